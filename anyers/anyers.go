@@ -13,10 +13,10 @@ import (
 
 	"github.com/erskit/erskit/asn1ers"
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/armor"
-	"github.com/erskit/erskit/internal/ber"
-	"github.com/erskit/erskit/internal/limits"
-	"github.com/erskit/erskit/internal/xmlread"
+	"github.com/erskit/erskit/internal/table/limits"
+	"github.com/erskit/erskit/internal/wire/armor"
+	"github.com/erskit/erskit/internal/wire/ber"
+	"github.com/erskit/erskit/internal/wire/xmlread"
 	"github.com/erskit/erskit/xmlers"
 )
 

@@ -13,8 +13,8 @@ import (
 
 	"github.com/erskit/erskit/anyers"
 	"github.com/erskit/erskit/ers"
-	. "github.com/erskit/erskit/internal/fixture"
-	"github.com/erskit/erskit/internal/token"
+	. "github.com/erskit/erskit/internal/dev/fixture"
+	"github.com/erskit/erskit/internal/trust/token"
 	"github.com/erskit/erskit/verify"
 )
 

@@ -5,10 +5,10 @@ import (
 	"errors"
 	"strings"
 
-	"github.com/erskit/erskit/internal/armor"
-	"github.com/erskit/erskit/internal/ber"
-	"github.com/erskit/erskit/internal/pki"
-	"github.com/erskit/erskit/internal/token"
+	"github.com/erskit/erskit/internal/trust/pki"
+	"github.com/erskit/erskit/internal/trust/token"
+	"github.com/erskit/erskit/internal/wire/armor"
+	"github.com/erskit/erskit/internal/wire/ber"
 )
 
 // NotRecordError reports a file of another kind than an evidence record.

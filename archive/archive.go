@@ -13,8 +13,8 @@ import (
 
 	"github.com/erskit/erskit/anyers"
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/layout"
-	"github.com/erskit/erskit/internal/parallel"
+	"github.com/erskit/erskit/internal/custody/layout"
+	"github.com/erskit/erskit/internal/work/parallel"
 	"github.com/erskit/erskit/verify"
 )
 

@@ -19,10 +19,10 @@ import (
 	"github.com/erskit/erskit/archive"
 	"github.com/erskit/erskit/convert"
 	"github.com/erskit/erskit/ers"
-	. "github.com/erskit/erskit/internal/fixture"
-	"github.com/erskit/erskit/internal/layout"
+	"github.com/erskit/erskit/internal/custody/layout"
+	. "github.com/erskit/erskit/internal/dev/fixture"
 	"github.com/erskit/erskit/internal/testtsa"
-	"github.com/erskit/erskit/internal/token"
+	"github.com/erskit/erskit/internal/trust/token"
 	"github.com/erskit/erskit/verify"
 )
 

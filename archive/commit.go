@@ -9,9 +9,9 @@ import (
 
 	"github.com/erskit/erskit/convert"
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/atomicfile"
-	"github.com/erskit/erskit/internal/parallel"
-	"github.com/erskit/erskit/internal/remark"
+	"github.com/erskit/erskit/internal/custody/remark"
+	"github.com/erskit/erskit/internal/disk/atomicfile"
+	"github.com/erskit/erskit/internal/work/parallel"
 	"github.com/erskit/erskit/verify"
 )
 

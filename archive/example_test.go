@@ -9,7 +9,7 @@ import (
 	"github.com/erskit/erskit/archive"
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/ers/tsa"
-	"github.com/erskit/erskit/internal/fixture"
+	"github.com/erskit/erskit/internal/dev/fixture"
 )
 
 func Example() {

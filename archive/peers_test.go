@@ -14,9 +14,9 @@ import (
 	"github.com/erskit/erskit/convert"
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/ers/tsa"
-	. "github.com/erskit/erskit/internal/fixture"
-	"github.com/erskit/erskit/internal/layout"
-	"github.com/erskit/erskit/internal/peer"
+	"github.com/erskit/erskit/internal/custody/layout"
+	. "github.com/erskit/erskit/internal/dev/fixture"
+	"github.com/erskit/erskit/internal/dev/peer"
 	"github.com/erskit/erskit/internal/testtsa"
 	"github.com/erskit/erskit/verify"
 )

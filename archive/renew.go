@@ -10,7 +10,7 @@ import (
 	"github.com/erskit/erskit/anyers"
 	"github.com/erskit/erskit/convert"
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/remark"
+	"github.com/erskit/erskit/internal/custody/remark"
 	"github.com/erskit/erskit/verify"
 )
 

@@ -13,9 +13,9 @@ import (
 	"github.com/erskit/erskit/anyers"
 	"github.com/erskit/erskit/convert"
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/atomicfile"
-	"github.com/erskit/erskit/internal/limits"
-	"github.com/erskit/erskit/internal/parallel"
+	"github.com/erskit/erskit/internal/disk/atomicfile"
+	"github.com/erskit/erskit/internal/table/limits"
+	"github.com/erskit/erskit/internal/work/parallel"
 )
 
 // ErrChanged reports a record that others kept changing while it was renewed.

@@ -6,9 +6,9 @@ import (
 	"slices"
 
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/arc"
-	"github.com/erskit/erskit/internal/ber"
-	"github.com/erskit/erskit/internal/pki"
+	"github.com/erskit/erskit/internal/table/arc"
+	"github.com/erskit/erskit/internal/trust/pki"
+	"github.com/erskit/erskit/internal/wire/ber"
 )
 
 var (

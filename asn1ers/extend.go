@@ -2,8 +2,8 @@ package asn1ers
 
 import (
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/ber"
-	"github.com/erskit/erskit/internal/token"
+	"github.com/erskit/erskit/internal/trust/token"
+	"github.com/erskit/erskit/internal/wire/ber"
 )
 
 // WithValidation stores the items in the latest token itself (RFC 4998 §4.2),

@@ -6,7 +6,7 @@ import (
 	"sync"
 
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/ber"
+	"github.com/erskit/erskit/internal/wire/ber"
 )
 
 // coding is the bytes of a record's parts. It implements ers.Coding.

@@ -7,10 +7,10 @@ import (
 	"fmt"
 
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/ber"
-	"github.com/erskit/erskit/internal/hashalg"
-	"github.com/erskit/erskit/internal/limits"
-	"github.com/erskit/erskit/internal/token"
+	"github.com/erskit/erskit/internal/table/limits"
+	"github.com/erskit/erskit/internal/trust/token"
+	"github.com/erskit/erskit/internal/wire/ber"
+	"github.com/erskit/erskit/internal/wire/hashalg"
 )
 
 // Parse reads a record in DER or BER. It checks the form and nothing else. The

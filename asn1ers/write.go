@@ -7,9 +7,9 @@ import (
 	"slices"
 
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/ber"
-	"github.com/erskit/erskit/internal/hashalg"
-	"github.com/erskit/erskit/internal/token"
+	"github.com/erskit/erskit/internal/trust/token"
+	"github.com/erskit/erskit/internal/wire/ber"
+	"github.com/erskit/erskit/internal/wire/hashalg"
 )
 
 // Codec writes RFC 4998 records in DER. Tokens keep their bytes, BER or not.

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/erskit/erskit/internal/fixture"
+	"github.com/erskit/erskit/internal/dev/fixture"
 )
 
 func TestTheManualHasTheExportedProtocolAndEveryKind(t *testing.T) {

@@ -12,7 +12,7 @@ import (
 	"testing"
 
 	"github.com/erskit/erskit/conformance"
-	"github.com/erskit/erskit/internal/fixture"
+	"github.com/erskit/erskit/internal/dev/fixture"
 )
 
 // The child holds a pipe open, so reading it ends only when the child does.

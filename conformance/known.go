@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/erskit/erskit/internal/limits"
+	"github.com/erskit/erskit/internal/table/limits"
 )
 
 // knownFailure is a line of an expected-failures file.

@@ -9,7 +9,7 @@ import (
 
 	"github.com/erskit/erskit/anyers"
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/fixture"
+	"github.com/erskit/erskit/internal/dev/fixture"
 )
 
 func TestErskitPassesEveryTask(t *testing.T) {

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/erskit/erskit/internal/parallel"
+	"github.com/erskit/erskit/internal/work/parallel"
 )
 
 // Options configures Run. The zero value runs every vector against erskit.

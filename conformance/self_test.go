@@ -5,7 +5,7 @@ import (
 	"time"
 
 	"github.com/erskit/erskit/conformance/internal/manifest"
-	"github.com/erskit/erskit/internal/fixture"
+	"github.com/erskit/erskit/internal/dev/fixture"
 )
 
 // That erskit passes means something only if another expectation would fail it.

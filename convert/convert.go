@@ -15,8 +15,8 @@ import (
 
 	"github.com/erskit/erskit/anyers"
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/remark"
-	"github.com/erskit/erskit/internal/rule"
+	"github.com/erskit/erskit/internal/custody/remark"
+	"github.com/erskit/erskit/internal/table/rule"
 	"github.com/erskit/erskit/verify"
 )
 

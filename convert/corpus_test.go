@@ -13,8 +13,8 @@ import (
 	"github.com/erskit/erskit/anyers"
 	"github.com/erskit/erskit/convert"
 	"github.com/erskit/erskit/ers"
-	. "github.com/erskit/erskit/internal/fixture"
-	"github.com/erskit/erskit/internal/peer"
+	. "github.com/erskit/erskit/internal/dev/fixture"
+	"github.com/erskit/erskit/internal/dev/peer"
 	"github.com/erskit/erskit/verify"
 )
 

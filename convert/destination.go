@@ -13,9 +13,9 @@ import (
 	"sync"
 	"syscall"
 
-	"github.com/erskit/erskit/internal/atomicfile"
-	"github.com/erskit/erskit/internal/layout"
-	"github.com/erskit/erskit/internal/limits"
+	"github.com/erskit/erskit/internal/custody/layout"
+	"github.com/erskit/erskit/internal/disk/atomicfile"
+	"github.com/erskit/erskit/internal/table/limits"
 )
 
 // destination is the tree that a migration writes. No link in it is followed,

@@ -16,7 +16,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/atomicfile"
+	"github.com/erskit/erskit/internal/disk/atomicfile"
 	"github.com/erskit/erskit/verify"
 )
 

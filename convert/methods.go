@@ -9,10 +9,10 @@ import (
 
 	"github.com/erskit/erskit/anyers"
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/arc"
-	"github.com/erskit/erskit/internal/ber"
-	"github.com/erskit/erskit/internal/rule"
-	"github.com/erskit/erskit/internal/token"
+	"github.com/erskit/erskit/internal/table/arc"
+	"github.com/erskit/erskit/internal/table/rule"
+	"github.com/erskit/erskit/internal/trust/token"
+	"github.com/erskit/erskit/internal/wire/ber"
 )
 
 // whyNotDirect returns why the source's stamps cannot simply be copied, if so.

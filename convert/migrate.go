@@ -10,9 +10,9 @@ import (
 	"slices"
 
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/atomicfile"
-	"github.com/erskit/erskit/internal/layout"
-	"github.com/erskit/erskit/internal/parallel"
+	"github.com/erskit/erskit/internal/custody/layout"
+	"github.com/erskit/erskit/internal/disk/atomicfile"
+	"github.com/erskit/erskit/internal/work/parallel"
 )
 
 // Migration converts every record under Source into the same relative place

@@ -6,10 +6,10 @@ import (
 
 	"github.com/erskit/erskit/anyers"
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/atomicfile"
-	"github.com/erskit/erskit/internal/layout"
-	"github.com/erskit/erskit/internal/remark"
-	"github.com/erskit/erskit/internal/rule"
+	"github.com/erskit/erskit/internal/custody/layout"
+	"github.com/erskit/erskit/internal/custody/remark"
+	"github.com/erskit/erskit/internal/disk/atomicfile"
+	"github.com/erskit/erskit/internal/table/rule"
 )
 
 // tokensIn returns the tokens of record and of the sources within it.

@@ -6,9 +6,9 @@ import (
 	"slices"
 
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/arc"
-	"github.com/erskit/erskit/internal/ber"
-	"github.com/erskit/erskit/internal/c14n"
+	"github.com/erskit/erskit/internal/table/arc"
+	"github.com/erskit/erskit/internal/wire/ber"
+	"github.com/erskit/erskit/internal/wire/c14n"
 	"github.com/erskit/erskit/xmlers"
 )
 

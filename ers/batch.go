@@ -10,7 +10,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/erskit/erskit/internal/token"
+	"github.com/erskit/erskit/internal/trust/token"
 )
 
 // Stamper obtains RFC 3161 tokens. See package tsa.

@@ -9,7 +9,7 @@ import (
 
 	"github.com/erskit/erskit/asn1ers"
 	"github.com/erskit/erskit/ers"
-	. "github.com/erskit/erskit/internal/fixture"
+	. "github.com/erskit/erskit/internal/dev/fixture"
 )
 
 func draftOf(h ers.Hash, text string) *ers.Draft {

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/erskit/erskit/internal/hashalg"
+	"github.com/erskit/erskit/internal/wire/hashalg"
 )
 
 // Hash names a hash algorithm. One that a record uses but erskit does not know

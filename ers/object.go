@@ -10,9 +10,9 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/erskit/erskit/internal/c14n"
-	"github.com/erskit/erskit/internal/plainfile"
-	"github.com/erskit/erskit/internal/xmlread"
+	"github.com/erskit/erskit/internal/disk/plainfile"
+	"github.com/erskit/erskit/internal/wire/c14n"
+	"github.com/erskit/erskit/internal/wire/xmlread"
 )
 
 // Canonicalization is the method by which an XML record hashes XML.

@@ -9,7 +9,7 @@ import (
 	"testing/iotest"
 
 	"github.com/erskit/erskit/ers"
-	. "github.com/erskit/erskit/internal/fixture"
+	. "github.com/erskit/erskit/internal/dev/fixture"
 )
 
 var canonical = ers.Form{Hash: ers.SHA256, Canonicalization: Codecs[ers.XML].Canonicalization()}

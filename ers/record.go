@@ -9,7 +9,7 @@ package ers
 import (
 	"time"
 
-	"github.com/erskit/erskit/internal/token"
+	"github.com/erskit/erskit/internal/trust/token"
 )
 
 // Syntax is the encoding of a record.

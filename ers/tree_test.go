@@ -11,8 +11,8 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/erskit/erskit/ers"
-	. "github.com/erskit/erskit/internal/fixture"
-	"github.com/erskit/erskit/internal/peer"
+	. "github.com/erskit/erskit/internal/dev/fixture"
+	"github.com/erskit/erskit/internal/dev/peer"
 )
 
 func sum(parts ...[]byte) []byte {

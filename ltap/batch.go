@@ -11,7 +11,7 @@ import (
 	"github.com/erskit/erskit/archive"
 	"github.com/erskit/erskit/convert"
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/parallel"
+	"github.com/erskit/erskit/internal/work/parallel"
 	"github.com/erskit/erskit/ltap/internal/store"
 	"github.com/erskit/erskit/xmlers"
 )

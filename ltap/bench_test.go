@@ -13,7 +13,7 @@ import (
 	"time"
 
 	"github.com/erskit/erskit/ers/tsa"
-	. "github.com/erskit/erskit/internal/fixture"
+	. "github.com/erskit/erskit/internal/dev/fixture"
 	"github.com/erskit/erskit/ltap"
 )
 

@@ -12,7 +12,7 @@ import (
 	"time"
 
 	"github.com/erskit/erskit/ers"
-	. "github.com/erskit/erskit/internal/fixture"
+	. "github.com/erskit/erskit/internal/dev/fixture"
 	"github.com/erskit/erskit/ltap"
 	"github.com/erskit/erskit/verify"
 )

@@ -12,8 +12,8 @@ import (
 
 	"github.com/erskit/erskit/anyers"
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/layout"
-	"github.com/erskit/erskit/internal/limits"
+	"github.com/erskit/erskit/internal/custody/layout"
+	"github.com/erskit/erskit/internal/table/limits"
 	"github.com/erskit/erskit/ltap/internal/store"
 	"github.com/erskit/erskit/verify"
 )

@@ -10,7 +10,7 @@ import (
 
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/ers/tsa"
-	"github.com/erskit/erskit/internal/fixture"
+	"github.com/erskit/erskit/internal/dev/fixture"
 	"github.com/erskit/erskit/ltap"
 )
 

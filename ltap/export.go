@@ -8,8 +8,8 @@ import (
 
 	"github.com/erskit/erskit/convert"
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/atomicfile"
-	"github.com/erskit/erskit/internal/limits"
+	"github.com/erskit/erskit/internal/disk/atomicfile"
+	"github.com/erskit/erskit/internal/table/limits"
 	"github.com/erskit/erskit/ltap/internal/store"
 	"github.com/erskit/erskit/verify"
 )

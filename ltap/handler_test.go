@@ -14,9 +14,9 @@ import (
 	"testing"
 	"testing/iotest"
 
-	"github.com/erskit/erskit/internal/ber"
-	. "github.com/erskit/erskit/internal/fixture"
-	"github.com/erskit/erskit/internal/peer"
+	. "github.com/erskit/erskit/internal/dev/fixture"
+	"github.com/erskit/erskit/internal/dev/peer"
+	"github.com/erskit/erskit/internal/wire/ber"
 	"github.com/erskit/erskit/ltap"
 )
 

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/hashalg"
+	"github.com/erskit/erskit/internal/wire/hashalg"
 	"github.com/erskit/erskit/ltap/internal/store"
 )
 

@@ -18,9 +18,9 @@ import (
 	"github.com/erskit/erskit/anyers"
 	"github.com/erskit/erskit/archive"
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/atomicfile"
-	"github.com/erskit/erskit/internal/layout"
-	"github.com/erskit/erskit/internal/limits"
+	"github.com/erskit/erskit/internal/custody/layout"
+	"github.com/erskit/erskit/internal/disk/atomicfile"
+	"github.com/erskit/erskit/internal/table/limits"
 	"github.com/erskit/erskit/ltap/internal/store"
 	"github.com/erskit/erskit/verify"
 )

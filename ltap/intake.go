@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/limits"
+	"github.com/erskit/erskit/internal/table/limits"
 	"github.com/erskit/erskit/ltap/internal/store"
 )
 

@@ -6,8 +6,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/erskit/erskit/internal/fixture"
-	"github.com/erskit/erskit/internal/limits"
+	"github.com/erskit/erskit/internal/dev/fixture"
+	"github.com/erskit/erskit/internal/table/limits"
 )
 
 func TestFullMemoryPutsRequestsOff(t *testing.T) {

@@ -14,7 +14,7 @@ import (
 	"math/big"
 	"time"
 
-	"github.com/erskit/erskit/internal/ber"
+	"github.com/erskit/erskit/internal/wire/ber"
 )
 
 // The media types of §7.1.

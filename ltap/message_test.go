@@ -10,9 +10,9 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/erskit/erskit/internal/ber"
-	. "github.com/erskit/erskit/internal/fixture"
-	"github.com/erskit/erskit/internal/limits"
+	. "github.com/erskit/erskit/internal/dev/fixture"
+	"github.com/erskit/erskit/internal/table/limits"
+	"github.com/erskit/erskit/internal/wire/ber"
 	"github.com/erskit/erskit/ltap"
 )
 

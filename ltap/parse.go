@@ -6,8 +6,8 @@ import (
 	"math/big"
 	"time"
 
-	"github.com/erskit/erskit/internal/ber"
-	"github.com/erskit/erskit/internal/limits"
+	"github.com/erskit/erskit/internal/table/limits"
+	"github.com/erskit/erskit/internal/wire/ber"
 )
 
 // errNotLTAP marks input that is not even the ContentInfo of a message.

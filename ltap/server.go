@@ -12,7 +12,7 @@ import (
 	"time"
 
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/limits"
+	"github.com/erskit/erskit/internal/table/limits"
 	"github.com/erskit/erskit/ltap/internal/store"
 	"github.com/erskit/erskit/verify"
 )

@@ -13,10 +13,10 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/ber"
-	. "github.com/erskit/erskit/internal/fixture"
-	"github.com/erskit/erskit/internal/limits"
-	"github.com/erskit/erskit/internal/peer"
+	. "github.com/erskit/erskit/internal/dev/fixture"
+	"github.com/erskit/erskit/internal/dev/peer"
+	"github.com/erskit/erskit/internal/table/limits"
+	"github.com/erskit/erskit/internal/wire/ber"
 	"github.com/erskit/erskit/ltap"
 	"github.com/erskit/erskit/verify"
 )

@@ -13,7 +13,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/erskit/erskit/ers"
-	. "github.com/erskit/erskit/internal/fixture"
+	. "github.com/erskit/erskit/internal/dev/fixture"
 	"github.com/erskit/erskit/ltap"
 )
 

@@ -14,7 +14,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/erskit/erskit/internal/limits"
+	"github.com/erskit/erskit/internal/table/limits"
 )
 
 // Client talks to one archive. Only URL is needed. It is safe for concurrent

@@ -8,7 +8,7 @@ import (
 
 	"github.com/erskit/erskit/asn1ers/cms"
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/rule"
+	"github.com/erskit/erskit/internal/table/rule"
 )
 
 const syntaxCMS = "cms"

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/arc"
+	"github.com/erskit/erskit/internal/table/arc"
 )
 
 // Comparison says whether two records prove the same. Its JSON form is stable.

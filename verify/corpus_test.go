@@ -11,9 +11,9 @@ import (
 
 	"github.com/erskit/erskit/anyers"
 	"github.com/erskit/erskit/asn1ers/cms"
-	. "github.com/erskit/erskit/internal/fixture"
-	"github.com/erskit/erskit/internal/peer"
-	"github.com/erskit/erskit/internal/token"
+	. "github.com/erskit/erskit/internal/dev/fixture"
+	"github.com/erskit/erskit/internal/dev/peer"
+	"github.com/erskit/erskit/internal/trust/token"
 	"github.com/erskit/erskit/verify"
 )
 

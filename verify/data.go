@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/rule"
+	"github.com/erskit/erskit/internal/table/rule"
 )
 
 // subject is a data object that a record must cover.

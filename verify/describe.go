@@ -6,9 +6,9 @@ import (
 	"time"
 
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/arc"
-	"github.com/erskit/erskit/internal/pki"
-	"github.com/erskit/erskit/internal/token"
+	"github.com/erskit/erskit/internal/table/arc"
+	"github.com/erskit/erskit/internal/trust/pki"
+	"github.com/erskit/erskit/internal/trust/token"
 )
 
 // Description is what a record claims, with nothing judged. Its JSON form is stable.

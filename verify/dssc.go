@@ -11,10 +11,10 @@ import (
 
 	"github.com/beevik/etree"
 
-	"github.com/erskit/erskit/internal/ber"
-	"github.com/erskit/erskit/internal/hashalg"
-	"github.com/erskit/erskit/internal/pki"
-	"github.com/erskit/erskit/internal/xmlread"
+	"github.com/erskit/erskit/internal/trust/pki"
+	"github.com/erskit/erskit/internal/wire/ber"
+	"github.com/erskit/erskit/internal/wire/hashalg"
+	"github.com/erskit/erskit/internal/wire/xmlread"
 )
 
 const dsscNamespace = "urn:ietf:params:xml:ns:dssc"

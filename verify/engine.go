@@ -8,11 +8,11 @@ import (
 	"time"
 
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/limits"
-	"github.com/erskit/erskit/internal/pki"
-	"github.com/erskit/erskit/internal/rule"
+	"github.com/erskit/erskit/internal/table/limits"
+	"github.com/erskit/erskit/internal/table/rule"
 	"github.com/erskit/erskit/internal/testtsa"
-	"github.com/erskit/erskit/internal/token"
+	"github.com/erskit/erskit/internal/trust/pki"
+	"github.com/erskit/erskit/internal/trust/token"
 )
 
 // job is one verification: of a record and the sources nested in it.

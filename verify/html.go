@@ -11,7 +11,7 @@ import (
 	"time"
 	"unicode"
 
-	"github.com/erskit/erskit/internal/token"
+	"github.com/erskit/erskit/internal/trust/token"
 )
 
 //go:embed report.html

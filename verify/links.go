@@ -7,8 +7,8 @@ import (
 	"time"
 
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/c14n"
-	"github.com/erskit/erskit/internal/rule"
+	"github.com/erskit/erskit/internal/table/rule"
+	"github.com/erskit/erskit/internal/wire/c14n"
 )
 
 func contains(values [][]byte, value []byte) bool {

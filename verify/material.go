@@ -2,9 +2,9 @@ package verify
 
 import (
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/ber"
-	"github.com/erskit/erskit/internal/pki"
-	"github.com/erskit/erskit/internal/token"
+	"github.com/erskit/erskit/internal/trust/pki"
+	"github.com/erskit/erskit/internal/trust/token"
+	"github.com/erskit/erskit/internal/wire/ber"
 )
 
 // material is parsed validation data. Items that cannot be read are left out:

@@ -13,10 +13,10 @@ import (
 	"time"
 
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/ber"
-	"github.com/erskit/erskit/internal/limits"
-	"github.com/erskit/erskit/internal/pki"
-	"github.com/erskit/erskit/internal/token"
+	"github.com/erskit/erskit/internal/table/limits"
+	"github.com/erskit/erskit/internal/trust/pki"
+	"github.com/erskit/erskit/internal/trust/token"
+	"github.com/erskit/erskit/internal/wire/ber"
 )
 
 const (

@@ -13,10 +13,10 @@ import (
 	"golang.org/x/crypto/ocsp"
 
 	"github.com/erskit/erskit/ers"
-	. "github.com/erskit/erskit/internal/fixture"
-	"github.com/erskit/erskit/internal/limits"
-	"github.com/erskit/erskit/internal/pki"
+	. "github.com/erskit/erskit/internal/dev/fixture"
+	"github.com/erskit/erskit/internal/table/limits"
 	"github.com/erskit/erskit/internal/testtsa"
+	"github.com/erskit/erskit/internal/trust/pki"
 	"github.com/erskit/erskit/verify"
 )
 

@@ -6,9 +6,9 @@ import (
 	"time"
 
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/hashalg"
-	"github.com/erskit/erskit/internal/pki"
-	"github.com/erskit/erskit/internal/rule"
+	"github.com/erskit/erskit/internal/table/rule"
+	"github.com/erskit/erskit/internal/trust/pki"
+	"github.com/erskit/erskit/internal/wire/hashalg"
 )
 
 // Policy says in which years each algorithm is sound. One that it does not

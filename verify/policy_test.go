@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"github.com/erskit/erskit/ers"
-	. "github.com/erskit/erskit/internal/fixture"
+	. "github.com/erskit/erskit/internal/dev/fixture"
 	"github.com/erskit/erskit/internal/testtsa"
 	"github.com/erskit/erskit/verify"
 )

@@ -4,8 +4,8 @@ import (
 	"slices"
 	"time"
 
-	"github.com/erskit/erskit/internal/limits"
-	"github.com/erskit/erskit/internal/pki"
+	"github.com/erskit/erskit/internal/table/limits"
+	"github.com/erskit/erskit/internal/trust/pki"
 )
 
 // planRenewal finds when the latest stamp must be renewed. Without a trusted

@@ -5,7 +5,7 @@ import (
 	"time"
 
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/rule"
+	"github.com/erskit/erskit/internal/table/rule"
 )
 
 // Verdict is the outcome of a verification.

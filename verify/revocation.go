@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/erskit/erskit/internal/pki"
-	"github.com/erskit/erskit/internal/rule"
+	"github.com/erskit/erskit/internal/table/rule"
+	"github.com/erskit/erskit/internal/trust/pki"
 )
 
 // standing is all that is known of whether a certificate was revoked.

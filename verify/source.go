@@ -8,10 +8,10 @@ import (
 
 	"github.com/erskit/erskit/anyers"
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/arc"
-	"github.com/erskit/erskit/internal/ber"
-	"github.com/erskit/erskit/internal/limits"
-	"github.com/erskit/erskit/internal/rule"
+	"github.com/erskit/erskit/internal/table/arc"
+	"github.com/erskit/erskit/internal/table/limits"
+	"github.com/erskit/erskit/internal/table/rule"
+	"github.com/erskit/erskit/internal/wire/ber"
 )
 
 // nest is a record with the source that it holds, and so on inwards.

@@ -7,8 +7,8 @@ import (
 	"time"
 
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/pki"
-	"github.com/erskit/erskit/internal/rule"
+	"github.com/erskit/erskit/internal/table/rule"
+	"github.com/erskit/erskit/internal/trust/pki"
 )
 
 // duty is the span in which something had to hold.

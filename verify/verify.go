@@ -14,7 +14,7 @@ import (
 	"time"
 
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/pki"
+	"github.com/erskit/erskit/internal/trust/pki"
 )
 
 // Profile is a set of rules.

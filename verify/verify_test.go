@@ -15,11 +15,11 @@ import (
 	"github.com/erskit/erskit/anyers"
 	"github.com/erskit/erskit/convert"
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/ber"
-	. "github.com/erskit/erskit/internal/fixture"
-	"github.com/erskit/erskit/internal/limits"
+	. "github.com/erskit/erskit/internal/dev/fixture"
+	"github.com/erskit/erskit/internal/table/limits"
 	"github.com/erskit/erskit/internal/testtsa"
-	"github.com/erskit/erskit/internal/token"
+	"github.com/erskit/erskit/internal/trust/token"
+	"github.com/erskit/erskit/internal/wire/ber"
 	"github.com/erskit/erskit/verify"
 )
 

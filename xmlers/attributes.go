@@ -13,10 +13,10 @@ import (
 	"github.com/beevik/etree"
 
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/arc"
-	"github.com/erskit/erskit/internal/ber"
-	"github.com/erskit/erskit/internal/pki"
-	"github.com/erskit/erskit/internal/xmlread"
+	"github.com/erskit/erskit/internal/table/arc"
+	"github.com/erskit/erskit/internal/trust/pki"
+	"github.com/erskit/erskit/internal/wire/ber"
+	"github.com/erskit/erskit/internal/wire/xmlread"
 )
 
 // The three elements that hold an attribute.

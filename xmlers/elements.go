@@ -11,10 +11,10 @@ import (
 	"github.com/beevik/etree"
 
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/armor"
-	"github.com/erskit/erskit/internal/c14n"
-	"github.com/erskit/erskit/internal/limits"
-	"github.com/erskit/erskit/internal/xmlread"
+	"github.com/erskit/erskit/internal/table/limits"
+	"github.com/erskit/erskit/internal/wire/armor"
+	"github.com/erskit/erskit/internal/wire/c14n"
+	"github.com/erskit/erskit/internal/wire/xmlread"
 )
 
 // parser holds a record to the schema of RFC 6283 §8, so that no element can

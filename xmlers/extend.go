@@ -8,7 +8,7 @@ import (
 	"github.com/beevik/etree"
 
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/xmlread"
+	"github.com/erskit/erskit/internal/wire/xmlread"
 )
 
 // A record is extended by inserting text into its file, because its hashes

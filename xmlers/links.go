@@ -8,9 +8,9 @@ import (
 	"github.com/beevik/etree"
 
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/c14n"
-	"github.com/erskit/erskit/internal/hashalg"
-	"github.com/erskit/erskit/internal/xmlread"
+	"github.com/erskit/erskit/internal/wire/c14n"
+	"github.com/erskit/erskit/internal/wire/hashalg"
+	"github.com/erskit/erskit/internal/wire/xmlread"
 )
 
 // coding is the elements of a record's parts, by Order. It implements ers.Coding.

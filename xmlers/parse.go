@@ -11,9 +11,9 @@ import (
 	"github.com/beevik/etree"
 
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/hashalg"
-	"github.com/erskit/erskit/internal/limits"
-	"github.com/erskit/erskit/internal/xmlread"
+	"github.com/erskit/erskit/internal/table/limits"
+	"github.com/erskit/erskit/internal/wire/hashalg"
+	"github.com/erskit/erskit/internal/wire/xmlread"
 )
 
 // Namespace is that of every element of a record.

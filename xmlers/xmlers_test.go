@@ -12,9 +12,9 @@ import (
 
 	"github.com/erskit/erskit/convert"
 	"github.com/erskit/erskit/ers"
-	. "github.com/erskit/erskit/internal/fixture"
-	"github.com/erskit/erskit/internal/limits"
-	"github.com/erskit/erskit/internal/peer"
+	. "github.com/erskit/erskit/internal/dev/fixture"
+	"github.com/erskit/erskit/internal/dev/peer"
+	"github.com/erskit/erskit/internal/table/limits"
 	"github.com/erskit/erskit/verify"
 	"github.com/erskit/erskit/xmlers"
 )

@@ -18,9 +18,9 @@ import (
 
 	"github.com/erskit/erskit/asn1ers"
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/ber"
-	"github.com/erskit/erskit/internal/limits"
-	"github.com/erskit/erskit/internal/pki"
+	"github.com/erskit/erskit/internal/table/limits"
+	"github.com/erskit/erskit/internal/trust/pki"
+	"github.com/erskit/erskit/internal/wire/ber"
 )
 
 var (

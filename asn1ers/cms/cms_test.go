@@ -16,11 +16,11 @@ import (
 	"github.com/erskit/erskit/asn1ers/cms"
 	"github.com/erskit/erskit/convert"
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/ber"
-	. "github.com/erskit/erskit/internal/fixture"
-	"github.com/erskit/erskit/internal/limits"
-	"github.com/erskit/erskit/internal/peer"
+	. "github.com/erskit/erskit/internal/dev/fixture"
+	"github.com/erskit/erskit/internal/dev/peer"
+	"github.com/erskit/erskit/internal/table/limits"
 	"github.com/erskit/erskit/internal/testtsa"
+	"github.com/erskit/erskit/internal/wire/ber"
 	"github.com/erskit/erskit/verify"
 )
 

@@ -8,8 +8,8 @@ import (
 	"sync"
 
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/ber"
-	"github.com/erskit/erskit/internal/limits"
+	"github.com/erskit/erskit/internal/table/limits"
+	"github.com/erskit/erskit/internal/wire/ber"
 )
 
 // Coding is bytes that an embedded record may cover.

@@ -10,8 +10,8 @@ import (
 	"os"
 	"slices"
 
-	"github.com/erskit/erskit/internal/atomicfile"
-	"github.com/erskit/erskit/internal/ber"
+	"github.com/erskit/erskit/internal/disk/atomicfile"
+	"github.com/erskit/erskit/internal/wire/ber"
 )
 
 // Open reads a container from a file in DER, BER, PEM or base64. Text is

@@ -5,7 +5,7 @@ import (
 	"io"
 	"slices"
 
-	"github.com/erskit/erskit/internal/ber"
+	"github.com/erskit/erskit/internal/wire/ber"
 )
 
 // node is a BER value. Only those on the way to the records are opened; all

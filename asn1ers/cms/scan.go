@@ -5,8 +5,8 @@ import (
 	"errors"
 	"io"
 
-	"github.com/erskit/erskit/internal/ber"
-	"github.com/erskit/erskit/internal/limits"
+	"github.com/erskit/erskit/internal/table/limits"
+	"github.com/erskit/erskit/internal/wire/ber"
 )
 
 // scanner reads BER headers in order, and skips contents without reading them.

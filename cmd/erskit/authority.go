@@ -12,7 +12,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/erskit/erskit/ers/tsa"
-	"github.com/erskit/erskit/internal/ber"
+	"github.com/erskit/erskit/internal/wire/ber"
 	"github.com/erskit/erskit/verify"
 )
 

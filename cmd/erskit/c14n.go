@@ -8,8 +8,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/erskit/erskit/internal/atomicfile"
-	"github.com/erskit/erskit/internal/c14n"
+	"github.com/erskit/erskit/internal/disk/atomicfile"
+	"github.com/erskit/erskit/internal/wire/c14n"
 )
 
 func c14nCommand(c *console) *cli.Command {

@@ -12,7 +12,7 @@ import (
 	"github.com/erskit/erskit/asn1ers/cms"
 	"github.com/erskit/erskit/convert"
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/atomicfile"
+	"github.com/erskit/erskit/internal/disk/atomicfile"
 )
 
 func cmsCommand(c *console) *cli.Command {

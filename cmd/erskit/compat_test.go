@@ -11,9 +11,9 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/erskit/erskit/internal/compat"
-	"github.com/erskit/erskit/internal/fixture"
-	"github.com/erskit/erskit/internal/peer"
+	"github.com/erskit/erskit/internal/dev/compat"
+	"github.com/erskit/erskit/internal/dev/fixture"
+	"github.com/erskit/erskit/internal/dev/peer"
 )
 
 // eachCommand visits the commands at all levels, with their full names.
@@ -50,7 +50,7 @@ func TestPromisedCommandLine(t *testing.T) {
 			}
 		}
 	}
-	compat.Check(t, "../../internal/compat/testdata/commands.txt", lines)
+	compat.Check(t, "../../internal/dev/compat/testdata/commands.txt", lines)
 }
 
 // TestHelpHasWorkingExamples demands an example that uses the command's own flags.

@@ -11,7 +11,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/erskit/erskit/conformance"
-	"github.com/erskit/erskit/internal/atomicfile"
+	"github.com/erskit/erskit/internal/disk/atomicfile"
 )
 
 func (c *console) conformanceExport(ctx *cli.Context) error {

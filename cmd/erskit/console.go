@@ -17,7 +17,7 @@ import (
 	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
 
-	"github.com/erskit/erskit/internal/atomicfile"
+	"github.com/erskit/erskit/internal/disk/atomicfile"
 )
 
 // console is the command's output: results on stdout, all else on stderr.

@@ -13,7 +13,7 @@ import (
 	"github.com/erskit/erskit/convert"
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/ers/tsa"
-	"github.com/erskit/erskit/internal/armor"
+	"github.com/erskit/erskit/internal/wire/armor"
 )
 
 func createCommand(c *console) *cli.Command {

@@ -12,8 +12,8 @@ import (
 
 	"github.com/erskit/erskit/archive"
 	"github.com/erskit/erskit/convert"
-	"github.com/erskit/erskit/internal/layout"
-	"github.com/erskit/erskit/internal/rule"
+	"github.com/erskit/erskit/internal/custody/layout"
+	"github.com/erskit/erskit/internal/table/rule"
 	"github.com/erskit/erskit/verify"
 )
 

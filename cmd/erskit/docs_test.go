@@ -10,8 +10,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/erskit/erskit/internal/fixture"
-	"github.com/erskit/erskit/internal/peer"
+	"github.com/erskit/erskit/internal/dev/fixture"
+	"github.com/erskit/erskit/internal/dev/peer"
 )
 
 // block matches commands, any mark before them, and the output shown right after.

@@ -14,7 +14,7 @@ import (
 
 	"github.com/erskit/erskit/anyers"
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/layout"
+	"github.com/erskit/erskit/internal/custody/layout"
 )
 
 // stdio is the file name that stands for standard input or output.

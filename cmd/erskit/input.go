@@ -11,7 +11,7 @@ import (
 	"github.com/erskit/erskit/anyers"
 	"github.com/erskit/erskit/asn1ers/cms"
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/atomicfile"
+	"github.com/erskit/erskit/internal/disk/atomicfile"
 )
 
 // input is a record or a container: exactly one is set.

@@ -20,8 +20,8 @@ import (
 	"time"
 
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/fixture"
-	"github.com/erskit/erskit/internal/peer"
+	"github.com/erskit/erskit/internal/dev/fixture"
+	"github.com/erskit/erskit/internal/dev/peer"
 	"github.com/erskit/erskit/ltap"
 	"github.com/erskit/erskit/verify"
 )

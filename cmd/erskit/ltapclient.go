@@ -12,7 +12,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/erskit/erskit/internal/limits"
+	"github.com/erskit/erskit/internal/table/limits"
 	"github.com/erskit/erskit/ltap"
 )
 

@@ -8,8 +8,8 @@ import (
 	"time"
 
 	"github.com/erskit/erskit/convert"
-	"github.com/erskit/erskit/internal/atomicfile"
-	"github.com/erskit/erskit/internal/rule"
+	"github.com/erskit/erskit/internal/disk/atomicfile"
+	"github.com/erskit/erskit/internal/table/rule"
 	"github.com/erskit/erskit/verify"
 )
 

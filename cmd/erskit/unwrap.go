@@ -7,7 +7,7 @@ import (
 
 	"github.com/erskit/erskit/anyers"
 	"github.com/erskit/erskit/convert"
-	"github.com/erskit/erskit/internal/rule"
+	"github.com/erskit/erskit/internal/table/rule"
 	"github.com/erskit/erskit/verify"
 )
 

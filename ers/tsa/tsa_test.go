@@ -18,10 +18,10 @@ import (
 
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/ers/tsa"
-	. "github.com/erskit/erskit/internal/fixture"
-	"github.com/erskit/erskit/internal/peer"
+	. "github.com/erskit/erskit/internal/dev/fixture"
+	"github.com/erskit/erskit/internal/dev/peer"
 	"github.com/erskit/erskit/internal/testtsa"
-	"github.com/erskit/erskit/internal/token"
+	"github.com/erskit/erskit/internal/trust/token"
 )
 
 var digest = ers.SHA256.Sum([]byte("data"))

@@ -7,8 +7,8 @@ import (
 	"math/bits"
 	"time"
 
-	"github.com/erskit/erskit/internal/ber"
-	"github.com/erskit/erskit/internal/pki"
+	"github.com/erskit/erskit/internal/trust/pki"
+	"github.com/erskit/erskit/internal/wire/ber"
 )
 
 // Role chooses a certificate's usual extensions.

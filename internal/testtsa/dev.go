@@ -12,8 +12,8 @@ import (
 	"path/filepath"
 	"time"
 
-	"github.com/erskit/erskit/internal/atomicfile"
-	"github.com/erskit/erskit/internal/pki"
+	"github.com/erskit/erskit/internal/disk/atomicfile"
+	"github.com/erskit/erskit/internal/trust/pki"
 )
 
 // devFile is the stored form of the built-in authority.

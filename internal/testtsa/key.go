@@ -21,9 +21,9 @@ import (
 
 	"github.com/ProtonMail/go-crypto/brainpool"
 
-	"github.com/erskit/erskit/internal/ber"
-	"github.com/erskit/erskit/internal/hashalg"
-	"github.com/erskit/erskit/internal/pki"
+	"github.com/erskit/erskit/internal/trust/pki"
+	"github.com/erskit/erskit/internal/wire/ber"
+	"github.com/erskit/erskit/internal/wire/hashalg"
 )
 
 // KeyType is an algorithm with a size. The zero value is P256.

@@ -3,8 +3,8 @@ package testtsa
 import (
 	"time"
 
-	"github.com/erskit/erskit/internal/ber"
-	"github.com/erskit/erskit/internal/pki"
+	"github.com/erskit/erskit/internal/trust/pki"
+	"github.com/erskit/erskit/internal/wire/ber"
 )
 
 // Revoked is the revocation of a certificate.

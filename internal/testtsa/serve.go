@@ -6,8 +6,8 @@ import (
 	"mime"
 	"net/http"
 
-	"github.com/erskit/erskit/internal/hashalg"
-	"github.com/erskit/erskit/internal/token"
+	"github.com/erskit/erskit/internal/trust/token"
+	"github.com/erskit/erskit/internal/wire/hashalg"
 )
 
 // maxRequest is far above any real TimeStampReq.

@@ -6,10 +6,10 @@ import (
 	"slices"
 	"time"
 
-	"github.com/erskit/erskit/internal/ber"
-	"github.com/erskit/erskit/internal/hashalg"
-	"github.com/erskit/erskit/internal/pki"
-	"github.com/erskit/erskit/internal/token"
+	"github.com/erskit/erskit/internal/trust/pki"
+	"github.com/erskit/erskit/internal/trust/token"
+	"github.com/erskit/erskit/internal/wire/ber"
+	"github.com/erskit/erskit/internal/wire/hashalg"
 )
 
 // Binding chooses the signing-certificate attributes.

@@ -7,10 +7,10 @@ import (
 
 	curves "github.com/ProtonMail/go-crypto/brainpool"
 
-	"github.com/erskit/erskit/internal/ber"
-	"github.com/erskit/erskit/internal/hashalg"
-	"github.com/erskit/erskit/internal/rule"
+	"github.com/erskit/erskit/internal/table/rule"
 	"github.com/erskit/erskit/internal/testtsa"
+	"github.com/erskit/erskit/internal/wire/ber"
+	"github.com/erskit/erskit/internal/wire/hashalg"
 )
 
 type algorithms struct{}

@@ -1,6 +1,6 @@
 package generator
 
-import "github.com/erskit/erskit/internal/rule"
+import "github.com/erskit/erskit/internal/table/rule"
 
 type c14n struct{}
 

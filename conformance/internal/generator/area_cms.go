@@ -4,9 +4,9 @@ import (
 	"slices"
 
 	"github.com/erskit/erskit/conformance/internal/manifest"
-	"github.com/erskit/erskit/internal/ber"
-	"github.com/erskit/erskit/internal/rule"
+	"github.com/erskit/erskit/internal/table/rule"
 	"github.com/erskit/erskit/internal/testtsa"
+	"github.com/erskit/erskit/internal/wire/ber"
 )
 
 type cms struct{}

@@ -5,7 +5,7 @@ import (
 	"time"
 
 	"github.com/erskit/erskit/conformance/internal/manifest"
-	"github.com/erskit/erskit/internal/rule"
+	"github.com/erskit/erskit/internal/table/rule"
 	"github.com/erskit/erskit/internal/testtsa"
 )
 

@@ -1,8 +1,8 @@
 package generator
 
 import (
-	"github.com/erskit/erskit/internal/ber"
-	"github.com/erskit/erskit/internal/rule"
+	"github.com/erskit/erskit/internal/table/rule"
+	"github.com/erskit/erskit/internal/wire/ber"
 )
 
 type draft struct{}

@@ -3,8 +3,8 @@ package generator
 import (
 	"slices"
 
-	"github.com/erskit/erskit/internal/ber"
-	"github.com/erskit/erskit/internal/rule"
+	"github.com/erskit/erskit/internal/table/rule"
+	"github.com/erskit/erskit/internal/wire/ber"
 )
 
 // encoding has its scenarios for XML alone in area_encoding_xml.go.

@@ -3,9 +3,9 @@ package generator
 import (
 	"time"
 
-	"github.com/erskit/erskit/internal/pki"
-	"github.com/erskit/erskit/internal/rule"
+	"github.com/erskit/erskit/internal/table/rule"
 	"github.com/erskit/erskit/internal/testtsa"
+	"github.com/erskit/erskit/internal/trust/pki"
 )
 
 // history is one record over four decades, each time with another mishap.

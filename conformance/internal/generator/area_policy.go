@@ -5,7 +5,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/erskit/erskit/internal/rule"
+	"github.com/erskit/erskit/internal/table/rule"
 )
 
 type policy struct{}

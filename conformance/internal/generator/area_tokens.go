@@ -3,9 +3,9 @@ package generator
 import (
 	"time"
 
-	"github.com/erskit/erskit/internal/ber"
-	"github.com/erskit/erskit/internal/rule"
+	"github.com/erskit/erskit/internal/table/rule"
 	"github.com/erskit/erskit/internal/testtsa"
+	"github.com/erskit/erskit/internal/wire/ber"
 )
 
 type tokens struct{}

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/erskit/erskit/internal/rule"
+	"github.com/erskit/erskit/internal/table/rule"
 )
 
 type trees struct{}

@@ -4,7 +4,7 @@ import (
 	"bytes"
 	"slices"
 
-	"github.com/erskit/erskit/internal/ber"
+	"github.com/erskit/erskit/internal/wire/ber"
 )
 
 // The attribute types of docs/conversion.md, spelled out so that a change to

@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/erskit/erskit/internal/ber"
 	"github.com/erskit/erskit/internal/testtsa"
+	"github.com/erskit/erskit/internal/wire/ber"
 )
 
 func date(year int, month time.Month, day int) time.Time {

@@ -3,8 +3,8 @@ package generator
 import (
 	"slices"
 
-	"github.com/erskit/erskit/internal/ber"
 	"github.com/erskit/erskit/internal/testtsa"
+	"github.com/erskit/erskit/internal/wire/ber"
 )
 
 var (

@@ -3,7 +3,7 @@ package generator
 import (
 	"slices"
 
-	"github.com/erskit/erskit/internal/ber"
+	"github.com/erskit/erskit/internal/wire/ber"
 )
 
 var null = ber.Encode(ber.Null)

@@ -14,9 +14,9 @@ import (
 
 	"github.com/erskit/erskit/conformance/internal/generator"
 	"github.com/erskit/erskit/conformance/internal/manifest"
-	"github.com/erskit/erskit/internal/fixture"
-	"github.com/erskit/erskit/internal/peer"
-	"github.com/erskit/erskit/internal/rule"
+	"github.com/erskit/erskit/internal/dev/fixture"
+	"github.com/erskit/erskit/internal/dev/peer"
+	"github.com/erskit/erskit/internal/table/rule"
 )
 
 const (
@@ -126,7 +126,7 @@ func TestGeneratorAndProductShareNoLinkCode(t *testing.T) {
 	}
 	const self = "./conformance/internal/generator"
 	own := imports(self)
-	for _, pkg := range []string{"./ers", "./asn1ers", "./xmlers", "./verify", "./internal/c14n", "./internal/xmlread"} {
+	for _, pkg := range []string{"./ers", "./asn1ers", "./xmlers", "./verify", "./internal/wire/c14n", "./internal/wire/xmlread"} {
 		if slices.Contains(own, pkg) {
 			t.Errorf("the generator depends on %s", pkg)
 		}

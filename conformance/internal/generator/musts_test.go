@@ -11,7 +11,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/erskit/erskit/conformance/internal/manifest"
-	"github.com/erskit/erskit/internal/fixture"
+	"github.com/erskit/erskit/internal/dev/fixture"
 )
 
 var (

@@ -11,9 +11,9 @@ import (
 	"github.com/erskit/erskit/anyers"
 	"github.com/erskit/erskit/conformance/internal/manifest"
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/fixture"
-	"github.com/erskit/erskit/internal/peer"
-	"github.com/erskit/erskit/internal/rule"
+	"github.com/erskit/erskit/internal/dev/fixture"
+	"github.com/erskit/erskit/internal/dev/peer"
+	"github.com/erskit/erskit/internal/table/rule"
 )
 
 // judgedByOpenSSL are the defects of a signature, a binding, a path or its times.

@@ -4,9 +4,9 @@ import (
 	"bytes"
 	"slices"
 
-	"github.com/erskit/erskit/internal/ber"
-	"github.com/erskit/erskit/internal/pki"
 	"github.com/erskit/erskit/internal/testtsa"
+	"github.com/erskit/erskit/internal/trust/pki"
+	"github.com/erskit/erskit/internal/wire/ber"
 )
 
 // Places in a token.

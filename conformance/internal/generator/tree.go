@@ -4,8 +4,8 @@ import (
 	"bytes"
 	"slices"
 
-	"github.com/erskit/erskit/internal/ber"
-	"github.com/erskit/erskit/internal/hashalg"
+	"github.com/erskit/erskit/internal/wire/ber"
+	"github.com/erskit/erskit/internal/wire/hashalg"
 )
 
 // hash is an algorithm with its identifiers.

@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"github.com/erskit/erskit/conformance/internal/manifest"
-	"github.com/erskit/erskit/internal/rule"
+	"github.com/erskit/erskit/internal/table/rule"
 )
 
 // vector is what a scenario fills in. Left alone, it is one good time-stamp

@@ -12,11 +12,11 @@ import (
 	"github.com/beevik/etree"
 
 	"github.com/erskit/erskit/conformance/internal/manifest"
-	"github.com/erskit/erskit/internal/fixture"
-	"github.com/erskit/erskit/internal/hashalg"
-	"github.com/erskit/erskit/internal/peer"
-	"github.com/erskit/erskit/internal/rule"
-	"github.com/erskit/erskit/internal/token"
+	"github.com/erskit/erskit/internal/dev/fixture"
+	"github.com/erskit/erskit/internal/dev/peer"
+	"github.com/erskit/erskit/internal/table/rule"
+	"github.com/erskit/erskit/internal/trust/token"
+	"github.com/erskit/erskit/internal/wire/hashalg"
 )
 
 func TestXmllintAgreesOnTheSchema(t *testing.T) {

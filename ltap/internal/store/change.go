@@ -12,8 +12,8 @@ import (
 
 	"go.etcd.io/bbolt"
 
-	"github.com/erskit/erskit/internal/atomicfile"
-	"github.com/erskit/erskit/internal/limits"
+	"github.com/erskit/erskit/internal/disk/atomicfile"
+	"github.com/erskit/erskit/internal/table/limits"
 )
 
 // ErrFull reports that too many objects wait for a time-stamp.

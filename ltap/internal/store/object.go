@@ -12,7 +12,7 @@ import (
 	"time"
 
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/limits"
+	"github.com/erskit/erskit/internal/table/limits"
 )
 
 // The files of an object, besides its records.

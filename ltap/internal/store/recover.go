@@ -12,7 +12,7 @@ import (
 	"go.etcd.io/bbolt"
 	bolterrors "go.etcd.io/bbolt/errors"
 
-	"github.com/erskit/erskit/internal/atomicfile"
+	"github.com/erskit/erskit/internal/disk/atomicfile"
 )
 
 // lockTime lets a server that is shutting down release the store.

@@ -23,9 +23,9 @@ import (
 
 	"go.etcd.io/bbolt"
 
-	"github.com/erskit/erskit/internal/atomicfile"
-	"github.com/erskit/erskit/internal/layout"
-	"github.com/erskit/erskit/internal/limits"
+	"github.com/erskit/erskit/internal/custody/layout"
+	"github.com/erskit/erskit/internal/disk/atomicfile"
+	"github.com/erskit/erskit/internal/table/limits"
 )
 
 // format is the version of the layout and of object.json.

@@ -1,0 +1,101 @@
+package pki
+
+import (
+	"errors"
+	"fmt"
+	"net/url"
+	"strings"
+
+	"github.com/erskit/erskit/internal/wire/ber"
+)
+
+// Tags of GeneralName.
+const (
+	nameEmail     ber.Tag = 0x81
+	nameDNS       ber.Tag = 0x82
+	nameDirectory ber.Tag = 0xa4
+	nameURI       ber.Tag = 0x86
+	nameIP        ber.Tag = 0x87
+)
+
+// maxNameComparisons bounds names times subtrees for one pair of certificates.
+const maxNameComparisons = 100_000
+
+func readSubtrees(r *ber.Reader) (bases []ber.Element) {
+	for r.More() {
+		bases = append(bases, r.Enter(ber.Sequence).Any())
+	}
+	return bases
+}
+
+// checkNames applies c's name constraints to subject (RFC 5280 §4.2.1.10).
+func (c *Certificate) checkNames(subject *Certificate) error {
+	subtrees := len(c.permitted) + len(c.excluded)
+	if subtrees == 0 {
+		return nil
+	}
+	names := append([]ber.Element(nil), subject.altNames...)
+	if len(subject.Subject.parts) > 0 {
+		names = append(names, ber.Element{Tag: nameDirectory, Body: subject.Subject.Raw})
+	}
+	for _, part := range subject.Subject.parts {
+		if part.kind == oidEmail {
+			names = append(names, ber.Element{Tag: nameEmail, Body: []byte(part.text)})
+		}
+	}
+	if len(names)*subtrees > maxNameComparisons {
+		return fmt.Errorf("%s has too many names to check against the constraints of %s", subject, c)
+	}
+	for _, name := range names {
+		constrained, permitted, permittedErr := matchSubtrees(name, c.permitted)
+		_, excluded, excludedErr := matchSubtrees(name, c.excluded)
+		if excluded || constrained && !permitted || permittedErr != nil || excludedErr != nil {
+			return fmt.Errorf("a name of %s is outside the name constraints of %s", subject, c)
+		}
+	}
+	return nil
+}
+
+// matchSubtrees reports whether any base is of name's form, and whether one holds it.
+func matchSubtrees(name ber.Element, bases []ber.Element) (constrained, within bool, err error) {
+	for _, base := range bases {
+		if base.Tag == name.Tag {
+			if within, err = inSubtree(name, base); within || err != nil {
+				return true, within, err
+			}
+			constrained = true
+		}
+	}
+	return constrained, false, nil
+}
+
+func inSubtree(name, base ber.Element) (bool, error) {
+	text, baseText := strings.ToLower(string(name.Body)), strings.ToLower(string(base.Body))
+	switch name.Tag {
+	case nameDirectory:
+		r := ber.NewReader(name.Body)
+		return strings.HasPrefix(ReadName(r).Key, ReadName(r.Over(base.Body)).Key), r.Err()
+	case nameDNS:
+		return baseText == "" || onHost(text, baseText) || strings.HasSuffix(text, "."+baseText), nil
+	case nameEmail:
+		return text == baseText || onHost(text[strings.LastIndex(text, "@")+1:], baseText), nil
+	case nameURI:
+		u, err := url.Parse(text)
+		if err != nil || u.Hostname() == "" {
+			return false, errors.New("a URI has no host")
+		}
+		return onHost(u.Hostname(), baseText), nil
+	case nameIP:
+		within := len(base.Body) == 2*len(name.Body)
+		for i := 0; within && i < len(name.Body); i++ {
+			within = (name.Body[i]^base.Body[i])&base.Body[len(name.Body)+i] == 0
+		}
+		return within, nil
+	}
+	return false, errors.New("a constraint on this form of name cannot be checked")
+}
+
+// onHost matches one host, or with a leading dot any host below a domain.
+func onHost(host, base string) bool {
+	return host == base || strings.HasPrefix(base, ".") && strings.HasSuffix(host, base)
+}

@@ -1,0 +1,136 @@
+package pki
+
+import (
+	"errors"
+
+	"github.com/erskit/erskit/internal/table/limits"
+	"github.com/erskit/erskit/internal/wire/armor"
+	"github.com/erskit/erskit/internal/wire/ber"
+)
+
+// Material is encoded validation data. Nothing in it is trusted.
+type Material struct {
+	Certificates, CRLs [][]byte
+	OCSP               [][]byte // OCSPResponse or BasicOCSPResponse
+}
+
+// Attribute types that hold validation data.
+var (
+	OIDCertificateValues = ber.MustOID("1.2.840.113549.1.9.16.2.23") // RFC 5126 §6.3.3
+	OIDRevocationValues  = ber.MustOID("1.2.840.113549.1.9.16.2.24") // RFC 5126 §6.3.4
+	OIDOCSPResponse      = ber.MustOID("1.3.6.1.5.5.7.16.2")         // RFC 5940 §3
+	OIDSignedData        = ber.MustOID("1.2.840.113549.1.7.2")
+
+	oidUserCertificate = ber.MustOID("2.5.4.36")
+	oidCACertificate   = ber.MustOID("2.5.4.37")
+	oidAuthorityCRL    = ber.MustOID("2.5.4.38")
+	oidCRL             = ber.MustOID("2.5.4.39")
+)
+
+// Empty reports whether m holds nothing.
+func (m *Material) Empty() bool { return len(m.Certificates)+len(m.CRLs)+len(m.OCSP) == 0 }
+
+// Append adds all of other.
+func (m *Material) Append(other Material) {
+	m.Certificates = append(m.Certificates, other.Certificates...)
+	m.CRLs = append(m.CRLs, other.CRLs...)
+	m.OCSP = append(m.OCSP, other.OCSP...)
+}
+
+func appendAll(list [][]byte, r *ber.Reader, what string, limit int) [][]byte {
+	for r.More() {
+		if list = append(list, r.Any().Full); len(list) > limit {
+			r.Fail(limits.Exceeded(what, int64(limit)))
+		}
+	}
+	return list
+}
+
+func (m *Material) addCertificates(r *ber.Reader) {
+	m.Certificates = appendAll(m.Certificates, r, "certificates in one place", limits.Certificates)
+}
+
+func addRevocations(list *[][]byte, r *ber.Reader) {
+	*list = appendAll(*list, r, "CRLs or OCSP responses in one place", limits.RevocationItems)
+}
+
+// FromAttribute returns the validation data in the values of an attribute of
+// a type known to hold some.
+func FromAttribute(kind ber.OID, values []byte) (Material, error) {
+	var m Material
+	r := ber.NewReader(values)
+	switch kind {
+	case oidUserCertificate, oidCACertificate:
+		m.addCertificates(r)
+	case oidAuthorityCRL, oidCRL:
+		addRevocations(&m.CRLs, r)
+	case OIDBasicOCSP, OIDOCSPResponse:
+		addRevocations(&m.OCSP, r)
+	case OIDCertificateValues:
+		for r.More() {
+			m.addCertificates(r.Enter(ber.Sequence))
+		}
+	case OIDRevocationValues:
+		for r.More() {
+			fields := r.Enter(ber.Sequence)
+			addRevocations(&m.CRLs, fields.EnterOptional(ber.Context(0)).EnterOptional(ber.Sequence))
+			addRevocations(&m.OCSP, fields.EnterOptional(ber.Context(1)).EnterOptional(ber.Sequence))
+		}
+	}
+	return m, r.Err()
+}
+
+// ReadSignedData adds the optional certificates and crls fields of a
+// SignedData (RFC 5652 §5.1), which come next in r.
+func (m *Material) ReadSignedData(r *ber.Reader) {
+	m.addCertificates(r.EnterOptional(ber.Context(0)))
+	var choices [][]byte
+	addRevocations(&choices, r.EnterOptional(ber.Context(1)))
+	for _, choice := range choices {
+		item := ber.NewReader(choice)
+		if item.Peek(ber.Sequence) {
+			m.CRLs = append(m.CRLs, choice)
+			continue
+		}
+		other := item.Enter(ber.Context(1))
+		if format, info := other.OID(), other.Any(); format == OIDBasicOCSP || format == OIDOCSPResponse {
+			m.OCSP = append(m.OCSP, info.Full)
+		}
+	}
+}
+
+// FromFile reads validation data as people keep it: DER, base64, any number
+// of PEM blocks, or a PKCS #7 bundle. Blocks of other kinds are passed over.
+func FromFile(content []byte) (Material, error) {
+	var m Material
+	found, err := armor.Blocks(content)
+	if err != nil {
+		return m, err
+	}
+	for _, block := range found {
+		// A PEM "TRUSTED CERTIFICATE" has a second value; files may hold several.
+		for r := ber.NewReader(block); r.More(); {
+			m.addUnknown(r.Any().Full)
+		}
+	}
+	if m.Empty() {
+		return m, errors.New("no certificate, CRL or OCSP response found")
+	}
+	return m, nil
+}
+
+func (m *Material) addUnknown(der []byte) {
+	if _, err := ParseCertificate(der); err == nil {
+		m.Certificates = append(m.Certificates, der)
+	} else if _, err := ParseCRL(der); err == nil {
+		m.CRLs = append(m.CRLs, der)
+	} else if response, err := ParseOCSP(der); err == nil {
+		m.OCSP = append(m.OCSP, WrapOCSP(response.Raw))
+	} else if r := ber.Open(der); r.OID() == OIDSignedData {
+		fields := r.Enter(ber.Context(0)).Enter(ber.Sequence)
+		fields.Next(ber.Integer)
+		fields.Next(ber.Set)
+		fields.Next(ber.Sequence)
+		m.ReadSignedData(fields)
+	}
+}

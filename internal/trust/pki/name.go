@@ -1,0 +1,102 @@
+package pki
+
+import (
+	"encoding/binary"
+	"encoding/hex"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode/utf16"
+
+	"github.com/erskit/erskit/internal/wire/ber"
+)
+
+// Name is a distinguished name.
+type Name struct {
+	Raw []byte
+	// Key is equal for names that match under RFC 5280 §7.1: case, runs of
+	// spaces and the string type do not count. A subtree's Key is a prefix.
+	Key   string
+	parts []namePart
+}
+
+type namePart struct {
+	kind ber.OID
+	text string
+}
+
+var (
+	oidCommonName = ber.MustOID("2.5.4.3")
+	oidEmail      = ber.MustOID("1.2.840.113549.1.9.1")
+	partLabels    = map[ber.OID]string{
+		oidCommonName: "CN", oidEmail: "E", ber.MustOID("2.5.4.5"): "serialNumber",
+		ber.MustOID("2.5.4.6"): "C", ber.MustOID("2.5.4.7"): "L", ber.MustOID("2.5.4.8"): "ST",
+		ber.MustOID("2.5.4.10"): "O", ber.MustOID("2.5.4.11"): "OU",
+		ber.MustOID("2.5.4.97"): "organizationIdentifier",
+	}
+)
+
+// ReadName reads a Name.
+func ReadName(r *ber.Reader) Name {
+	e := r.Next(ber.Sequence)
+	name := Name{Raw: e.Full}
+	var key strings.Builder
+	for rdns := r.Over(e.Body); rdns.More(); {
+		var keys []string
+		for rdn := rdns.Enter(ber.Set); rdn.More(); {
+			pair := rdn.Enter(ber.Sequence)
+			part := namePart{kind: pair.OID(), text: directoryString(pair.Any())}
+			name.parts = append(name.parts, part)
+			folded := strings.ToLower(strings.Join(strings.Fields(part.text), " "))
+			keys = append(keys, strconv.Quote(string(part.kind))+strconv.Quote(folded))
+		}
+		slices.Sort(keys)
+		key.WriteString(strings.Join(keys, "+") + ",")
+	}
+	name.Key = key.String()
+	return name
+}
+
+func directoryString(e ber.Element) string {
+	var runes []rune
+	switch e.Tag {
+	case ber.UTF8String, ber.PrintableString, ber.IA5String:
+		return string(e.Body)
+	case ber.TeletexString: // Latin-1 in practice
+		for _, b := range e.Body {
+			runes = append(runes, rune(b))
+		}
+	case ber.BMPString:
+		var units []uint16
+		for b := e.Body; len(b) >= 2; b = b[2:] {
+			units = append(units, binary.BigEndian.Uint16(b))
+		}
+		runes = utf16.Decode(units)
+	default:
+		return "#" + hex.EncodeToString(e.Full)
+	}
+	return string(runes)
+}
+
+// String returns all parts, the most specific first.
+func (n Name) String() string {
+	var parts []string
+	for _, part := range slices.Backward(n.parts) {
+		label, ok := partLabels[part.kind]
+		if !ok {
+			label = part.kind.String()
+		}
+		parts = append(parts, label+"="+part.text)
+	}
+	return strings.Join(parts, ", ")
+}
+
+// Short returns the common name, or the whole name if there is none.
+func (n Name) Short() string {
+	for _, part := range slices.Backward(n.parts) {
+		if part.kind == oidCommonName {
+			return part.text
+		}
+	}
+	return n.String()
+}
