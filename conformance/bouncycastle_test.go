@@ -21,11 +21,11 @@ import (
 
 var (
 	everyVector = flag.Bool("all", false, "run every vector through the Bouncy Castle adapter, and not a sample")
-	update      = flag.Bool("update", false, "rewrite the figures in docs/conformance-bouncycastle.md")
+	update      = flag.Bool("update", false, "rewrite the figures in docs/contributing/conformance-bouncycastle.md")
 )
 
 const (
-	bouncyCastlePage  = "../docs/conformance-bouncycastle.md"
+	bouncyCastlePage  = "../docs/contributing/conformance-bouncycastle.md"
 	bouncyCastleKnown = "adapters/bouncycastle/expected-failures.txt"
 	figuresStart      = "<!-- figures start -->\n"
 	figuresEnd        = "<!-- figures end -->\n"

@@ -6,6 +6,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -37,7 +38,7 @@ trap 'kill $(jobs -p) 2>/dev/null || true' EXIT
 const endOfBlock = "-- end of block --\n"
 
 func manual() []string {
-	return append(fixture.Must(filepath.Glob("../../docs/*.md")), "../../README.md")
+	return slices.Concat(fixture.Must(filepath.Glob("../../docs/*.md")), fixture.Must(filepath.Glob("../../docs/*/*.md")), []string{"../../README.md"})
 }
 
 // TestManual runs the sh blocks of each page as one script, and looks for each
@@ -113,7 +114,7 @@ func TestManualLinks(t *testing.T) {
 				t.Errorf("%s: %v", page, err)
 			}
 		}
-		if name := filepath.Base(page); name != "README.md" && !strings.Contains(readme, "(docs/"+name+")") {
+		if name := filepath.Base(page); name != "README.md" && !strings.Contains(readme, "/"+name+")") {
 			t.Errorf("the README does not list %s", name)
 		}
 	}

@@ -1,6 +1,6 @@
 // Package generator builds the conformance vectors. It computes trees, links and
 // canonical forms from the RFCs' text, and shares no such code with the verifier.
-// docs/conformance-vectors.md shows how to add a scenario.
+// docs/contributing/conformance-vectors.md shows how to add a scenario.
 package generator
 
 import (

@@ -156,7 +156,7 @@ func TestTheManualCountsEachArea(t *testing.T) {
 	}
 	for name, n := range areas {
 		if row := fmt.Sprintf("| %s | %d | %d | %d |", name, n.accept, n.refuse, n.ambiguous); !strings.Contains(page("conformance-vectors.md"), row) {
-			t.Errorf("docs/conformance-vectors.md lacks: %s", row)
+			t.Errorf("docs/contributing/conformance-vectors.md lacks: %s", row)
 		}
 	}
 }

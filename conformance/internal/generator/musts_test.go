@@ -21,7 +21,7 @@ var (
 )
 
 func page(name string) string {
-	return string(fixture.Must(os.ReadFile(filepath.Join(checkout, "docs", name))))
+	return string(fixture.Must(os.ReadFile(filepath.Join(checkout, "docs", "contributing", name))))
 }
 
 // mustRows returns the section and the last cell of each row for the RFC.
