@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"github.com/erskit/erskit/ers"
+	"github.com/erskit/erskit/internal/table/dialect"
 	"github.com/erskit/erskit/internal/wire/ber"
 )
 
@@ -74,7 +75,7 @@ func (c *coding) ChainLinks(n int, form ers.Form) ([]ers.ChainLink, error) {
 			continue
 		}
 		standard = append(standard, ers.ChainLink{Leaf: func(digest []byte) []byte { return h.Sum(digest, sequence) }})
-		dialects = append(dialects, sortedWith(sequence, "renewal-sorted"))
+		dialects = append(dialects, sortedWith(sequence, dialect.RenewalSorted))
 	}
 	return append(standard, dialects...), nil
 }

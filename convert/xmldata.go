@@ -7,6 +7,7 @@ import (
 
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/internal/table/arc"
+	"github.com/erskit/erskit/internal/table/dialect"
 	"github.com/erskit/erskit/internal/wire/ber"
 	"github.com/erskit/erskit/internal/wire/c14n"
 	"github.com/erskit/erskit/xmlers"
@@ -70,7 +71,7 @@ func (p *plan) chooseCanonicalization() (ers.Canonicalization, error) {
 // Data that was seen here to be canonical shows by itself a method that fits.
 func (p *plan) matters(method ers.Canonicalization) bool {
 	unusual := method.URI != "" && method != xmlers.Codec{}.Canonicalization()
-	return unusual && p.dataUnseen() || slices.Contains(p.dialects, "xml-data-raw")
+	return unusual && p.dataUnseen() || slices.Contains(p.dialects, dialect.XMLDataRaw)
 }
 
 func (p *plan) dataUnseen() bool {

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/erskit/erskit/ers"
+	"github.com/erskit/erskit/internal/table/dialect"
 	"github.com/erskit/erskit/internal/table/rule"
 )
 
@@ -37,7 +38,7 @@ func (s subject) match(form ers.Form, link ers.ChainLink, leaves map[string]bool
 		form = form.Plain()
 	}
 	var standard match
-	for i, v := range append([]variant{{"", s.object}, {"xml-data-raw", s.object}}, s.variants...) {
+	for i, v := range append([]variant{{"", s.object}, {dialect.XMLDataRaw, s.object}}, s.variants...) {
 		if i == 1 {
 			form = form.Plain()
 		}

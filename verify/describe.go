@@ -7,6 +7,7 @@ import (
 
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/internal/table/arc"
+	"github.com/erskit/erskit/internal/table/dialect"
 	"github.com/erskit/erskit/internal/trust/pki"
 	"github.com/erskit/erskit/internal/trust/token"
 )
@@ -122,7 +123,7 @@ func (j *job) describe(n *nest) *Description {
 	record := n.record
 	d := &Description{Syntax: string(record.Syntax), Version: record.Version, Attributes: describeAttributes(record.Info)}
 	if record.Draft {
-		d.Version = "draft-01"
+		d.Version = dialect.Draft01
 	}
 	if record.Encryption != nil {
 		d.Encryption = new(describeAttribute(*record.Encryption))

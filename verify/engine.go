@@ -8,11 +8,13 @@ import (
 	"time"
 
 	"github.com/erskit/erskit/ers"
+	"github.com/erskit/erskit/internal/table/arc"
+	"github.com/erskit/erskit/internal/table/dialect"
 	"github.com/erskit/erskit/internal/table/limits"
 	"github.com/erskit/erskit/internal/table/rule"
-	"github.com/erskit/erskit/internal/testtsa"
 	"github.com/erskit/erskit/internal/trust/pki"
 	"github.com/erskit/erskit/internal/trust/token"
+	"github.com/erskit/erskit/internal/wire/ber"
 )
 
 // job is one verification: of a record and the sources nested in it.
@@ -171,7 +173,7 @@ func isPolicy(a ers.Attribute) bool { return slices.Contains(policyTypes, a.Type
 // checkRecord notes what concerns the record as a whole.
 func (r *run) checkRecord() {
 	if r.record.Draft {
-		r.dialect("draft-01", "")
+		r.dialect(dialect.Draft01, "")
 	}
 	if r.record.Extended {
 		r.add(rule.LaterVersion, "", "elements that version "+r.record.Version+" adds were passed over")
@@ -196,6 +198,8 @@ var tokenRules = []struct {
 	{pki.ErrUnsupported, rule.SignatureUnsupported, "; check the token with another tool"},
 }
 
+var devPolicy = ber.MustOID(arc.DevPolicy)
+
 func (r *run) checkToken(s *stamp) {
 	if s.token == nil || s.copied {
 		return
@@ -215,7 +219,7 @@ func (r *run) checkToken(s *stamp) {
 	if oid := s.token.UnknownExtension; oid != "" {
 		r.add(rule.TokenExtension, s.place, fmt.Sprintf("the token has the critical extension %s, whose meaning is unknown", oid))
 	}
-	if s.token.Policy == testtsa.DevPolicy {
+	if s.token.Policy == devPolicy {
 		r.add(rule.TestAuthority, s.place, "the time-stamp is from erskit's test authority, and proves nothing")
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/erskit/erskit/ers"
+	"github.com/erskit/erskit/internal/table/dialect"
 	"github.com/erskit/erskit/internal/table/rule"
 	"github.com/erskit/erskit/internal/wire/c14n"
 )
@@ -94,12 +95,12 @@ type reading struct {
 }
 
 func dialectReadings(h ers.Hash, tree ers.ReducedTree) []reading {
-	readings := []reading{{tree.WithoutParents(h), []string{"parent-listed"}}}
+	readings := []reading{{tree.WithoutParents(h), []string{dialect.ParentListed}}}
 	if len(tree[0]) == 1 {
 		hashed := append(ers.ReducedTree{{h.Sum(tree[0][0])}}, tree[1:]...)
 		readings = append(readings,
-			reading{hashed, []string{"single-leaf-hashed"}},
-			reading{hashed.WithoutParents(h), []string{"single-leaf-hashed", "parent-listed"}})
+			reading{hashed, []string{dialect.SingleLeafHashed}},
+			reading{hashed.WithoutParents(h), []string{dialect.SingleLeafHashed, dialect.ParentListed}})
 	}
 	return readings
 }

@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"github.com/erskit/erskit/ers"
+	"github.com/erskit/erskit/internal/table/dialect"
 	"github.com/erskit/erskit/internal/table/limits"
 	"github.com/erskit/erskit/internal/wire/ber"
 )
@@ -69,7 +70,7 @@ func (e Embedded) Codings() []Coding {
 	// ETSI TS 119 122-3 hashes the DER. Implementations differ in whether they
 	// know which tagged fields are sets.
 	for _, sortTagged := range []bool{true, false} {
-		codings = append(codings, newCoding("cms-der", func() (*node, error) {
+		codings = append(codings, newCoding(dialect.CMSDER, func() (*node, error) {
 			root, _ := standard()
 			der, err := e.container.toDER(root, sortTagged)
 			if err != nil && !errors.As(err, new(*limits.Error)) {
@@ -130,7 +131,7 @@ func (e Embedded) spliced() []Coding {
 		codings = append(codings, coding("", withVersion(trimmed[0], 0)))
 	}
 	if codings = append(codings, coding("", trimmed...)); leftEmpty {
-		codings = append(codings, coding("cms-empty-attributes", emptied...))
+		codings = append(codings, coding(dialect.CMSEmptyAttributes, emptied...))
 	}
 	return codings
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/erskit/erskit/internal/table/arc"
 	"github.com/erskit/erskit/internal/trust/pki"
 	"github.com/erskit/erskit/internal/trust/token"
 	"github.com/erskit/erskit/internal/wire/ber"
@@ -62,7 +63,7 @@ type Authority struct {
 
 // Policies, under the arc for examples (X.660).
 var (
-	DevPolicy  = ber.MustOID("2.999.4998.1")
+	DevPolicy  = ber.MustOID(arc.DevPolicy)
 	testPolicy = ber.MustOID("2.999.4998.2")
 	oidData    = ber.MustOID("1.2.840.113549.1.7.1")
 )

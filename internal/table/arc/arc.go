@@ -5,6 +5,10 @@ package arc
 // Root is a UUID arc (X.667), which needs no registration.
 const Root = "2.25.237796553024950714031730963311587486043"
 
+// DevPolicy marks the tokens of the built-in test authority. It lies under the
+// arc for examples (X.660).
+const DevPolicy = "2.999.4998.1"
+
 // Attribute types.
 const (
 	// Source holds the bytes of the record that this one was converted from.

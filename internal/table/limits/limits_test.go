@@ -9,6 +9,7 @@ import (
 	"go/token"
 	"go/types"
 	"os"
+	"path/filepath"
 	"regexp"
 	"strconv"
 	"strings"
@@ -26,13 +27,15 @@ var units = map[string]int64{"": 1, "KiB": 1 << 10, "MiB": 1 << 20, "GiB": 1 << 
 func TestManualListsEveryLimit(t *testing.T) {
 	positions := token.NewFileSet()
 	var files []*ast.File
-	for _, name := range []string{"limits.go", "ltap.go"} {
-		files = append(files, Must(parser.ParseFile(positions, name, nil, 0)))
+	for _, name := range Must(filepath.Glob("*.go")) {
+		if name != "read.go" && !strings.HasSuffix(name, "_test.go") {
+			files = append(files, Must(parser.ParseFile(positions, name, nil, 0)))
+		}
 	}
 	scope := Must((&types.Config{Importer: importer.Default()}).Check("limits", positions, files, nil)).Scope()
 	want, got := map[string]int64{}, map[string]int64{}
 	for _, name := range scope.Names() {
-		if limit, ok := scope.Lookup(name).(*types.Const); ok {
+		if limit, ok := scope.Lookup(name).(*types.Const); ok && limit.Exported() {
 			want[name], _ = constant.Int64Val(limit.Val())
 		}
 	}

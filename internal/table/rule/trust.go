@@ -1,0 +1,36 @@
+package rule
+
+// Trust.
+var (
+	NoTrustAnchor       = define("no-trust-anchor", Doubts, "RFC 5280 §6.1", "")
+	PathUntrusted       = define("path-untrusted", Doubts, "RFC 5280 §6.1", "")
+	PathNotCA           = define("path-not-ca", Doubts, "RFC 5280 §6.1.4", "")
+	PathTooLong         = define("path-too-long", Doubts, "RFC 5280 §6.1.4", "")
+	PathNames           = define("path-name-constraints", Doubts, "RFC 5280 §4.2.1.10", "")
+	PathExtension       = define("path-critical-extension", Doubts, "RFC 5280 §4.2", "")
+	SignerPurpose       = define("signer-purpose", Refutes, "RFC 3161 §2.3", "")
+	SignerPurposeLoose  = define("signer-purpose-loose", Warns, "RFC 3161 §2.3", "")
+	SignerKeyUsage      = define("signer-key-usage", Refutes, "RFC 5280 §4.2.1.3", "")
+	CertificateNotValid = define("certificate-not-valid", Doubts, "RFC 5280 §6.1.3", "")
+	RenewedLate         = define("renewed-late", Doubts, "RFC 4998 §5.3", "RFC 6283 §4.3")
+	Expired             = define("expired", Doubts, "RFC 4998 §5.3", "RFC 6283 §4.3")
+	TimeInFuture        = define("time-in-future", Doubts, "RFC 4998 §5.3", "RFC 6283 §4.3")
+	Revoked             = define("revoked", Refutes, "RFC 3161 §4", "RFC 6283 §9.4")
+	RevokedLater        = define("revoked-later", Informs, "RFC 3161 §4", "RFC 6283 §9.4")
+	OnHold              = define("certificate-on-hold", Doubts, "RFC 5280 §5.3.1", "")
+	RevocationMissing   = define("revocation-missing", Warns, "RFC 4998 §4.2", "RFC 6283 §3.3")
+	RevocationStale     = define("revocation-stale", Warns, "RFC 4998 §5.3", "RFC 6283 §9.4")
+	FetchFailed         = define("revocation-fetch-failed", Warns, "docs/trust.md", "")
+	HashWeak            = define("hash-weak", Doubts, "RFC 4998 §5.3", "RFC 6283 §4.3")
+	SignatureWeak       = define("signature-weak", Doubts, "RFC 4998 §7", "RFC 6283 §9.1")
+)
+
+// The profile tr-esor.
+var (
+	TRESORExtras      = define("tr-esor-optional-field", Warns, trESOR, "")
+	TRESORHash        = define("tr-esor-hash", Warns, trESOR, "")
+	TRESORSigner      = define("tr-esor-signer", Refutes, trESOR, "")
+	TRESORAttributes  = define("tr-esor-token-attributes", Warns, trESOR, "")
+	TRESORPath        = define("tr-esor-path", Doubts, trESOR, "")
+	TRESORRevocations = define("tr-esor-revocation", Doubts, trESOR, "")
+)
