@@ -40,7 +40,7 @@ func (p *plan) carry() error {
 		ers.Attribute{Kind: ers.KindSource, Value: p.source.Bytes()},
 		ers.Attribute{Kind: ers.KindASN1, Type: arc.SourceChecksum, Value: ber.Encode(ber.OctetString, checksum[:])})
 	if p.source.Renewed() {
-		p.note(rule.HistoryHidden, fmt.Sprintf("other verifiers will see only the initial time-stamp of %s, which may have expired, and not the renewals up to %s; --tsa seals the record instead",
+		p.note(rule.HistoryHidden, fmt.Sprintf("other verifiers will see only the initial time-stamp of %s, which may have expired, and not the renewals up to %s",
 			p.source.Initial().Time().Format(time.DateOnly), p.source.Latest().Time().Format(time.DateOnly)))
 	}
 	return p.write([]ers.Stamp{p.source.Initial()}, info)

@@ -61,7 +61,7 @@ func (s subject) match(form ers.Form, link ers.ChainLink, leaves map[string]bool
 // and the chains before it.
 func (r *run) checkData(tie tie) error {
 	if len(r.subjects) == 0 {
-		message := "no data was given, so nothing shows what this record is about; name the data files, or give --digest"
+		message := "no data was given, so nothing shows what this record is about"
 		if r.record.Syntax == ers.ASN1 && len(r.record.Chains) > 1 {
 			message += " (hash-tree renewals cannot be checked without them either)"
 		}
@@ -149,9 +149,9 @@ func (r *run) noteAttempt(s *stamp, subjects []subject, a attempt) {
 				r.add(rule.DataHashedPlain, s.place, fmt.Sprintf("%s is hashed as plain bytes, not canonicalised: %v", name, caveat))
 			}
 		case m.missing:
-			r.add(rule.DigestMissing, s.place, fmt.Sprintf("this chain needs the %s digest of %s; add it to --digest", s.Hash, name))
+			r.add(rule.DigestMissing, s.place, fmt.Sprintf("this chain needs the %s digest of %s", s.Hash, name))
 		case caveat != nil:
-			r.add(rule.DataNotCanonicalised, s.place, fmt.Sprintf("the plain bytes of %s are not covered, and it is not canonicalised: %v; try the output of erskit c14n", name, caveat))
+			r.add(rule.DataNotCanonicalised, s.place, fmt.Sprintf("the plain bytes of %s are not covered, and it is not canonicalised: %v", name, caveat))
 		case s.chain == 0:
 			r.add(rule.DataMismatch, s.place, fmt.Sprintf("the record does not cover %s, whose %s digest is %x; it is other data, or was changed", name, s.Hash, m.digest))
 		default:

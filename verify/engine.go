@@ -182,7 +182,7 @@ func (r *run) checkRecord() {
 		r.add(rule.Encrypted, "", "the record covers encrypted data; the data was taken as that ciphertext, and nothing is shown about any plaintext")
 	}
 	if slices.ContainsFunc(r.record.Info, isPolicy) || slices.ContainsFunc(r.stamps, func(s *stamp) bool { return slices.ContainsFunc(s.Attributes, isPolicy) }) {
-		r.add(rule.PolicyInRecord, "", "the record holds an algorithm policy, which was not obeyed; to apply one, give it with --policy")
+		r.add(rule.PolicyInRecord, "", "the record holds an algorithm policy, which was not obeyed")
 	}
 }
 
@@ -194,7 +194,7 @@ var tokenRules = []struct {
 	{token.ErrImprint, rule.TokenImprint, ""},
 	{token.ErrAttributes, rule.TokenAttributes, ""},
 	{token.ErrBinding, rule.TokenBinding, ""},
-	{token.ErrNoCertificate, rule.CertificateMissing, ", so the signature cannot be checked; give it with --cert"},
+	{token.ErrNoCertificate, rule.CertificateMissing, ", so the signature cannot be checked"},
 	{pki.ErrUnsupported, rule.SignatureUnsupported, "; check the token with another tool"},
 }
 

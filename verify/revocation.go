@@ -56,9 +56,9 @@ func (r *run) judgeRevocation(a *assessment, c, issuer *pki.Certificate, d duty)
 	case slices.ContainsFunc(s.good, func(status pki.Status) bool { return status.Covers(d.from) }):
 		// TR-ESOR itself prescribes the data that the token was issued with.
 		a.add(r.raisedIn(rule.RevocationStale, rule.Doubts, Strict),
-			fmt.Sprintf("the revocation data for %s ran out before %s; give newer data with --crl or --ocsp", c, d.end()))
+			fmt.Sprintf("the revocation data for %s ran out before %s", c, d.end()))
 	default:
-		message := fmt.Sprintf("nothing shows whether %s was revoked; give --crl, --ocsp or --online", c)
+		message := fmt.Sprintf("nothing shows whether %s was revoked", c)
 		if len(s.refused) > 0 {
 			message += fmt.Sprintf(" (not used: %v)", s.refused[0])
 		}

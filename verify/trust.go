@@ -41,7 +41,7 @@ func dutyOf(s, next *stamp, at horizon) duty {
 // last until the horizon (RFC 4998 §5.3, RFC 6283 Appendix A).
 func (r *run) checkTrust(at horizon) {
 	if len(r.anchors.All) == 0 {
-		r.add(rule.NoTrustAnchor, "", "no trust anchor was given; give the authority's root with --trust, or ask for --integrity-only")
+		r.add(rule.NoTrustAnchor, "", "no trust anchor was given")
 	}
 	var next, nextChain *stamp
 	var findings [][]Finding
@@ -149,7 +149,7 @@ func (r *run) bestPath(s *stamp, d duty) *assessment {
 	}
 	search := r.pathsOf(s.signer)
 	if search.err != nil {
-		none.add(rule.PathUntrusted, fmt.Sprintf("%s does not lead to a trust anchor: %v; check --trust and --cert", s.signer, search.err))
+		none.add(rule.PathUntrusted, fmt.Sprintf("%s does not lead to a trust anchor: %v", s.signer, search.err))
 		return none
 	}
 	var best *assessment

@@ -15,6 +15,8 @@ import (
 	"github.com/erskit/erskit/internal/disk/atomicfile"
 )
 
+func containerCommands(c *console) []*cli.Command { return []*cli.Command{cmsCommand(c)} }
+
 func cmsCommand(c *console) *cli.Command {
 	editFlags := func(output string) []cli.Flag {
 		return slices.Concat(authorityFlags(), trustFlags(), []cli.Flag{

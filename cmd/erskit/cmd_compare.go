@@ -9,6 +9,8 @@ import (
 	"github.com/erskit/erskit/verify"
 )
 
+func auditCommands(c *console) []*cli.Command { return []*cli.Command{compareCommand(c)} }
+
 func compareCommand(c *console) *cli.Command {
 	return &cli.Command{
 		Name:      "compare",
@@ -49,6 +51,8 @@ func (c *console) compare(ctx *cli.Context) error {
 		return err
 	}
 	result.First.Record, result.Second.Record = args[0], args[1]
+	advise(result.First)
+	advise(result.Second)
 	page.add(result.First, result.Second)
 	if err := page.write(c); err != nil {
 		return err

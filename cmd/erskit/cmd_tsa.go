@@ -15,6 +15,8 @@ import (
 
 const provesNothing = "warning: this is erskit's test authority; its time-stamps prove nothing"
 
+func trustCommands(c *console) []*cli.Command { return []*cli.Command{tsaCommand(c)} }
+
 func tsaCommand(c *console) *cli.Command {
 	return &cli.Command{
 		Name:        "tsa",

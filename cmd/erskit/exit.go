@@ -9,7 +9,6 @@ import (
 
 	"github.com/erskit/erskit/anyers"
 	"github.com/erskit/erskit/archive"
-	"github.com/erskit/erskit/asn1ers/cms"
 	"github.com/erskit/erskit/convert"
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/ers/tsa"
@@ -92,6 +91,8 @@ func explain(err error) string {
 	text := strings.ReplaceAll(err.Error(), "\n", "; ")
 	kind, _ := errors.AsType[*anyers.NotRecordError](err)
 	switch {
+	case errorRemedy(err) != "":
+		text += errorRemedy(err)
 	case is[withCode](err):
 	case kind != nil && kind.TimeStamp:
 		text += "; make a record of it with: erskit create DATA --from-token FILE"
@@ -99,24 +100,12 @@ func explain(err error) string {
 		text += "; get its records with erskit cms extract"
 	case kind != nil:
 		text += "; name the record first, and its data after it"
-	case errors.Is(err, cms.ErrNoRecord):
-		text += "; add one with erskit cms protect"
-	case errors.Is(err, archive.ErrWrapped):
-		text += "; write the renewed record with -o, or migrate the directory first"
 	case errors.Is(err, fs.ErrExist):
 		text += "; --force replaces it"
 	case errors.Is(err, fs.ErrNotExist):
 		text += "; check the path"
 	case is[*limits.Error](err):
 		text += "; see docs/limits.md"
-	case errors.Is(err, ers.ErrNoData):
-		text += "; name them after the record"
-	case errors.Is(err, ers.ErrNoDigest):
-		text += "; add it to --digest"
-	case errors.Is(err, ers.ErrWeaker):
-		text += "; choose a --hash at least as long"
-	case errors.Is(err, anyers.ErrNoSource):
-		text += "; only the methods carried and sealed keep one"
 	case strings.Contains(text, "malformed "):
 		text += "; the file is damaged, so get it again from its source"
 	}

@@ -9,6 +9,7 @@ import (
 	"os"
 	"os/signal"
 	"runtime/debug"
+	"slices"
 	"syscall"
 
 	"github.com/urfave/cli/v2"
@@ -45,14 +46,10 @@ func newApp(c *console) *cli.App {
 		Version: currentVersion(),
 		Description: "Exit codes: 0 valid, intact or done; 1 invalid; 2 wrong usage or unreadable input;\n" +
 			"3 indeterminate; 4 the job could not be done.",
-		Commands: []*cli.Command{
-			inspectCommand(c), verifyCommand(c), convertCommand(c), compareCommand(c), unwrapCommand(c), c14nCommand(c),
-			createCommand(c), renewCommand(c), migrateCommand(c), cmsCommand(c),
-			conformanceCommand(c),
-			tsaCommand(c),
-			ltapCommand(c),
-			completionCommand(c),
-		},
+		Commands: slices.Concat(
+			[]*cli.Command{inspectCommand(c), verifyCommand(c), convertCommand(c), unwrapCommand(c), createCommand(c), renewCommand(c), migrateCommand(c)},
+			auditCommands(c), containerCommands(c), trustCommands(c),
+			[]*cli.Command{c14nCommand(c), conformanceCommand(c), ltapCommand(c), completionCommand(c)}),
 		Writer:                    c.out,
 		ErrWriter:                 os.Stderr,
 		EnableBashCompletion:      true,
