@@ -90,10 +90,15 @@ type Report struct {
 	Profile Profile   `json:"profile"`
 	Data    []string  `json:"data"`
 
-	// RenewBy is when the latest time-stamp stops being a safe proof.
+	// RenewBy is when the record stops being a safe proof. If a time-stamp had
+	// run out before the next took over, it is that past moment.
 	RenewBy     time.Time   `json:"renewBy,omitzero"`
 	RenewKind   RenewalKind `json:"renewKind,omitempty"`
 	RenewReason string      `json:"renewReason,omitempty"`
+
+	// Qualified reports whether every time-stamp, those of inner records too,
+	// is qualified. It is false for an invalid record.
+	Qualified bool `json:"qualified"`
 
 	TimeStamps []TimeStamp `json:"timeStamps"`
 	// Source is the report on the record that this one carries or seals.
@@ -122,6 +127,19 @@ type TimeStamp struct {
 	// for the reason in Limit. It is zero if no trust was established.
 	TrustedUntil time.Time `json:"trustedUntil,omitzero"`
 	Limit        string    `json:"limit,omitempty"`
+	// Qualified reports whether Service is a qualified time-stamping service
+	// that was in good standing until the next time-stamp took over.
+	Qualified bool `json:"qualified"`
+	// Service is nil unless a trusted list names the authority.
+	Service *Service `json:"service,omitempty"`
+}
+
+// Service is a time-stamping service, as a trusted list gives it at the time of a token.
+type Service struct {
+	List   string `json:"list"` // the list's territory, such as DE
+	Name   string `json:"name"`
+	Type   string `json:"type"`   // such as TSA/QTST
+	Status string `json:"status"` // such as granted
 }
 
 // Obstacle returns the gravest finding that stands against the record, or nil.

@@ -54,12 +54,15 @@ func parseTime(flag, text string) (time.Time, error) {
 	return time.Time{}, fmt.Errorf("--%s %q is not a time; write a date such as 2031-05-17, or an RFC 3339 time such as 2031-05-17T12:00:00Z", flag, text)
 }
 
+// trustGiven reports whether the flags name any source of anchors.
+func trustGiven(ctx *cli.Context) bool { return ctx.IsSet("trust") }
+
 // checker returns the Verifier of a command that judges trust only if --trust is given.
 func checker(ctx *cli.Context) (*verify.Verifier, error) {
-	if !ctx.IsSet("trust") && ctx.IsSet("at") {
+	if !trustGiven(ctx) && ctx.IsSet("at") {
 		return nil, usageError(ctx, "--at needs --trust, since trust is not judged without")
 	}
-	return newVerifier(ctx, verify.Options{IntegrityOnly: !ctx.IsSet("trust")})
+	return newVerifier(ctx, verify.Options{IntegrityOnly: !trustGiven(ctx)})
 }
 
 // newVerifier completes options from the flags.
@@ -71,7 +74,7 @@ func newVerifier(ctx *cli.Context, options verify.Options) (_ *verify.Verifier, 
 		}
 	}
 	if ctx.Bool("online") {
-		if !ctx.IsSet("trust") {
+		if !trustGiven(ctx) {
 			return nil, usageError(ctx, "--online needs --trust: only certificates that chain to an anchor are looked up")
 		}
 		options.Online = &http.Client{}
