@@ -1,0 +1,34 @@
+package model
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+)
+
+// ErrFrozen reports an edit of a record that something else covers.
+var ErrFrozen = errors.New("the record is frozen")
+
+// Check returns why the edits are not allowed, if so. Every Splice begins with it.
+func Check(contents *Contents, edits []Edit) error {
+	replaced := map[int]bool{}
+	for _, e := range edits {
+		if e.Index < 0 || e.Index >= len(contents.Records) || e.Record == nil {
+			return fmt.Errorf("an edit needs a record, and one of the container's %d places", len(contents.Records))
+		}
+		switch place := contents.Records[e.Index]; {
+		case !slices.Contains(place.Syntaxes, e.Record.Syntax):
+			return fmt.Errorf("%s: %s cannot hold a record of the syntax %s there", place.Name, contents.Kind, e.Record.Syntax)
+		case e.Beside && !place.Beside:
+			return fmt.Errorf("%s: %s has no room for a second record beside it", place.Name, contents.Kind)
+		case e.Beside:
+		case place.Frozen != "":
+			return fmt.Errorf("%s: %w: %s", place.Name, ErrFrozen, place.Frozen)
+		case replaced[e.Index]:
+			return fmt.Errorf("%s cannot be replaced twice", place.Name)
+		default:
+			replaced[e.Index] = true
+		}
+	}
+	return nil
+}
