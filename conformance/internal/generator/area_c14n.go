@@ -30,7 +30,7 @@ func (c14n) Data(v inXML) {
 		"byte-order-mark":       {"\ufeff<d/>", "<d></d>"},
 	})
 	v.data = []document{xmlText(v.variants[v.variant]+".xml", forms[0], forms[1])}
-	v.start(step{shape: bare})
+	v.start(recipe{shape: bare})
 }
 
 func (c14n) DataByMethod(v inXML) {
@@ -38,13 +38,13 @@ func (c14n) DataByMethod(v inXML) {
 	method := oneOf(v.vector, methods)
 	v.data = []document{xmlText("commented.xml", `<d xmlns:u="urn:unused"><!-- draft --></d>`,
 		"<d"+either(method.isExclusive(), "", ` xmlns:u="urn:unused"`)+">"+either(method.keepsComments(), "<!-- draft -->", "")+"</d>")}
-	v.start(step{method: method, shape: bare})
+	v.start(recipe{method: method, shape: bare})
 }
 
 func (c14n) DataChanged(v inXML) {
 	v.must(c14nClause, "The data gained a space between two tags, which canonical XML keeps. The twin only changed its quotes.")
 	v.data = []document{invoice}
-	v.start(step{})
+	v.start(recipe{})
 	v.data = []document{either(v.invalid(rule.DataMismatch),
 		text("invoice-spaced.xml", `<invoice id="7" to="Ada"> <paid/></invoice>`), text("invoice-quoted.xml", `<invoice id="7" to="Ada"><paid/></invoice>`))}
 }
@@ -73,7 +73,7 @@ func (c14n) DoctypeDataCanonicalised(v inXML) {
 	canonical := text("doctype-canonical.xml", `<d a="1"></d>`)
 	v.data = []document{canonical}
 	v.need(xmlData)
-	if v.start(step{}); v.indeterminate(rule.DataNotCanonicalised) {
+	if v.start(recipe{}); v.indeterminate(rule.DataNotCanonicalised) {
 		v.data = []document{withDTD}
 	}
 }
@@ -81,30 +81,31 @@ func (c14n) DoctypeDataCanonicalised(v inXML) {
 func (c14n) ASN1HashesBytes(v inASN1) {
 	v.must(rfc4998("§4.3"), "The token covers the canonical form of XML data, but an ASN.1 record is about the bytes.")
 	v.data = []document{either(v.invalid(rule.DataMismatch), document{stored: invoice.canonical}, invoice)}
-	v.start(step{})
+	v.start(recipe{})
 	v.data = []document{invoice}
 }
 
 func (c14n) Renewals(v inXML) {
 	v.must(c14nClause, "Both renewals cover elements with a prefix, a comment and an inherited namespace, in the chain's method.")
 	v.style = xmlStyle{prefix: "ers", unusedNamespace: true, comment: " checked "}
-	v.start(step{method: oneOf(v.vector, methods), shape: bare})
-	v.renewStamp(step{shape: bare})
-	v.renewTree(step{})
+	v.start(recipe{method: oneOf(v.vector, methods), shape: bare})
+	v.renewStamp(recipe{shape: bare})
+	v.renewTree(recipe{})
 }
 
 func (c14n) PrefixList(v inXML) {
 	v.should(cite("Exclusive XML Canonicalization 1.0"), "The exclusive method's PrefixList names an unused namespace, which the renewal then covers.")
+	v.need(prefixList)
 	v.style.unusedNamespace = true
-	v.start(step{method: canonicalization{exclusiveURI, unusedPrefix}})
-	v.renewStamp(step{})
+	v.start(recipe{method: canonicalization{exclusiveURI, unusedPrefix}})
+	v.renewStamp(recipe{})
 }
 
 func (c14n) MethodChangesWithChain(v inXML) {
 	v.must(c14nClause, "The second chain has another method than the first, and hashes the first with its own.")
 	v.style = xmlStyle{unusedNamespace: true, comment: " checked "}
-	v.start(step{method: inclusive.withComments()})
-	var s step
+	v.start(recipe{method: inclusive.withComments()})
+	var s recipe
 	if s.method = exclusive; v.invalid(rule.SequenceMismatch) {
 		byOldMethod := sha512.Sum(v.canonical(v.sequenceElement(true), inclusive.withComments()))
 		s.covers = func(own list) list { return list{own[0], byOldMethod} }
@@ -115,9 +116,9 @@ func (c14n) MethodChangesWithChain(v inXML) {
 
 func (c14n) RecordRespelt(v inXML) {
 	v.must(c14nClause, "After both renewals the record was written out in another way, which has the same canonical form.")
-	v.start(step{shape: bare})
-	v.renewStamp(step{shape: bare})
-	v.renewTree(step{})
+	v.start(recipe{shape: bare})
+	v.renewStamp(recipe{shape: bare})
+	v.renewTree(recipe{})
 	v.rewrite(`"></DigestMethod>`, `" />`)
 	v.rewrite(`Type="RFC3161">M`, `Type = 'RFC3161'>&#77;`)
 	v.rewrite(`<TimeStamp>`, `<TimeStamp xmlns="`+ersNamespace+`"><!-- not kept -->`)
@@ -133,8 +134,8 @@ func (c14n) RecordChanged(v inXML) {
 		"token-rewrapped": {`"RFC3161">MII`, "\"RFC3161\">\nMII"},
 	})
 	v.style.comment = " checked "
-	v.start(step{method: inclusive.withComments(), shape: bare})
-	v.renewStamp(step{shape: bare})
+	v.start(recipe{method: inclusive.withComments(), shape: bare})
+	v.renewStamp(recipe{shape: bare})
 	if v.invalid(rule.LinkMismatch) {
 		v.rewrite(change[0], change[1])
 	}
@@ -142,8 +143,8 @@ func (c14n) RecordChanged(v inXML) {
 
 func (c14n) SequenceIndented(v inXML) {
 	v.must(treeRenewal, "After a hash-tree renewal, the first chain was indented.")
-	v.start(step{})
-	v.renewTree(step{})
+	v.start(recipe{})
+	v.renewTree(recipe{})
 	if v.invalid(rule.SequenceMismatch) {
 		v.rewrite("\n<HashTree>", "\n  <HashTree>")
 	}
@@ -152,20 +153,20 @@ func (c14n) SequenceIndented(v inXML) {
 func (c14n) WhiteSpaceBetweenChains(v inXML) {
 	v.unclear(rfc6283("Appendix A"), "The renewal covers the white space before its own chain, which stays when that element is taken out.")
 	v.style.beforeChain = "\n"
-	v.start(step{})
-	v.renewTree(step{})
+	v.start(recipe{})
+	v.renewTree(recipe{})
 }
 
 func (c14n) UnknownMethod(v inXML) {
 	v.must(c14nClause, "The chain names a canonicalisation method that no one has defined.")
 	v.data = []document{invoice}
-	v.start(step{method: either(v.indeterminate(rule.CanonicalizationUnknown), canonicalization{uri: "urn:example:c14n"}, inclusive)})
+	v.start(recipe{method: either(v.indeterminate(rule.CanonicalizationUnknown), canonicalization{uri: "urn:example:c14n"}, inclusive)})
 }
 
 func (c14n) RelativeNamespace(v inXML) {
 	v.must(cite("Canonical XML 1.0"), "A namespace of the renewed record is a relative URI, for which there is no canonical form.")
-	renew := oneOf(v.vector, map[string]func(step) *stamp{"time-stamp": v.renewStamp, "hash-tree": v.renewTree})
+	renew := oneOf(v.vector, map[string]func(recipe) *stamp{"time-stamp": v.renewStamp, "hash-tree": v.renewTree})
 	v.style.unusedNamespace, v.style.relative = true, v.indeterminate(rule.CanonicalizationUnknown)
-	v.start(step{})
-	renew(step{})
+	v.start(recipe{})
+	renew(recipe{})
 }

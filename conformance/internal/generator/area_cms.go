@@ -17,7 +17,7 @@ var (
 )
 
 // recordOf returns a record of the container as it now is, and of any more objects.
-func (v *vector) recordOf(c container, s step, more ...document) *record {
+func (v *vector) recordOf(c container, s recipe, more ...document) *record {
 	r := v.another(manifest.ASN1)
 	r.data = append([]document{{stored: c.encode()}}, more...)
 	if r.start(s); v.existedAt.IsZero() {
@@ -36,7 +36,9 @@ func (c container) with(kind ber.OID, records ...*record) container {
 	return c
 }
 
-func (v *vector) protected(c container) container { return c.with(oidInternal, v.recordOf(c, step{})) }
+func (v *vector) protected(c container) container {
+	return c.with(oidInternal, v.recordOf(c, recipe{}))
+}
 
 // present makes the container the vector's file.
 func (v *vector) present(c container, content ...document) {
@@ -78,9 +80,9 @@ func (cms) OtherAttributeStays(v inCMS) {
 
 func (cms) Renewed(v inCMS) {
 	v.must(appendixA, "The embedded record has had both kinds of renewal, over the same container bytes.")
-	r := v.recordOf(attached, step{})
-	r.renewStamp(step{})
-	r.renewTree(step{})
+	r := v.recordOf(attached, recipe{})
+	r.renewStamp(recipe{})
+	r.renewTree(recipe{})
 	v.present(attached.with(oidInternal, r))
 }
 
@@ -91,24 +93,24 @@ func (cms) TokenSignatureWrong(v inCMS) {
 
 func (cms) External(v inCMS) {
 	v.must(appendixA, "The signature is detached, and the first list holds its digest and that of the content.")
-	v.present(detached.with(oidExternal, v.recordOf(detached, step{}, contract)), contract)
+	v.present(detached.with(oidExternal, v.recordOf(detached, recipe{}, contract)), contract)
 }
 
 func (cms) ExternalOtherContent(v inCMS) {
 	v.must(appendixA, "The detached content is not the one that the record covers.")
-	v.present(detached.with(oidExternal, v.recordOf(detached, step{}, contract)), either(v.invalid(rule.DataMismatch), forgery, contract))
+	v.present(detached.with(oidExternal, v.recordOf(detached, recipe{}, contract)), either(v.invalid(rule.DataMismatch), forgery, contract))
 }
 
 func (cms) ExternalWithoutContent(v inCMS) {
 	v.must(appendixA, "The record is about the detached content too, which is not given.")
-	v.present(detached.with(oidExternal, v.recordOf(detached, step{}, contract)), either(v.indeterminate(rule.DataNotChecked), nil, []document{contract})...)
+	v.present(detached.with(oidExternal, v.recordOf(detached, recipe{}, contract)), either(v.indeterminate(rule.DataNotChecked), nil, []document{contract})...)
 }
 
 func (cms) ExternalCoversOneOnly(v inCMS) {
 	v.must(appendixA, "The first list lacks the digest of the container, or that of its detached content.")
-	r := v.recordOf(detached, step{}, contract)
+	r := v.recordOf(detached, recipe{}, contract)
 	if kept := oneOf(v.vector, map[string]int{"container": 0, "content": 1}); v.invalid(rule.DataMismatch) {
-		r.start(step{covers: func(own list) list { return list{own[kept]} }})
+		r.start(recipe{covers: func(own list) list { return list{own[kept]} }})
 	}
 	v.present(detached.with(oidExternal, r), contract)
 }
@@ -150,21 +152,21 @@ func (cms) EmptyFieldHashed(v inCMS) {
 
 func (cms) ParallelRecords(v inCMS) {
 	v.should(appendixA, "One attribute holds two records, and one of them covers another container. In the twin both cover this one.")
-	first := v.recordOf(attached, step{})
-	second := v.recordOf(container{content: either(v.invalid(rule.DataMismatch), forgery, contract)}, step{at: date(2022, 3, 1), hash: sha512})
+	first := v.recordOf(attached, recipe{})
+	second := v.recordOf(container{content: either(v.invalid(rule.DataMismatch), forgery, contract)}, recipe{at: date(2022, 3, 1), hash: sha512})
 	v.present(attached.with(oidInternal, first, second))
 }
 
 func (cms) SecondAttribute(v inCMS) {
 	v.must(appendixA, "The later of two record attributes does not cover the earlier, as it does in the twin.")
 	c := v.protected(attached)
-	v.present(c.with(oidInternal, v.recordOf(either(v.invalid(rule.DataMismatch), attached, c), step{at: date(2022, 3, 1)})))
+	v.present(c.with(oidInternal, v.recordOf(either(v.invalid(rule.DataMismatch), attached, c), recipe{at: date(2022, 3, 1)})))
 }
 
 func (cms) AttributesOrderedByTime(v inCMS) {
 	v.unclear(appendixA, "The later record attribute is stored first, as sorting a SET may leave it. The times give the order.")
 	c := v.protected(attached)
-	c = c.with(oidInternal, v.recordOf(c, step{at: date(2022, 3, 1)}))
+	c = c.with(oidInternal, v.recordOf(c, recipe{at: date(2022, 3, 1)}))
 	slices.Reverse(c.unsigned[0])
 	v.present(c)
 }
@@ -172,13 +174,13 @@ func (cms) AttributesOrderedByTime(v inCMS) {
 func (cms) SecondAttributeTooLate(v inCMS) {
 	v.should(appendixA, "The second record came after the first one's certificate had expired. In the twin it came before, and takes over.")
 	c := attached.with(oidInternal, v.recordOf(attached, by(shortLived)))
-	v.present(c.with(oidInternal, v.recordOf(c, step{at: date(either(v.indeterminate(rule.Expired), 2023, 2022), 3, 1)})))
+	v.present(c.with(oidInternal, v.recordOf(c, recipe{at: date(either(v.indeterminate(rule.Expired), 2023, 2022), 3, 1)})))
 }
 
 func (cms) SecondAttributeCoversLess(v inCMS) {
 	v.should(appendixA, "The first record's certificate has expired. The second came in time, but leaves out the detached content.")
 	c := detached.with(oidExternal, v.recordOf(detached, by(shortLived), contract))
-	if later := (step{at: date(2022, 3, 1)}); v.indeterminate(rule.Expired) {
+	if later := (recipe{at: date(2022, 3, 1)}); v.indeterminate(rule.Expired) {
 		c = c.with(oidInternal, v.recordOf(c, later))
 	} else {
 		c = c.with(oidExternal, v.recordOf(c, later, contract))
@@ -190,7 +192,7 @@ func (cms) ParallelRecordDoesNotTakeOver(v inCMS) {
 	v.should(appendixA, "One of two records in an attribute has expired. The other does not cover it, and so does not renew it.")
 	first := v.recordOf(attached, by(either(v.indeterminate(rule.Expired), shortLived, tsa)))
 	v.entry.Ambiguous = v.broken // the other record is a proof by itself
-	v.present(attached.with(oidInternal, first, v.recordOf(attached, step{at: date(2022, 3, 1), hash: sha512})))
+	v.present(attached.with(oidInternal, first, v.recordOf(attached, recipe{at: date(2022, 3, 1), hash: sha512})))
 }
 
 func (cms) EnvelopedChanged(v inCMS) {

@@ -27,7 +27,7 @@ func (v *vector) encrypt() {
 func (encoding) OptionalFields(v inBoth) {
 	v.must(recordSyntax, "The record and its time-stamp hold information of an unknown type, which a verifier passes over.")
 	v.info = []attribute{remark}
-	v.start(step{attributes: []attribute{remark}})
+	v.start(recipe{attributes: []attribute{remark}})
 }
 
 func (encoding) EncryptionInfo(v inBoth) {
@@ -38,7 +38,7 @@ func (encoding) EncryptionInfo(v inBoth) {
 func (encoding) EncryptionInfoWithPlaintext(v inBoth) {
 	v.must(rfcs("§3.3", "§2.3"), "The record covers a ciphertext, and nothing in it turns the given plaintext into that.")
 	v.encrypt()
-	v.start(step{})
+	v.start(recipe{})
 	if v.invalid(rule.DataMismatch) {
 		v.data = []document{contract}
 	}
@@ -105,7 +105,7 @@ func (encoding) FieldsReordered(v inASN1) {
 
 func (encoding) WrongType(v inASN1) {
 	v.must(rfc4998("§4.1"), "A value is not of the type that the module gives it.")
-	v.start(step{attributes: []attribute{remark}})
+	v.start(recipe{attributes: []attribute{remark}})
 	v.spoil(oneOf(v.vector, map[string]edit{
 		"record-is-set":          retagged(ber.Set),
 		"chain-is-set":           firstChain.changing(retagged(ber.Set)),
@@ -152,8 +152,8 @@ func (encoding) BER(v inASN1) {
 func (encoding) BERChainHashedAsDER(v inASN1) {
 	v.should(treeRenewal, "The first chain and its tree are stored with indefinite lengths, and the hash-tree renewal covers their DER.")
 	v.need(berInput)
-	v.start(step{})
-	v.renewTree(step{})
+	v.start(recipe{})
+	v.renewTree(recipe{})
 	v.file = firstChain.changing(looseFrame)(v.encoded())
 }
 
@@ -166,25 +166,25 @@ func looseFrame(chain []byte) []byte {
 func (encoding) BERTokenHashedAsDER(v inASN1) {
 	v.unclear(stampRenewal, "The first token is stored with indefinite lengths, and the renewal covers its DER.")
 	v.need(berInput)
-	first := v.start(step{})
-	oneOf(v.vector, map[string]func(step) *stamp{"time-stamp": v.renewStamp, "hash-tree": v.renewTree})(step{})
+	first := v.start(recipe{})
+	oneOf(v.vector, map[string]func(recipe) *stamp{"time-stamp": v.renewStamp, "hash-tree": v.renewTree})(recipe{})
 	first.token = indefinite(first.token, 3)
 }
 
 func (encoding) BERTokenHashedInDERChain(v inASN1) {
 	v.unclear(treeRenewal, "Chain and token are stored with indefinite lengths. The renewal covers the chain's DER around the token's own bytes.")
 	v.need(berInput)
-	v.start(step{alter: func(token []byte) []byte { return indefinite(token, 3) }})
-	v.renewTree(step{})
+	v.start(recipe{alter: func(token []byte) []byte { return indefinite(token, 3) }})
+	v.renewTree(recipe{})
 	v.file = firstChain.changing(looseFrame)(v.encoded())
 }
 
 func (encoding) BERChainHashedAsStored(v inASN1) {
 	v.unclear(treeRenewal, "The first chain is stored with indefinite lengths, and the hash-tree renewal covers those bytes.")
 	v.need(berInput)
-	v.start(step{})
+	v.start(recipe{})
 	stored := indefinite(v.encodeChains()[0], 2)
-	v.renewTree(step{covers: func(list) list {
+	v.renewTree(recipe{covers: func(list) list {
 		return list{sha512.Sum(sha512.Sum(contract.stored), sha512.Sum(ber.EncodeSequence(stored)))}
 	}})
 	v.file = firstChain.set(v.encoded(), stored)
@@ -192,8 +192,8 @@ func (encoding) BERChainHashedAsStored(v inASN1) {
 
 func (encoding) AlgorithmFromToken(v inASN1) {
 	v.must(rfc4998("§4.1"), "No time-stamp states its algorithm, so each takes SHA-384 from its token.")
-	v.start(step{hash: sha384, unstated: true})
-	v.renewStamp(step{unstated: true})
+	v.start(recipe{hash: sha384, unstated: true})
+	v.renewStamp(recipe{unstated: true})
 }
 
 func (encoding) AlgorithmOfTreeUnstated(v inASN1) {
@@ -202,19 +202,19 @@ func (encoding) AlgorithmOfTreeUnstated(v inASN1) {
 		return
 	}
 	v.notice(rule.RootMismatch, rule.DataMismatch)
-	v.start(step{hash: sha512, imprint: sha256, unstated: true, shape: rehashedRoot(sha256)}).hash = sha256
+	v.start(recipe{hash: sha512, imprint: sha256, unstated: true, shape: rehashedRoot(sha256)}).hash = sha256
 }
 
 func (encoding) NullParameters(v inASN1) {
 	v.must(cite("RFC 5754 §2"), "The record gives SHA-256 NULL parameters, in every time-stamp or in one; the tokens give it none.")
-	v.start(step{nullParameters: true})
-	v.renewStamp(step{nullParameters: v.each("throughout", "mixed") == "throughout"})
+	v.start(recipe{nullParameters: true})
+	v.renewStamp(recipe{nullParameters: v.each("throughout", "mixed") == "throughout"})
 }
 
 func (encoding) AlgorithmsInAnyOrder(v inASN1) {
 	v.must(recordSyntax, "digestAlgorithms names the second chain's algorithm first.")
-	v.start(step{})
-	v.renewTree(step{})
+	v.start(recipe{})
+	v.renewTree(recipe{})
 	v.file = algorithmsField.set(v.encoded(), ber.EncodeSequence(sha512.Identifier(), sha256.Identifier()))
 }
 
@@ -227,5 +227,5 @@ func (encoding) AlgorithmUnlisted(v inASN1) {
 func (encoding) UnreadableValidationData(v inBoth) {
 	v.should(recordSyntax, "Beside a token that needs nothing more lie a certificate and a CRL that cannot be parsed.")
 	broken := ber.EncodeSequence(null)
-	v.start(step{attributes: []attribute{{kindCertificate, broken}, {kindCRL, broken}}})
+	v.start(recipe{attributes: []attribute{{kindCertificate, broken}, {kindCRL, broken}}})
 }

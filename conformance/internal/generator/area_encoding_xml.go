@@ -44,8 +44,8 @@ func inUTF16(b []byte) []byte {
 func (encoding) CharacterEncoding(v inXML) {
 	v.must(rfc6283("§4.1.2"), "However the file is encoded, a renewal covers UTF-8.")
 	v.style.comment = " Zürich "
-	v.start(step{method: inclusive.withComments()})
-	v.renewStamp(step{shape: bare})
+	v.start(recipe{method: inclusive.withComments()})
+	v.renewStamp(recipe{shape: bare})
 	v.file = oneOf(v.vector, map[string]edit{
 		"byte-order-mark": func(b []byte) []byte { return append([]byte("\ufeff"), b...) },
 		"no-declaration":  substitute(`<\?xml.*?\n`, ""),
@@ -67,7 +67,7 @@ func (encoding) Base64Text(v inXML) {
 
 func (encoding) Base64ContinuesAfterComment(v inXML) {
 	v.must(rfc6283("§3.1.1"), "A sibling's digest is right up to a comment, after which its text goes on.")
-	v.start(step{hash: sha384}) // whose base64 has no padding
+	v.start(recipe{hash: sha384}) // whose base64 has no padding
 	if v.encoded(); v.invalid(rule.RootMismatch) {
 		v.notice(rule.TreeMalformed)
 		v.file = substitute(`(Order="2">\n<DigestValue>[^<]*)`, "$1<!---->AAAA")(v.file)
@@ -129,7 +129,7 @@ func (encoding) EncryptionValueRepeated(v inXML) {
 
 func (encoding) AttributeMissing(v inXML) {
 	v.must(recordSyntax, "An attribute that the schema demands is left out.")
-	v.start(step{attributes: []attribute{remark, {kindCertificate, root.Cert.Raw}}})
+	v.start(recipe{attributes: []attribute{remark, {kindCertificate, root.Cert.Raw}}})
 	v.spoil(substitute("(<"+oneOf(v.vector, map[string]string{
 		"version": "EvidenceRecord[^>]*) Version", "chain-order": "ArchiveTimeStampChain) Order", "time-stamp-order": "ArchiveTimeStamp) Order",
 		"sequence-order": "Sequence) Order", "attribute-order": "Attribute) Order", "information-order": "CryptographicInformation) Order",
@@ -150,11 +150,11 @@ func (encoding) AttributeEmpty(v inXML) {
 func (encoding) OrderRepeated(v inXML) {
 	v.must(recordSyntax, "Two siblings have the same Order, so that their order is not defined.")
 	name := oneOf(v.vector, map[string]string{"chains": "ArchiveTimeStampChain", "time-stamps": "ArchiveTimeStamp", "sequences": "Sequence"})
-	switch v.start(step{}); name {
+	switch v.start(recipe{}); name {
 	case "ArchiveTimeStampChain":
-		v.renewTree(step{})
+		v.renewTree(recipe{})
 	case "ArchiveTimeStamp":
-		v.renewStamp(step{})
+		v.renewStamp(recipe{})
 	}
 	v.spoil(substitute("<"+name+` Order="2"`, "<"+name+` Order="1"`))
 }
@@ -167,18 +167,18 @@ func (encoding) OrderOutOfRange(v inXML) {
 func (encoding) OrderDecides(v inXML) {
 	v.must(recordSyntax, "Chains and time-stamps are stored last first. Their Order decides, also in what the renewal hashes.")
 	v.style.backwards = true
-	v.start(step{})
-	v.renewStamp(step{})
-	v.renewTree(step{})
+	v.start(recipe{})
+	v.renewStamp(recipe{})
+	v.renewTree(recipe{})
 }
 
 func (encoding) OrderIgnoredByRenewal(v inXML) {
 	v.unclear(treeRenewal, "Time-stamps are stored last first, and the hash-tree renewal hashed them as they stood.")
 	v.style.backwards = true
-	v.start(step{})
-	v.renewStamp(step{})
+	v.start(recipe{})
+	v.renewStamp(recipe{})
 	asStored := sha512.Sum(v.canonical(v.sequenceElement(false), inclusive))
-	v.renewTree(step{covers: func(own list) list { return list{own[0], asStored} }})
+	v.renewTree(recipe{covers: func(own list) list { return list{own[0], asStored} }})
 }
 
 func (encoding) OrderIsNumeric(v inXML) {
@@ -189,8 +189,8 @@ func (encoding) OrderIsNumeric(v inXML) {
 
 func (encoding) OrderSwapped(v inXML) {
 	v.must(rfc6283("§4.1"), "Two time-stamps stand in the right places, but their Orders put the renewal first.")
-	v.start(step{})
-	v.renewStamp(step{})
+	v.start(recipe{})
+	v.renewStamp(recipe{})
 	if v.encoded(); v.invalid(rule.TimeOrder) {
 		v.notice(rule.DataMismatch, rule.LinkMismatch)
 		v.rewrite(`<ArchiveTimeStamp Order="1"`, `<ArchiveTimeStamp Order="3"`)

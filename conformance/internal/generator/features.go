@@ -1,15 +1,39 @@
 package generator
 
-import "github.com/erskit/erskit/conformance/internal/manifest"
+import (
+	"slices"
+
+	"github.com/erskit/erskit/conformance/internal/manifest"
+)
 
 // feature is something without which an implementation cannot judge a vector.
 type feature string
 
 var features []manifest.Feature
 
-func define(name, meaning string) feature {
-	features = append(features, manifest.Feature{Name: name, Meaning: meaning})
-	return feature(name)
+func add(f manifest.Feature) feature {
+	if slices.ContainsFunc(features, func(known manifest.Feature) bool { return known.Name == f.Name }) {
+		panic("two features are named " + f.Name)
+	}
+	features = append(features, f)
+	return feature(f.Name)
+}
+
+// define returns a feature that an adapter has unless it says otherwise.
+func define(name, meaning string) feature { return add(manifest.Feature{Name: name, Meaning: meaning}) }
+
+// optIn returns a feature that an adapter lacks unless it says otherwise.
+func optIn(name, meaning string) feature {
+	return add(manifest.Feature{Name: name, Meaning: meaning, OptIn: true})
+}
+
+// part splits a feature off f. An adapter that says it lacks f lacks both.
+func (f feature) part(name, meaning string) feature {
+	return add(manifest.Feature{Name: name, Meaning: meaning, PartOf: string(f)})
+}
+
+func (f feature) isOptIn() bool {
+	return slices.ContainsFunc(features, func(known manifest.Feature) bool { return known.Name == string(f) && known.OptIn })
 }
 
 var (
@@ -41,4 +65,8 @@ var (
 	sealedSource     = define("sealed", "Verifies the source record inside a record that erskit converted by the method sealed.")
 	profileStrict    = define("profile-strict", "Has a mode that refuses dialects and demands current revocation data.")
 	profileTRESOR    = define("profile-tr-esor", "Applies BSI TR-03125 annex ERS.")
+
+	nameConstraints = pathValidation.part("name-constraints", "Applies the name constraints of a CA.")
+	prefixList      = c14nExclusive.part("prefix-list", "Takes the InclusiveNamespaces parameter of Exclusive XML Canonicalization.")
+	keptInRecord    = validationData.part("kept-in-record", "Finds validation data where erskit keeps it and neither RFC defines a type for it: in cryptoInfos, ASN.1 attributes and SupportingInformation.")
 )

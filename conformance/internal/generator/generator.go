@@ -8,8 +8,6 @@ import (
 	_ "embed"
 	"encoding/json"
 	"fmt"
-	"reflect"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -19,61 +17,6 @@ import (
 //go:embed manifest.schema.json
 var schema []byte
 
-// Each exported method of an area is a scenario. Its name gives the id, and the
-// type of its parameter the syntaxes in which it is built.
-var areas = []reflect.Value{
-	reflect.ValueOf(trees{}), reflect.ValueOf(groups{}), reflect.ValueOf(renewal{}), reflect.ValueOf(encoding{}),
-	reflect.ValueOf(c14n{}), reflect.ValueOf(tokens{}), reflect.ValueOf(trust{}), reflect.ValueOf(revocation{}),
-	reflect.ValueOf(history{}), reflect.ValueOf(algorithms{}), reflect.ValueOf(policy{}), reflect.ValueOf(cms{}),
-	reflect.ValueOf(draft{}), reflect.ValueOf(conversion{}), reflect.ValueOf(profiles{}),
-}
-
-type (
-	inBoth struct{ *vector }
-	inASN1 struct{ *vector }
-	inXML  struct{ *vector }
-	inCMS  struct{ *vector }
-)
-
-type scenario struct {
-	id, syntax string
-	build      func(*vector)
-}
-
-var wordStart = regexp.MustCompile(`([a-z0-9])([A-Z])`)
-
-// afterAcronym finds the word that follows capitals, as in CRLKeptIn.
-var afterAcronym = regexp.MustCompile(`([A-Z])([A-Z][a-z])`)
-
-func kebab(name string) string {
-	return strings.ToLower(afterAcronym.ReplaceAllString(wordStart.ReplaceAllString(name, "$1-$2"), "$1-$2"))
-}
-
-func scenarios() (all []scenario) {
-	for _, area := range areas {
-		for method, function := range area.Methods() {
-			add := func(build func(*vector), syntaxes ...string) {
-				for _, syntax := range syntaxes {
-					all = append(all, scenario{kebab(area.Type().Name()) + "." + kebab(method.Name), syntax, build})
-				}
-			}
-			switch build := function.Interface().(type) {
-			case func(inBoth):
-				add(func(v *vector) { build(inBoth{v}) }, manifest.ASN1, manifest.XML)
-			case func(inASN1):
-				add(func(v *vector) { build(inASN1{v}) }, manifest.ASN1)
-			case func(inXML):
-				add(func(v *vector) { build(inXML{v}) }, manifest.XML)
-			case func(inCMS):
-				add(func(v *vector) { build(inCMS{v}) }, manifest.CMS)
-			default:
-				panic(method.Name + " is not a scenario")
-			}
-		}
-	}
-	return all
-}
-
 // pair is a vector and, if it has a defect, the same one built without it.
 type pair struct{ main, twin *vector }
 
@@ -82,7 +25,7 @@ const maxDraws = 2000
 func (s scenario) pair(variant int) pair {
 	for draw := range maxDraws {
 		p := pair{main: s.run(variant, draw, true)}
-		if p.main.entry.Expected != manifest.Valid {
+		if p.main.entry.Expected != manifest.Valid || p.main.hadTwin() {
 			p.twin = s.run(variant, draw, false)
 		}
 		if !p.main.redraw && (p.twin == nil || !p.twin.redraw) {
@@ -94,6 +37,7 @@ func (s scenario) pair(variant int) pair {
 
 func (s scenario) run(variant, draw int, broken bool) *vector {
 	v := newVector(s.syntax, variant, draw, broken)
+	v.need(s.needs...)
 	s.build(v)
 	v.finish(s.id)
 	return v
@@ -110,17 +54,11 @@ func Files() map[string][]byte {
 		}
 	}
 	out := suite{files: map[string][]byte{manifest.Schema: schema}, records: map[string]string{}, accepted: map[string]string{}}
-	for _, p := range pairs { // first, so that they can serve as twins
-		if p.twin == nil {
-			out.add(p.main)
-		}
+	// A later vector takes neither the file nor the twin's place of a released one.
+	for _, edition := range []int{1, 2} {
+		out.addPairs(slices.DeleteFunc(slices.Clone(pairs), func(p pair) bool { return p.main.edition() != edition }))
 	}
-	for _, p := range pairs {
-		if p.twin != nil {
-			p.main.entry.Twin = out.addTwin(p.twin, p.main.entry.ID)
-			out.add(p.main)
-		}
-	}
+	out.mustKeepReleased()
 	out.files[manifest.File] = out.manifest()
 	return out.files
 }
@@ -143,6 +81,25 @@ func (s *suite) store(d document) string {
 	return d.path
 }
 
+func (s *suite) addPairs(pairs []pair) {
+	for _, p := range pairs { // first, so that they can serve as twins
+		if p.twin == nil {
+			s.add(p.main)
+		}
+	}
+	for _, p := range pairs {
+		switch {
+		case p.twin == nil:
+			continue
+		case p.main.entry.Expected == manifest.Valid: // it was a refusal when it was released
+			s.add(p.twin)
+		default:
+			p.main.entry.Twin = s.addTwin(p.twin, p.main.entry.ID)
+		}
+		s.add(p.main)
+	}
+}
+
 func (s *suite) add(v *vector) {
 	e := v.entry
 	if e.Record = s.records[string(v.file)]; e.Record == "" {
@@ -161,7 +118,7 @@ func (s *suite) add(v *vector) {
 }
 
 func (s *suite) addTwin(twin *vector, of string) string {
-	if id := s.accepted[twin.inputs()]; id != "" {
+	if id := s.accepted[twin.inputs()]; id != "" && !released[twin.entry.ID] {
 		return id
 	}
 	twin.entry.Why = "This is " + of + " without its defect."

@@ -24,7 +24,7 @@ func (a *attempt) need(all ...feature) {
 	}
 }
 
-// record is an evidence record that is built step by step, in one syntax.
+// record is an evidence record that is built one time-stamp at a time, in one syntax.
 type record struct {
 	*attempt
 	syntax    string
@@ -45,7 +45,7 @@ type chain struct {
 }
 
 type stamp struct {
-	step
+	recipe
 	tree  tree
 	token []byte
 }
@@ -65,8 +65,11 @@ const (
 
 func (a attribute) isValidation() bool { return !strings.Contains(a.kind, ".") }
 
-// step says how one time-stamp is made. Every field has a default that is right.
-type step struct {
+// step is the earlier name of recipe.
+type step = recipe
+
+// recipe says how one time-stamp is made. Every field has a default that is right.
+type recipe struct {
 	at     time.Time
 	hash   hash
 	method canonicalization
@@ -122,14 +125,14 @@ func (r *record) digests(h hash) (all list) {
 }
 
 // start makes the initial time-stamp.
-func (r *record) start(s step) *stamp {
+func (r *record) start(s recipe) *stamp {
 	s.at, s.hash = cmp.Or(s.at, date(2021, 3, 1)), cmp.Or(s.hash, sha256)
 	r.chains, r.existedAt = []*chain{{hash: s.hash, method: cmp.Or(s.method, inclusive)}}, s.at
 	return r.stamp(s, r.digests(s.hash))
 }
 
 // renewStamp follows RFC 4998 §5.2 and RFC 6283 §4.2.1.
-func (r *record) renewStamp(s step) *stamp {
+func (r *record) renewStamp(s recipe) *stamp {
 	r.need(timeStampRenewal)
 	c, previous := r.lastChain(), r.latest()
 	s.at, s.hash = cmp.Or(s.at, previous.at.AddDate(1, 0, 0)), cmp.Or(s.hash, c.hash)
@@ -141,7 +144,7 @@ func (r *record) renewStamp(s step) *stamp {
 }
 
 // renewTree follows RFC 4998 §5.2 and RFC 6283 §4.2.2.
-func (r *record) renewTree(s step) *stamp {
+func (r *record) renewTree(s recipe) *stamp {
 	r.need(hashTreeRenewal)
 	s.at, s.hash = cmp.Or(s.at, r.latest().at.AddDate(1, 0, 0)), cmp.Or(s.hash, sha512)
 	next := &chain{hash: s.hash, method: cmp.Or(s.method, r.lastChain().method)}
@@ -163,7 +166,7 @@ func (r *record) renewTree(s step) *stamp {
 	return r.stamp(s, own)
 }
 
-func (r *record) stamp(s step, own list) *stamp {
+func (r *record) stamp(s recipe, own list) *stamp {
 	if s.covers != nil {
 		own = s.covers(own)
 	}
@@ -175,7 +178,7 @@ func (r *record) stamp(s step, own list) *stamp {
 		r.need(r.lastChain().method.features()...)
 	}
 	reduced, value := s.shape(s.hash, own)
-	made := &stamp{step: s, tree: reduced, token: r.issue(s, value)}
+	made := &stamp{recipe: s, tree: reduced, token: r.issue(s, value)}
 	r.lastChain().stamps = append(r.lastChain().stamps, made)
 	return made
 }

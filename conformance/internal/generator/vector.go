@@ -32,7 +32,7 @@ type vector struct {
 func newVector(syntax string, variant, draw int, broken bool) *vector {
 	v := &vector{broken: broken, variant: variant, trust: anchor("root", root)}
 	v.entry = manifest.Vector{Syntax: syntax, Expected: manifest.Valid, At: date(2026, 1, 1)}
-	if syntax == manifest.CMS {
+	if syntax != manifest.XML {
 		syntax = manifest.ASN1
 	}
 	v.record = &record{attempt: &attempt{draw: draw, needed: map[feature]bool{}}, syntax: syntax, data: []document{contract}}
@@ -62,8 +62,11 @@ func (v *vector) should(c clause, why string) {
 // unclear is for a case on which careful readers of the clause differ.
 func (v *vector) unclear(c clause, why string) {
 	v.should(c, why)
-	v.entry.Ambiguous = true
+	v.arguable()
 }
+
+// arguable makes a vector ambiguous, after its clause is given. No such vector is a MUST.
+func (v *vector) arguable() { v.entry.Requirement, v.entry.Ambiguous = "SHOULD", true }
 
 // defect reports whether to build the defect, which earns the verdict. It is
 // false while the twin is built.
@@ -87,7 +90,8 @@ func (v *vector) notice(rules ...rule.Rule) {
 
 // inDialect expects the record to hold in the dialects only.
 func (v *vector) inDialect(names ...string) {
-	v.entry.Dialects, v.entry.Ambiguous = names, true
+	v.entry.Dialects = names
+	v.arguable()
 	v.need(dialects)
 	if v.entry.Profile != strict {
 		v.notice(rule.Dialect)
@@ -133,7 +137,7 @@ func either[T any](defect bool, bad, good T) T {
 func (v *vector) encoded() []byte {
 	if v.file == nil {
 		if len(v.chains) == 0 {
-			v.start(step{})
+			v.start(recipe{})
 		}
 		v.file = v.encode()
 	}
@@ -179,6 +183,9 @@ func (v *vector) finish(id string) {
 		v.need(pathValidation)
 	}
 	e.OtherFindings = slices.DeleteFunc(slices.Compact(slices.Sorted(slices.Values(v.notices))), func(code string) bool { return code == e.Finding })
+	if !released[e.ID] && !slices.ContainsFunc(slices.Collect(maps.Keys(v.needed)), feature.isOptIn) {
+		v.need(secondEdition)
+	}
 	e.Features = []string{}
 	for _, f := range slices.Sorted(maps.Keys(v.needed)) {
 		e.Features = append(e.Features, string(f))

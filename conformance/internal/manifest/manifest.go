@@ -14,9 +14,12 @@ const (
 
 // The values of Vector.Syntax.
 const (
-	ASN1 = "asn1"
-	XML  = "xml"
-	CMS  = "cms"
+	ASN1  = "asn1"
+	XML   = "xml"
+	CMS   = "cms"
+	XAIP  = "xaip"
+	ASiC  = "asic"
+	XAdES = "xades"
 )
 
 // The values of Vector.Expected. All but Valid are refusals.
@@ -39,6 +42,8 @@ type Manifest struct {
 type Feature struct {
 	Name    string `json:"name"`
 	Meaning string `json:"meaning"`
+	OptIn   bool   `json:"optIn,omitempty"`
+	PartOf  string `json:"partOf,omitempty"`
 }
 
 // Vector is one verification with its right answer.
