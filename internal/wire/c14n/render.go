@@ -110,7 +110,11 @@ func (r *renderer) endElement(name xmlread.Name) {
 
 func renderText[T characters](r *renderer, data T) {
 	for i := range r.targets {
-		putEscaped(&r.targets[i].sink, data, textEscapes)
+		t := &r.targets[i]
+		putEscaped(&t.sink, data, textEscapes)
+		if t.watch != nil {
+			watchContent(t.watch, data, &r.scope, &t.rendered)
+		}
 	}
 }
 
@@ -130,6 +134,9 @@ func renderAside[T characters](r *renderer, a aside, data T) {
 	for i := range r.targets {
 		t := &r.targets[i]
 		if a.comment && !t.method.Comments {
+			if t.notes != nil {
+				t.notes.Comments = true
+			}
 			continue
 		}
 		if a.first {

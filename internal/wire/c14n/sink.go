@@ -27,11 +27,16 @@ func (s *sink) putName(name xmlread.Name) {
 	s.put(name.Local)
 }
 
-func (s *sink) putAttribute(name xmlread.Name, value string) {
+func (s *sink) putAttribute(a xmlread.Attr) {
 	s.put(" ")
-	s.putName(name)
+	s.putName(a.Name)
 	s.put(`="`)
-	putEscaped(s, value, attributeEscapes)
+	if a.Leading != nil {
+		for _, piece := range *a.Leading {
+			putEscaped(s, piece, attributeEscapes)
+		}
+	}
+	putEscaped(s, a.Value, attributeEscapes)
 	s.put(`"`)
 	s.flushIfFull()
 }

@@ -10,6 +10,7 @@ import (
 type Output struct {
 	Method Method
 	W      io.Writer
+	Notes  *Notes // filled in, unless nil
 }
 
 // Doctype says what Stream does at a DOCTYPE.
@@ -25,7 +26,7 @@ const (
 )
 
 // Stream reads a whole document from r and writes it to every output, in one
-// pass and in memory that does not grow with the document. After an error the
+// pass and in memory that grows only with its longest tag. After an error the
 // outputs may hold part of it.
 func Stream(r io.Reader, doctype Doctype, outs ...Output) error {
 	out, err := newRenderer(outs...)
@@ -33,9 +34,15 @@ func Stream(r io.Reader, doctype Doctype, outs ...Output) error {
 		return err
 	}
 	tokens := xmlread.NewReader(r, doctype == ApplyDoctype)
+	tokens.AllowLongTags()
 	for {
 		token, err := tokens.Next()
 		if err == io.EOF {
+			for _, o := range outs {
+				if o.Notes != nil {
+					o.Notes.LongTag = tokens.SawLongTag()
+				}
+			}
 			return out.finish()
 		}
 		if err != nil {

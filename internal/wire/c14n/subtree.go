@@ -20,7 +20,7 @@ func (m Method) Subtree(w io.Writer, apex *etree.Element, children func(*etree.E
 	if apex == nil {
 		return errors.New("no element to canonicalise")
 	}
-	out, err := newRenderer(Output{m, w})
+	out, err := newRenderer(Output{Method: m, W: w})
 	if err != nil {
 		return err
 	}

@@ -18,10 +18,16 @@ type target struct {
 	rendered xmlread.Scope
 	marks    []int    // the length of rendered outside each open element
 	due      []string // prefixes to declare in the tag at hand
+
+	notes *Notes // or nil
+	watch *watch // if notes are taken under the exclusive method
 }
 
 func (t *target) init(out Output) error {
 	t.w, t.method, t.buf = out.W, out.Method, make([]byte, 0, 512)
+	if t.notes = out.Notes; t.notes != nil && t.method.Kind == Exclusive {
+		t.watch = &watch{notes: t.notes}
+	}
 	switch {
 	case t.method.URI() == "":
 		return fmt.Errorf("unknown canonicalisation kind %d", t.method.Kind)
@@ -45,6 +51,9 @@ func isSpace(c rune) bool { return c == ' ' || c == '\t' || c == '\n' || c == '\
 func (t *target) startTag(name xmlread.Name, r *renderer) error {
 	t.marks = append(t.marks, t.rendered.Len())
 	t.selectNamespaces(name, r)
+	if t.watch != nil {
+		t.watch.startTag(name, r, &t.rendered)
+	}
 	t.put("<")
 	t.putName(name)
 	for _, prefix := range t.due {
@@ -53,13 +62,13 @@ func (t *target) startTag(name xmlread.Name, r *renderer) error {
 			return err
 		}
 		if prefix == "" {
-			t.putAttribute(xmlread.Name{Local: "xmlns"}, uri)
+			t.putAttribute(xmlread.Attr{Name: xmlread.Name{Local: "xmlns"}, Value: uri})
 		} else {
-			t.putAttribute(xmlread.Name{Prefix: "xmlns", Local: prefix}, uri)
+			t.putAttribute(xmlread.Attr{Name: xmlread.Name{Prefix: "xmlns", Local: prefix}, Value: uri})
 		}
 	}
 	for i := range r.attributes {
-		t.putAttribute(r.attributes[i].Name, r.attributes[i].Value)
+		t.putAttribute(r.attributes[i].Attr)
 	}
 	t.put(">")
 	t.flushIfFull()
@@ -103,6 +112,9 @@ func (t *target) endTag(name xmlread.Name) {
 	t.put(">")
 	t.flushIfFull()
 	last := len(t.marks) - 1
+	if t.watch != nil {
+		t.watch.endTag(last + 1)
+	}
 	t.rendered.Truncate(t.marks[last])
 	t.marks = t.marks[:last]
 }

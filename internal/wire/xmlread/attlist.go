@@ -71,7 +71,7 @@ func (r *Reader) attributeDefinition() (a *declaredAttribute, hasDefault bool, e
 			return nil, false, err
 		}
 	}
-	if a.Value, err = r.attributeValue(true); a.tokenized {
+	if err = r.attributeValue(&a.Attr, keepWhole); a.tokenized {
 		a.Value = collapseSpaces(a.Value)
 	}
 	return a, true, err
@@ -110,6 +110,9 @@ func (r *Reader) applyAttributeList(element Name) error {
 		if declared := list.byName[a.Name]; declared != nil {
 			declared.specified = true
 			if declared.tokenized {
+				if a.Leading != nil {
+					a.Value, r.token.Attrs[i].Leading = strings.Join(append(*a.Leading, a.Value), ""), nil
+				}
 				r.token.Attrs[i].Value = collapseSpaces(a.Value)
 			}
 		}

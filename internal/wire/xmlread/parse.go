@@ -44,7 +44,7 @@ func ParseScreened(data []byte, screen func(namespace, local string) error) (*Do
 		if err != nil {
 			return nil, err
 		}
-		b.add(token, r.tagStart, r.pos)
+		b.add(token, int(r.tagStart), r.pos)
 	}
 }
 

@@ -23,6 +23,9 @@ func (n Name) String() string {
 type Attr struct {
 	Name
 	Value string
+	// Leading holds, in pieces, what comes before Value in a very long value.
+	// It is nil unless the Reader allows long tags.
+	Leading *[]string
 }
 
 // Kind is the kind of a Token.
@@ -58,6 +61,8 @@ type Reader struct {
 
 	checkOnly    bool // ordinary attributes are delivered without their values
 	applyDoctype bool
+	longTags     bool // see AllowLongTags
+	longTagSeen  bool
 	dtd          *dtd
 	expanding    []expansion
 
@@ -68,7 +73,7 @@ type Reader struct {
 	scope             Scope
 
 	token       Token
-	tagStart    int // offset in buf of the latest tag
+	tagStart    int64 // offset of the latest tag
 	scratch     []byte
 	recentNames [64]recentName
 	err         error
@@ -79,6 +84,18 @@ type Reader struct {
 func NewReader(src io.Reader, applyDoctype bool) *Reader {
 	return &Reader{in: input{src: src}, applyDoctype: applyDoctype}
 }
+
+// AllowLongTags raises the limit on a start tag to limits.XMLDataTagBytes. The
+// caller must then heed Attr.Leading.
+func (r *Reader) AllowLongTags() { r.longTags = true }
+
+// SawLongTag reports whether a tag so far has needed AllowLongTags.
+func (r *Reader) SawLongTag() bool { return r.longTagSeen }
+
+// TagSpan returns where the tag just returned begins and ends, as offsets into
+// the document in UTF-8 without a byte order mark. The EndElement of an
+// empty-element tag is the empty span at its end.
+func (r *Reader) TagSpan() (start, end int64) { return r.tagStart, r.bytesRead() }
 
 // Next returns the next token, which is valid until the next call, or io.EOF
 // after a whole, well-formed document. It passes over the XML declaration, the
@@ -101,7 +118,7 @@ func (r *Reader) step() error {
 		r.started = true
 		return r.begin()
 	case r.selfClosed:
-		r.selfClosed, r.tagStart = false, r.pos
+		r.selfClosed, r.tagStart = false, r.bytesRead()
 		r.closeElement()
 		return nil
 	case r.section != nil:
@@ -141,7 +158,7 @@ func (r *Reader) outsideRoot() error {
 // markup reads what begins with '<'.
 func (r *Reader) markup() error {
 	r.need(2)
-	r.tagStart = r.pos
+	r.tagStart = r.bytesRead()
 	r.pos++
 	switch {
 	case r.acceptByte('/'):
