@@ -1,18 +1,14 @@
 package ers
 
 import (
-	"bufio"
 	"bytes"
 	"errors"
 	"fmt"
-	"hash"
 	"io"
 	"slices"
-	"sync"
 
 	"github.com/erskit/erskit/internal/disk/plainfile"
 	"github.com/erskit/erskit/internal/wire/c14n"
-	"github.com/erskit/erskit/internal/wire/xmlread"
 )
 
 // Canonicalization is the method by which an XML record hashes XML.
@@ -35,15 +31,20 @@ func (f Form) Plain() Form { return Form{Hash: f.Hash} }
 var ErrNoDigest = errors.New("no digest was given")
 
 // Object is a data object. It is read when a digest is first needed, streamed,
-// and remembers its digests. It is not safe for concurrent use.
+// and remembers its digests. A later reading fails if it finds other bytes. An
+// Object is not safe for concurrent use.
 type Object struct {
 	Name string
 
 	open     func() (io.ReadCloser, error) // nil if only digests are known
 	expected []Form
 	digests  map[Form][]byte
-	isXML    bool
-	caveat   error
+	witness  Hash // of the plain digest that later readings must repeat
+	path     string
+
+	noCanonicalForm bool // as a reading has shown
+	caveat          error
+	notes           map[Canonicalization]*c14n.Notes // of each method that was applied
 }
 
 // Open returns an object whose bytes open supplies.
@@ -53,8 +54,13 @@ func Open(name string, open func() (io.ReadCloser, error)) *Object {
 
 // File returns the object in the file at path.
 func File(path string) *Object {
-	return Open(path, func() (io.ReadCloser, error) { return plainfile.Read(path) })
+	o := Open(path, func() (io.ReadCloser, error) { return plainfile.Read(path) })
+	o.path = path
+	return o
 }
+
+// Path returns the path that was given to File, or "" for any other object.
+func (o *Object) Path() string { return o.path }
 
 // Bytes returns the object with the content.
 func Bytes(name string, content []byte) *Object {
@@ -88,14 +94,11 @@ func (o *Object) Expect(forms ...Form) {
 }
 
 func (o *Object) known(f Form) []byte {
-	if o.open == nil || o.digests[f] == nil && o.readAsPlain() {
+	if o.open == nil || o.noCanonicalForm {
 		f = f.Plain()
 	}
 	return o.digests[f]
 }
-
-// readAsPlain reports whether a reading has shown that there is no canonical form.
-func (o *Object) readAsPlain() bool { return len(o.digests) > 0 && !o.isXML }
 
 // Digest returns the object's digest in the form.
 func (o *Object) Digest(f Form) ([]byte, error) {
@@ -108,7 +111,7 @@ func (o *Object) Digest(f Form) ([]byte, error) {
 	if o.Expect(f); !slices.Contains(o.expected, f) {
 		return nil, fmt.Errorf("unknown hash algorithm or canonicalisation: %s %s", f.Hash, f.Canonicalization.URI)
 	}
-	if err := o.read(); err != nil {
+	if _, err := o.read(nil); err != nil {
 		return nil, err
 	}
 	return o.known(f), nil
@@ -117,85 +120,15 @@ func (o *Object) Digest(f Form) ([]byte, error) {
 // DigestsOnly reports whether the object's bytes are unknown.
 func (o *Object) DigestsOnly() bool { return o.open == nil }
 
-// Caveat returns why the object, which looks like XML, was hashed as plain
-// bytes in a canonical form, such as a DOCTYPE. Otherwise it returns nil.
-func (o *Object) Caveat() error { return o.caveat }
-
-var readers = sync.Pool{New: func() any { return bufio.NewReaderSize(nil, 256<<10) }}
-
-func (o *Object) read() error {
-	source, err := o.open()
-	if err != nil {
-		return err
+// WriteTo copies the object's bytes to w, and in the same reading computes the
+// digests that are expected. After success, every digest that the object has
+// given or will give is that of what was written.
+func (o *Object) WriteTo(w io.Writer) (int64, error) {
+	if o.open == nil {
+		return 0, fmt.Errorf("%s is known only by its digests", o.Name)
 	}
-	defer source.Close() //nolint:errcheck // only read
-	r := readers.Get().(*bufio.Reader)
-	defer readers.Put(r)
-	r.Reset(source)
-	head, err := r.Peek(512)
-	if err != nil && err != io.EOF {
-		return err
+	if len(o.expected) == 0 && len(o.digests) == 0 { // to hold later readings to this one
+		o.Expect(Form{Hash: SHA256})
 	}
-	isXML := xmlread.LooksLikeXML(head)
-	hashes := map[Form]hash.Hash{}
-	var plain []io.Writer
-	var canonical []c14n.Output
-	for _, f := range o.expected {
-		if f == f.Plain() {
-			hashes[f] = f.Hash.algorithm().New()
-			plain = append(plain, hashes[f])
-		} else if isXML {
-			hashes[f] = f.Hash.algorithm().New()
-			method, _ := c14n.ByURI(f.Canonicalization.URI)
-			method.Prefixes = f.Canonicalization.Prefixes
-			canonical = append(canonical, c14n.Output{Method: method, W: hashes[f]})
-		}
-	}
-	in := &hashingReader{r: r, w: io.MultiWriter(plain...)}
-	if len(canonical) > 0 {
-		err := c14n.Stream(in, c14n.RefuseDoctype, canonical...)
-		if isXML = err == nil; !errors.As(err, new(*xmlread.SyntaxError)) {
-			o.caveat = err
-		}
-	}
-	if err := in.drain(); err != nil {
-		return err
-	}
-	for f, h := range hashes {
-		if !isXML && f != f.Plain() {
-			continue
-		}
-		o.digests[f] = h.Sum(nil)
-	}
-	o.isXML, o.expected = isXML, nil
-	return nil
-}
-
-// hashingReader copies to w all that is read, and keeps a read error apart
-// from the parser's own.
-type hashingReader struct {
-	r   *bufio.Reader
-	w   io.Writer
-	err error
-}
-
-func (h *hashingReader) Read(p []byte) (n int, err error) {
-	if h.err == nil {
-		n, h.err = h.r.Read(p)
-		_, _ = h.w.Write(p[:n]) // hashes do not fail
-	}
-	return n, h.err
-}
-
-func (h *hashingReader) drain() error {
-	for h.err == nil {
-		var chunk []byte
-		chunk, h.err = h.r.Peek(h.r.Size())
-		_, _ = h.w.Write(chunk)
-		_, _ = h.r.Discard(len(chunk))
-	}
-	if h.err == io.EOF {
-		return nil
-	}
-	return h.err
+	return o.read(w)
 }

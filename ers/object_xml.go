@@ -1,0 +1,66 @@
+package ers
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/erskit/erskit/internal/table/limits"
+	"github.com/erskit/erskit/internal/wire/c14n"
+)
+
+// IsXML reports whether the object is an XML document with a canonical form. It
+// reads the object unless it knows, so Expect the canonical form first. Of an
+// object that is known only by digests it reports false.
+//
+// It fails for XML that is past a limit. That has a canonical form, so no new
+// record may cover its plain bytes, which Digest returns for the sake of old ones.
+func (o *Object) IsXML() (bool, error) {
+	if o.open != nil && !o.noCanonicalForm && len(o.notes) == 0 {
+		if !slices.ContainsFunc(o.expected, func(f Form) bool { return f != f.Plain() }) {
+			o.Expect(Form{SHA256, Canonicalization{URI: c14n.Method{Comments: true}.URI()}})
+		}
+		if _, err := o.read(nil); err != nil {
+			return false, err
+		}
+	}
+	if errors.As(o.caveat, new(*limits.Error)) {
+		return false, fmt.Errorf("%s is XML that cannot be canonicalised, as an XML record demands: %w; an ASN.1 record can protect it", o.Name, o.caveat)
+	}
+	return len(o.notes) > 0, nil
+}
+
+// Caveat returns why the object, which looks like XML, was hashed as plain
+// bytes in a canonical form, such as a DOCTYPE. Otherwise it returns nil.
+func (o *Object) Caveat() error { return o.caveat }
+
+// OncePlain reports whether a canonical digest has shown the object to have a
+// tag of more than 8 MiB. The first release hashed such XML as plain bytes.
+func (o *Object) OncePlain() bool {
+	for _, notes := range o.notes {
+		return notes.LongTag
+	}
+	return false
+}
+
+// Uncovered names what could change in the object without changing its digest
+// under c, though a reader would use it: "its comments", for one. It returns ""
+// if there is nothing, or if no digest under c was computed.
+func (o *Object) Uncovered(c Canonicalization) string {
+	notes := o.notes[c]
+	if notes == nil {
+		return ""
+	}
+	var parts, names []string
+	if notes.Comments {
+		parts = append(parts, "its comments")
+	}
+	for _, prefix := range notes.Prefixes {
+		names = append(names, strings.TrimSuffix("xmlns:"+prefix, ":"))
+	}
+	if len(names) > 0 {
+		parts = append(parts, "its namespace declarations such as "+strings.Join(names, ", "))
+	}
+	return strings.Join(parts, " and ")
+}
