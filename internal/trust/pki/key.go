@@ -1,49 +1,33 @@
 package pki
 
 import (
-	"crypto/ecdsa"
+	"bytes"
 	"crypto/ed25519"
-	"crypto/elliptic"
-	"crypto/rsa"
-	"errors"
 	"fmt"
-	"math/big"
 
-	"github.com/ProtonMail/go-crypto/brainpool"
-
-	"github.com/erskit/erskit/internal/table/limits"
 	"github.com/erskit/erskit/internal/wire/ber"
 )
 
 // PublicKey is a SubjectPublicKeyInfo.
 type PublicKey struct {
-	Raw  []byte
-	Bits int
+	Raw []byte
+	// Bits is the size of the modulus or the field, and OrderBits that of the
+	// group in which DSA or a curve works. Both are zero for post-quantum keys.
+	Bits, OrderBits int
 
-	keyBits  []byte // the BIT STRING, which OCSP hashes
-	rsa      *rsa.PublicKey
-	pssOnly  bool
-	ecdsa    *ecdsa.PublicKey
-	ed25519  ed25519.PublicKey
-	unusable error
+	keyBits   []byte // the BIT STRING, which OCSP hashes
+	inherited []byte // the parameters that Under supplied
+	verifier  verifier
+	unusable  error // why there is no verifier
 }
 
-// Curves maps the names of the supported curves to them.
-var Curves = map[ber.OID]func() elliptic.Curve{
-	ber.MustOID("1.3.132.0.33"):          elliptic.P224,
-	ber.MustOID("1.2.840.10045.3.1.7"):   elliptic.P256,
-	ber.MustOID("1.3.132.0.34"):          elliptic.P384,
-	ber.MustOID("1.3.132.0.35"):          elliptic.P521,
-	ber.MustOID("1.3.36.3.3.2.8.1.1.7"):  brainpool.P256r1,
-	ber.MustOID("1.3.36.3.3.2.8.1.1.8"):  brainpool.P256t1,
-	ber.MustOID("1.3.36.3.3.2.8.1.1.11"): brainpool.P384r1,
-	ber.MustOID("1.3.36.3.3.2.8.1.1.12"): brainpool.P384t1,
-	ber.MustOID("1.3.36.3.3.2.8.1.1.13"): brainpool.P512r1,
-	ber.MustOID("1.3.36.3.3.2.8.1.1.14"): brainpool.P512t1,
+// verifier is the arithmetic of one type of key.
+type verifier interface {
+	// verify returns ErrSignature for an algorithm that is not the key's, too.
+	verify(a SignatureAlgorithm, message, signature []byte) error
+	// cost is the work of verify: see PublicKey.Cost.
+	cost() int
 }
-
-// minRSABits is the least that crypto/rsa works with.
-const minRSABits = 1024
 
 // readPublicKey never fails on the key itself: a certificate with a key that
 // cannot be used can still be shown.
@@ -52,53 +36,60 @@ func readPublicKey(r *ber.Reader) *PublicKey {
 	fields := r.Over(info.Body)
 	id := fields.Algorithm(ber.Sequence)
 	k := &PublicKey{Raw: info.Full, keyBits: fields.Bits()}
+	k.interpret(id)
+	return k
+}
+
+func (k *PublicKey) interpret(id ber.Algorithm) {
 	var err error
-	switch {
+	switch set := postQuantumSet(id.OID); {
 	case id.OID == oidRSA || id.OID == oidPSS:
-		k.pssOnly = id.OID == oidPSS
-		err = k.parseRSA()
+		err = k.parseRSA(id)
 	case id.OID == oidEC:
 		err = k.parseEC(id.Parameters)
+	case id.OID == oidDSA:
+		err = k.parseDSA(id)
 	case id.OID == oidEd25519 && len(k.keyBits) == ed25519.PublicKeySize:
-		k.ed25519, k.Bits = k.keyBits, 256
+		k.verifier, k.Bits, k.OrderBits = edwardsKey(k.keyBits), 256, 256
+	case set != nil:
+		err = k.parsePostQuantum(set, id)
 	default:
 		err = fmt.Errorf("type %s", id.OID)
 	}
 	if err != nil {
-		k.unusable = fmt.Errorf("%w key: %v", ErrUnsupported, err)
+		k.unusable = fmt.Errorf("%w key: %w", ErrUnsupported, err)
 	}
-	return k
 }
 
-func (k *PublicKey) parseRSA() error {
-	r := ber.Open(k.keyBits)
-	modulus, exponent := new(big.Int).SetBytes(r.BigInt()), r.Int(ber.Integer)
-	if r.Err() != nil {
-		return r.Err()
+// Verify checks that signature is k's over message.
+func (k *PublicKey) Verify(a SignatureAlgorithm, message, signature []byte) error {
+	if a.Scheme == "" || a.Hash == nil && !a.Scheme.Pure() {
+		return fmt.Errorf("%w signature algorithm %s", ErrUnsupported, a)
 	}
-	if k.Bits = modulus.BitLen(); k.Bits < minRSABits || k.Bits > limits.RSAKeyBits {
-		return fmt.Errorf("RSA with %d bits", k.Bits)
+	if k.unusable != nil {
+		return k.unusable
 	}
-	k.rsa = &rsa.PublicKey{N: modulus, E: exponent}
-	return nil
+	return k.verifier.verify(a, message, signature)
 }
 
-//nolint:staticcheck // crypto/ecdsa has no other way to take a brainpool key
-func (k *PublicKey) parseEC(parameters []byte) error {
-	named, ok := Curves[ber.NewReader(parameters).OID()]
-	if !ok {
-		return errors.New("an elliptic curve that is not a named NIST or brainpool one")
+// Cost is roughly the work of one Verify, hashing aside, where that for the
+// curve P-256 is 1. Whoever checks many signatures of a stranger's choosing
+// adds these up against a budget.
+func (k *PublicKey) Cost() int {
+	if k.verifier == nil {
+		return 1
 	}
-	curve := named()
-	k.Bits = curve.Params().BitSize
-	size := (k.Bits + 7) / 8
-	if len(k.keyBits) != 1+2*size || k.keyBits[0] != 4 {
-		return errors.New("an elliptic curve point that is not in uncompressed form")
+	return max(1, k.verifier.cost())
+}
+
+// same reports whether both keys accept the same signatures.
+func (k *PublicKey) same(other *PublicKey) bool {
+	return bytes.Equal(k.Raw, other.Raw) && bytes.Equal(k.inherited, other.inherited)
+}
+
+func verdict(good bool) error {
+	if !good {
+		return ErrSignature
 	}
-	x, y := new(big.Int).SetBytes(k.keyBits[1:1+size]), new(big.Int).SetBytes(k.keyBits[1+size:])
-	if p := curve.Params().P; x.Cmp(p) >= 0 || y.Cmp(p) >= 0 || !curve.IsOnCurve(x, y) {
-		return errors.New("a point that is not on its curve")
-	}
-	k.ecdsa = &ecdsa.PublicKey{Curve: curve, X: x, Y: y}
 	return nil
 }

@@ -1,13 +1,8 @@
 package pki
 
 import (
-	"bytes"
-	"crypto/ecdsa"
-	"crypto/ed25519"
-	"crypto/rsa"
 	"errors"
 	"fmt"
-	"math/big"
 	"sync/atomic"
 
 	"github.com/erskit/erskit/internal/wire/ber"
@@ -17,13 +12,17 @@ import (
 // Scheme is a signature scheme.
 type Scheme string
 
-// The schemes that can be checked.
+// The schemes that can be checked, besides those in PostQuantum.
 const (
 	PKCS1   Scheme = "rsa-pkcs1"
 	PSS     Scheme = "rsa-pss"
 	ECDSA   Scheme = "ecdsa"
 	Ed25519 Scheme = "ed25519"
+	DSA     Scheme = "dsa"
 )
+
+// Pure reports whether the scheme signs the message itself, not a digest of it.
+func (s Scheme) Pure() bool { return s == Ed25519 || s.PostQuantum() != nil }
 
 var (
 	// ErrUnsupported marks a signature that can be neither confirmed nor refuted.
@@ -37,7 +36,9 @@ type SignatureAlgorithm struct {
 	Scheme Scheme             // empty if unsupported
 	Hash   *hashalg.Algorithm // nil if the identifier leaves it open
 	OID    ber.OID
-	salt   int
+	// salt and mask are the parameters of RSASSA-PSS.
+	salt int
+	mask *hashalg.Algorithm
 }
 
 var (
@@ -45,6 +46,7 @@ var (
 	oidMGF1    = ber.MustOID("1.2.840.113549.1.1.8")
 	oidPSS     = ber.MustOID("1.2.840.113549.1.1.10")
 	oidEC      = ber.MustOID("1.2.840.10045.2.1")
+	oidDSA     = ber.MustOID("1.2.840.10040.4.1")
 	oidEd25519 = ber.MustOID("1.3.101.112")
 )
 
@@ -52,7 +54,10 @@ var (
 var SignatureAlgorithms = func() []SignatureAlgorithm {
 	all := []SignatureAlgorithm{
 		{Scheme: PKCS1, OID: oidRSA}, {Scheme: PSS, OID: oidPSS},
-		{Scheme: ECDSA, OID: oidEC}, {Scheme: Ed25519, OID: oidEd25519},
+		{Scheme: ECDSA, OID: oidEC}, {Scheme: Ed25519, OID: oidEd25519}, {Scheme: DSA, OID: oidDSA},
+	}
+	for _, set := range PostQuantum {
+		all = append(all, SignatureAlgorithm{Scheme: set.Scheme, OID: set.OID})
 	}
 	add := func(scheme Scheme, hash, dotted string) {
 		all = append(all, SignatureAlgorithm{Scheme: scheme, Hash: hashalg.ByName(hash), OID: ber.MustOID(dotted)})
@@ -67,6 +72,8 @@ var SignatureAlgorithms = func() []SignatureAlgorithm {
 	series(PKCS1, "2.16.840.1.101.3.4.3", 13, "sha3-224", "sha3-256", "sha3-384", "sha3-512")
 	series(ECDSA, "1.2.840.10045.4.3", 1, "sha224", "sha256", "sha384", "sha512")
 	series(ECDSA, "2.16.840.1.101.3.4.3", 9, "sha3-224", "sha3-256", "sha3-384", "sha3-512")
+	series(DSA, "2.16.840.1.101.3.4.3", 1, "sha224", "sha256", "sha384", "sha512", "sha3-224", "sha3-256", "sha3-384", "sha3-512")
+	add(DSA, "sha1", "1.2.840.10040.4.3")
 	add(PKCS1, "sha1", "1.3.14.3.2.29")
 	add(PKCS1, "ripemd160", "1.3.36.3.3.1.2")
 	add(ECDSA, "sha1", "1.2.840.10045.4.1")
@@ -79,7 +86,7 @@ func ParseSignatureAlgorithm(id ber.Algorithm) SignatureAlgorithm {
 		return parsePSS(id.Parameters)
 	}
 	for _, known := range SignatureAlgorithms {
-		if known.OID == id.OID {
+		if known.OID == id.OID && (id.Plain() || known.Scheme.PostQuantum() == nil) {
 			return known
 		}
 	}
@@ -106,10 +113,10 @@ func parsePSS(parameters []byte) SignatureAlgorithm {
 		trailer = field.Int(ber.Integer)
 	}
 	r.End()
-	if r.Err() != nil || hash == nil || hash != maskHash || salt < 0 || trailer != 1 {
+	if r.Err() != nil || hash == nil || maskHash == nil || salt < 0 || trailer != 1 {
 		return SignatureAlgorithm{OID: oidPSS}
 	}
-	return SignatureAlgorithm{Scheme: PSS, Hash: hash, OID: oidPSS, salt: salt}
+	return SignatureAlgorithm{Scheme: PSS, Hash: hash, OID: oidPSS, salt: salt, mask: maskHash}
 }
 
 func (a SignatureAlgorithm) String() string {
@@ -122,55 +129,19 @@ func (a SignatureAlgorithm) String() string {
 	return string(a.Scheme) + " with " + a.Hash.Name
 }
 
-// Verify checks that signature is k's over message.
-func (k *PublicKey) Verify(a SignatureAlgorithm, message, signature []byte) error {
-	if a.Scheme == "" || a.Hash == nil && a.Scheme != Ed25519 {
-		return fmt.Errorf("%w signature algorithm %s", ErrUnsupported, a)
-	}
-	if k.unusable != nil {
-		return k.unusable
-	}
-	var good bool
-	switch {
-	case a.Scheme == Ed25519 && k.ed25519 != nil:
-		good = ed25519.Verify(k.ed25519, message, signature)
-	case a.Scheme == ECDSA && k.ecdsa != nil:
-		good = ecdsa.VerifyASN1(k.ecdsa, a.Hash.Sum(message), signature)
-	case a.Scheme == PSS && k.rsa != nil:
-		options := &rsa.PSSOptions{SaltLength: a.salt}
-		good = rsa.VerifyPSS(k.rsa, a.Hash.Crypto, a.Hash.Sum(message), signature, options) == nil
-		// To crypto/rsa a salt length of 0 means any length.
-		good = good && (a.salt > 0 || unsalted(k.rsa, a.Hash, message, signature))
-	case a.Scheme == PKCS1 && k.rsa != nil && !k.pssOnly:
-		// The DigestInfo is built here because crypto/rsa's differs for
-		// RIPEMD-160, and because some signers leave out the NULL.
-		digest := ber.Encode(ber.OctetString, a.Hash.Sum(message))
-		for _, parameters := range [][]byte{ber.Encode(ber.Null), nil} {
-			info := ber.EncodeSequence(ber.EncodeSequence(a.Hash.OID.DER(), parameters), digest)
-			good = good || rsa.VerifyPKCS1v15(k.rsa, 0, info, signature) == nil
-		}
-	}
-	if !good {
-		return ErrSignature
-	}
-	return nil
-}
-
-// unsalted reports whether a good RSASSA-PSS signature has an empty salt, by
-// the hash at the end of its encoding (RFC 8017 §9.1.1).
-func unsalted(key *rsa.PublicKey, hash *hashalg.Algorithm, message, signature []byte) bool {
-	encoded := new(big.Int).Exp(new(big.Int).SetBytes(signature), big.NewInt(int64(key.E)), key.N)
-	return bytes.HasSuffix(encoded.Bytes(), append(hash.Sum(make([]byte, 8), hash.Sum(message)), 0xbc))
-}
-
 // signed is what certificates, CRLs and OCSP responses have in common.
 type signed struct {
 	Algorithm SignatureAlgorithm
 	content   []byte
 	signature []byte
-	// signer is the last key that verified, so that a path that many records
-	// share is checked once.
-	signer atomic.Pointer[PublicKey]
+	// last is the latest check, so that a path that many records share is
+	// checked once.
+	last atomic.Pointer[signatureCheck]
+}
+
+type signatureCheck struct {
+	key *PublicKey
+	err error
 }
 
 // read takes the three fields of X.509's SIGNED from r and returns a Reader
@@ -184,12 +155,13 @@ func (s *signed) read(r *ber.Reader) *ber.Reader {
 }
 
 func (s *signed) checkSignature(key *PublicKey) error {
-	if known := s.signer.Load(); known != nil && bytes.Equal(known.Raw, key.Raw) {
-		return nil
+	if known := s.last.Load(); known != nil && known.key.same(key) {
+		return known.err
 	}
 	err := key.Verify(s.Algorithm, s.content, s.signature)
-	if err == nil {
-		s.signer.Store(key)
+	// A stranger's failure must not push out the true signer.
+	if known := s.last.Load(); err == nil || known == nil || known.err != nil {
+		s.last.Store(&signatureCheck{key, err})
 	}
 	return err
 }

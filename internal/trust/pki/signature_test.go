@@ -17,7 +17,7 @@ func TestPSSSaltOfLengthZero(t *testing.T) {
 	}
 	peer.Run(t, dir, "openssl", "genpkey", "-algorithm", "RSA", "-pkeyopt", "rsa_keygen_bits:1024", "-out", "key")
 	key := readPublicKey(ber.NewReader(peer.Run(t, dir, "openssl", "pkey", "-in", "key", "-pubout", "-outform", "DER")))
-	declared := SignatureAlgorithm{Scheme: PSS, Hash: hashalg.ByName("sha256"), salt: 0}
+	declared := SignatureAlgorithm{Scheme: PSS, Hash: hashalg.ByName("sha256"), mask: hashalg.ByName("sha256"), salt: 0}
 	for salt, want := range map[string]error{"0": nil, "32": ErrSignature} {
 		signature := peer.Run(t, dir, "openssl", "dgst", "-sha256", "-sign", "key", "-sigopt", "rsa_padding_mode:pss", "-sigopt", "rsa_pss_saltlen:"+salt, "message")
 		if err := key.Verify(declared, message, signature); err != want {

@@ -30,7 +30,7 @@ func (t *Token) Check(elsewhere func() []*pki.Certificate) (*pki.Certificate, er
 }
 
 func (t *Token) check(candidates []*pki.Certificate) (*pki.Certificate, error) {
-	if h := hashalg.ByName(t.ImprintHash); h != nil && h.Crypto.Size() != len(t.Imprint) {
+	if h := hashalg.ByName(t.ImprintHash); h != nil && h.Size() != len(t.Imprint) {
 		return nil, fmt.Errorf("%w: %d bytes for %s", ErrImprint, len(t.Imprint), h.Name)
 	}
 	if err := t.checkAttributes(); err != nil {

@@ -161,7 +161,7 @@ func (t *Token) readSigner(r *ber.Reader) {
 	t.signedBody = signed.Body
 	t.SignedAttributes = readAttributes(r.Over(signed.Body))
 	t.Algorithm = pki.ParseSignatureAlgorithm(r.Algorithm(ber.Sequence))
-	if t.Algorithm.Hash == nil && t.Algorithm.Scheme != pki.Ed25519 { // bare rsaEncryption or id-ecPublicKey
+	if t.Algorithm.Hash == nil && !t.Algorithm.Scheme.Pure() { // bare rsaEncryption or id-ecPublicKey
 		t.Algorithm.Hash = t.SignerDigest
 	}
 	t.signature = r.Octets()

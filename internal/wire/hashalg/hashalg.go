@@ -11,6 +11,7 @@ import (
 	"hash"
 
 	"golang.org/x/crypto/ripemd160" //nolint:staticcheck // old records need it
+	xsha3 "golang.org/x/crypto/sha3"
 
 	"github.com/erskit/erskit/internal/wire/ber"
 )
@@ -18,7 +19,7 @@ import (
 // Algorithm is a hash function.
 type Algorithm struct {
 	Name   string
-	Crypto crypto.Hash
+	Crypto crypto.Hash // zero for SHAKE
 	OID    ber.OID
 	URI    string
 	New    func() hash.Hash
@@ -48,6 +49,9 @@ var All = []*Algorithm{
 	{"md5", crypto.MD5, ber.MustOID("1.2.840.113549.2.5"), more2001 + "md5", md5.New, true},
 	{"sha512-224", crypto.SHA512_224, ber.MustOID(nist + "5"), "", sha512.New512_224, true},
 	{"sha512-256", crypto.SHA512_256, ber.MustOID(nist + "6"), "", sha512.New512_256, true},
+	// In CMS these have a fixed length of output (RFC 8702 §3.1).
+	{"shake128", 0, ber.MustOID(nist + "11"), "", func() hash.Hash { return xsha3.NewShake128() }, true},
+	{"shake256", 0, ber.MustOID(nist + "12"), "", func() hash.Hash { return xsha3.NewShake256() }, true},
 }
 
 func keccak(create func() *sha3.SHA3) func() hash.Hash {
@@ -80,6 +84,14 @@ func Label(id ber.Algorithm) string {
 		return a.Name
 	}
 	return id.OID.String()
+}
+
+// Size is the length of a digest in bytes.
+func (a *Algorithm) Size() int {
+	if a.Crypto == 0 {
+		return a.New().Size()
+	}
+	return a.Crypto.Size()
 }
 
 // Sum returns the digest of the parts, joined.
