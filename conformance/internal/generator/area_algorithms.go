@@ -35,7 +35,7 @@ var (
 	rsaWithPSS = scheme{key: testtsa.RSA2048, signing: testtsa.Signing{PSS: true}}
 )
 
-func (v *vector) signedWith(s scheme) step {
+func (v *vector) signedWith(s scheme) recipe {
 	switch {
 	case s.signing.PSS || s.pssKey:
 		v.need(rsaPSS)
@@ -44,13 +44,13 @@ func (v *vector) signedWith(s scheme) step {
 	case s.key == testtsa.Ed25519:
 		v.need(ed25519)
 	}
-	return step{tsa: testtsa.Authority{Signer: issue(root, testtsa.Template{Key: s.key, Seed: rsaSeed, PSSKey: s.pssKey}), Signing: s.signing}}
+	return recipe{tsa: testtsa.Authority{Signer: issue(root, testtsa.Template{Key: s.key, Seed: rsaSeed, PSSKey: s.pssKey}), Signing: s.signing}}
 }
 
 func (algorithms) TreeHash(v inBoth) {
 	v.should(algorithmClause, "Tree and token use the algorithm in the id, and are verified while it is sound.")
 	name := v.each("sha1", "ripemd160", "sha224", "sha384", "sha512", "sha3-224", "sha3-256", "sha3-384", "sha3-512")
-	s := step{hash: hash{hashalg.ByName(name)}}
+	s := recipe{hash: hash{hashalg.ByName(name)}}
 	if name == "sha1" || name == "ripemd160" {
 		s.at, v.entry.At = date(2004, 3, 1), date(2005, 1, 1)
 	}
@@ -102,7 +102,7 @@ func (algorithms) SignatureMislabelled(v inASN1) {
 	delete(v.needed, rsaPSS)
 	identifier := func(dotted string) []byte { return ber.EncodeSequence(ber.MustOID(dotted).DER()) }
 	variant := v.each("ecdsa-as-rsa", "ecdsa-as-pss", "ecdsa-as-ed25519", "rsa-as-ecdsa")
-	s := either(variant == "rsa-as-ecdsa", v.signedWith(rsaPKCS1), step{})
+	s := either(variant == "rsa-as-ecdsa", v.signedWith(rsaPKCS1), recipe{})
 	s.alter = either(v.invalid(rule.TokenSignature), signatureAlgorithm.replacing(map[string][]byte{
 		"ecdsa-as-rsa": identifier("1.2.840.113549.1.1.11"), "ecdsa-as-pss": pss,
 		"ecdsa-as-ed25519": identifier("1.3.101.112"), "rsa-as-ecdsa": identifier("1.2.840.10045.4.3.2"),
@@ -172,14 +172,14 @@ func (v *vector) hashUnknown() bool {
 
 func (algorithms) UnknownTreeHash(v inBoth) {
 	v.must(algorithmClause, "The record names a hash algorithm that no one has defined. Its digests happen to be those of SHA-256.")
-	v.start(step{hash: either(v.hashUnknown(), unassigned, sha256)})
+	v.start(recipe{hash: either(v.hashUnknown(), unassigned, sha256)})
 }
 
 func (algorithms) UnknownHashInRenewal(v inBoth) {
 	v.must(algorithmClause, "The first chain is good, but the second names a hash algorithm that no one has defined.")
-	v.start(step{})
-	v.renewTree(step{hash: either(v.hashUnknown(), unassigned, sha256)})
-	v.renewStamp(step{})
+	v.start(recipe{})
+	v.renewTree(recipe{hash: either(v.hashUnknown(), unassigned, sha256)})
+	v.renewStamp(recipe{})
 }
 
 func (algorithms) NameInPlaceOfURI(v inXML) {
@@ -204,10 +204,10 @@ func rehashedRoot(imprint hash) shape {
 }
 
 func (algorithms) TokenHashDiffers(v inBoth) {
-	s := step{hash: sha512, imprint: sha256, shape: rehashedRoot(sha256)}
+	s := recipe{hash: sha512, imprint: sha256, shape: rehashedRoot(sha256)}
 	if v.isXML() {
 		v.must(algorithmClause, "The tree uses SHA-512, and the token covers the SHA-256 of its root.")
-		s = either(v.invalid(rule.TokenHashDiffers), s, step{hash: sha512})
+		s = either(v.invalid(rule.TokenHashDiffers), s, recipe{hash: sha512})
 	} else {
 		v.unclear(rfc4998("§4.2"), "The tree uses SHA-512, and the token covers the SHA-256 of its root. §4.2 allows two algorithms, and §4.3 does not.")
 		v.notice(rule.TokenHashDiffers)
@@ -219,19 +219,19 @@ func (algorithms) TokenHashDiffersAndRootToo(v inASN1) {
 	v.must(treeVerification, "Tree and token use two algorithms, and the token covers neither the root nor its digest.")
 	if v.invalid(rule.RootMismatch) {
 		v.notice(rule.TokenHashDiffers)
-		s := v.start(step{hash: sha512, imprint: sha256, shape: rehashedRoot(sha256)})
+		s := v.start(recipe{hash: sha512, imprint: sha256, shape: rehashedRoot(sha256)})
 		s.tree[1][0] = flipped(s.tree[1][0])
 	}
 }
 
 func (algorithms) RootHashedAgain(v inBoth) {
 	v.must(treeVerification, "Tree and token use the same algorithm, but the token covers the digest of the root and not the root.")
-	v.start(step{shape: either(v.invalid(rule.RootMismatch), rehashedRoot(sha256), nil)})
+	v.start(recipe{shape: either(v.invalid(rule.RootMismatch), rehashedRoot(sha256), nil)})
 }
 
 func (algorithms) TokenHashDiffersWithoutTree(v inBoth) {
 	v.must(treeVerification, "There is no tree. The imprint is the data's SHA-256 digest, but the token calls it SHA3-256.")
-	v.start(step{shape: bare, imprint: either(v.invalid(rule.TokenHashDiffers), hash{hashalg.ByName("sha3-256")}, sha256)})
+	v.start(recipe{shape: bare, imprint: either(v.invalid(rule.TokenHashDiffers), hash{hashalg.ByName("sha3-256")}, sha256)})
 }
 
 func (algorithms) UnknownTokenHash(v inASN1) {
@@ -239,7 +239,7 @@ func (algorithms) UnknownTokenHash(v inASN1) {
 	empty := v.each("root-digest", "empty") == "empty"
 	if v.hashUnknown() {
 		v.notice(rule.TokenHashDiffers)
-		v.start(step{hash: sha512, imprint: unassigned, shape: func(h hash, own list) (tree, []byte) {
+		v.start(recipe{hash: sha512, imprint: unassigned, shape: func(h hash, own list) (tree, []byte) {
 			t, value := rehashedRoot(unassigned)(h, own)
 			return t, either(empty, nil, value)
 		}})
@@ -248,7 +248,7 @@ func (algorithms) UnknownTokenHash(v inASN1) {
 
 // aged builds a time-stamp of 2004, and verifies it today or, for the twin, while
 // its algorithms were sound.
-func (v *vector) aged(r rule.Rule, s step) {
+func (v *vector) aged(r rule.Rule, s recipe) {
 	v.need(algorithmAge)
 	v.start(s.on(date(2004, 3, 1)))
 	if !v.indeterminate(r) {
@@ -258,14 +258,14 @@ func (v *vector) aged(r rule.Rule, s step) {
 
 func (algorithms) WeakTreeHash(v inBoth) {
 	v.should(chainChecks, "The tree's hash has become weak, and no hash-tree renewal replaced it.")
-	v.aged(rule.HashWeak, step{hash: hash{hashalg.ByName(v.each("sha1", "ripemd160"))}})
+	v.aged(rule.HashWeak, recipe{hash: hash{hashalg.ByName(v.each("sha1", "ripemd160"))}})
 }
 
 func (algorithms) WeakImprintHash(v inASN1) {
 	v.should(strengthClause, "The tree uses SHA-256, but the token covers its root by SHA-1, which has become weak.")
 	v.need(oldHashes)
 	v.notice(rule.TokenHashDiffers)
-	v.aged(rule.HashWeak, step{imprint: sha1, shape: rehashedRoot(sha1)})
+	v.aged(rule.HashWeak, recipe{imprint: sha1, shape: rehashedRoot(sha1)})
 	v.entry.Ambiguous = !v.broken // see TokenHashDiffers
 }
 
@@ -281,7 +281,7 @@ func (algorithms) WeakSignature(v inBoth) {
 func (algorithms) WeakMessageDigest(v inASN1) {
 	v.should(strengthClause, "The signature uses SHA-256, but the signed attributes cover the TSTInfo by SHA-1, which has become weak.")
 	v.need(oldHashes)
-	v.aged(rule.SignatureWeak, step{alter: func(token []byte) []byte {
+	v.aged(rule.SignatureWeak, recipe{alter: func(token []byte) []byte {
 		digest := octets(sha1.Sum(contents(tstInfo.in(token))))
 		token = signedData.then(1, 0).set(signerInfo.then(2).set(token, sha1.Identifier()), sha1.Identifier())
 		return inAttribute(oidMessageDigest, place{1, 0}.replacing(digest))(token)
@@ -307,8 +307,8 @@ func (algorithms) WeakAnchorSignature(v inBoth) {
 func (algorithms) WeakHashRenewedByTimeStampOnly(v inBoth) {
 	v.should(chainChecks, "A SHA-1 record got a time-stamp renewal in 2008, where it needed the twin's hash-tree renewal.")
 	v.need(algorithmAge)
-	v.start(step{at: date(2004, 3, 1), hash: sha1})
-	either(v.indeterminate(rule.HashWeak), v.renewStamp, v.renewTree)(step{at: date(2008, 3, 1)})
+	v.start(recipe{at: date(2004, 3, 1), hash: sha1})
+	either(v.indeterminate(rule.HashWeak), v.renewStamp, v.renewTree)(recipe{at: date(2008, 3, 1)})
 }
 
 func (algorithms) CoordinateNotReduced(v inASN1) {

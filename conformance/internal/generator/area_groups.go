@@ -23,21 +23,21 @@ func (groups) MembersInAnotherOrder(v inBoth) {
 func (groups) OneListOnly(v inBoth) {
 	v.must(rfcs("§4.2", "§3.2.1"), "The group's list is the whole tree, and its hash the root.")
 	v.data = group
-	v.start(step{shape: func(h hash, own list) (tree, []byte) { return h.rooted(ascending(own...)) }})
+	v.start(recipe{shape: func(h hash, own list) (tree, []byte) { return h.rooted(ascending(own...)) }})
 }
 
 func (groups) OneMemberAtHand(v inBoth) {
 	v.must(treeVerification, "One object of three is given, and the first list covers it.")
 	v.entry.Ambiguous = v.isXML() // Appendix A wants every value accounted for
 	v.data = group
-	v.start(step{})
+	v.start(recipe{})
 	v.data = group[1:2]
 }
 
 func (groups) MemberChanged(v inBoth) {
 	v.must(groupClause, "One of the three objects is not the one that was archived.")
 	v.data = group
-	v.start(step{})
+	v.start(recipe{})
 	data := oneOf(v.vector, map[string][]document{"first": {forgery, annex, receipt}, "last": {annex, receipt, forgery}})
 	if v.invalid(rule.DataMismatch) {
 		v.data = data
@@ -47,7 +47,7 @@ func (groups) MemberChanged(v inBoth) {
 func (groups) WithoutTree(v inBoth) {
 	v.must(rfcs("§4.3", "§3.2.1"), "The token covers the group's node, but no list holds the objects' digests.")
 	v.data = group
-	if s := v.start(step{shape: func(h hash, own list) (tree, []byte) { return h.rooted(ascending(own...)) }}); v.invalid(rule.DataMismatch) {
+	if s := v.start(recipe{shape: func(h hash, own list) (tree, []byte) { return h.rooted(ascending(own...)) }}); v.invalid(rule.DataMismatch) {
 		s.tree = nil
 	}
 }
@@ -67,7 +67,7 @@ func (groups) MemberWithheld(v inBoth) {
 	v.should(wholeGroupIs, "Two objects are claimed to be the whole group, but the first list has a third.")
 	v.data = group
 	v.asWholeGroup()
-	v.start(step{})
+	v.start(recipe{})
 	if v.invalid(rule.GroupMismatch) {
 		v.data = group[:2]
 	}
@@ -77,19 +77,19 @@ func (groups) RenewedBothWays(v inBoth) {
 	v.must(wholeGroupIs, "A group after a time-stamp renewal and a hash-tree renewal that covers every member.")
 	v.data = group
 	v.asWholeGroup()
-	v.start(step{})
-	v.renewStamp(step{})
-	v.renewTree(step{})
+	v.start(recipe{})
+	v.renewStamp(recipe{})
+	v.renewTree(recipe{})
 }
 
 func (groups) MemberLeftOutOfRenewal(v inBoth) {
 	v.must(wholeGroupIs, "The hash-tree renewal covers two of the three objects that are given.")
 	v.data = group
-	v.start(step{})
+	v.start(recipe{})
 	if v.invalid(rule.DataMismatch) {
 		v.data = group[:2]
 	}
-	v.renewTree(step{})
+	v.renewTree(recipe{})
 	v.data = group
 }
 
@@ -97,24 +97,24 @@ func (groups) MemberDeletedBeforeRenewal(v inBoth) {
 	v.must(rfcs("§5.2", "§4.3"), "One member was deleted before the hash-tree renewal; the other two are still proved.")
 	v.entry.Ambiguous = v.isXML() // see OneMemberAtHand
 	v.data = group
-	v.start(step{})
+	v.start(recipe{})
 	v.data = group[:2]
-	v.renewTree(step{})
+	v.renewTree(recipe{})
 }
 
 func (groups) MemberJoinsAtRenewal(v inBoth) {
 	v.must(wholeGroupIs, "An object is covered by the hash-tree renewal only, and so did not exist at the initial time.")
 	v.data = either(v.invalid(rule.DataMismatch), group[:2], group)
-	v.start(step{})
+	v.start(recipe{})
 	v.data = group
-	v.renewTree(step{})
+	v.renewTree(recipe{})
 }
 
 func (groups) WholeWithMemberChanged(v inBoth) {
 	v.must(wholeGroupIs, "As many objects are given as the group has, but one of them is not a member.")
 	v.data = group
 	v.asWholeGroup()
-	if v.start(step{}); v.invalid(rule.DataMismatch) {
+	if v.start(recipe{}); v.invalid(rule.DataMismatch) {
 		v.data = []document{forgery, annex, receipt}
 	}
 }

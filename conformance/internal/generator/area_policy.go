@@ -59,46 +59,46 @@ func (v *vector) obeySHA384Until2024() {
 func (policy) HashEnded(v inBoth) {
 	v.must(chainChecks, "The policy ends SHA-384 in 2024, and the record still relies on it in 2026.")
 	v.obeySHA384Until2024()
-	v.start(step{hash: either(v.indeterminate(rule.HashWeak), sha384, sha512)})
+	v.start(recipe{hash: either(v.indeterminate(rule.HashWeak), sha384, sha512)})
 }
 
 func (policy) HashRenewedLate(v inBoth) {
 	v.must(chainChecks, "The hash-tree renewal came two days after the policy's end for SHA-384. In the twin it came two days before.")
 	v.obeySHA384Until2024()
-	v.start(step{hash: sha384})
-	v.renewTree(step{at: date(2024, 1, 1).AddDate(0, 0, either(v.indeterminate(rule.HashWeak), 2, -2))})
+	v.start(recipe{hash: sha384})
+	v.renewTree(recipe{at: date(2024, 1, 1).AddDate(0, 0, either(v.indeterminate(rule.HashWeak), 2, -2))})
 }
 
 func (policy) EndDateIsOutside(v inBoth) {
 	v.unclear(dsscClause, "The time of verification is the first second of the policy's End date, which erskit counts as too late.")
 	v.obeySHA384Until2024()
-	v.start(step{hash: sha384})
+	v.start(recipe{hash: sha384})
 	v.entry.At = date(2024, 1, 1).Add(either(v.indeterminate(rule.HashWeak), 0, -time.Second))
 }
 
 func (policy) HashNotListed(v inBoth) {
 	v.must(dsscClause, "The policy does not list the tree's algorithm.")
 	v.obey("sha256-only")
-	v.start(step{hash: either(v.indeterminate(rule.HashWeak), sha512, sha256)})
+	v.start(recipe{hash: either(v.indeterminate(rule.HashWeak), sha512, sha256)})
 }
 
 func (policy) HashNotYetSuitable(v inBoth) {
 	v.should(dsscClause, "The time-stamp was made before the policy's Start for its algorithm.")
 	v.obey("sha384-from-2022", sha384.suitable(evaluation("", "2022-01-01", "")))
-	v.start(step{hash: sha384, at: date(either(v.indeterminate(rule.HashWeak), 2021, 2022), 3, 1)})
+	v.start(recipe{hash: sha384, at: date(either(v.indeterminate(rule.HashWeak), 2021, 2022), 3, 1)})
 }
 
 func (policy) GapBetweenEvaluations(v inBoth) {
 	v.should(chainChecks, "The policy allows SHA-384 at the time-stamp's time and now, but not in 2023. In the twin its two spans overlap.")
 	resumes := either(v.indeterminate(rule.HashWeak), "2024", "2022")
 	v.obey("sha384-again-from-"+resumes, sha384.suitable(evaluation("", resumes+"-01-01", ""), evaluation("", "", "2023-01-01")))
-	v.start(step{hash: sha384})
+	v.start(recipe{hash: sha384})
 }
 
 func (policy) ReplacesBuiltInDates(v inBoth) {
 	v.must(dsscClause, "The given policy still allows SHA-1, and so decides against what the verifier would think by itself.")
 	v.obey("sha1-allowed", sha1.suitable())
-	v.start(step{hash: sha1})
+	v.start(recipe{hash: sha1})
 }
 
 func (policy) KeySizeOutOfBounds(v inBoth) {
@@ -140,7 +140,7 @@ func (policy) InRecordIsNotObeyed(v inBoth) {
 	v.should(rfcs("§3.1", "§9.4"), "A SHA-1 record brings its own unsigned policy that allows SHA-1, which anyone could have put there.")
 	v.notice(rule.PolicyInRecord)
 	own := []attribute{{"1.3.6.1.5.5.11.1.3", octets(policyText(sha1.suitable()))}}
-	s := step{hash: sha1}
+	s := recipe{hash: sha1}
 	if v.each("record", "time-stamp") == "record" {
 		v.info = own
 	} else {

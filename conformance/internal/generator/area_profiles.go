@@ -36,8 +36,8 @@ func (profiles) StrictDialect(v inASN1) {
 	if name == "parent-listed" {
 		v.data = group[:2]
 	}
-	if v.start(step{shape: map[string]shape{"single-leaf-hashed": loneValueHashed, "parent-listed": parentListed}[name]}); name == "renewal-sorted" {
-		v.renewTree(step{joining: sortedFirst})
+	if v.start(recipe{shape: map[string]shape{"single-leaf-hashed": loneValueHashed, "parent-listed": parentListed}[name]}); name == "renewal-sorted" {
+		v.renewTree(recipe{joining: sortedFirst})
 	}
 }
 
@@ -60,7 +60,7 @@ func (profiles) StrictListUnsorted(v inXML) {
 	v.must(rfc6283("§3.2.1"), "The values of a <Sequence> are stored in descending order.")
 	v.under(strict)
 	v.data = group[:2]
-	if s := v.start(step{}); v.invalid(rule.ListUnsorted) {
+	if s := v.start(recipe{}); v.invalid(rule.ListUnsorted) {
 		slices.Reverse(s.tree[0])
 	}
 }
@@ -68,14 +68,14 @@ func (profiles) StrictListUnsorted(v inXML) {
 func (profiles) StrictListUnsortedInASN1(v inASN1) {
 	v.unclear(rfc4998("§4.2"), "A list is stored in descending order, which no MUST of RFC 4998 forbids.")
 	v.under(strict)
-	slices.Reverse(v.start(step{}).tree[0])
+	slices.Reverse(v.start(recipe{}).tree[0])
 }
 
 func (profiles) StrictHashWeakens(v inXML) {
 	v.must(rfc6283("§4.1.1"), "The new chain goes from SHA-512 to SHA-256.")
 	v.under(strict)
-	v.start(step{hash: sha512})
-	v.renewTree(step{hash: either(v.invalid(rule.HashWeakened), sha256, sha512)})
+	v.start(recipe{hash: sha512})
+	v.renewTree(recipe{hash: either(v.invalid(rule.HashWeakened), sha256, sha512)})
 }
 
 func (profiles) StrictSignerPurposeLoose(v inBoth) {
@@ -86,17 +86,17 @@ func (profiles) StrictSignerPurposeLoose(v inBoth) {
 
 func (profiles) StrictRevocationMissing(v inBoth) {
 	v.must(preserveClause, "The record holds no revocation data for the signer.")
-	v.unusable(step{tsa: testtsa.Authority{CRLs: none}}, step{})
+	v.unusable(recipe{tsa: testtsa.Authority{CRLs: none}}, recipe{})
 }
 
 func (profiles) StrictRevocationStale(v inBoth) {
 	v.should(compromiseClause, "The only CRL ran out a week after the token was made, years before the time of verification.")
 	v.under(strict)
-	v.start(either(v.indeterminate(rule.RevocationStale), v.withCRLs(shortCRL(date(2021, 3, 1))), step{}))
+	v.start(either(v.indeterminate(rule.RevocationStale), v.withCRLs(shortCRL(date(2021, 3, 1))), recipe{}))
 }
 
 // selfContained puts the vector under tr-esor, and the root into the token.
-func (v *vector) selfContained(s step) step {
+func (v *vector) selfContained(s recipe) recipe {
 	v.under(trESOR)
 	if s.tsa.Certificates == nil {
 		s.tsa.Certificates = tsa.Chain()
@@ -106,15 +106,15 @@ func (v *vector) selfContained(s step) step {
 
 func (profiles) TrEsor(v inBoth) {
 	v.must(annexERS, "Each token holds its whole path and all revocation data, and the record nothing optional.")
-	v.start(v.selfContained(step{}))
-	v.renewTree(v.selfContained(step{tsa: testtsa.Authority{OCSP: [][]byte{responder.OCSP(answer(tsa))}}}))
+	v.start(v.selfContained(recipe{}))
+	v.renewTree(v.selfContained(recipe{tsa: testtsa.Authority{OCSP: [][]byte{responder.OCSP(answer(tsa))}}}))
 	v.need(ocsp)
 }
 
 func (profiles) TrEsorOptionalField(v inBoth) {
 	v.should(annexERS, "The record has an optional field that the profile advises against, which is no reason to refuse it.")
 	v.notice(rule.TRESORExtras)
-	var s step
+	var s recipe
 	switch v.each("record", "time-stamp", "encryption") {
 	case "record":
 		v.info = []attribute{remark}
@@ -129,29 +129,29 @@ func (profiles) TrEsorOptionalField(v inBoth) {
 func (profiles) TrEsorHash(v inBoth) {
 	v.unclear(annexERS, "The tree uses SHA3-224, which the profile does not list.")
 	v.notice(rule.TRESORHash)
-	v.start(v.selfContained(step{hash: hash{hashalg.ByName("sha3-224")}}))
+	v.start(v.selfContained(recipe{hash: hash{hashalg.ByName("sha3-224")}}))
 }
 
 func (profiles) TrEsorTokenAttribute(v inBoth) {
 	v.should(annexERS, "The token has an attribute beyond the three that the profile names, which is no reason to refuse it.")
 	v.notice(rule.TRESORAttributes)
-	v.start(v.selfContained(step{tsa: oneOf(v.vector, map[string]testtsa.Authority{
+	v.start(v.selfContained(recipe{tsa: oneOf(v.vector, map[string]testtsa.Authority{
 		"signed": {SignedAttributes: [][]byte{otherAttribute}}, "unsigned": {UnsignedAttributes: [][]byte{otherAttribute}},
 	})}))
 }
 
 func (profiles) TrEsorSigner(v inBoth) {
 	v.must(annexERS, "The SignerInfo is not of version 1, or does not name the signer by issuer and serial number.")
-	s := oneOf(v.vector, map[string]step{
+	s := oneOf(v.vector, map[string]recipe{
 		"version-3":      {alter: signerInfo.then(0).replacing(ber.EncodeInt(3))},
 		"key-identifier": {alter: signerInfo.then(0).replacing(ber.EncodeInt(1)), tsa: testtsa.Authority{ByKeyID: true}},
 	})
-	v.start(v.selfContained(either(v.invalid(rule.TRESORSigner), s, step{})))
+	v.start(v.selfContained(either(v.invalid(rule.TRESORSigner), s, recipe{})))
 }
 
 func (profiles) TrEsorOldBinding(v inBoth) {
 	v.must(annexERS, "The token has the first version of the ESS attribute in place of signing-certificate-v2.")
-	var s step
+	var s recipe
 	if v.invalid(rule.TRESORSigner) {
 		v.notice(rule.TRESORAttributes)
 		s.tsa.Binding = testtsa.ESSv1
@@ -161,13 +161,13 @@ func (profiles) TrEsorOldBinding(v inBoth) {
 
 func (profiles) TrEsorRootMissing(v inBoth) {
 	v.must(annexERS, "The token does not hold its signer's root.")
-	v.start(v.selfContained(step{tsa: testtsa.Authority{Certificates: either(v.indeterminate(rule.TRESORPath), tsa.Chain()[:1], nil)}}))
+	v.start(v.selfContained(recipe{tsa: testtsa.Authority{Certificates: either(v.indeterminate(rule.TRESORPath), tsa.Chain()[:1], nil)}}))
 }
 
 func (profiles) TrEsorBorrowsFromEarlierToken(v inBoth) {
 	v.must(annexERS, "The renewal's token leaves out the signer's certificate, or the CRL, that the first token holds.")
-	v.start(v.selfContained(step{}))
-	var s step
+	v.start(v.selfContained(recipe{}))
+	var s recipe
 	if v.each("certificate", "crl") == "certificate" {
 		s.tsa.Certificates = either(v.indeterminate(rule.TRESORPath), root.Chain(), nil)
 	} else {
@@ -178,7 +178,7 @@ func (profiles) TrEsorBorrowsFromEarlierToken(v inBoth) {
 
 func (profiles) TrEsorRevocationMissing(v inBoth) {
 	v.must(annexERS, "The record holds no revocation data for the signer.")
-	var s step
+	var s recipe
 	if v.indeterminate(rule.TRESORRevocations) {
 		v.notice(rule.RevocationMissing)
 		s.tsa.CRLs = none
@@ -194,5 +194,5 @@ func (profiles) TrEsorRevocationStale(v inBoth) {
 
 func (profiles) TrEsorTokenHashDiffers(v inASN1) {
 	v.must(annexERS, "The tree uses SHA-512 and the token SHA-256, where the profile has one algorithm for a chain.")
-	v.start(v.selfContained(either(v.invalid(rule.TokenHashDiffers), step{hash: sha512, imprint: sha256, shape: rehashedRoot(sha256)}, step{})))
+	v.start(v.selfContained(either(v.invalid(rule.TokenHashDiffers), recipe{hash: sha512, imprint: sha256, shape: rehashedRoot(sha256)}, recipe{})))
 }

@@ -17,11 +17,11 @@ var (
 	unknownID      = ber.EncodeSequence(exampleOID.DER())
 )
 
-func faulty(defect bool, fault testtsa.Fault) step {
-	return step{tsa: testtsa.Authority{Fault: either(defect, fault, testtsa.NoFault)}}
+func faulty(defect bool, fault testtsa.Fault) recipe {
+	return recipe{tsa: testtsa.Authority{Fault: either(defect, fault, testtsa.NoFault)}}
 }
 
-func altered(defect bool, change edit) step { return step{alter: either(defect, change, nil)} }
+func altered(defect bool, change edit) recipe { return recipe{alter: either(defect, change, nil)} }
 
 func unknownExtension(critical bool) []testtsa.Extension {
 	return []testtsa.Extension{{OID: exampleOID.String(), Critical: critical, Value: null}}
@@ -35,7 +35,7 @@ func (tokens) SignatureWrong(v inBoth) {
 func (tokens) SignatureWrongInHistory(v inBoth) {
 	v.must(chainChecks, "One of three linked tokens has a wrong signature.")
 	bad, spoilt := oneOf(v.vector, map[string]int{"first": 0, "middle": 1, "last": 2}), v.invalid(rule.TokenSignature)
-	for i, add := range []func(step) *stamp{v.start, v.renewStamp, v.renewTree} {
+	for i, add := range []func(recipe) *stamp{v.start, v.renewStamp, v.renewTree} {
 		add(faulty(spoilt && i == bad, testtsa.BadSignature))
 	}
 }
@@ -59,7 +59,7 @@ func (tokens) SignedAttributesWrong(v inBoth) {
 
 func (tokens) Binding(v inBoth) {
 	v.must(cite("RFC 5816 §2.2.1"), "The signer's certificate is bound by the first version of the ESS attribute, by both, or in another allowed form.")
-	v.start(oneOf(v.vector, map[string]step{
+	v.start(oneOf(v.vector, map[string]recipe{
 		"ess-v1":    {tsa: testtsa.Authority{Binding: testtsa.ESSv1}},
 		"ess-both":  {tsa: testtsa.Authority{Binding: testtsa.ESSBoth}},
 		"hash-only": {alter: inAttribute(oidSigningCertV2, certID.then(1).replacing())},
@@ -69,14 +69,14 @@ func (tokens) Binding(v inBoth) {
 
 func (tokens) BindingWrong(v inBoth) {
 	v.must(tokenSyntax, "The signature is good, but the signed attributes do not name the signer's certificate.")
-	s := oneOf(v.vector, map[string]step{
+	s := oneOf(v.vector, map[string]recipe{
 		"absent":       {tsa: testtsa.Authority{Binding: testtsa.ESSNone}},
 		"other-hash":   faulty(true, testtsa.WrongCertificateHash),
 		"other-serial": faulty(true, testtsa.WrongCertificateSerial),
 		"other-issuer": {alter: inAttribute(oidSigningCertV2, certID.then(1, 0, 0, 0).replacing(tsa.Cert.Subject.Raw))},
 		"malformed":    {alter: inAttribute(oidSigningCertV2, certID.then(1, 1).replacing(null))},
 	})
-	v.start(either(v.invalid(rule.TokenBinding), s, step{}))
+	v.start(either(v.invalid(rule.TokenBinding), s, recipe{}))
 }
 
 func (tokens) OneOfTwoBindingsWrong(v inBoth) {
@@ -90,12 +90,12 @@ func (tokens) OneOfTwoBindingsWrong(v inBoth) {
 func (tokens) CertificateSubstituted(v inBoth) {
 	v.must(tokenSyntax, "The token's certificate was exchanged for another with the same key, issuer and serial number.")
 	substitute := issue(root, testtsa.Template{Serial: tsa.Cert.Serial, From: date(2000, 1, 1)})
-	v.start(step{tsa: testtsa.Authority{Certificates: either(v.invalid(rule.TokenBinding), [][]byte{substitute.Cert.Raw}, nil)}})
+	v.start(recipe{tsa: testtsa.Authority{Certificates: either(v.invalid(rule.TokenBinding), [][]byte{substitute.Cert.Raw}, nil)}})
 }
 
 func (tokens) SignerByKeyIdentifier(v inBoth) {
 	v.must(cite("RFC 5652 §5.3"), "The SignerInfo names the signer by its subject key identifier.")
-	v.start(step{tsa: testtsa.Authority{ByKeyID: true}})
+	v.start(recipe{tsa: testtsa.Authority{ByKeyID: true}})
 }
 
 func (tokens) SignerInfoNamesAnother(v inBoth) {
@@ -111,13 +111,13 @@ func (tokens) SignerInfoNamesAnother(v inBoth) {
 
 func (tokens) CertificateMissing(v inBoth) {
 	v.must(rfcs("§4.2", "§3.3"), "The signer's certificate is nowhere in the record, so the signature cannot be checked.")
-	v.start(step{tsa: testtsa.Authority{Certificates: either(v.indeterminate(rule.CertificateMissing), none, nil)}})
+	v.start(recipe{tsa: testtsa.Authority{Certificates: either(v.indeterminate(rule.CertificateMissing), none, nil)}})
 }
 
 // keptIn builds the record with validation data outside the token's own fields.
 func keptIn(v *vector, a testtsa.Authority, kept ...attribute) {
 	v.need(validationData)
-	s := step{tsa: a}
+	s := recipe{tsa: a}
 	switch v.each("time-stamp", "record", "unsigned-attribute") {
 	case "time-stamp":
 		s.attributes = kept
@@ -141,28 +141,28 @@ func (tokens) CertificateUnderWrongType(v inXML) {
 	v.should(rfc6283("§3.1.3"), "The signer's only certificate is stored with a Type that does not say it is one.")
 	v.need(validationData)
 	kind := oneOf(v.vector, map[string]string{"crl": kindCRL, "unregistered": "X509"})
-	v.start(step{tsa: testtsa.Authority{Certificates: none},
+	v.start(recipe{tsa: testtsa.Authority{Certificates: none},
 		attributes: []attribute{{either(v.indeterminate(rule.CertificateMissing), kind, kindCertificate), tsa.Cert.Raw}}})
 }
 
 func (tokens) CertificateInEarlierToken(v inBoth) {
 	v.should(rfcs("§4.2", "§3.3"), "The renewal's token leaves out the certificate that the first token already holds.")
 	v.need(validationData)
-	v.start(step{})
-	v.renewStamp(step{tsa: testtsa.Authority{Certificates: none}})
+	v.start(recipe{})
+	v.renewStamp(recipe{tsa: testtsa.Authority{Certificates: none}})
 }
 
 func (tokens) BER(v inBoth) {
 	v.unclear(rfcs("§5.2", "§3.1.2"), "A renewed token has indefinite lengths and unsorted signed attributes, as real ones do, and is hashed as it stands.")
 	v.need(berInput)
-	v.start(step{tsa: testtsa.Authority{BER: true}})
-	v.renewStamp(step{})
+	v.start(recipe{tsa: testtsa.Authority{BER: true}})
+	v.renewStamp(recipe{})
 }
 
 func (tokens) AttributesStoredUnsorted(v inBoth) {
 	v.unclear(cite("RFC 5652 §5.4"), "The signed attributes are stored unsorted, and the signature is over their DER.")
 	v.need(berInput)
-	v.start(step{alter: signedAttributes.changing(func(set []byte) []byte {
+	v.start(recipe{alter: signedAttributes.changing(func(set []byte) []byte {
 		f := fields(set)
 		return ber.Encode(ber.Context(0), f[2], f[1], f[0])
 	})})
@@ -170,7 +170,7 @@ func (tokens) AttributesStoredUnsorted(v inBoth) {
 
 func (tokens) OptionalFields(v inBoth) {
 	v.must(tokenSyntax, "The TSTInfo has a time with a fraction, an accuracy, the ordering flag, a nonce and the TSA's name.")
-	v.start(step{at: date(2021, 3, 1).Add(1250 * time.Millisecond), alter: inTSTInfo(func(info []byte) []byte {
+	v.start(recipe{at: date(2021, 3, 1).Add(1250 * time.Millisecond), alter: inTSTInfo(func(info []byte) []byte {
 		return ber.EncodeSequence(contents(info), ber.EncodeSequence(ber.EncodeInt(1)), ber.Encode(ber.Boolean, []byte{0xff}),
 			ber.EncodeInt(1<<62), ber.Encode(ber.Context(0), ber.Encode(ber.Context(4), tsa.Cert.Subject.Raw)))
 	})})
@@ -178,12 +178,12 @@ func (tokens) OptionalFields(v inBoth) {
 
 func (tokens) UnknownCriticalExtension(v inBoth) {
 	v.should(tokenSyntax, "The TSTInfo has an extension that no one knows, and marks it critical.")
-	v.start(step{tsa: testtsa.Authority{Extensions: unknownExtension(v.indeterminate(rule.TokenExtension))}})
+	v.start(recipe{tsa: testtsa.Authority{Extensions: unknownExtension(v.indeterminate(rule.TokenExtension))}})
 }
 
 func (tokens) ImprintTooShort(v inBoth) {
 	v.must(cite("RFC 3161 §2.4.1"), "The imprint is the first 20 bytes of the data's SHA-256 digest.")
-	s := step{shape: bare}
+	s := recipe{shape: bare}
 	if v.invalid(rule.TokenImprint) {
 		v.notice(rule.DataMismatch)
 		s.covers = func(own list) list { return list{own[0][:20]} }
@@ -220,13 +220,13 @@ func (tokens) MalformedValue(v inASN1) {
 
 func (tokens) MalformedWithoutTree(v inBoth) {
 	v.must(tokenSyntax, "There is no tree, and the token has no signer.")
-	v.start(step{shape: bare, alter: either(v.invalid(rule.TokenMalformed), signerInfo.replacing(), nil)})
+	v.start(recipe{shape: bare, alter: either(v.invalid(rule.TokenMalformed), signerInfo.replacing(), nil)})
 }
 
 func (tokens) CriticalFalseSpeltOut(v inBoth) {
 	v.should(tokenSyntax, "An unknown extension spells out that it is not critical, as real ones do, where DER leaves that out.")
 	v.need(berInput)
-	v.start(step{alter: inTSTInfo(func(info []byte) []byte {
+	v.start(recipe{alter: inTSTInfo(func(info []byte) []byte {
 		return place{}.extend(info, ber.Encode(ber.Context(1), ber.EncodeSequence(exampleOID.DER(), ber.Encode(ber.Boolean, []byte{0}), octets(null))))
 	})})
 }
@@ -263,5 +263,5 @@ func (tokens) TypeSaysOtherwise(v inXML) {
 func (tokens) TestPolicy(v inBoth) {
 	v.must(tokenSyntax, "The token has the policy of erskit's own test authority, which is a policy like any other once its root is trusted.")
 	v.notice(rule.TestAuthority)
-	v.start(step{tsa: testtsa.Authority{Policy: testtsa.DevPolicy}})
+	v.start(recipe{tsa: testtsa.Authority{Policy: testtsa.DevPolicy}})
 }

@@ -18,12 +18,12 @@ func (trees) Reduced(v inBoth) {
 
 func (trees) Omitted(v inBoth) {
 	v.must(rfcs("§4.1", "§3.2"), "With no tree, the token covers the object's digest itself.")
-	v.start(step{shape: bare})
+	v.start(recipe{shape: bare})
 }
 
 func (trees) OmittedOverOtherData(v inBoth) {
 	v.must(rfcs("§5.3", "§3.3"), "There is no tree, and the token covers the digest of other data.")
-	v.start(step{shape: bare})
+	v.start(recipe{shape: bare})
 	if v.invalid(rule.DataMismatch) {
 		v.data = []document{forgery}
 	}
@@ -31,7 +31,7 @@ func (trees) OmittedOverOtherData(v inBoth) {
 
 func (trees) OtherData(v inBoth) {
 	v.must(treeVerification, "The data differs in one byte from what the first list covers.")
-	v.start(step{})
+	v.start(recipe{})
 	if v.invalid(rule.DataMismatch) {
 		v.data = []document{forgery}
 	}
@@ -39,7 +39,7 @@ func (trees) OtherData(v inBoth) {
 
 func (trees) NoDataGiven(v inBoth) {
 	v.must(treeVerification, "Without data, a record proves nothing about any object.")
-	v.start(step{})
+	v.start(recipe{})
 	if v.indeterminate(rule.DataNotChecked) {
 		v.data = nil
 	}
@@ -52,7 +52,7 @@ func (trees) EmptyObject(v inBoth) {
 
 func (trees) DigestInLaterList(v inBoth) {
 	v.must(treeVerification, "The tree leads to the token, but the object's digest is in the second list and not the first.")
-	var s step
+	var s recipe
 	if v.invalid(rule.DataMismatch) {
 		s.shape = func(h hash, own list) (tree, []byte) { return h.rooted(ascending(h.other("a"), h.other("b")), own) }
 	}
@@ -61,7 +61,7 @@ func (trees) DigestInLaterList(v inBoth) {
 
 func (trees) DigestIsRoot(v inBoth) {
 	v.must(treeVerification, "The token covers the object's digest, but a tree is present that neither lists it nor leads to it.")
-	s := v.start(step{shape: bare})
+	s := v.start(recipe{shape: bare})
 	if v.invalid(rule.DataMismatch) {
 		v.notice(rule.RootMismatch)
 		s.tree = tree{ascending(s.hash.other("a"), s.hash.other("b"))}
@@ -75,7 +75,7 @@ func (trees) RootDiffers(v inBoth) {
 		"list-dropped":    func(t tree) tree { return t[:len(t)-1] },
 		"list-added":      func(t tree) tree { return append(t, list{sha256.other("c")}) },
 	})
-	if s := v.start(step{}); v.invalid(rule.RootMismatch) {
+	if s := v.start(recipe{}); v.invalid(rule.RootMismatch) {
 		s.tree = change(s.tree)
 	}
 }
@@ -83,14 +83,14 @@ func (trees) RootDiffers(v inBoth) {
 func (trees) ListsSwapped(v inBoth) {
 	v.must(treeVerification, "Two later lists have changed places, which gives another root.")
 	v.data = []document{contract, annex}
-	if s := v.start(step{}); v.invalid(rule.RootMismatch) {
+	if s := v.start(recipe{}); v.invalid(rule.RootMismatch) {
 		s.tree[1], s.tree[2] = s.tree[2], s.tree[1]
 	}
 }
 
 func (trees) DigestSlippedIn(v inBoth) {
 	v.must(treeVerification, "A forgery's digest was put into the first list after the tree was time-stamped.")
-	if s := v.start(step{}); v.invalid(rule.RootMismatch) {
+	if s := v.start(recipe{}); v.invalid(rule.RootMismatch) {
 		v.data = []document{forgery}
 		s.tree[0] = ascending(append(s.tree[0], s.hash.Sum(forgery.stored))...)
 	}
@@ -100,7 +100,7 @@ func (trees) HashedUnsorted(v inBoth) {
 	v.must(rfcs("§4.3", "§3.1.1"), "The producer concatenated the children of the root in descending order.")
 	v.data = []document{contract, annex}
 	descending := v.invalid(rule.RootMismatch)
-	v.start(step{shape: func(h hash, own list) (tree, []byte) {
+	v.start(recipe{shape: func(h hash, own list) (tree, []byte) {
 		children := ascending(h.node(own...), h.other("a"))
 		if descending {
 			slices.Reverse(children)
@@ -112,12 +112,12 @@ func (trees) HashedUnsorted(v inBoth) {
 func (trees) StoredUnsorted(v inBoth) {
 	v.unclear(rfcs("§4.3", "§3.2.1"), "A list is stored in descending order. Producers must sort, but verifiers are told to sort as well.")
 	v.data = []document{contract, annex}
-	slices.Reverse(v.start(step{}).tree[0])
+	slices.Reverse(v.start(recipe{}).tree[0])
 }
 
 func (trees) SortedAsUnsignedBytes(v inBoth) {
 	v.must(rfcs("§4.2", "§3.2.1"), "Siblings start with 00, 7f, 80 and ff: they sort as unsigned bytes with leading zeros, and not as signed bytes or base64 text.")
-	v.start(step{shape: func(h hash, own list) (tree, []byte) {
+	v.start(recipe{shape: func(h hash, own list) (tree, []byte) {
 		var siblings list
 		for _, first := range []byte{0, 0x7f, 0x80, 0xff} {
 			siblings = append(siblings, append([]byte{first}, h.other("a")[1:]...))
@@ -132,7 +132,7 @@ func (trees) SortedAsUnsignedBytes(v inBoth) {
 func (trees) WideLaterList(v inBoth) {
 	v.must(rfcs("§4.3", "§3.1.1"), "A later list has three values, which are hashed in one step with the node below them.")
 	v.data = []document{contract, annex}
-	v.start(step{shape: func(h hash, own list) (tree, []byte) {
+	v.start(recipe{shape: func(h hash, own list) (tree, []byte) {
 		return h.rooted(ascending(own...), ascending(h.other("a"), h.other("b"), h.other("c")))
 	}})
 }
@@ -140,7 +140,7 @@ func (trees) WideLaterList(v inBoth) {
 func (trees) Deep(v inBoth) {
 	v.must(rfcs("§4.2", "§3.2.1"), "The tree has 32 levels; neither RFC bounds their number.")
 	v.data = []document{contract, annex}
-	v.start(step{shape: func(h hash, own list) (tree, []byte) {
+	v.start(recipe{shape: func(h hash, own list) (tree, []byte) {
 		t := tree{ascending(own...)}
 		for level := range 31 {
 			t = append(t, list{h.other(fmt.Sprint(level))})
@@ -152,7 +152,7 @@ func (trees) Deep(v inBoth) {
 func (trees) EqualSiblings(v inBoth) {
 	v.must(rfcs("§4.3", "§3.1.1"), "The same group was archived twice, so a node equals its sibling, and both are hashed.")
 	v.data = []document{contract, annex}
-	v.start(step{shape: func(h hash, own list) (tree, []byte) { return h.rooted(ascending(own...), list{h.node(own...)}) }})
+	v.start(recipe{shape: func(h hash, own list) (tree, []byte) { return h.rooted(ascending(own...), list{h.node(own...)}) }})
 }
 
 func (trees) ValueOfWrongLength(v inBoth) {
@@ -162,12 +162,12 @@ func (trees) ValueOfWrongLength(v inBoth) {
 	if v.invalid(rule.TreeMalformed) {
 		sibling = sibling[1:]
 	}
-	v.start(step{shape: func(h hash, own list) (tree, []byte) { return h.rooted(ascending(own...), list{sibling}) }})
+	v.start(recipe{shape: func(h hash, own list) (tree, []byte) { return h.rooted(ascending(own...), list{sibling}) }})
 }
 
 func (trees) EmptyFirstList(v inASN1) {
 	v.must(treeVerification, "The first list is empty, and the object's digest follows in the second.")
-	var s step
+	var s recipe
 	if v.invalid(rule.TreeMalformed) {
 		v.notice(rule.DataMismatch)
 		s.shape = func(h hash, own list) (tree, []byte) { return tree{{}, own}, h.node(h.Sum(), own[0]) }
@@ -180,12 +180,12 @@ func (trees) LoneValuePassedUp(v inBoth) {
 	if !v.isXML() {
 		v.unclear(rfc4998("§4.3"), "The first list has one value, which most producers pass up unhashed, though the RFC makes no such exception.")
 	}
-	v.start(step{shape: ownListFirst})
+	v.start(recipe{shape: ownListFirst})
 }
 
 func (trees) LoneValueIsRoot(v inXML) {
 	v.must(rfc6283("§3.1.1"), "The tree is one list of one value, which is then the root.")
-	v.start(step{shape: func(h hash, own list) (tree, []byte) { return h.rooted(own) }})
+	v.start(recipe{shape: func(h hash, own list) (tree, []byte) { return h.rooted(own) }})
 }
 
 func loneValueHashed(h hash, own list) (tree, []byte) {
@@ -195,17 +195,17 @@ func loneValueHashed(h hash, own list) (tree, []byte) {
 func (trees) LoneValueHashed(v inBoth) {
 	if v.isXML() {
 		v.must(rfc6283("§3.1.1"), "The producer hashed a first list of one value, which XML records pass up unhashed.")
-		v.start(step{shape: either(v.invalid(rule.RootMismatch), loneValueHashed, ownListFirst)})
+		v.start(recipe{shape: either(v.invalid(rule.RootMismatch), loneValueHashed, ownListFirst)})
 		return
 	}
 	v.unclear(rfc4998("§4.3"), "The producer hashed a first list of one value, as the RFC says when read literally.")
 	v.inDialect("single-leaf-hashed")
-	v.start(step{shape: loneValueHashed})
+	v.start(recipe{shape: loneValueHashed})
 }
 
 func (trees) OneOfTwoValuesHashed(v inASN1) {
 	v.must(treeVerification, "The token covers the hash of the first list's first value alone, so nothing protects the second, which is the data.")
-	var s step
+	var s recipe
 	if v.invalid(rule.RootMismatch) {
 		s.shape = func(h hash, own list) (tree, []byte) {
 			lowest := make([]byte, len(own[0]))
@@ -224,23 +224,23 @@ func (trees) ParentListed(v inBoth) {
 	v.data = []document{contract, annex}
 	if v.isXML() {
 		v.must(rfc6283("§3.1.1"), "The computed parent is also stored in the next list, so the prescribed computation counts it twice.")
-		v.start(step{shape: either(v.invalid(rule.RootMismatch), parentListed, ownListFirst)})
+		v.start(recipe{shape: either(v.invalid(rule.RootMismatch), parentListed, ownListFirst)})
 		return
 	}
 	v.unclear(rfc4998("§4.3"), "The computed parent is also stored in the next list, which is one way to read that it becomes a member of it.")
 	v.inDialect("parent-listed")
-	v.start(step{shape: parentListed})
+	v.start(recipe{shape: parentListed})
 }
 
 func (trees) LoneValueHashedAndListed(v inASN1) {
 	v.unclear(rfc4998("§4.3"), "The producer hashed a first list of one value, and also stored the result in the next list.")
 	v.inDialect("single-leaf-hashed", "parent-listed")
-	v.start(step{shape: parentListed})
+	v.start(recipe{shape: parentListed})
 }
 
 func (trees) SiblingInFirstList(v inXML) {
 	v.unclear(rfc6283("§3.3"), "The first list also holds another object's digest. §3.3 accepts that, and Appendix A does not.")
-	v.start(step{shape: siblingInFirstList})
+	v.start(recipe{shape: siblingInFirstList})
 }
 
 // figure4998 is the tree of RFC 4998's Figures 1 and 4 over five leaves.
@@ -278,22 +278,22 @@ func (trees) RFC4998Figure2(v inBoth) {
 	v.entry.Ambiguous = v.isXML() // see SiblingInFirstList
 	data, figure := figure1()
 	v.data = data[:1]
-	v.start(step{shape: figure.group1})
+	v.start(recipe{shape: figure.group1})
 }
 
 func (trees) RFC4998Figure3(v inBoth) {
 	v.must(rfc4998("§4.2"), "The tree of Figure 1, reduced for data group 2 as in Figure 3.")
 	data, figure := figure1()
 	v.data = data[1:4]
-	v.start(step{shape: figure.group2})
+	v.start(recipe{shape: figure.group2})
 }
 
 func (trees) RFC4998Figure4(v inASN1) {
 	v.must(rfc4998("§5.2"), "Data group 2 of Figure 1, after the hash-tree renewal of Figure 4.")
 	data, figure := figure1()
 	v.data = data[1:4]
-	v.start(step{shape: figure.group2})
-	v.renewTree(step{shape: func(h hash, own list) (tree, []byte) {
+	v.start(recipe{shape: figure.group2})
+	v.renewTree(recipe{shape: func(h hash, own list) (tree, []byte) {
 		return figure4998{h.other("h1'"), own[0], own[1], own[2], h.other("h3'")}.group2(h, nil)
 	}})
 }
@@ -317,5 +317,5 @@ func (trees) RFC6283Figure1(v inBoth) {
 		reduced = tree{{h[2]}, ascending(h[1], h[3]), ascending(second, third), {right}}
 		v.data, v.entry.Ambiguous = data[2:3], !v.isXML() // see LoneValuePassedUp
 	}
-	v.start(step{shape: func(hash, list) (tree, []byte) { return reduced, node(node(first, second, third), right) }})
+	v.start(recipe{shape: func(hash, list) (tree, []byte) { return reduced, node(node(first, second, third), right) }})
 }
