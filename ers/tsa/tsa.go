@@ -48,7 +48,8 @@ func (e *Error) Error() string { return fmt.Sprintf("time-stamping authority %s:
 func (e *Error) Unwrap() error { return e.Err }
 
 // Stamp implements ers.Stamper. It returns only a token that answers this very
-// request and whose signature verifies. Failures are of type *Error.
+// request, is dated within 15 minutes of this machine's clock, and is signed by
+// a time-stamping certificate that is valid then. Failures are of type *Error.
 func (c *Client) Stamp(ctx context.Context, h ers.Hash, digest []byte) ([]byte, error) {
 	raw, err := c.stamp(ctx, h, digest)
 	if err != nil {
@@ -114,8 +115,15 @@ func checkReply(raw []byte, h ers.Hash, request token.Request) error {
 	if _, err := t.Check(nil); err != nil {
 		return fmt.Errorf("the token cannot be verified: %w", err)
 	}
-	return nil
+	if now := time.Now(); t.Time.Before(now.Add(-clockTolerance)) || t.Time.After(now.Add(clockTolerance)) {
+		return fmt.Errorf("the token is dated %s, but this machine's clock says %s; have the wrong clock set",
+			t.Time.UTC().Format(time.RFC3339), now.UTC().Format(time.RFC3339))
+	}
+	return t.CheckUsable()
 }
+
+// clockTolerance is how far a new token's time may be from this machine's.
+const clockTolerance = 15 * time.Minute
 
 // Existing is an ers.Stamper that has one token to give: the one that makes a
 // record of data that was time-stamped before (RFC 4998 §3.2).

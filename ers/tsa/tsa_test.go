@@ -85,11 +85,17 @@ func altering(change func(*token.Request, *testtsa.Authority)) http.HandlerFunc 
 
 func TestBadReplies(t *testing.T) {
 	for want, handler := range map[string]http.HandlerFunc{
-		"nonce":           altering(func(q *token.Request, _ *testtsa.Authority) { q.Nonce[1] ^= 1 }),
-		"imprint":         altering(func(q *token.Request, _ *testtsa.Authority) { q.Imprint[0] ^= 1 }),
-		"does not verify": altering(func(_ *token.Request, a *testtsa.Authority) { a.Fault = testtsa.BadSignature }),
-		"certificate":     altering(func(q *token.Request, _ *testtsa.Authority) { q.CertReq = false }),
-		"has policy":      altering(func(q *token.Request, a *testtsa.Authority) { q.Policy, a.Policy = "", testtsa.DevPolicy }),
+		"nonce":                 altering(func(q *token.Request, _ *testtsa.Authority) { q.Nonce[1] ^= 1 }),
+		"imprint":               altering(func(q *token.Request, _ *testtsa.Authority) { q.Imprint[0] ^= 1 }),
+		"does not verify":       altering(func(_ *token.Request, a *testtsa.Authority) { a.Fault = testtsa.BadSignature }),
+		"certificate":           altering(func(q *token.Request, _ *testtsa.Authority) { q.CertReq = false }),
+		"has policy":            altering(func(q *token.Request, a *testtsa.Authority) { q.Policy, a.Policy = "", testtsa.DevPolicy }),
+		"clock says":            altering(func(_ *token.Request, a *testtsa.Authority) { a.Time = time.Now().Add(time.Hour) }),
+		"wrong clock":           altering(func(_ *token.Request, a *testtsa.Authority) { a.Time = time.Now().Add(-time.Hour) }),
+		"not for time-stamping": altering(func(_ *token.Request, a *testtsa.Authority) { a.Signer = Root() }),
+		"not valid at": altering(func(_ *token.Request, a *testtsa.Authority) {
+			a.Signer = Root().Issue(testtsa.Template{Name: "Expired", From: Year(2000), Until: Year(2020)})
+		}),
 		"critical extension": altering(func(_ *token.Request, a *testtsa.Authority) {
 			a.Extensions = []testtsa.Extension{{OID: "2.999.1", Critical: true, Value: []byte{5, 0}}}
 		}),

@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"testing"
+	"time"
 
 	"github.com/erskit/erskit/ers"
 	. "github.com/erskit/erskit/internal/dev/fixture"
@@ -16,7 +17,7 @@ import (
 // rsaAuthority signs as most real ones do.
 func rsaAuthority() *TSA {
 	root := testtsa.Root(testtsa.Template{Name: "Root", Key: testtsa.RSA3072, From: Year(2000), Until: Year(2100)})
-	return By(root.Issue(testtsa.Template{Name: "TSA", Key: testtsa.RSA2048, From: Year(2000), Until: Year(2100)}), Year(2020))
+	return By(root.Issue(testtsa.Template{Name: "TSA", Key: testtsa.RSA2048, From: Year(2000), Until: Year(2100)}), time.Time{})
 }
 
 func serve(b *testing.B) string {
