@@ -1,6 +1,8 @@
 package asn1ers
 
 import (
+	"slices"
+
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/internal/trust/token"
 	"github.com/erskit/erskit/internal/wire/ber"
@@ -63,4 +65,18 @@ func (c *coding) withLastChain(stamps [][]byte) (*ers.Record, error) {
 	chains := c.storedChains()
 	chains[len(chains)-1] = ber.EncodeSequence(stamps...)
 	return c.assemble(c.algorithms, chains)
+}
+
+// FirstChains undoes WithChain, down to the entry in digestAlgorithms.
+func (c *coding) FirstChains(n int) (*ers.Record, error) {
+	usedIn := func(chains []ers.Chain, h ers.Hash) bool {
+		return slices.ContainsFunc(chains, func(chain ers.Chain) bool { return chain.Form().Hash == h })
+	}
+	var algorithms [][]byte
+	for i, h := range c.record.Hashes {
+		if usedIn(c.record.Chains[:n], h) || !usedIn(c.record.Chains[n:], h) {
+			algorithms = append(algorithms, c.algorithms[i])
+		}
+	}
+	return c.assemble(algorithms, c.storedChains()[:n])
 }

@@ -114,7 +114,11 @@ func (b *Batch) Finish(d *Draft) (*Record, error) {
 	if b.Blind {
 		index *= 2
 	}
-	return d.finish(Stamp{Hash: d.hash, Tree: part.tree.Reduce(index, d.leaves...), Token: part.token, TokenType: RFC3161})
+	tree := part.tree.Reduce(index, d.leaves...)
+	if tree == nil && d.keepTree {
+		tree = ReducedTree{d.leaves}
+	}
+	return d.finish(Stamp{Hash: d.hash, Tree: tree, Token: part.token, TokenType: RFC3161})
 }
 
 // Stamp completes d with a time-stamp of its own.

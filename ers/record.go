@@ -29,7 +29,8 @@ type Record struct {
 
 	Syntax  Syntax
 	Version string
-	// Draft marks the syntax of draft-ietf-ltans-ers-01, which is only read.
+	// Draft marks the syntax of draft-ietf-ltans-ers-01, which is only read. It
+	// has nothing to do with the type Draft, a record that awaits its time-stamp.
 	Draft bool
 	// Extended marks content from a later minor version that Evidence leaves out.
 	Extended bool
@@ -120,21 +121,4 @@ type Attribute struct {
 	// type, where that is known. Otherwise it is empty.
 	Type  string
 	Value []byte
-}
-
-// Source returns the bytes of the record that e was converted from, or nil.
-// They are untrusted until e is verified.
-func (e *Evidence) Source() []byte {
-	for _, a := range e.Info {
-		if a.Kind == KindSource {
-			return a.Value
-		}
-	}
-	return nil
-}
-
-// Sealed reports whether the initial stamp claims to cover the Source.
-func (e *Evidence) Sealed() bool {
-	source, initial := e.Source(), e.Initial()
-	return source != nil && initial.Hash.Known() && contains(initial.Leaves(), initial.Hash.Sum(source))
 }

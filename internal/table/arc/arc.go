@@ -24,4 +24,7 @@ const (
 	// Canonicalization holds a SEQUENCE of two UTF8Strings: the method that an
 	// XML record named, and its prefix list.
 	Canonicalization = Root + ".5"
+	// SealedValidation is no attribute. It opens the two values by which a seal
+	// covers its validation data.
+	SealedValidation = Root + ".6"
 )
