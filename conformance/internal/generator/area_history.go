@@ -52,7 +52,7 @@ func (d *decades) build(v *vector) {
 		if !d.revoked.At.IsZero() && d.revoked.At.Before(e.at) {
 			list.Revoked = []testtsa.Revoked{d.revoked}
 		}
-		s := step{at: e.at, hash: e.newChain, tsa: testtsa.Authority{Signer: signer, Signing: testtsa.Signing{Hash: e.signing}, CRLs: [][]byte{root.CRL(list)}}}
+		s := recipe{at: e.at, hash: e.newChain, tsa: testtsa.Authority{Signer: signer, Signing: testtsa.Signing{Hash: e.signing}, CRLs: [][]byte{root.CRL(list)}}}
 		if i == len(d.eras)-1 {
 			s.tsa.CRLs = append(s.tsa.CRLs, shortCRL(d.lastCRL))
 		}

@@ -38,19 +38,19 @@ func answer(about *testtsa.Identity) testtsa.Answer {
 	return testtsa.Answer{About: about, From: lately, Until: dusk}
 }
 
-func (v *vector) withCRLs(lists ...[]byte) step {
+func (v *vector) withCRLs(lists ...[]byte) recipe {
 	v.need(crls)
-	return step{tsa: testtsa.Authority{CRLs: lists}}
+	return recipe{tsa: testtsa.Authority{CRLs: lists}}
 }
 
-func (v *vector) withOCSP(responses ...[]byte) step {
+func (v *vector) withOCSP(responses ...[]byte) recipe {
 	v.need(ocsp)
-	return step{tsa: testtsa.Authority{OCSP: responses}}
+	return recipe{tsa: testtsa.Authority{OCSP: responses}}
 }
 
 // reporting returns a step whose token reports the revocation, by a CRL or by
 // OCSP. The twin reports good standing.
-func (v *vector) reporting(revoked bool, r testtsa.Revoked) step {
+func (v *vector) reporting(revoked bool, r testtsa.Revoked) recipe {
 	if v.each("crl", "ocsp") == "crl" {
 		return v.withCRLs(root.CRL(either(revoked, listing(r), listing())))
 	}
@@ -93,7 +93,7 @@ func (revocation) CompromiseBeforeRenewal(v inBoth) {
 	if s.tsa.Signer = successor; s.tsa.OCSP != nil {
 		s.tsa.OCSP = append(s.tsa.OCSP, responder.OCSP(answer(successor)))
 	}
-	v.start(step{})
+	v.start(recipe{})
 	v.renewStamp(s)
 }
 
@@ -107,7 +107,7 @@ func (revocation) CompromiseKnownLater(v inBoth) {
 	}
 	s := v.withCRLs(root.CRL(listing(r)))
 	s.tsa.Signer = successor
-	v.start(step{})
+	v.start(recipe{})
 	v.renewStamp(s)
 }
 
@@ -168,14 +168,14 @@ func (revocation) HoldAfterRenewal(v inBoth) {
 	v.should(compromiseClause, "The first signer was put on hold after its time-stamp had been renewed.")
 	s := v.withCRLs(root.CRL(listing(testtsa.Revoked{Identity: tsa, At: date(2023, 1, 1), Reason: pki.CertificateHold})))
 	s.tsa.Signer = successor
-	v.start(step{})
+	v.start(recipe{})
 	v.renewStamp(s)
 }
 
 func (revocation) NoData(v inBoth) {
 	v.unclear(preserveClause, "The record holds no revocation data. Both RFCs want it kept, and most real records lack it.")
 	v.notice(rule.RevocationMissing)
-	v.start(step{tsa: testtsa.Authority{CRLs: none}})
+	v.start(recipe{tsa: testtsa.Authority{CRLs: none}})
 }
 
 func shortCRL(from time.Time) []byte {
@@ -203,7 +203,7 @@ func (revocation) ForgedRevocation(v inBoth) {
 
 // unusable builds a record under the strict profile, where revocation data
 // that does not count shows as a refusal.
-func (v *vector) unusable(bad, good step) {
+func (v *vector) unusable(bad, good recipe) {
 	v.under(strict)
 	v.start(either(v.indeterminate(rule.RevocationMissing), bad, good))
 }
@@ -245,7 +245,7 @@ func (revocation) CRLOutOfScope(v inASN1) {
 
 func (revocation) CRLForEndEntitiesOnly(v inASN1) {
 	v.must(crlClause, "The root's only CRL is for end entities, and so says nothing of the CA.")
-	with := func(only int) step {
+	with := func(only int) recipe {
 		s := v.withCRLs(issuingCA.CRL(listing()), crlWith(root, issuingPoint(flag(only))))
 		s.tsa.Signer = signerWith(issuingCA)
 		return s
@@ -255,7 +255,7 @@ func (revocation) CRLForEndEntitiesOnly(v inASN1) {
 
 func (revocation) CRLOfOtherPoint(v inASN1) {
 	v.must(crlClause, "The only CRL belongs to another distribution point than the signer's certificate names.")
-	at := func(point string) step {
+	at := func(point string) recipe {
 		s := v.withCRLs(crlWith(root, issuingPoint(place{0, 0}.in(testtsa.CRLPoint(point).Value))))
 		s.tsa.Signer = signerWith(root, testtsa.CRLPoint("urn:example:crl:1"))
 		return s
@@ -287,7 +287,7 @@ func (revocation) IssuedAfterExpiry(v inBoth) {
 	if v.indeterminate(rule.RevocationMissing) {
 		since = nil
 	}
-	var s step
+	var s recipe
 	switch v.each("crl", "crl-keeps-less", "ocsp") {
 	case "crl":
 		s = v.withCRLs(crlWith(root, testtsa.Extension{OID: "2.5.29.60", Value: since}))
@@ -298,7 +298,7 @@ func (revocation) IssuedAfterExpiry(v inBoth) {
 		a.Extensions = []testtsa.Extension{{OID: "1.3.6.1.5.5.7.48.1.6", Value: since}}
 		s = v.withOCSP(root.OCSP(a), root.OCSP(answer(tsa)))
 	}
-	v.start(step{tsa: testtsa.Authority{Signer: shortLived, CRLs: none}})
+	v.start(recipe{tsa: testtsa.Authority{Signer: shortLived, CRLs: none}})
 	v.renewStamp(s)
 }
 
@@ -325,7 +325,7 @@ func (revocation) OCSPResponderUnfit(v inASN1) {
 func (revocation) OCSPResponderRevoked(v inASN1) {
 	v.should(cite("RFC 6960 §4.2.2.2.1"), "The responder's key was compromised, or it had ceased before it answered. In the twin it ceased afterwards.")
 	checked := issue(root, testtsa.Template{Name: "Vector Responder", Role: testtsa.Responder})
-	with := func(r testtsa.Revoked) step {
+	with := func(r testtsa.Revoked) recipe {
 		l := listing(r)
 		l.From, l.Extensions = date(2025, 12, 20), []testtsa.Extension{issuingPoint(ber.Encode(ber.Primitive(3), []byte{2, 0x44}))} // silent on the signer
 		s := v.withOCSP(checked.OCSP(answer(tsa)))

@@ -23,9 +23,9 @@ var (
 	shortLived = issue(root, testtsa.Template{Name: "Short-lived TSA", From: date(2020, 1, 1), Until: date(2023, 1, 1)})
 )
 
-func by(signer *testtsa.Identity) step { return step{tsa: testtsa.Authority{Signer: signer}} }
+func by(signer *testtsa.Identity) recipe { return recipe{tsa: testtsa.Authority{Signer: signer}} }
 
-func (s step) on(at time.Time) step {
+func (s recipe) on(at time.Time) recipe {
 	s.at = at
 	return s
 }
@@ -40,7 +40,7 @@ func signerWith(ca *testtsa.Identity, extensions ...testtsa.Extension) *testtsa.
 
 func (trust) NoAnchor(v inBoth) {
 	v.must(pathClause, "Nothing is trusted. The root that the token holds is no anchor.")
-	v.start(step{tsa: testtsa.Authority{Certificates: tsa.Chain()}})
+	v.start(recipe{tsa: testtsa.Authority{Certificates: tsa.Chain()}})
 	if v.indeterminate(rule.NoTrustAnchor) {
 		v.trust = document{}
 	}
@@ -53,7 +53,7 @@ func (trust) OtherAnchor(v inBoth) {
 		"same-name": anchor("same-name", selfSigned(testtsa.Template{Name: "Vector Root", Seed: "another key"})),
 	})
 	v.info = []attribute{{kindCertificate, root.Cert.Raw}}
-	v.start(step{tsa: testtsa.Authority{Certificates: tsa.Chain()}})
+	v.start(recipe{tsa: testtsa.Authority{Certificates: tsa.Chain()}})
 	if v.indeterminate(rule.PathUntrusted) {
 		v.trust = other
 	}
@@ -73,13 +73,13 @@ func (trust) CertificateSignatureWrong(v inBoth) {
 	if v.indeterminate(rule.PathUntrusted) {
 		impostor.Key = testtsa.NewKey(testtsa.P256, "impostor")
 	}
-	v.start(step{tsa: testtsa.Authority{Signer: signerWith(&impostor), CRLs: goodStanding(tsa, date(2021, 3, 1))}})
+	v.start(recipe{tsa: testtsa.Authority{Signer: signerWith(&impostor), CRLs: goodStanding(tsa, date(2021, 3, 1))}})
 }
 
 func (trust) IntermediateMissing(v inBoth) {
 	v.must(rfcs("§4.2", "§3.3"), "The certificate between the signer and the root is nowhere in the record.")
 	signer := signerWith(issuingCA)
-	v.start(step{tsa: testtsa.Authority{Signer: signer, Certificates: signer.Chain()[:either(v.indeterminate(rule.PathUntrusted), 1, 2)]}})
+	v.start(recipe{tsa: testtsa.Authority{Signer: signer, Certificates: signer.Chain()[:either(v.indeterminate(rule.PathUntrusted), 1, 2)]}})
 }
 
 func (trust) IntermediateKeptIn(v inBoth) {
@@ -103,7 +103,7 @@ func (trust) IntermediateMalformed(v inASN1) {
 		"unknown-constraint":  lastExtension("2.5.29.30", ber.EncodeSequence(null)),
 	})
 	signer := signerWith(issuingCA)
-	v.start(step{tsa: testtsa.Authority{Signer: signer,
+	v.start(recipe{tsa: testtsa.Authority{Signer: signer,
 		Certificates: [][]byte{signer.Cert.Raw, either(v.indeterminate(rule.PathUntrusted), change, unchanged)(issuingCA.Cert.Raw)}}})
 }
 
@@ -118,7 +118,7 @@ func (trust) OneOfTwoPathsHolds(v inBoth) {
 	v.need(pathValidation)
 	expired := issue(root, testtsa.Template{Name: "Vector CA", Role: testtsa.CA, Until: date(2010, 1, 1)})
 	signer := signerWith(issuingCA)
-	v.start(step{tsa: testtsa.Authority{Signer: signer, Certificates: [][]byte{signer.Cert.Raw, expired.Cert.Raw, issuingCA.Cert.Raw}}})
+	v.start(recipe{tsa: testtsa.Authority{Signer: signer, Certificates: [][]byte{signer.Cert.Raw, expired.Cert.Raw, issuingCA.Cert.Raw}}})
 }
 
 func version1(content []byte) []byte { return place{-1}.set(place{0}.set(content)) }
@@ -313,18 +313,18 @@ func (trust) IntermediateExpired(v inBoth) {
 
 func (trust) RenewalExpired(v inBoth) {
 	v.must(chainChecks, "The first time-stamp's certificate is still valid, but the last one's has expired.")
-	v.start(step{})
+	v.start(recipe{})
 	v.renewStamp(by(either(v.indeterminate(rule.Expired), shortLived, tsa)))
 }
 
 func (trust) RenewedLate(v inBoth) {
 	v.must(chainChecks, "The renewal came a day after the first signer's certificate expired. In the twin it came a day before.")
-	renew := oneOf(v.vector, map[string]func(step) *stamp{"time-stamp": v.renewStamp, "hash-tree": v.renewTree})
+	renew := oneOf(v.vector, map[string]func(recipe) *stamp{"time-stamp": v.renewStamp, "hash-tree": v.renewTree})
 	v.start(by(shortLived))
-	renew(step{at: shortLived.Cert.NotAfter.AddDate(0, 0, either(v.indeterminate(rule.RenewedLate), 1, -1))})
+	renew(recipe{at: shortLived.Cert.NotAfter.AddDate(0, 0, either(v.indeterminate(rule.RenewedLate), 1, -1))})
 }
 
 func (trust) DatedInFuture(v inBoth) {
 	v.should(chainChecks, "The token is dated a day after the time of verification.")
-	v.entry.At = v.start(step{}).at.AddDate(0, 0, either(v.indeterminate(rule.TimeInFuture), -1, 0))
+	v.entry.At = v.start(recipe{}).at.AddDate(0, 0, either(v.indeterminate(rule.TimeInFuture), -1, 0))
 }

@@ -51,7 +51,7 @@ func goodStanding(id *testtsa.Identity, from time.Time) (lists [][]byte) {
 
 // issue returns the token of the step. By default it holds the path without
 // its root, and CRLs for that.
-func (r *record) issue(s step, value []byte) []byte {
+func (r *record) issue(s recipe, value []byte) []byte {
 	a := s.tsa.At(s.at)
 	a.Signer = cmp.Or(a.Signer, tsa)
 	if path := a.Signer.Chain(); a.Certificates == nil {
