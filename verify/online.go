@@ -149,7 +149,7 @@ func (v *Verifier) ValidationData(ctx context.Context, record *ers.Record) ([]er
 	if err != nil {
 		return nil, err
 	}
-	signer, err := t.Check(j.allCertificates)
+	signer, err := t.Check(j.certificatesAtHand)
 	if err != nil {
 		return nil, err
 	}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/erskit/erskit/internal/table/limits"
 	"github.com/erskit/erskit/internal/trust/pki"
+	"github.com/erskit/erskit/internal/trust/policy"
 )
 
 // planRenewal finds when the latest stamp must be renewed. Without a trusted
@@ -26,8 +27,8 @@ func (r *run) planRenewal() {
 	for _, c := range path {
 		signature.lower(c.NotAfter, "the certificate "+c.String()+" expires")
 	}
-	r.options.Policy.lower(&signature, s.token.Time, append(tokenUses(s), pathUses(path)...)...)
-	r.options.Policy.lower(&tree, s.token.Time, treeUses(s)...)
+	r.options.Policy.bound(&signature, s.token.Time, append(policy.TokenUses(s.token, s.signer), policy.PathUses(path)...)...)
+	r.options.Policy.bound(&tree, s.token.Time, policy.TreeUses(string(s.Hash), s.token)...)
 	first, kind := signature, TimeStampRenewal
 	if tree.reason != "" && !tree.at.After(signature.at) {
 		first, kind = tree, HashTreeRenewal

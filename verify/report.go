@@ -142,6 +142,10 @@ type Service struct {
 	Status string `json:"status"` // such as granted
 }
 
+// Due returns when, and how, the record must next be renewed. That is RenewBy,
+// unless the record has lapsed in the past, which no renewal mends.
+func (r *Report) Due() (time.Time, RenewalKind) { return r.RenewBy, r.RenewKind }
+
 // Obstacle returns the gravest finding that stands against the record, or nil.
 // That no data was given does not count: a record may be converted or renewed
 // without it.

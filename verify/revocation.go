@@ -17,7 +17,7 @@ type standing struct {
 }
 
 func (j *job) standingOf(c, issuer *pki.Certificate) standing {
-	held, key := j.held(), [2]*pki.Certificate{c, issuer}
+	held, key := j.gathered(), [2]*pki.Certificate{c, issuer}
 	s, done := j.statuses[key]
 	if done {
 		return s

@@ -9,6 +9,7 @@ import (
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/internal/table/rule"
 	"github.com/erskit/erskit/internal/trust/pki"
+	"github.com/erskit/erskit/internal/trust/policy"
 )
 
 // duty is the span in which something had to hold.
@@ -101,18 +102,18 @@ func (r *run) judgeStamp(s *stamp, own, ofChain duty, at horizon) []Finding {
 	a := &assessment{syntax: r.record.Syntax, place: s.place}
 	if s.signer != nil {
 		a = r.bestPath(s, own)
-		r.options.Policy.judge(a, rule.SignatureWeak, own, tokenUses(s)...)
+		r.options.Policy.demand(a, rule.SignatureWeak, own, policy.TokenUses(s.token, s.signer)...)
 	}
 	if s.token.Time.Truncate(time.Second).After(at.time.Add(at.skew)) {
 		a.add(rule.TimeInFuture, fmt.Sprintf("its time, %s, is after the time of verification, %s", moment(s.token.Time), moment(at.time)))
 	}
 	// A time-stamp renewal leaves the hashes of the data as they are.
-	hashes := treeUses(s)
-	r.options.Policy.lower(&a.limit, s.token.Time, hashes[0])
+	hashes := policy.TreeUses(string(s.Hash), s.token)
+	r.options.Policy.bound(&a.limit, s.token.Time, hashes[0])
 	if s.index > 0 { // the chain's algorithm is judged at its first stamp
 		hashes = hashes[1:]
 	}
-	r.options.Policy.judge(a, rule.HashWeak, ofChain, hashes...)
+	r.options.Policy.demand(a, rule.HashWeak, ofChain, hashes...)
 	if a.path != nil {
 		for _, c := range a.path {
 			s.result.Path = append(s.result.Path, c.Subject.Short())
@@ -132,7 +133,7 @@ type pathSearch struct {
 }
 
 func (j *job) pathsOf(signer *pki.Certificate) pathSearch {
-	held := j.held()
+	held := j.gathered()
 	search, done := j.paths[signer]
 	if !done {
 		search.paths, search.err = pki.BuildPaths(signer, &j.anchors, &held.certificates, &j.given.certificates)
@@ -196,7 +197,7 @@ func (r *run) judgePath(a *assessment, path pki.Path, d duty) {
 			r.judgeRevocation(a, c, path[i+1], d)
 		}
 	}
-	r.options.Policy.judge(a, rule.SignatureWeak, d, pathUses(path)...)
+	r.options.Policy.demand(a, rule.SignatureWeak, d, policy.PathUses(path)...)
 }
 
 func (r *run) judgePurpose(a *assessment, signer *pki.Certificate, d duty) {
