@@ -41,6 +41,7 @@ type Object struct {
 	digests  map[Form][]byte
 	witness  Hash // of the plain digest that later readings must repeat
 	path     string
+	shown    *Object // by a view that Plain made
 
 	noCanonicalForm bool // as a reading has shown
 	caveat          error
@@ -57,6 +58,12 @@ func File(path string) *Object {
 	o := Open(path, func() (io.ReadCloser, error) { return plainfile.Read(path) })
 	o.path = path
 	return o
+}
+
+// Plain returns a view of the object that is never canonicalised, for a
+// container whose format says what is hashed. The two share their readings.
+func (o *Object) Plain() *Object {
+	return &Object{Name: o.Name, open: o.open, path: o.path, shown: o, noCanonicalForm: true}
 }
 
 // Path returns the path that was given to File, or "" for any other object.
@@ -83,6 +90,10 @@ func Digests(name string, digests map[Hash][]byte) (*Object, error) {
 // Expect names forms that will be asked for, so that one reading serves all.
 func (o *Object) Expect(forms ...Form) {
 	for _, f := range forms {
+		if o.shown != nil {
+			o.shown.Expect(f.Plain())
+			continue
+		}
 		_, knownMethod := c14n.ByURI(f.Canonicalization.URI)
 		for _, f := range []Form{f.Plain(), f} {
 			usable := f.Hash.Known() && (knownMethod || f == f.Plain())
@@ -102,6 +113,9 @@ func (o *Object) known(f Form) []byte {
 
 // Digest returns the object's digest in the form.
 func (o *Object) Digest(f Form) ([]byte, error) {
+	if o.shown != nil {
+		return o.shown.Digest(f.Plain())
+	}
 	if digest := o.known(f); digest != nil {
 		return digest, nil
 	}
@@ -124,6 +138,9 @@ func (o *Object) DigestsOnly() bool { return o.open == nil }
 // digests that are expected. After success, every digest that the object has
 // given or will give is that of what was written.
 func (o *Object) WriteTo(w io.Writer) (int64, error) {
+	if o.shown != nil {
+		return o.shown.WriteTo(w)
+	}
 	if o.open == nil {
 		return 0, fmt.Errorf("%s is known only by its digests", o.Name)
 	}

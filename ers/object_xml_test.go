@@ -147,3 +147,17 @@ func TestPath(t *testing.T) {
 		t.Error("wrong path")
 	}
 }
+
+func TestPlainViewIsNeverCanonicalised(t *testing.T) {
+	data := "<a/>"
+	object, readings := counted(&data)
+	view := object.Plain()
+	view.Expect(canonical)
+	object.Expect(canonical)
+	if got := Must(view.Digest(canonical)); !bytes.Equal(got, sum([]byte(data))) || Must(view.IsXML()) {
+		t.Error("the view was canonicalised")
+	}
+	if got := Must(object.Digest(canonical)); !bytes.Equal(got, sum([]byte("<a></a>"))) || *readings != 1 {
+		t.Errorf("the object has the digest %x after %d readings", got, *readings)
+	}
+}
