@@ -4,8 +4,7 @@ package armor
 import (
 	"bytes"
 	"encoding/base64"
-	"errors"
-	"fmt"
+	"io"
 
 	"golang.org/x/text/encoding/unicode"
 )
@@ -46,36 +45,31 @@ func Blocks(file []byte) ([][]byte, error) {
 	if isBinary(text) {
 		return [][]byte{file}, nil
 	}
-	if !bytes.Contains(text, begin) {
-		block, err := Base64(text)
-		if err != nil {
-			return nil, errors.New("it is text, but neither base64 nor PEM")
-		}
-		return [][]byte{block}, nil
-	}
-	var blocks [][]byte
-	for {
-		_, rest, found := bytes.Cut(text, begin)
-		if !found {
+	s := NewScanner(bytes.NewReader(text))
+	s.pem = bytes.Contains(text, []byte(begin))
+	for blocks := [][]byte(nil); ; {
+		var block bytes.Buffer
+		switch _, err := s.Next(&block); {
+		case err == io.EOF:
 			return blocks, nil
+		case err != nil:
+			return nil, err
 		}
-		_, rest, _ = bytes.Cut(rest, []byte("-----"))
-		body, rest, found := bytes.Cut(rest, []byte("-----END"))
-		if !found {
-			return nil, fmt.Errorf("PEM block %d has no END line", len(blocks)+1)
-		}
-		if colon := bytes.LastIndexByte(body, ':'); colon >= 0 { // header lines (RFC 1421)
-			_, body, _ = bytes.Cut(body[colon:], []byte("\n"))
-		}
-		block, err := Base64(body)
-		if err != nil {
-			return nil, fmt.Errorf("PEM block %d is damaged: %w", len(blocks)+1, err)
-		}
-		blocks, text = append(blocks, block), rest
+		blocks = append(blocks, block.Bytes())
 	}
 }
 
-var begin = []byte("-----BEGIN")
+// Head returns the start of the first binary value in a file that starts with head.
+func Head(head []byte) []byte {
+	if isBinary(Text(head[:len(head)&^1])) {
+		return head
+	}
+	s := NewScanner(bytes.NewReader(head))
+	s.partial = true
+	var block bytes.Buffer
+	_, _ = s.Next(&block) // head is cut short
+	return block.Bytes()
+}
 
 // isBinary looks for the control characters that the first tags of any ASN.1
 // value of interest are.
