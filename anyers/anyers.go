@@ -3,9 +3,7 @@
 package anyers
 
 import (
-	"bytes"
 	"cmp"
-	"encoding/base64"
 	"errors"
 	"fmt"
 	"io"
@@ -15,7 +13,6 @@ import (
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/internal/table/limits"
 	"github.com/erskit/erskit/internal/wire/armor"
-	"github.com/erskit/erskit/internal/wire/ber"
 	"github.com/erskit/erskit/internal/wire/xmlread"
 	"github.com/erskit/erskit/xmlers"
 )
@@ -98,12 +95,7 @@ func describeFile(path string) *NotRecordError {
 	defer f.Close() //nolint:errcheck // only read
 	head := make([]byte, 4<<10)
 	n, _ := io.ReadFull(f, head)
-	if start := bytes.Index(head[:n], []byte("MI")); start >= 0 && ber.Tag(head[0]) != ber.Sequence { // a SEQUENCE in base64
-		if decoded, _ := io.ReadAll(base64.NewDecoder(base64.StdEncoding, bytes.NewReader(head[start:n]))); len(decoded) > 64 {
-			head, n = decoded, len(decoded)
-		}
-	}
-	return cmp.Or(describeByMagic(head[:n]), describeASN1(head[:n]))
+	return cmp.Or(describeByMagic(head[:n]), describeASN1(armor.Head(head[:n])))
 }
 
 // Codec returns the writer of the syntax.

@@ -3,12 +3,12 @@ package anyers
 import (
 	"bytes"
 	"errors"
-	"strings"
 
 	"github.com/erskit/erskit/internal/trust/pki"
 	"github.com/erskit/erskit/internal/trust/token"
 	"github.com/erskit/erskit/internal/wire/armor"
 	"github.com/erskit/erskit/internal/wire/ber"
+	"github.com/erskit/erskit/internal/wire/cmstype"
 )
 
 // NotRecordError reports a file of another kind than an evidence record.
@@ -99,14 +99,11 @@ func describeASN1(data []byte) *NotRecordError {
 	if len(tags) == 0 {
 		return nil
 	}
-	if tags[0] == ber.ObjectID {
-		h, _ := ber.ParseHeader(data)
+	if kind := cmstype.Of(data); kind != "" {
 		if _, err := token.Parse(data); err == nil {
 			return &NotRecordError{LooksLike: "an RFC 3161 time-stamp token", TimeStamp: true}
 		}
-		if strings.HasPrefix(ber.NewReader(data[h.Size:]).OID().String(), "1.2.840.113549.1.7.") {
-			return &NotRecordError{LooksLike: "a CMS (PKCS #7) signature or message", CMS: true}
-		}
+		return &NotRecordError{LooksLike: cmstype.Name(kind), CMS: true}
 	}
 	what := &NotRecordError{}
 	if _, err := pki.ParseCertificate(data); err == nil {

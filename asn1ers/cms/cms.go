@@ -9,24 +9,20 @@ package cms
 
 import (
 	"bytes"
-	"cmp"
 	"errors"
 	"fmt"
 	"io"
 	"slices"
-	"time"
 
-	"github.com/erskit/erskit/asn1ers"
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/table/limits"
-	"github.com/erskit/erskit/internal/trust/pki"
+	"github.com/erskit/erskit/internal/wire/armor"
 	"github.com/erskit/erskit/internal/wire/ber"
+	"github.com/erskit/erskit/internal/wire/cmstype"
 )
 
 var (
-	oidEnvelopedData = ber.MustOID("1.2.840.113549.1.7.3")
-	oidInternal      = ber.MustOID("1.2.840.113549.1.9.16.2.49")
-	oidExternal      = ber.MustOID("1.2.840.113549.1.9.16.2.50")
+	oidInternal = ber.MustOID("1.2.840.113549.1.9.16.2.49")
+	oidExternal = ber.MustOID("1.2.840.113549.1.9.16.2.50")
 )
 
 // attributesTag is that of unsignedAttrs and of unprotectedAttrs.
@@ -35,6 +31,8 @@ var attributesTag = ber.Context(1)
 // ErrNoRecord reports a container that embeds no record.
 var ErrNoRecord = errors.New("the CMS container holds no evidence record")
 
+var errOtherType = errors.New("records are read only in CMS SignedData and EnvelopedData")
+
 // Container is a SignedData or an EnvelopedData. It is never changed: an edit
 // returns another, which reads from the same source.
 type Container struct {
@@ -42,7 +40,7 @@ type Container struct {
 	enveloped bool
 	detached  bool
 	records   []Embedded
-	armor     armor
+	armor     *armor.Envelope // nil unless it is text
 	release   func() error
 }
 
@@ -68,13 +66,13 @@ func Parse(data []byte) (*Container, error) {
 	if err != nil {
 		return nil, err
 	}
-	if form.text {
+	if form != nil {
 		data = decoded.Bytes()
 	}
 	return open(io.NewSectionReader(bytes.NewReader(data), 0, int64(len(data))), form)
 }
 
-func open(source *io.SectionReader, form armor) (*Container, error) {
+func open(source *io.SectionReader, form *armor.Envelope) (*Container, error) {
 	c := &Container{armor: form}
 	s := scan(source)
 	root, err := s.next()
@@ -84,7 +82,10 @@ func open(source *io.SectionReader, form armor) (*Container, error) {
 	if err == nil {
 		err = c.load(root)
 	}
-	if err != nil {
+	switch {
+	case errors.Is(err, errOtherType):
+		return nil, err
+	case err != nil:
 		return nil, fmt.Errorf("malformed CMS container: %w", err)
 	}
 	return c, nil
@@ -113,8 +114,8 @@ func (c *Container) load(root *node) (err error) {
 		return err
 	}
 	kind := oidOf(root.children[0])
-	if c.enveloped = kind == oidEnvelopedData; !c.enveloped && kind != pki.OIDSignedData {
-		return fmt.Errorf("its type is %s, and only SignedData and EnvelopedData can hold a record", kind)
+	if c.enveloped = kind == cmstype.EnvelopedData; !c.enveloped && kind != cmstype.SignedData {
+		return fmt.Errorf("it is %s, and %w", cmstype.Name(kind), errOtherType)
 	}
 	explicit, err := fields(root.children[1], ber.Context(0), 1)
 	if err != nil {
@@ -172,113 +173,6 @@ func (c *Container) withHolders(holders []*node) *node {
 // withAttributes returns holder with another field of attributes, or none.
 func withAttributes(holder *node, attributes ...*node) *node {
 	return holder.replacing(len(holder.children)-1, attributes...)
-}
-
-func (c *Container) loadRecords() error {
-	if data := c.data(); !c.enveloped {
-		signers, err := data.last().opened(ber.Set)
-		if err != nil {
-			return err
-		}
-		c.root = c.withData(data.replacing(len(data.children)-1, signers))
-	}
-	holders, budget := c.holders(), allowance{limits.RecordBytes, limits.CMSRecords, limits.CMSItems}
-	for i, holder := range holders {
-		holder, err := fields(holder, ber.Sequence, 3)
-		if err != nil {
-			return err
-		}
-		if holders[i] = holder; holder.last().tag != attributesTag {
-			continue
-		}
-		attributes, err := c.loadAttributes(holder.last(), i+1, &budget)
-		if err != nil {
-			return err
-		}
-		holders[i] = withAttributes(holder, attributes)
-	}
-	c.root = c.withHolders(holders)
-	c.orderRecords()
-	return nil
-}
-
-// allowance is what is left of the limits that hold for a whole container.
-type allowance struct{ bytes, records, attributes int64 }
-
-func (c *Container) loadAttributes(field *node, signer int, left *allowance) (*node, error) {
-	field, err := field.opened(attributesTag)
-	if err != nil {
-		return nil, err
-	}
-	if left.attributes -= int64(len(field.children)); left.attributes < 0 {
-		return nil, limits.Exceeded("items in one CMS field", limits.CMSItems)
-	}
-	attributes := slices.Clone(field.children)
-	for i, attribute := range attributes {
-		if attribute, err = fields(attribute, ber.Sequence, 2); err != nil {
-			return nil, err
-		}
-		kind := oidOf(attribute.children[0])
-		if kind != oidInternal && kind != oidExternal {
-			continue
-		}
-		// The attribute is left out of the hash, so nothing may hide in it.
-		if len(attribute.children) != 2 {
-			return nil, errors.New("an evidence record attribute has a field too many")
-		}
-		values, err := fields(attribute.children[1], ber.Set, 1)
-		if err != nil {
-			return nil, err
-		}
-		attributes[i] = attribute.replacing(1, values)
-		for j, value := range values.children {
-			record, err := readRecord(value, left)
-			if err != nil {
-				return nil, err
-			}
-			c.records = append(c.records, Embedded{Record: record, External: kind == oidExternal, Signer: signer, attribute: i, value: j, container: c})
-		}
-	}
-	return field.with(attributes...), nil
-}
-
-func readRecord(value *node, left *allowance) (*ers.Record, error) {
-	if left.bytes -= value.size; left.bytes < 0 {
-		return nil, limits.Exceeded("bytes in a record", limits.RecordBytes)
-	}
-	if left.records--; left.records < 0 {
-		return nil, limits.Exceeded("records in a container", limits.CMSRecords)
-	}
-	data, err := value.bytes()
-	if err != nil {
-		return nil, err
-	}
-	return asn1ers.Parse(data)
-}
-
-// orderRecords sorts the attributes by their earliest time-stamp. Their places
-// cannot be relied on, since DER sorts a SET by its bytes.
-func (c *Container) orderRecords() {
-	type place struct{ signer, attribute int }
-	earliest := map[place]time.Time{}
-	for _, e := range c.records {
-		at, key := e.Record.Initial().Time(), place{e.Signer, e.attribute}
-		if known, ok := earliest[key]; !ok || at.Before(known) {
-			earliest[key] = at
-		}
-	}
-	slices.SortStableFunc(c.records, func(a, b Embedded) int {
-		return cmp.Or(earliest[place{a.Signer, a.attribute}].Compare(earliest[place{b.Signer, b.attribute}]),
-			cmp.Compare(a.Signer, b.Signer), cmp.Compare(a.attribute, b.attribute),
-			a.Record.Initial().Time().Compare(b.Record.Initial().Time()))
-	})
-	layer, previous := 0, place{}
-	for i, e := range c.records {
-		if key := (place{e.Signer, e.attribute}); key != previous {
-			layer, previous = layer+1, key
-		}
-		c.records[i].Layer = layer
-	}
 }
 
 // Records returns the embedded records, oldest first.

@@ -30,7 +30,7 @@ func newCoding(dialect string, root func() (*node, error)) Coding {
 func (c Coding) WriteTo(w io.Writer) (int64, error) {
 	root, err := c.root()
 	if err == nil {
-		err = root.write(w)
+		err = root.writeBuffered(w)
 	}
 	if err != nil {
 		return 0, err
@@ -45,7 +45,7 @@ func objectOf(root func() (*node, error)) *ers.Object {
 			return nil, err
 		}
 		r, w := io.Pipe()
-		go func() { w.CloseWithError(n.write(w)) }()
+		go func() { w.CloseWithError(n.writeBuffered(w)) }()
 		return r, nil
 	})
 }
@@ -56,7 +56,7 @@ func (c *Container) Content() *ers.Object {
 		return nil
 	}
 	explicit, err := fields(c.data().children[c.contentIndex()].last(), ber.Context(0), 1)
-	if err != nil || explicit.children[0].tag&^ber.Constructed != ber.OctetString {
+	if err != nil || len(explicit.children) > 1 || explicit.children[0].tag&^ber.Constructed != ber.OctetString {
 		return nil
 	}
 	return objectOf(func() (*node, error) { return &node{stream: explicit.children[0].writeString}, nil })
@@ -72,7 +72,7 @@ func (e Embedded) Codings() []Coding {
 	for _, sortTagged := range []bool{true, false} {
 		codings = append(codings, newCoding(dialect.CMSDER, func() (*node, error) {
 			root, _ := standard()
-			der, err := e.container.toDER(root, sortTagged)
+			der, err := e.container.recoder(sortTagged).contentInfo(root)
 			if err != nil && !errors.As(err, new(*limits.Error)) {
 				return root, nil // what has no DER cannot have been hashed as DER
 			}
@@ -105,12 +105,16 @@ func (e Embedded) spliced() []Coding {
 	c := e.container
 	emptied, trimmed := c.holders(), c.holders()
 	leftEmpty := false
+	type place struct{ signer, attribute int }
+	goes := map[place]bool{}
+	for _, r := range c.records {
+		goes[place{r.Signer - 1, r.attribute}] = r.Layer >= e.Layer
+	}
 	for signer, holder := range emptied {
 		var kept []*node
 		field := holder.last()
 		for i, attribute := range field.children {
-			goes := func(r Embedded) bool { return r.Signer == signer+1 && r.attribute == i && r.Layer >= e.Layer }
-			if !slices.ContainsFunc(c.records, goes) {
+			if !goes[place{signer, i}] {
 				kept = append(kept, attribute)
 			}
 		}
@@ -134,87 +138,4 @@ func (e Embedded) spliced() []Coding {
 		codings = append(codings, coding(dialect.CMSEmptyAttributes, emptied...))
 	}
 	return codings
-}
-
-// toDER re-encodes root. The content is streamed; the rest is held in memory.
-func (c *Container) toDER(root *node, sortTagged bool) (*node, error) {
-	data := root.children[1].children[0]
-	if content := data.children[c.contentIndex()]; root.size-content.last().size > limits.RecordBytes {
-		return nil, limits.Exceeded("bytes beside the content of a container", limits.RecordBytes)
-	}
-	var parts []*node
-	for i, field := range data.children {
-		var err error
-		switch {
-		case i == c.contentIndex() && !c.detached:
-			field, err = c.contentToDER(field)
-		case i == len(data.children)-1 && !c.enveloped:
-			field, err = smallToDER(field, sortTagged, 2) // signerInfos, with their attributes
-		default:
-			field, err = smallToDER(field, sortTagged && (!c.enveloped || i > 1), 0)
-		}
-		if err != nil {
-			return nil, err
-		}
-		parts = append(parts, field)
-	}
-	return constructed(ber.Sequence, root.children[0], constructed(ber.Context(0), constructed(ber.Sequence, parts...))), nil
-}
-
-func (c *Container) contentToDER(info *node) (_ *node, err error) {
-	parts := slices.Clone(info.children)
-	last := len(parts) - 1
-	for i := range parts[:last] {
-		if parts[i], err = smallToDER(parts[i], false, 0); err != nil {
-			return nil, err
-		}
-	}
-	content := parts[last]
-	if !c.enveloped { // its tag is explicit
-		if content, err = fields(content, ber.Context(0), 1); err != nil {
-			return nil, err
-		}
-		content = content.children[0]
-	}
-	if parts[last], err = content.joined(); err == nil && !c.enveloped {
-		parts[last] = constructed(ber.Context(0), parts[last])
-	}
-	return constructed(ber.Sequence, parts...), err
-}
-
-// smallToDER re-encodes n. With sortTagged, tagged values at the depth are sets.
-func smallToDER(n *node, sortTagged bool, depth int) (*node, error) {
-	value, err := n.bytes()
-	if err != nil {
-		return nil, err
-	}
-	e, err := ber.Parse(value)
-	if err != nil {
-		return nil, err
-	}
-	if value, err = ber.ToDER(e); err != nil {
-		return nil, err
-	}
-	if sortTagged {
-		value = sortTaggedAt(value, depth)
-	}
-	return literal(value), nil
-}
-
-func sortTaggedAt(der []byte, depth int) []byte {
-	e, err := ber.Parse(der)
-	isTagged := e.Tag == ber.Context(0) || e.Tag == ber.Context(1)
-	if err != nil || e.Tag&ber.Constructed == 0 || depth == 0 && !isTagged {
-		return der
-	}
-	var children [][]byte
-	for r := ber.NewReader(e.Body); r.More(); {
-		if children = append(children, r.Any().Full); depth > 0 {
-			children[len(children)-1] = sortTaggedAt(children[len(children)-1], depth-1)
-		}
-	}
-	if e.Tag == ber.Sequence {
-		return ber.EncodeSequence(children...)
-	}
-	return ber.EncodeSet(e.Tag, children...)
 }

@@ -112,7 +112,14 @@ func (c *Container) editValues(e Embedded, edit func(values *node) *node) (*Cont
 	field := holders[e.Signer-1].last()
 	attribute := field.children[e.attribute]
 	attribute = attribute.replacing(1, edit(attribute.children[1]))
-	holders[e.Signer-1] = withAttributes(holders[e.Signer-1], field.replacing(e.attribute, attribute))
+	// RFC 4998 Appendix A wants chronological order. The latest attribute is the
+	// one that no record covers, so it may move behind those that DER put after it.
+	if slices.ContainsFunc(c.records, func(r Embedded) bool { return r.Signer == e.Signer && r.attribute > e.attribute }) {
+		field = field.replacing(e.attribute).appending(attribute)
+	} else {
+		field = field.replacing(e.attribute, attribute)
+	}
+	holders[e.Signer-1] = withAttributes(holders[e.Signer-1], field)
 	return c.edited(c.withHolders(holders))
 }
 

@@ -1,7 +1,9 @@
 package cms
 
 import (
+	"bufio"
 	"bytes"
+	"errors"
 	"io"
 	"slices"
 
@@ -20,10 +22,10 @@ type node struct {
 	// makes every edit exactly reversible.
 	padding int
 
-	// One of these holds the value.
+	// The first of these that is set holds the value.
+	stream   func(io.Writer) error
 	source   *io.SectionReader // all of it, as it was read
 	children []*node           // its contents, if it is opened
-	stream   func(io.Writer) error
 }
 
 func literal(value []byte) *node {
@@ -79,19 +81,50 @@ func (n *node) write(w io.Writer) error {
 	case n.stream != nil:
 		return n.stream(w)
 	case n.source != nil:
-		_, err := io.CopyN(w, io.NewSectionReader(n.source, 0, n.size), n.size)
-		return err
+		return copyAll(w, io.NewSectionReader(n.source, 0, n.size))
 	}
 	_, err := w.Write(n.header())
-	for _, child := range n.children {
-		if err == nil {
-			err = child.write(w)
+	for rest := n.children; len(rest) > 0 && err == nil; {
+		run, count := adjoining(rest)
+		if count == 0 {
+			err, count = rest[0].write(w), 1
+		} else {
+			err = copyAll(w, run)
 		}
+		rest = rest[count:]
 	}
 	if err == nil && n.indefinite {
 		_, err = w.Write([]byte{0, 0})
 	}
 	return err
+}
+
+// adjoining returns the first nodes as one piece, as far as they still lie side
+// by side in their source. Thousands of signers so take one reading.
+func adjoining(nodes []*node) (run *io.SectionReader, count int) {
+	if nodes[0].source == nil {
+		return nil, 0
+	}
+	source, start, _ := nodes[0].source.Outer()
+	end := start
+	for ; count < len(nodes) && nodes[count].source != nil; count++ {
+		own, offset, size := nodes[count].source.Outer()
+		if own != source || offset != end {
+			break
+		}
+		end += size
+	}
+	return io.NewSectionReader(source, start, end-start), count
+}
+
+func copyAll(w io.Writer, source *io.SectionReader) error {
+	_, err := io.CopyN(w, source, source.Size())
+	return err
+}
+
+func (n *node) writeBuffered(w io.Writer) error {
+	out := bufio.NewWriterSize(struct{ io.Writer }{w}, 64<<10)
+	return errors.Join(n.write(out), out.Flush())
 }
 
 // bytes returns the value, which the caller knows to be small.

@@ -87,7 +87,7 @@ func (n *node) opened(tag ber.Tag) (*node, error) {
 	if n.tag != tag {
 		return nil, errors.New("found " + n.tag.String() + " where " + tag.String() + " should be")
 	}
-	if n.source == nil {
+	if n.source == nil || n.children != nil {
 		return n, nil
 	}
 	s := scan(n.source)
@@ -111,18 +111,39 @@ func (n *node) opened(tag ber.Tag) (*node, error) {
 			return nil, limits.Exceeded("items in one CMS field", limits.CMSItems)
 		}
 	}
-	return form.with(children...), nil
+	form = form.with(children...)
+	form.source = n.source
+	return form, nil
 }
 
-// segments passes each piece of the string value n to use, which must consume it.
+// segments passes each piece of the string value n to use, which must consume
+// it. Only OCTET STRINGs may lie within (X.690 §8.7.3), since all else would be lost.
 func (n *node) segments(use func(s *scanner, length int64) error) error {
-	for s := scan(n.source); s.offset < n.size; {
+	var ends []int64 // of the open values; negative for an indefinite length
+	for s := scan(n.source); s.offset < n.size || len(ends) > 0; {
+		outermost := s.offset == 0
 		h, err := s.header()
-		if err == nil && h.Tag&ber.Constructed == 0 {
+		switch {
+		case err != nil:
+		case h.Tag == 0 && h.Length == 0 && h.Size == 2 && len(ends) > 0 && ends[len(ends)-1] < 0:
+			ends = ends[:len(ends)-1]
+		case !outermost && h.Tag&^ber.Constructed != ber.OctetString:
+			err = errors.New("found " + h.Tag.String() + " among the segments of the content")
+		case h.Tag&ber.Constructed == 0:
 			err = use(s, h.Length)
+		case len(ends) == limits.Nesting:
+			err = limits.Exceeded("nested ASN.1 values", limits.Nesting)
+		case h.Length == ber.Indefinite:
+			ends = append(ends, -1)
+		default:
+			ends = append(ends, s.offset+h.Length)
 		}
 		if err != nil {
 			return err
+		}
+		// A segment that overruns its parent leaves that open, to the end of n.
+		for len(ends) > 0 && ends[len(ends)-1] == s.offset {
+			ends = ends[:len(ends)-1]
 		}
 	}
 	return nil
@@ -148,8 +169,15 @@ func (n *node) joined() (*node, error) {
 func (n *node) writeString(w io.Writer) error {
 	chunk := make([]byte, 32<<10)
 	return n.segments(func(s *scanner, length int64) error {
-		s.offset += length
-		_, err := io.CopyBuffer(w, io.LimitReader(s.buffer, length), chunk)
-		return err
+		for s.offset += length; length > 0; length -= int64(len(chunk)) {
+			part := chunk[:min(length, int64(len(chunk)))]
+			if _, err := io.ReadFull(s.buffer, part); err != nil {
+				return err
+			}
+			if _, err := w.Write(part); err != nil {
+				return err
+			}
+		}
+		return nil
 	})
 }
