@@ -80,7 +80,7 @@ const (
 // they need no second copy of a long value.
 const pieceBytes = 1 << 20
 
-var valueStops = setOf("\"'<&\t\n\r")
+var valueStops = NewStops("\"'<&\t\n\r")
 
 // attributeValue reads a quoted value into a, and normalises it as XML 1.0
 // section 3.3.3 says for the type CDATA.
@@ -93,7 +93,7 @@ func (r *Reader) attributeValue(a *Attr, use valueUse) error {
 	out := r.scratch[:0]
 	for err == nil {
 		ahead := r.buf[r.pos:]
-		plain := ahead[:valueStops.span(ahead)]
+		plain := ahead[:valueStops.Span(ahead)]
 		r.pos += len(plain)
 		if use == discard {
 			out, plain = out[:0], nil

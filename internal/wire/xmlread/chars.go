@@ -68,16 +68,9 @@ func isNameChar(c rune) bool {
 // legalPrefix returns how many bytes at the start of b are whole, legal
 // characters in UTF-8. If lossy, U+FFFD is a decoder's mark for invalid input.
 func legalPrefix(b []byte, lossy bool) int {
-	const spaces, highBits = 0x2020202020202020, 0x8080808080808080
 	i := 0
 	for i < len(b) {
-		if len(b)-i >= 8 {
-			// A byte below 0x20 borrows, which sets its high bit.
-			if word := binary.LittleEndian.Uint64(b[i:]); (word|(word-spaces))&highBits == 0 {
-				i += 8
-				continue
-			}
-		}
+		i += printableWords(b[i:])
 		for end := min(i+8, len(b)); i < end; {
 			if c := b[i]; c < utf8.RuneSelf {
 				if c < ' ' && !isSpace(c) {
@@ -94,4 +87,26 @@ func legalPrefix(b []byte, lossy bool) int {
 		}
 	}
 	return i
+}
+
+// printableWords returns a multiple of eight, up to which b is ASCII without
+// control characters. A byte below 0x20 borrows, which sets its high bit.
+func printableWords(b []byte) int {
+	const spaces, highBits = 0x2020202020202020, 0x8080808080808080
+	rest := b
+	for len(rest) >= 32 {
+		w, x := binary.LittleEndian.Uint64(rest), binary.LittleEndian.Uint64(rest[8:])
+		y, z := binary.LittleEndian.Uint64(rest[16:]), binary.LittleEndian.Uint64(rest[24:])
+		if (w|x|y|z|(w-spaces)|(x-spaces)|(y-spaces)|(z-spaces))&highBits != 0 {
+			break
+		}
+		rest = rest[32:]
+	}
+	for len(rest) >= 8 {
+		if w := binary.LittleEndian.Uint64(rest); (w|(w-spaces))&highBits != 0 {
+			break
+		}
+		rest = rest[8:]
+	}
+	return len(b) - len(rest)
 }

@@ -9,6 +9,8 @@ import (
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/ianaindex"
+	"golang.org/x/text/encoding/japanese"
+	"golang.org/x/text/encoding/simplifiedchinese"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
 )
@@ -18,6 +20,7 @@ type charset struct {
 	name   string
 	order  binary.ByteOrder  // of UTF-16
 	legacy encoding.Encoding // decodes invalid bytes to U+FFFD
+	shifts bool              // a byte's meaning depends on escape sequences before it
 }
 
 var (
@@ -126,7 +129,7 @@ func declaredCharset(name string) (charset, bool) {
 	if err != nil || legacy == nil {
 		return charset{}, false
 	}
-	return charset{name: name, legacy: legacy}, true
+	return charset{name: name, legacy: legacy, shifts: legacy == japanese.ISO2022JP || legacy == simplifiedchinese.HZGB2312}, true
 }
 
 // utf16Decoder differs from that of x/text in turning invalid input into

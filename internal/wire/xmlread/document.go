@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"fmt"
+	"io"
 	"slices"
 	"sync"
 	"unicode/utf8"
@@ -19,9 +20,7 @@ type Document struct {
 	Root *etree.Element
 
 	original  []byte
-	charset   charset
-	bomLength int
-	text      []byte
+	in        input // as reading left it, with the whole text in its window
 	spans     []located
 	indexOnce sync.Once              // most documents are never asked for a Span
 	index     map[*etree.Element]int // into spans
@@ -52,12 +51,14 @@ func (d *Document) Span(e *etree.Element) Span {
 
 // Text returns the document in UTF-8, without a byte order mark and with line
 // ends as in the file. The caller must not modify it.
-func (d *Document) Text() []byte { return slices.Clip(d.text) }
+func (d *Document) Text() []byte { return slices.Clip(d.in.window) }
 
-// Insertion is text to be put at an offset of Document.Text.
+// Insertion is text to be put at an offset of Document.Text, in place of the
+// Cut bytes that follow there.
 type Insertion struct {
 	At   int
 	Text string
+	Cut  int
 }
 
 // Insert returns the original file, in its encoding and with its byte order
@@ -66,58 +67,60 @@ type Insertion struct {
 func (d *Document) Insert(edits ...Insertion) ([]byte, error) {
 	edits = slices.Clone(edits)
 	slices.SortStableFunc(edits, func(a, b Insertion) int { return cmp.Compare(a.At, b.At) })
-	added := 0
+	added, done := 0, 0
 	for _, edit := range edits {
-		if edit.At < 0 || edit.At > len(d.text) || edit.At < len(d.text) && !utf8.RuneStart(d.text[edit.At]) {
-			return nil, fmt.Errorf("offset %d is not at a character of the document", edit.At)
+		if edit.At < done || edit.Cut < 0 || !d.isBoundary(edit.At) || !d.isBoundary(edit.At+edit.Cut) {
+			return nil, fmt.Errorf("offset %d is not at a character of the document, or is cut out", edit.At)
 		}
 		if !utf8.ValidString(edit.Text) {
 			return nil, fmt.Errorf("the text to insert at offset %d is not UTF-8", edit.At)
 		}
-		added += len(edit.Text)
+		added, done = added+len(edit.Text), edit.At+edit.Cut
 	}
-	out := append(make([]byte, 0, len(d.original)+added), d.original[:d.bomLength]...)
-	if d.charset.isUTF8() {
-		return d.appendEditedText(out, edits), nil
+	out := make([]byte, 0, len(d.original)+added)
+	if d.in.charset.isUTF8() {
+		return d.appendEditedText(append(out, d.original[:d.in.bomLength]...), edits), nil
 	}
 	out, err := d.appendEditedOriginal(out, edits)
 	if err != nil {
 		return nil, err
 	}
 	// In an encoding with shift states, inserted bytes can change their neighbours' meaning.
-	decoded, _, err := transform.Bytes(d.charset.decoder(), out[d.bomLength:])
+	decoded, _, err := transform.Bytes(d.in.charset.decoder(), out[d.in.bomLength:])
 	if err != nil || !bytes.Equal(decoded, d.appendEditedText(nil, edits)) {
-		return nil, fmt.Errorf("%w: text cannot be inserted there in the encoding %s", ErrUnsupported, d.charset.name)
+		return nil, fmt.Errorf("%w: text cannot be inserted there in the encoding %s", ErrUnsupported, d.in.charset.name)
 	}
 	return out, nil
 }
 
-func (d *Document) appendEditedText(out []byte, sorted []Insertion) []byte {
-	at := 0
-	for _, edit := range sorted {
-		out = append(append(out, d.text[at:edit.At]...), edit.Text...)
-		at = edit.At
-	}
-	return append(out, d.text[at:]...)
+func (d *Document) isBoundary(offset int) bool {
+	text := d.Text()
+	return offset == len(text) || offset < len(text) && utf8.RuneStart(text[offset])
 }
 
-// appendEditedOriginal finds each offset in the original by decoding exactly that much.
-func (d *Document) appendEditedOriginal(out []byte, sorted []Insertion) ([]byte, error) {
-	decoder, discard := d.charset.decoder(), make([]byte, firstBufferBytes)
-	rest, at := d.original[d.bomLength:], 0
+func (d *Document) appendEditedText(out []byte, sorted []Insertion) []byte {
+	text, done := d.Text(), 0
 	for _, edit := range sorted {
-		for at < edit.At {
-			written, read, err := decoder.Transform(discard[:min(len(discard), edit.At-at)], rest, true)
-			if written == 0 || err != nil && err != transform.ErrShortDst {
-				return nil, fmt.Errorf("%w: offset %d has no place in the encoding %s", ErrUnsupported, edit.At, d.charset.name)
-			}
-			out, rest, at = append(out, rest[:read]...), rest[read:], at+written
-		}
-		encoded, _, err := transform.String(d.charset.encoder(), edit.Text)
-		if err != nil {
-			return nil, fmt.Errorf("%w: the text to insert has a character that %s lacks", ErrUnsupported, d.charset.name)
-		}
-		out = append(out, encoded...)
+		out = append(append(out, text[done:edit.At]...), edit.Text...)
+		done = edit.At + edit.Cut
 	}
-	return append(out, rest...), nil
+	return append(out, text[done:]...)
+}
+
+func (d *Document) appendEditedOriginal(out []byte, sorted []Insertion) ([]byte, error) {
+	t, err := d.in.transcript(io.NewSectionReader(bytes.NewReader(d.original), 0, int64(len(d.original))))
+	if err != nil {
+		return nil, err
+	}
+	var done int64
+	for _, edit := range sorted {
+		start, startErr := t.FileOffset(int64(edit.At))
+		end, endErr := t.FileOffset(int64(edit.At + edit.Cut))
+		encoded, encodeErr := t.Encode(edit.Text)
+		if err := cmp.Or(startErr, endErr, encodeErr); err != nil {
+			return nil, err
+		}
+		out, done = append(append(out, d.original[done:start]...), encoded...), end
+	}
+	return append(out, d.original[done:]...), nil
 }

@@ -32,6 +32,9 @@ func (r *Reader) startTag() error {
 	}
 	r.open = append(r.open, openElement{name, r.scope.Len()})
 	r.token.Kind, r.token.Name = StartElement, name
+	if r.fragment {
+		return nil
+	}
 	return r.checkNamespaces()
 }
 

@@ -23,6 +23,7 @@ type input struct {
 	srcErr    error     // what src has ended with
 	charset   charset
 	bomLength int
+	undecoded int64 // bytes of an XML declaration that were read before the charset was known
 
 	window  []byte
 	legal   int  // length of the checked part of window
@@ -87,6 +88,7 @@ func (in *input) release(n int) int {
 // decodeFrom reads everything from offset n of the window on as c.
 func (in *input) decodeFrom(n int, c charset) error {
 	in.charset, in.legal, in.starved = c, n, false
+	in.undecoded = in.dropped + int64(n)
 	if in.src == nil {
 		decoded := append(make([]byte, 0, len(in.window)), in.window[:n]...)
 		decoded, _, err := transform.Append(c.decoder(), decoded, in.window[n:])

@@ -38,7 +38,7 @@ func ParseScreened(data []byte, screen func(namespace, local string) error) (*Do
 	for {
 		token, err := r.Next()
 		if err == io.EOF {
-			b.doc.text, b.doc.charset, b.doc.bomLength = r.in.window, r.in.charset, r.in.bomLength
+			b.doc.in = r.in
 			return b.doc, nil
 		}
 		if err != nil {

@@ -63,6 +63,7 @@ type Reader struct {
 	applyDoctype bool
 	longTags     bool // see AllowLongTags
 	longTagSeen  bool
+	fragment     bool // prefixes may be declared outside the input
 	dtd          *dtd
 	expanding    []expansion
 
@@ -84,6 +85,16 @@ type Reader struct {
 func NewReader(src io.Reader, applyDoctype bool) *Reader {
 	return &Reader{in: input{src: src}, applyDoctype: applyDoctype}
 }
+
+// NewElementReader returns a Reader of one element, in UTF-8, of a document that
+// has been read before. It takes the element's prefixes as declared.
+func NewElementReader(element *io.SectionReader) *Reader {
+	window := make([]byte, 0, min(element.Size()+1, bufferBytes))
+	return &Reader{in: input{src: element, charset: utf8Charset, window: window}, started: true, fragment: true}
+}
+
+// Namespace returns the URI of prefix at the start tag just returned, or "".
+func (r *Reader) Namespace(prefix string) string { return r.scope.Lookup(prefix) }
 
 // AllowLongTags raises the limit on a start tag to limits.XMLDataTagBytes. The
 // caller must then heed Attr.Leading.

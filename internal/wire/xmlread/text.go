@@ -8,14 +8,14 @@ import (
 // chunkBytes is roughly the most that is copied for one token.
 const chunkBytes = 32 << 10
 
-var textStops = setOf("<&\r]")
+var textStops = NewStops("<\r&]")
 
 // text reads a chunk of character data, without copying if nothing in it needs replacing.
 func (r *Reader) text() error {
 	out := r.scratch[:0]
 	for len(out) < chunkBytes {
 		ahead := r.buf[r.pos:]
-		plain := ahead[:textStops.span(ahead)]
+		plain := ahead[:textStops.Span(ahead)]
 		r.pos += len(plain)
 		stop := r.peek()
 		if len(out) == 0 && (stop == 0 || stop == '<') {
