@@ -3,17 +3,26 @@ package c14n
 import (
 	"slices"
 
-	"github.com/beevik/etree"
-
 	"github.com/erskit/erskit/internal/table/limits"
 	"github.com/erskit/erskit/internal/wire/xmlread"
 )
 
 var xmlBase = xmlread.Name{Prefix: "xml", Local: "base"}
 
-// inheritXMLAttributes adds to the attributes of an apex those it takes from its
-// ancestors, which are given nearest first (section 2.4 of Canonical XML 1.0 and 1.1).
-func inheritXMLAttributes(kind Kind, attrs []xmlread.Attr, ancestors []*etree.Element) ([]xmlread.Attr, error) {
+// inherit declares the namespaces of an apex's ancestors, and returns its own
+// attributes with those that it takes from them. Inherited is their
+// attributes, the outermost ancestor's first.
+func (r *renderer) inherit(kind Kind, own, inherited []xmlread.Attr) ([]xmlread.Attr, error) {
+	for _, a := range inherited {
+		if prefix, ok := a.Declares(); ok {
+			r.declare(prefix, a.Value)
+		}
+	}
+	return inheritXMLAttributes(kind, own, inherited)
+}
+
+// inheritXMLAttributes adds the xml:* attributes (section 2.4 of Canonical XML 1.0 and 1.1).
+func inheritXMLAttributes(kind Kind, attrs []xmlread.Attr, inherited []xmlread.Attr) ([]xmlread.Attr, error) {
 	if kind == Exclusive {
 		return attrs, nil
 	}
@@ -24,17 +33,15 @@ func inheritXMLAttributes(kind Kind, attrs []xmlread.Attr, ancestors []*etree.El
 		}
 	}
 	var bases []string
-	for _, ancestor := range ancestors {
-		for i := range ancestor.Attr {
-			switch a := attrOf(&ancestor.Attr[i]); {
-			case a.Prefix != "xml":
-			case kind == Inclusive11 && a.Name == xmlBase:
-				bases = append(bases, a.Value)
-			case kind == Inclusive11 && a.Local != "lang" && a.Local != "space":
-			case !present[a.Local]:
-				present[a.Local] = true
-				attrs = append(attrs, a)
-			}
+	for _, a := range slices.Backward(inherited) {
+		switch {
+		case a.Prefix != "xml":
+		case kind == Inclusive11 && a.Name == xmlBase:
+			bases = append(bases, a.Value)
+		case kind == Inclusive11 && a.Local != "lang" && a.Local != "space":
+		case !present[a.Local]:
+			present[a.Local] = true
+			attrs = append(attrs, a)
 		}
 	}
 	if len(bases) == 0 {

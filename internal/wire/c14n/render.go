@@ -172,7 +172,7 @@ func (r *renderer) writeError() error {
 
 func (r *renderer) finish() error {
 	for i := range r.targets {
-		r.targets[i].flush()
+		r.targets[i].close()
 	}
 	return r.writeError()
 }

@@ -3,18 +3,32 @@ package c14n
 import (
 	"fmt"
 	"io"
+	"sync"
 
 	"github.com/erskit/erskit/internal/wire/xmlread"
 )
 
 const flushBytes = 32 << 10
 
-// sink buffers output and keeps the first write error. Unlike bufio.Writer it
-// grows with use, since most subtrees are tiny.
+// sink buffers output and keeps the first write error.
 type sink struct {
-	w   io.Writer
-	buf []byte
-	err error
+	w    io.Writer
+	buf  []byte
+	err  error
+	lent *[]byte // from buffers
+}
+
+var buffers = sync.Pool{New: func() any { return new([]byte) }}
+
+func (s *sink) open(w io.Writer) {
+	s.w, s.lent = w, buffers.Get().(*[]byte)
+	s.buf = (*s.lent)[:0]
+}
+
+func (s *sink) close() {
+	s.flush()
+	*s.lent, s.buf = s.buf, nil
+	buffers.Put(s.lent)
 }
 
 func (s *sink) put(text string) { s.buf = append(s.buf, text...) }
@@ -63,29 +77,31 @@ func (s *sink) flush() {
 // characters come as bytes from a stream and as strings from a tree.
 type characters interface{ string | []byte }
 
-// escapes maps a byte to its index in references, or to 0 if it stands for itself.
-type escapes [256]uint8
-
 // Canonical XML 1.0 section 2.3.
 var (
-	references       = [...]string{1: "&amp;", 2: "&lt;", 3: "&gt;", 4: "&quot;", 5: "&#x9;", 6: "&#xA;", 7: "&#xD;"}
-	textEscapes      = &escapes{'&': 1, '<': 2, '>': 3, '\r': 7}
-	attributeEscapes = &escapes{'&': 1, '<': 2, '"': 4, '\t': 5, '\n': 6, '\r': 7}
-	noEscapes        = &escapes{}
+	references       = [...]string{'&': "&amp;", '<': "&lt;", '>': "&gt;", '"': "&quot;", '\t': "&#x9;", '\n': "&#xA;", '\r': "&#xD;"}
+	textEscapes      = xmlread.NewStops("&<>\r")
+	attributeEscapes = xmlread.NewStops("&<\"\t\n\r")
+	noEscapes        = xmlread.NewStops("")
 )
 
-func putEscaped[T characters](s *sink, data T, table *escapes) {
+func span[T characters](stops *xmlread.Stops, data T) int {
+	if text, isString := any(data).(string); isString {
+		return stops.SpanString(text)
+	}
+	return stops.Span([]byte(data))
+}
+
+func putEscaped[T characters](s *sink, data T, escapes *xmlread.Stops) {
 	for len(data) > 0 {
 		piece := data[:min(len(data), flushBytes)]
-		data = data[len(piece):]
-		plainFrom := 0
-		for i := range len(piece) {
-			if reference := table[piece[i]]; reference != 0 {
-				s.buf = append(append(s.buf, piece[plainFrom:i]...), references[reference]...)
-				plainFrom = i + 1
-			}
+		plain := span(escapes, piece)
+		s.buf = append(s.buf, piece[:plain]...)
+		if plain < len(piece) {
+			s.put(references[piece[plain]])
+			plain++
 		}
-		s.buf = append(s.buf, piece[plainFrom:]...)
+		data = data[plain:]
 		s.flushIfFull()
 	}
 }

@@ -51,15 +51,11 @@ func (w *walker) apex(e *etree.Element, kind Kind) error {
 	for a := e.Parent(); a != nil; a = a.Parent() {
 		ancestors = append(ancestors, a)
 	}
+	var inherited []xmlread.Attr
 	for _, ancestor := range slices.Backward(ancestors) {
-		for i := range ancestor.Attr {
-			a := attrOf(&ancestor.Attr[i])
-			if prefix, ok := a.Declares(); ok {
-				w.out.declare(prefix, a.Value)
-			}
-		}
+		inherited = append(inherited, w.attributes(ancestor)...)
 	}
-	attrs, err := inheritXMLAttributes(kind, w.attributes(e), ancestors)
+	attrs, err := w.out.inherit(kind, w.attributes(e), inherited)
 	if err != nil {
 		return err
 	}

@@ -24,7 +24,8 @@ type target struct {
 }
 
 func (t *target) init(out Output) error {
-	t.w, t.method, t.buf = out.W, out.Method, make([]byte, 0, 512)
+	t.open(out.W)
+	t.method = out.Method
 	if t.notes = out.Notes; t.notes != nil && t.method.Kind == Exclusive {
 		t.watch = &watch{notes: t.notes}
 	}
