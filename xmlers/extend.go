@@ -2,6 +2,7 @@ package xmlers
 
 import (
 	"bytes"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -85,6 +86,23 @@ func (c *coding) WithStamp(s ers.Stamp) (*ers.Record, error) {
 		return nil, err
 	}
 	return c.insert(c.document.Span(last.element).End, w.lineBreak(stampDepth), stamp)
+}
+
+// FirstChains returns the record less the chains after the first n, which undoes WithChain.
+func (c *coding) FirstChains(n int) (*ers.Record, error) {
+	if n < 1 || n > len(c.chains) {
+		return nil, fmt.Errorf("the record has %d chains, and cannot be cut to %d", len(c.chains), n)
+	}
+	var cuts []xmlread.Insertion
+	for _, chain := range c.chains[n:] {
+		span := c.document.Span(chain.element)
+		cuts = append(cuts, xmlread.Insertion{At: span.Start, Cut: span.End - span.Start})
+	}
+	data, err := c.document.Insert(cuts...)
+	if err != nil {
+		return nil, err
+	}
+	return Parse(data)
 }
 
 // WithChain adds no white space around the chain: that would become part of
