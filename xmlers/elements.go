@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"fmt"
+	"io"
 	"slices"
 	"strconv"
 	"strings"
@@ -202,11 +203,17 @@ func (p *parser) binary(e *etree.Element) []byte {
 
 // verbatim returns e as a document of its own, with every namespace in scope.
 func (p *parser) verbatim(e *etree.Element) []byte {
+	return p.copyOf(e, func(w io.Writer, e *etree.Element) error {
+		return c14n.Method{Kind: c14n.Inclusive10, Comments: true}.Subtree(w, e, nil)
+	})
+}
+
+func (p *parser) copyOf(e *etree.Element, write func(io.Writer, *etree.Element) error) []byte {
 	if p.err != nil {
 		return nil
 	}
 	var out bytes.Buffer
-	p.fail(c14n.Method{Kind: c14n.Inclusive10, Comments: true}.Subtree(&out, e, nil))
+	p.fail(write(&out, e))
 	p.charge(out.Len())
 	return out.Bytes()
 }

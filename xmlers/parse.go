@@ -12,6 +12,7 @@ import (
 
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/internal/table/limits"
+	"github.com/erskit/erskit/internal/wire/c14n"
 	"github.com/erskit/erskit/internal/wire/hashalg"
 	"github.com/erskit/erskit/internal/wire/xmlread"
 )
@@ -125,7 +126,7 @@ func (p *parser) readStamp(e *etree.Element) (stamp ers.Stamp, coded codedStamp)
 	if stamp.TokenType = strings.TrimSpace(p.required(coded.token, "Type")); stamp.TokenType == ers.RFC3161 {
 		stamp.Token = p.binary(coded.token)
 	} else {
-		stamp.Token = p.verbatim(coded.token)
+		stamp.Token = p.copyOf(coded.token, c14n.AsDeclared) // its signature may be over a document of its own
 	}
 	stamp.Attributes, coded.lastValidation = p.readList(inner.optional("CryptographicInformationList"), cryptographic)
 	inner.end()

@@ -11,6 +11,8 @@ type Output struct {
 	Method Method
 	W      io.Writer
 	Notes  *Notes // filled in, unless nil
+
+	repeats bool // see AsDeclared
 }
 
 // Doctype says what Stream does at a DOCTYPE.

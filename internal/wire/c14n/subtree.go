@@ -17,10 +17,22 @@ import (
 // If children is not nil it supplies each element's child list in place of
 // e.Child. Subtree only reads the tree, so calls may run concurrently.
 func (m Method) Subtree(w io.Writer, apex *etree.Element, children func(*etree.Element) []etree.Token) error {
+	return m.subtree(Output{Method: m, W: w}, apex, children)
+}
+
+// AsDeclared writes apex as Canonical XML 1.0 with comments does, but its
+// descendants keep the namespace declarations that repeat an outer one. Each can
+// so still be taken out as the document that it once was.
+func AsDeclared(w io.Writer, apex *etree.Element) error {
+	m := Method{Kind: Inclusive10, Comments: true}
+	return m.subtree(Output{Method: m, W: w, repeats: true}, apex, nil)
+}
+
+func (m Method) subtree(to Output, apex *etree.Element, children func(*etree.Element) []etree.Token) error {
 	if apex == nil {
 		return errors.New("no element to canonicalise")
 	}
-	out, err := newRenderer(Output{Method: m, W: w})
+	out, err := newRenderer(to)
 	if err != nil {
 		return err
 	}

@@ -12,8 +12,9 @@ import (
 // target is one output, with the namespace declarations that its method has written.
 type target struct {
 	sink
-	method Method
-	listed map[string]bool // method.Prefixes
+	method  Method
+	listed  map[string]bool // method.Prefixes
+	repeats bool            // see AsDeclared
 
 	rendered xmlread.Scope
 	marks    []int    // the length of rendered outside each open element
@@ -25,7 +26,7 @@ type target struct {
 
 func (t *target) init(out Output) error {
 	t.open(out.W)
-	t.method = out.Method
+	t.method, t.repeats = out.Method, out.repeats
 	if t.notes = out.Notes; t.notes != nil && t.method.Kind == Exclusive {
 		t.watch = &watch{notes: t.notes}
 	}
@@ -101,7 +102,7 @@ func (t *target) selectNamespaces(name xmlread.Name, r *renderer) {
 // consider declares prefix unless the output already binds it alike. That also
 // settles xmlns="" and the prefix xml, which every Scope starts with.
 func (t *target) consider(prefix string, scope *xmlread.Scope) {
-	if uri := scope.Lookup(prefix); uri != t.rendered.Lookup(prefix) {
+	if uri := scope.Lookup(prefix); uri != t.rendered.Lookup(prefix) || t.repeats && len(t.marks) > 1 {
 		t.rendered.Bind(prefix, uri)
 		t.due = append(t.due, prefix)
 	}
