@@ -17,18 +17,6 @@ import (
 	"github.com/erskit/erskit/internal/table/limits"
 )
 
-// Client talks to one archive. Only URL is needed. It is safe for concurrent
-// use. Its methods wait for a final answer for as long as their context allows.
-type Client struct {
-	URL string
-	// HTTP holds the client certificate and the roots; http.DefaultClient if nil.
-	HTTP *http.Client
-	// Policy is the service policy to name; anyPolicy if empty.
-	Policy OID
-	// OnWaiting, if not nil, is called for each response that says Waiting.
-	OnWaiting func(Artifact)
-}
-
 // anyPolicy is that of RFC 5280 §4.2.1.4. The draft defines no policy.
 const anyPolicy OID = "2.5.29.32.0"
 
@@ -51,15 +39,16 @@ func (e *RejectedError) Is(target error) bool {
 // Do sends one request and returns its response, whatever the status. It
 // checks that the response repeats the nonce and the service type.
 func (c *Client) Do(ctx context.Context, request *Request) (*Response, error) {
-	message, err := request.Marshal()
+	return c.do(ctx, request, nil)
+}
+
+// do is Do, with large data of the response in the spool unless that is nil.
+func (c *Client) do(ctx context.Context, request *Request, to *spool) (*Response, error) {
+	message, err := request.pieces()
 	if err != nil {
 		return nil, err
 	}
-	reply, err := c.post(ctx, message)
-	if err != nil {
-		return nil, err
-	}
-	response, err := ParseResponse(reply)
+	response, err := c.post(ctx, message, to)
 	if err != nil {
 		return nil, err
 	}
@@ -75,15 +64,17 @@ func (c *Client) Do(ctx context.Context, request *Request) (*Response, error) {
 	return response, nil
 }
 
-func (c *Client) post(ctx context.Context, message []byte) ([]byte, error) {
-	request, err := http.NewRequestWithContext(ctx, http.MethodPost, c.URL, bytes.NewReader(message))
+func (c *Client) post(ctx context.Context, message pieces, to *spool) (*Response, error) {
+	request, err := http.NewRequestWithContext(ctx, http.MethodPost, c.URL, message.reader())
 	if err != nil {
 		return nil, err
 	}
+	request.ContentLength = message.size()
+	request.GetBody = func() (io.ReadCloser, error) { return io.NopCloser(message.reader()), nil }
 	request.Header.Set("Content-Type", RequestMediaType)
 	// Every operation may be repeated (§3.3). This lets net/http do so on a stale connection.
 	request.Header["Idempotency-Key"] = nil
-	if len(message) > 1<<20 { // so that a refusal is heard, and not lost in the upload
+	if request.ContentLength > limits.LTAPInlineBytes { // so that a refusal comes before the body is sent
 		request.Header.Set("Expect", "100-continue")
 	}
 	response, err := cmp.Or(c.HTTP, http.DefaultClient).Do(request)
@@ -98,9 +89,24 @@ func (c *Client) post(ctx context.Context, message []byte) ([]byte, error) {
 	if kind, _, _ := mime.ParseMediaType(response.Header.Get("Content-Type")); kind != ResponseMediaType {
 		return nil, fmt.Errorf("the answer has the media type %.80q, so this is no LTAP archive", kind)
 	}
-	reply, err := io.ReadAll(io.LimitReader(response.Body, limits.LTAPResponseBytes+1))
-	if len(reply) > limits.LTAPResponseBytes {
-		err = limits.Exceeded("bytes in a response", limits.LTAPResponseBytes)
+	return receive(response, to)
+}
+
+func receive(response *http.Response, to *spool) (reply *Response, err error) {
+	tooLarge := limits.Exceeded("bytes in a response", limits.LTAPResponseBytes)
+	if response.ContentLength > limits.LTAPResponseBytes {
+		return nil, tooLarge
+	}
+	body := http.MaxBytesReader(nil, response.Body, limits.LTAPResponseBytes)
+	var whole []byte
+	if to != nil {
+		to.clear() // of an earlier answer
+		reply, err = newSplitter(body, to, io.Discard).response()
+	} else if whole, err = io.ReadAll(body); err == nil {
+		reply, err = ParseResponse(whole)
+	}
+	if errors.As(err, new(*http.MaxBytesError)) {
+		return nil, tooLarge
 	}
 	return reply, err
 }
@@ -127,10 +133,10 @@ const (
 )
 
 // final runs a transaction to its end (§3.4.1). A rejection is an error.
-func (c *Client) final(ctx context.Context, first *Request) (*Response, error) {
+func (c *Client) final(ctx context.Context, first *Request, to *spool) (*Response, error) {
 	request, begun, failures := *first, false, 0
 	for {
-		response, err := c.Do(ctx, &request)
+		response, err := c.do(ctx, &request, to)
 		refusal, _ := errors.AsType[*httpError](err)
 		wait := pause
 		switch {

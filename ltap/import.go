@@ -8,7 +8,6 @@ import (
 	"encoding/hex"
 	"errors"
 	"fmt"
-	"io"
 	"log/slog"
 	"maps"
 	"os"
@@ -116,7 +115,7 @@ func findCandidates(dir string, source archive.Directory, each func(Imported)) (
 			known[data.Name] = true
 		}
 		if entry.Err != nil || len(entry.Data) == 0 {
-			each(Imported{Path: entry.Record, Err: cmp.Or(entry.Err, errNoData)})
+			each(Imported{Path: entry.Record, Err: cmp.Or(entry.Err, ErrNoData)})
 			continue
 		}
 		for _, data := range entry.Data {
@@ -139,7 +138,8 @@ func findCandidates(dir string, source archive.Directory, each func(Imported)) (
 	return candidates, nil
 }
 
-var errNoData = errors.New("its data was not found; put it beside the record, or pair them with --map or --data-root")
+// ErrNoData reports a record whose data Import did not find.
+var ErrNoData = errors.New("its data was not found")
 
 type importer struct {
 	store    *store.Store
@@ -157,12 +157,12 @@ func (im importer) adopt(ctx context.Context, c *candidate) (*store.Found, error
 		return nil, limits.Exceeded("bytes in an object, which could not be exported", limits.LTAPObjectBytes)
 	}
 	data := ers.File(c.path)
-	data.Expect(ers.Form{Hash: ers.SHA256})
+	data.Expect(plainSHA256)
 	records, err := im.checkedRecords(ctx, c, data)
 	if err != nil {
 		return nil, err
 	}
-	digest, err := data.Digest(ers.Form{Hash: ers.SHA256})
+	digest, err := data.Digest(plainSHA256)
 	if err != nil {
 		return nil, err
 	}
@@ -224,10 +224,5 @@ func copyFile(from, to string) error {
 		return err
 	}
 	defer source.Close() //nolint:errcheck // only read
-	target, err := os.Create(to)
-	if err != nil {
-		return err
-	}
-	_, err = io.Copy(target, source)
-	return errors.Join(err, target.Close())
+	return writeData(to, source)
 }

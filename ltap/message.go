@@ -1,12 +1,3 @@
-// Package ltap is the Long-term Archive Protocol of draft-ietf-ltans-ltap-05:
-// its messages in DER, a Client, and a Server with the HTTP binding of §7.3.
-//
-// The draft's module cannot work as printed, so two repairs are taken from its
-// revision -08: the content types are 1.3.6.1.5.5.11.1.4 and .5, and data is a
-// list of Element that a request may leave out. The XML encoding, the e-mail
-// binding and CMS protection are not implemented.
-//
-// Most callers need only Client, or Open.
 package ltap
 
 import (
@@ -22,6 +13,14 @@ const (
 	RequestMediaType  = "application/ltap-request"
 	ResponseMediaType = "application/ltap-response"
 )
+
+// httpError is a failure below the protocol, which gets no LTAP response (§7.3).
+type httpError struct {
+	code int
+	text string
+}
+
+func (e *httpError) Error() string { return e.text }
 
 var (
 	requestType  = ber.MustOID("1.3.6.1.5.5.11.1.4")
@@ -156,3 +155,4 @@ func (Text) isContent()      {}
 func (MetaData) isContent()  {}
 func (Artifact) isContent()  {}
 func (Reference) isContent() {}
+func (rawData) isContent()   {}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/erskit/erskit/convert"
 	"github.com/erskit/erskit/ers"
+	"github.com/erskit/erskit/internal/table/limits"
 	"github.com/erskit/erskit/verify"
 )
 
@@ -120,4 +121,38 @@ func describeResponse(reference Reference, response *Response) *Description {
 		}
 	}
 	return d
+}
+
+// include merges the report on one record into d: the worst verdict stands.
+func (d *Description) include(report *verify.Report) {
+	if d.Verdict == "" || d.Verdict.Good() || report.Verdict == verify.Invalid {
+		d.Verdict = report.Verdict
+	}
+	if obstacle := report.Obstacle(); obstacle != nil && (d.Problem == "" || report.Verdict == verify.Invalid) {
+		d.Problem = obstacle.String()
+	}
+	if at := report.ExistedAt; at != nil && (d.ExistedAt.IsZero() || at.Before(d.ExistedAt)) {
+		d.ExistedAt = *at
+	}
+	if d.Verdict == verify.Invalid {
+		d.ExistedAt = time.Time{}
+	}
+	if by := report.RenewBy; !by.IsZero() && (d.RenewBy.IsZero() || by.Before(d.RenewBy)) {
+		d.RenewBy = by
+	}
+	for _, f := range report.Findings {
+		if len(d.Findings) < limits.LTAPFindings && !d.hasFinding(f) {
+			d.Findings = append(d.Findings, f)
+		}
+	}
+}
+
+// hasFinding ignores the clause and the digests quoted, in which twin records differ.
+func (d *Description) hasFinding(f verify.Finding) bool {
+	for _, other := range d.Findings {
+		if other.Code == f.Code && other.Place == f.Place && other.Within == f.Within {
+			return true
+		}
+	}
+	return false
 }

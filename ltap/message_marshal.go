@@ -13,26 +13,30 @@ import (
 )
 
 // Marshal returns the DER of the request in its ContentInfo.
-func (r *Request) Marshal() ([]byte, error) {
+func (r *Request) Marshal() ([]byte, error) { return joined(r.pieces()) }
+
+func (r *Request) pieces() (pieces, error) {
 	var e encoder
-	var data []byte
+	var data pieces
 	if len(r.Data) > 0 {
 		data = e.elements(r.Data)
 	}
-	return e.contentInfo(requestType, ber.Sequence, e.information(&r.Information), data, e.identifier(r.TransactionID))
+	return e.contentInfo(requestType, ber.Sequence, piece(e.information(&r.Information)), data, piece(e.identifier(r.TransactionID)))
 }
 
 // Marshal returns the DER of the response in its ContentInfo.
-func (r *Response) Marshal() ([]byte, error) {
+func (r *Response) Marshal() ([]byte, error) { return joined(r.pieces()) }
+
+func (r *Response) pieces() (pieces, error) {
 	var e encoder
 	notice := e.notice(r.Notice)
 	if r.Information != nil {
-		return e.contentInfo(responseType, ber.Sequence, e.information(r.Information), ber.EncodeSequence(notice...), e.elements(r.Data))
+		return e.contentInfo(responseType, ber.Sequence, piece(e.information(r.Information), ber.EncodeSequence(notice...)), e.elements(r.Data))
 	}
 	if len(r.Data) > 0 {
 		e.fail(errors.New("an errorNotice cannot hold data"))
 	}
-	return e.contentInfo(responseType, ber.Context(0), notice...)
+	return e.contentInfo(responseType, ber.Context(0), piece(notice...))
 }
 
 // encoder keeps the first failure, as ber.Reader does.
@@ -49,11 +53,11 @@ func (e *encoder) fail(err error) {
 	}
 }
 
-func (e *encoder) contentInfo(kind ber.OID, tag ber.Tag, fields ...[]byte) ([]byte, error) {
+func (e *encoder) contentInfo(kind ber.OID, tag ber.Tag, fields ...pieces) (pieces, error) {
 	if e.err != nil {
 		return nil, fmt.Errorf("encoding an LTAP message: %w", e.err)
 	}
-	return ber.EncodeSequence(kind.DER(), ber.Encode(ber.Context(0), ber.Encode(tag, fields...))), nil
+	return enclose(ber.Sequence, piece(kind.DER()), enclose(ber.Context(0), enclose(tag, fields...))), nil
 }
 
 func (e *encoder) information(in *Information) []byte {
@@ -100,8 +104,8 @@ func (e *encoder) notice(n Notice) [][]byte {
 	return [][]byte{e.enumerated(int(n.Status)), Text(text).encode(e), e.time(ber.GeneralizedTime, n.LastValid), e.identifier(n.TransactionID)}
 }
 
-func (e *encoder) elements(elements []Element) []byte {
-	parts := make([][]byte, len(elements))
+func (e *encoder) elements(elements []Element) pieces {
+	parts := make([]pieces, len(elements))
 	for i, element := range elements {
 		var metadata, imprint []byte
 		if element.Content == nil {
@@ -113,9 +117,26 @@ func (e *encoder) elements(elements []Element) []byte {
 		if d := element.Imprint; d != nil {
 			imprint = ber.Encode(ber.Context(0), d.Algorithm.encode(e), Opaque(d.Value).encode(e))
 		}
-		parts[i] = ber.EncodeSequence(element.Content.encode(e), metadata, imprint)
+		parts[i] = enclose(ber.Sequence, e.content(element.Content), piece(metadata, imprint))
 	}
-	return ber.EncodeSequence(parts...)
+	return enclose(ber.Sequence, parts...)
+}
+
+// content leaves the data where it is.
+func (e *encoder) content(c Content) pieces {
+	switch data := c.(type) {
+	case rawData:
+		return enclose(data.tag, pieces{data.bytes})
+	case Opaque:
+		return enclose(ber.OctetString, pieces{section(data)})
+	}
+	return piece(c.encode(e))
+}
+
+func (r rawData) encode(e *encoder) []byte {
+	der, err := joined(e.content(r), nil)
+	e.fail(err)
+	return der
 }
 
 func (e *encoder) enumerated(n int) []byte {

@@ -1,6 +1,10 @@
 package ltap
 
-import "math/big"
+import (
+	"math/big"
+
+	"github.com/erskit/erskit/internal/table/limits"
+)
 
 // MetaData is a list of keys with values (§4.3).
 type MetaData []MetaItem
@@ -72,4 +76,12 @@ func (m MetaData) Attribute(name string) string {
 		}
 	}
 	return ""
+}
+
+// checkMetaDataSize bounds the encoded metadata of one object.
+func checkMetaDataSize(der []byte) error {
+	if len(der) > limits.LTAPMetaDataBytes {
+		return limits.Exceeded("bytes of metadata", limits.LTAPMetaDataBytes)
+	}
+	return nil
 }

@@ -13,6 +13,9 @@ import (
 // errNotLTAP marks input that is not even the ContentInfo of a message.
 var errNotLTAP = errors.New("not an LTAP message")
 
+// errMalformed marks a message whose content cannot be read.
+var errMalformed = errors.New("malformed LTAP")
+
 // ParseRequest reads a request in its ContentInfo, in DER or BER. The result
 // points into message.
 func ParseRequest(message []byte) (*Request, error) {
@@ -26,7 +29,7 @@ func ParseRequest(message []byte) (*Request, error) {
 	request.Data = d.elements(r.EnterOptional(ber.Sequence))
 	request.TransactionID = readIdentifier(r)
 	if r.End(); r.Err() != nil {
-		return nil, fmt.Errorf("malformed LTAP request: %w", r.Err())
+		return nil, fmt.Errorf("%w request: %w", errMalformed, r.Err())
 	}
 	return request, nil
 }
@@ -50,7 +53,7 @@ func ParseResponse(message []byte) (*Response, error) {
 		fields.End()
 	}
 	if r.End(); r.Err() != nil {
-		return nil, fmt.Errorf("malformed LTAP response: %w", r.Err())
+		return nil, fmt.Errorf("%w response: %w", errMalformed, r.Err())
 	}
 	return &response, nil
 }

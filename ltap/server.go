@@ -70,6 +70,7 @@ type Server struct {
 	store   *store.Store
 	serial  atomic.Int64
 	held    atomic.Int64 // bytes of requests and exports in memory
+	spooled atomic.Int64 // bytes on the disk that requests have reserved
 
 	arrived   chan struct{}
 	nextBatch atomic.Int64 // in Unix nanoseconds
@@ -77,6 +78,10 @@ type Server struct {
 	stop       context.CancelFunc
 	background sync.WaitGroup
 }
+
+// ErrNotStore reports a directory that holds records, but is not a store. Import
+// copies them into one.
+var ErrNotStore = store.ErrPlainArchive
 
 // Open opens the store in dir, creating it if need be, and starts to
 // time-stamp and renew in the background. Only one process can have it open.

@@ -8,7 +8,6 @@ import (
 	"io/fs"
 	"os"
 	"slices"
-	"time"
 
 	"github.com/erskit/erskit/anyers"
 	"github.com/erskit/erskit/ers"
@@ -17,9 +16,6 @@ import (
 	"github.com/erskit/erskit/ltap/internal/store"
 	"github.com/erskit/erskit/verify"
 )
-
-// dataName stands for an object's data in findings, which must not show a path.
-const dataName = "the data"
 
 // damage says what is provably lost or changed in the files of an object.
 type damage string
@@ -53,45 +49,11 @@ const (
 
 // checkUnchanged also sees changes to XML that its canonical form hides.
 func checkUnchanged(object *store.Object, data *ers.Object) error {
-	digest, err := data.Digest(ers.Form{Hash: ers.SHA256})
+	digest, err := data.Digest(plainSHA256)
 	if err == nil && hex.EncodeToString(digest) != object.SHA256 {
 		return errDataChanged
 	}
 	return err
-}
-
-// include merges the report on one record into d: the worst verdict stands.
-func (d *Description) include(report *verify.Report) {
-	if d.Verdict == "" || d.Verdict.Good() || report.Verdict == verify.Invalid {
-		d.Verdict = report.Verdict
-	}
-	if obstacle := report.Obstacle(); obstacle != nil && (d.Problem == "" || report.Verdict == verify.Invalid) {
-		d.Problem = obstacle.String()
-	}
-	if at := report.ExistedAt; at != nil && (d.ExistedAt.IsZero() || at.Before(d.ExistedAt)) {
-		d.ExistedAt = *at
-	}
-	if d.Verdict == verify.Invalid {
-		d.ExistedAt = time.Time{}
-	}
-	if by := report.RenewBy; !by.IsZero() && (d.RenewBy.IsZero() || by.Before(d.RenewBy)) {
-		d.RenewBy = by
-	}
-	for _, f := range report.Findings {
-		if len(d.Findings) < limits.LTAPFindings && !d.hasFinding(f) {
-			d.Findings = append(d.Findings, f)
-		}
-	}
-}
-
-// hasFinding ignores the clause and the digests quoted, in which twin records differ.
-func (d *Description) hasFinding(f verify.Finding) bool {
-	for _, other := range d.Findings {
-		if other.Code == f.Code && other.Place == f.Place && other.Within == f.Within {
-			return true
-		}
-	}
-	return false
 }
 
 // conclude turns damage into a verdict, and passes any other error on.
@@ -108,7 +70,7 @@ func (d Description) conclude(err error) (Description, error) {
 // judge verifies the data at path with all its records.
 func judge(ctx context.Context, v *verify.Verifier, object *store.Object, path string) (d Description, err error) {
 	data := ers.Open(dataName, func() (io.ReadCloser, error) { return os.Open(path) })
-	data.Expect(ers.Form{Hash: ers.SHA256})
+	data.Expect(plainSHA256)
 	for _, syntax := range syntaxes {
 		record, err := readRecord(path, syntax)
 		if err != nil {

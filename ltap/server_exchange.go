@@ -15,10 +15,10 @@ import (
 // exchange is one request on its way to a response.
 type exchange struct {
 	*Server
+	*holdings
 	ctx     context.Context
 	owner   string
 	request *Request
-	memory  *lease
 	touched []string // the references of the objects worked on, for the log
 }
 
@@ -28,15 +28,6 @@ type answer struct {
 	reason string
 	data   []Element
 }
-
-// rejection is an error that the client gets as an LTAP response.
-type rejection string
-
-func (r rejection) Error() string { return string(r) }
-
-// errUnknown is the one answer about an object that never existed, was deleted
-// or is another client's.
-const errUnknown rejection = "no such object"
 
 func (x *exchange) respond() (*Response, error) {
 	information := x.request.Information

@@ -3,13 +3,15 @@ package ltap
 import (
 	"cmp"
 	"errors"
+	"io"
 	"io/fs"
+	"os"
 	"slices"
 
 	"github.com/erskit/erskit/convert"
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/internal/disk/atomicfile"
-	"github.com/erskit/erskit/internal/table/limits"
+	"github.com/erskit/erskit/internal/wire/ber"
 	"github.com/erskit/erskit/ltap/internal/store"
 	"github.com/erskit/erskit/verify"
 )
@@ -21,13 +23,10 @@ func (x *exchange) export(object *store.Object, path string) (answer, error) {
 	if syntax != "" && !slices.Contains(syntaxes, syntax) {
 		return answer{}, rejection("the syntax must be asn1 or xml")
 	}
-	if err := x.memory.take(object.Size); err != nil {
-		return answer{}, err
-	}
 	var d Description
 	var result *convert.Result
-	content, err := limits.ReadFile(path, limits.LTAPObjectBytes)
-	data := ers.Bytes(dataName, content)
+	content, err := x.openData(path)
+	data := rawData{bytes: content}.object()
 	if err == nil {
 		err = checkUnchanged(object, data)
 	}
@@ -50,16 +49,17 @@ func (x *exchange) export(object *store.Object, path string) (answer, error) {
 	if err != nil {
 		return a, err
 	}
-	a.data[0].Content, err = contentOf(object.Form, content)
+	a.data[0].Content, err = x.contentOf(object.Form, content)
+	record := result.Record.Bytes()
 	mediaType := "application/octet-stream"
 	if d.Syntax == ers.XML {
 		mediaType = "application/xml"
 	}
 	a.data = append(a.data, Element{
-		Content:  Opaque(result.Record.Bytes()),
+		Content:  Opaque(record),
 		MetaData: MetaData{Attribute(AttributeDatatype, mediaType), Attribute(AttributeSyntax, string(d.Syntax))},
 	})
-	return a, err
+	return a, cmp.Or(err, x.memory.take(int64(len(record))))
 }
 
 func (x *exchange) requestMetaData() MetaData {
@@ -69,14 +69,31 @@ func (x *exchange) requestMetaData() MetaData {
 	return x.request.Data[0].MetaData
 }
 
-func contentOf(form store.Form, data []byte) (Content, error) {
+// openData keeps the file open, so that what is verified is what is sent even
+// if the object is deleted meanwhile.
+func (x *exchange) openData(path string) (_ *io.SectionReader, err error) {
+	if x.exported, err = os.Open(path); err != nil {
+		return nil, err
+	}
+	info, err := x.exported.Stat()
+	if err != nil {
+		return nil, err
+	}
+	return io.NewSectionReader(x.exported, 0, info.Size()), nil
+}
+
+func (x *exchange) contentOf(form store.Form, data *io.SectionReader) (Content, error) {
 	switch form {
 	case store.Text:
-		return Text(data), nil
+		return rawData{ber.UTF8String, data}, nil
 	case store.Structured:
-		return parseMetaData(data)
+		der, err := joined(pieces{data}, x.memory.take(data.Size()))
+		if err != nil {
+			return nil, err
+		}
+		return parseMetaData(der)
 	default:
-		return Opaque(data), nil
+		return rawData{ber.OctetString, data}, nil
 	}
 }
 

@@ -1,13 +1,11 @@
 package ltap
 
 import (
-	"bytes"
 	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/wire/hashalg"
 	"github.com/erskit/erskit/ltap/internal/store"
 )
 
@@ -26,64 +24,9 @@ func fingerprint(kind string, parts ...[]byte) string {
 
 func transactionAlias(id string) string { return fingerprint("transaction", []byte(id)) }
 
-func sha256Digest(value []byte) *Digest { return &Digest{OID(ers.SHA256.OID()), value} }
-
-func (d *Digest) hash() (ers.Hash, error) {
-	for _, algorithm := range hashalg.All {
-		if h := ers.Hash(algorithm.Name); h.OID() == string(d.Algorithm) {
-			return h, nil
-		}
-	}
-	return "", rejection("the digest algorithm " + string(d.Algorithm) + " is not supported; use SHA-256")
-}
-
-const errOtherDigest rejection = "the message digest does not match the data"
-
-// check compares d, which may be nil, with the data.
-func (d *Digest) check(data *ers.Object) error {
-	if d == nil {
-		return nil
-	}
-	h, err := d.hash()
-	if err != nil {
-		return err
-	}
-	digest, err := data.Digest(ers.Form{Hash: h})
-	if err == nil && !bytes.Equal(digest, d.Value) {
-		err = errOtherDigest
-	}
-	return err
-}
-
-// raw returns the bytes of an element that holds the data itself, and otherwise
-// no form. Structured data is kept and hashed as DER.
-func (e Element) raw() ([]byte, store.Form) {
-	switch content := e.Content.(type) {
-	case Opaque:
-		return content, store.Opaque
-	case Text:
-		return []byte(content), store.Text
-	case MetaData:
-		return content.encode(new(encoder)), store.Structured
-	}
-	return nil, ""
-}
-
-// handle returns the element's reference or artifact, which are spelled alike here.
-func (e Element) handle() string {
-	switch content := e.Content.(type) {
-	case Reference:
-		return string(content)
-	case Artifact:
-		return string(content)
-	}
-	return ""
-}
-
 // namesNothing reports whether the element is only there because the module demands one.
 func (e Element) namesNothing() bool {
-	data, _ := e.raw()
-	return e.handle() == "" && e.Imprint == nil && len(data) == 0
+	return e.handle() == "" && e.Imprint == nil && e.raw().size() == 0
 }
 
 // subject finds the one object that the request is about.
@@ -99,15 +42,16 @@ func (x *exchange) subject() (found *store.Found, several bool, err error) {
 
 // find returns the client's object that the element names; of several, the latest.
 func (x *exchange) find(e Element) (found *store.Found, several bool, err error) {
-	data, form := e.raw()
+	raw := e.raw()
 	switch id := x.request.TransactionID; {
 	case e.handle() != "":
 		if found, err = x.store.ByReference(x.owner, e.handle()); found != nil {
 			err = x.agree(found, e.Imprint)
 		}
-	case len(data) > 0 || form != "" && e.Imprint == nil:
-		if err = e.Imprint.check(ers.Bytes("", data)); err == nil {
-			found, several, err = x.store.ByAlias(x.owner, digestAlias(ers.SHA256, ers.SHA256.Sum(data)))
+	case raw.size() > 0 || raw.present() && e.Imprint == nil:
+		var digest []byte
+		if digest, err = checkedDigest(raw, e.Imprint); err == nil {
+			found, several, err = x.store.ByAlias(x.owner, digestAlias(ers.SHA256, digest))
 		}
 	case e.Imprint != nil:
 		return x.findByImprint(e.Imprint)
@@ -120,6 +64,15 @@ func (x *exchange) find(e Element) (found *store.Found, several bool, err error)
 		err = errUnknown
 	}
 	return found, several, err
+}
+
+// checkedDigest returns the data's SHA-256 digest, if the imprint is nil or fits.
+func checkedDigest(raw rawData, imprint *Digest) ([]byte, error) {
+	data := raw.object()
+	if err := imprint.check(data); err != nil {
+		return nil, err
+	}
+	return data.Digest(plainSHA256)
 }
 
 func (x *exchange) findByImprint(imprint *Digest) (*store.Found, bool, error) {

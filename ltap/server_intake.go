@@ -2,20 +2,25 @@ package ltap
 
 import (
 	"encoding/hex"
+	"errors"
+	"io"
 	"os"
 	"slices"
 
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/table/limits"
+	"github.com/erskit/erskit/internal/wire/ber"
 	"github.com/erskit/erskit/ltap/internal/store"
 )
 
 // submission is one element of an ARCHIVE request: new data, or else a retry.
 type submission struct {
-	data   []byte
+	data   rawData
 	object *store.Object
 	found  *store.Found
 }
+
+// forms are the store's names for the choices of RawData.
+var forms = map[ber.Tag]store.Form{ber.OctetString: store.Opaque, ber.UTF8String: store.Text, ber.Sequence: store.Structured}
 
 // archive takes no element unless all are acceptable. The answer has one for each, in order.
 func (x *exchange) archive() (a answer, err error) {
@@ -31,7 +36,7 @@ func (x *exchange) archive() (a answer, err error) {
 	}
 	for _, s := range submissions {
 		if s.found == nil {
-			entry, err := x.store.Add(s.object, func(path string) error { return os.WriteFile(path, s.data, 0o666) })
+			entry, err := x.store.Add(s.object, func(path string) error { return writeData(path, fromStart(s.data.bytes)) })
 			if err != nil {
 				return a, err
 			}
@@ -50,11 +55,11 @@ func (x *exchange) archive() (a answer, err error) {
 }
 
 func (x *exchange) examine(e Element) (s submission, err error) {
-	data, form := e.raw()
-	mismatch := e.Imprint.check(ers.Bytes("", data))
+	raw := e.raw()
+	digest, mismatch := checkedDigest(raw, e.Imprint)
 	// Empty data with the digest of other data is the short retry of §6.1.
-	if form == "" || len(data) == 0 && mismatch != nil {
-		if s.found, _, err = x.find(e); err == errUnknown && form != "" {
+	if !raw.present() || raw.size() == 0 && mismatch != nil {
+		if s.found, _, err = x.find(e); err == errUnknown && raw.present() {
 			err = mismatch
 		}
 		return s, err
@@ -63,10 +68,10 @@ func (x *exchange) examine(e Element) (s submission, err error) {
 		return s, mismatch
 	}
 	metadata := e.MetaData.encode(new(encoder))
-	if len(metadata) > limits.LTAPMetaDataBytes {
-		return s, rejection(limits.Exceeded("bytes of metadata", limits.LTAPMetaDataBytes).Error())
+	if err := checkMetaDataSize(metadata); err != nil {
+		return s, rejection(err.Error())
 	}
-	id, digest := x.request.TransactionID, ers.SHA256.Sum(data)
+	id, form := x.request.TransactionID, forms[raw.tag]
 	aliases := []string{fingerprint("request", []byte(id), []byte(form), digest, metadata), digestAlias(ers.SHA256, digest)}
 	if e.Imprint != nil {
 		h, _ := e.Imprint.hash()
@@ -75,11 +80,21 @@ func (x *exchange) examine(e Element) (s submission, err error) {
 	if id != "" {
 		aliases = append(aliases, transactionAlias(id))
 	}
-	s.data, s.object = data, &store.Object{
+	s.data, s.object = raw, &store.Object{
 		Entry: store.Entry{Owner: x.owner, Aliases: aliases},
-		Name:  e.MetaData.Attribute(AttributeName), Form: form, Size: int64(len(data)), SHA256: hex.EncodeToString(digest), MetaData: metadata,
+		Name:  e.MetaData.Attribute(AttributeName), Form: form, Size: raw.size(), SHA256: hex.EncodeToString(digest), MetaData: metadata,
 		Records: syntaxes,
 	}
 	s.found, err = repeated(x.ctx, x.store, s.object)
 	return s, err
+}
+
+// writeData writes the data of a new object, which Commit flushes.
+func writeData(path string, data io.Reader) error {
+	target, err := os.Create(path)
+	if err != nil {
+		return err
+	}
+	_, err = io.Copy(target, data)
+	return errors.Join(err, target.Close())
 }

@@ -150,7 +150,7 @@ func TestOpenSaysWhatIsWrongWithAStore(t *testing.T) {
 	}{
 		"later format":  {"use a later erskit", write("ltap-store.json", `{"version": 2}`)},
 		"no format":     {"names no format", write("ltap-store.json", `{}`)},
-		"plain archive": {"ltap import", func(t *testing.T) { Must(t, os.Remove("ltap-store.json")) }},
+		"plain archive": {"not a store", func(t *testing.T) { Must(t, os.Remove("ltap-store.json")) }},
 		"in use":        {"stop that server", func(t *testing.T) { startIn(t, ".", ltap.ServerOptions{}) }},
 		"foreign index": {"it will be rebuilt", write(indexFile, strings.Repeat("x", metaPages))},
 		"torn index":    {"it will be rebuilt", write(indexFile, string(index[:metaPages]))},

@@ -97,7 +97,7 @@ func (c *console) ltapClient(ctx *cli.Context) (*ltap.Client, error) {
 	if err != nil {
 		return nil, err
 	}
-	transport.TLSHandshakeTimeout, transport.ExpectContinueTimeout, transport.ResponseHeaderTimeout = limits.LTAPHeaderTime, time.Second, limits.LTAPExchangeTime
+	transport.TLSHandshakeTimeout, transport.ExpectContinueTimeout, transport.ResponseHeaderTimeout = limits.LTAPHeaderTime, limits.LTAPHeaderTime, limits.LTAPExchangeTime
 	start, said := time.Now(), false
 	return &ltap.Client{URL: address, HTTP: &http.Client{Transport: transport}, OnWaiting: func(ltap.Artifact) {
 		if !said && time.Since(start) > patience {
@@ -120,6 +120,8 @@ func (call ltapCall) failure(err error) error {
 		return withCode{fmt.Errorf("%s: %w; erskit ltap list shows yours", call.argument, ltap.ErrUnknown), exitUsage}
 	case is[*verify.RefusedError](err):
 		return err
+	case strings.Contains(err.Error(), "operator can raise it"): // the archive's own words
+		err = fmt.Errorf("%w with erskit ltap serve --max-bytes", err)
 	case errors.Is(err, context.DeadlineExceeded):
 		err = fmt.Errorf("%w; it is safe to run the command again, or to raise --timeout", err)
 	case errors.Is(err, syscall.ECONNREFUSED):

@@ -2,8 +2,9 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
-	"io"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"strings"
@@ -55,29 +56,30 @@ func (c *console) ltapArchive(ctx context.Context, call ltapCall) error {
 	if call.argument != stdio && metadata.Attribute(ltap.AttributeName) == "" {
 		metadata = append(metadata, ltap.Attribute(ltap.AttributeName, strings.ToValidUTF8(filepath.Base(call.argument), "_")))
 	}
-	data, err := readObject(call.argument)
+	data, err := openObject(call.argument)
 	if err != nil {
 		return err
 	}
-	reference, err := call.client.Archive(ctx, data, metadata)
+	defer data.Close() //nolint:errcheck // only read
+	reference, err := call.client.ArchiveStream(ctx, data, metadata)
 	if err == nil {
 		c.sayReference("", reference)
+	}
+	// Such data cannot be read or is too large, whatever the archive would say.
+	if limit, ok := errors.AsType[*limits.Error](err); ok && limit.Limit == limits.LTAPObjectBytes || is[*fs.PathError](err) {
+		return named(data.Name(), err)
 	}
 	return call.failure(err)
 }
 
-func readObject(path string) ([]byte, error) {
-	if isDirectory(path) {
+func openObject(path string) (*os.File, error) {
+	switch {
+	case path == stdio:
+		return os.Stdin, nil
+	case isDirectory(path):
 		return nil, fmt.Errorf("%s is a directory; name one file", path)
 	}
-	if path != stdio {
-		return limits.ReadFile(path, limits.LTAPObjectBytes)
-	}
-	data, err := io.ReadAll(io.LimitReader(os.Stdin, limits.LTAPObjectBytes+1))
-	if len(data) > limits.LTAPObjectBytes {
-		err = limits.Exceeded("bytes in an object", limits.LTAPObjectBytes)
-	}
-	return data, named("standard input", err)
+	return os.Open(path)
 }
 
 func ltapStatusCommand(c *console) *cli.Command {

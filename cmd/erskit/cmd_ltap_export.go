@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"path"
@@ -18,7 +19,6 @@ import (
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/internal/custody/layout"
 	"github.com/erskit/erskit/internal/disk/atomicfile"
-	"github.com/erskit/erskit/internal/table/limits"
 	"github.com/erskit/erskit/ltap"
 )
 
@@ -54,13 +54,22 @@ func (c *console) ltapExport(ctx context.Context, call ltapCall) error {
 	if _, err := anyers.Codec(syntax); syntax != "" && err != nil {
 		return err
 	}
-	object, err := call.client.Export(ctx, call.reference(), syntax)
+	// The directory for temporary files may be small, or lie in memory.
+	call.client.TempDir = nearestDirectory(dir)
+	object, err := call.client.ExportStream(ctx, call.reference(), syntax)
 	if err != nil {
 		return call.failure(err)
 	}
-	result := ltapExported{Description: object.Description, Data: filepath.Join(dir, exportName(object))}
-	result.Record = result.Data + layout.Suffix(object.Syntax == ers.XML)
-	if err := writeExport(call.Context, dir, exportFile{result.Data, object.Data}, exportFile{result.Record, object.Record.Bytes()}); err != nil {
+	defer object.Close() //nolint:errcheck // only read
+	data := exportFile{content: object.Data}
+	digest, err := data.object().Digest(plainSHA256)
+	if err != nil {
+		return err
+	}
+	data.path = filepath.Join(dir, exportName(object.Name, digest))
+	result := ltapExported{Description: object.Description, Data: data.path, Record: data.path + layout.Suffix(object.Syntax == ers.XML)}
+	record := exportFile{result.Record, io.NewSectionReader(bytes.NewReader(object.Record.Bytes()), 0, int64(len(object.Record.Bytes())))}
+	if err := writeExport(call.Context, dir, data, record); err != nil {
 		return err
 	}
 	if c.json {
@@ -72,23 +81,54 @@ func (c *console) ltapExport(ctx context.Context, call ltapCall) error {
 	return nil
 }
 
+// nearestDirectory returns dir, or else the closest one above it that exists.
+func nearestDirectory(dir string) string {
+	for !isDirectory(dir) && dir != filepath.Dir(dir) {
+		dir = filepath.Dir(dir)
+	}
+	return dir
+}
+
 // exportName never lets the archive choose more than a visible file in the
 // directory: any other name gives way to one made from the data's digest.
-func exportName(object *ltap.Object) string {
+func exportName(given string, digest []byte) string {
 	const longest = 240 // leaves room for the record's suffix
-	name := path.Base(object.Name)
+	name := path.Base(given)
 	_, isRecord := layout.Stem(name)
 	odd := strings.ContainsFunc(name, func(r rune) bool { return !harmless(r) || strings.ContainsRune(`/\:*?"<>|`, r) })
-	if odd || isRecord || !fs.ValidPath(object.Name) || !filepath.IsLocal(name) || len(name) > longest ||
+	if odd || isRecord || !fs.ValidPath(given) || !filepath.IsLocal(name) || len(name) > longest ||
 		strings.ContainsAny(name[:1], ".-") || strings.ContainsAny(name[len(name)-1:], ". ") {
-		return fmt.Sprintf("data-%x", ers.SHA256.Sum(object.Data)[:8])
+		return fmt.Sprintf("data-%x", digest[:8])
 	}
 	return name
 }
 
 type exportFile struct {
 	path    string
-	content []byte
+	content *io.SectionReader
+}
+
+var plainSHA256 = ers.Form{Hash: ers.SHA256}
+
+func (f exportFile) reader() io.Reader { return io.NewSectionReader(f.content, 0, f.content.Size()) }
+
+func (f exportFile) object() *ers.Object {
+	return ers.Open(f.path, func() (io.ReadCloser, error) { return io.NopCloser(f.reader()), nil })
+}
+
+func (f exportFile) write(w io.Writer) error {
+	_, err := io.Copy(w, f.reader())
+	return err
+}
+
+// isThere reports whether the path holds the content already.
+func (f exportFile) isThere() bool {
+	present, err := ers.File(f.path).Digest(plainSHA256)
+	if err != nil {
+		return false
+	}
+	own, err := f.object().Digest(plainSHA256)
+	return err == nil && bytes.Equal(present, own)
 }
 
 // writeExport leaves alone a file that is there already, as after an export in
@@ -99,8 +139,8 @@ func writeExport(ctx *cli.Context, dir string, files ...exportFile) error {
 		if info, err := os.Lstat(file.path); err == nil && !info.Mode().IsRegular() {
 			return &atomicfile.WriteError{Path: file.path, Err: errors.New("it is not a regular file; choose another directory")}
 		}
-		if present, err := limits.ReadFile(file.path, int64(len(file.content))); err != nil || !bytes.Equal(present, file.content) {
-			lacking = append(lacking, newFile{file.path, atomicfile.Content(file.content)})
+		if !file.isThere() {
+			lacking = append(lacking, newFile{file.path, file.write})
 		}
 	}
 	return writeAll(ctx, dir, lacking, nil)

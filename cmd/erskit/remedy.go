@@ -20,7 +20,7 @@ func onFinding(r rule.Rule, text string) remedy { return remedy{code: r.Code, te
 
 func onError(cause error, text string) remedy { return remedy{cause: cause, text: text} }
 
-var remedies = slices.Concat(recordRemedies, trustRemedies, listRemedies, containerRemedies, writingRemedies, archiveRemedies)
+var remedies = slices.Concat(recordRemedies, trustRemedies, listRemedies, containerRemedies, writingRemedies, archiveRemedies, ltapRemedies)
 
 // findingRemedy returns what to add to the message of a finding with the code.
 func findingRemedy(code string) string {

@@ -7,6 +7,7 @@ const (
 	LTAPRequestBytes  = 64 << 20 // after gzip, unless the server is told otherwise
 	LTAPObjectBytes   = 1 << 30  // the most that a server can be told, and that is imported
 	LTAPResponseBytes = LTAPObjectBytes + RecordBytes + 1<<20
+	LTAPInlineBytes   = 1 << 20  // past it, data goes through the disk
 	LTAPMetaDataBytes = 64 << 10 // of an object, and again of a RequestInformation
 	LTAPNesting       = 16       // of composed metadata
 	LTAPValues        = 100_000  // metadata items and values in a request; a response may have twice as many
@@ -18,9 +19,10 @@ const (
 
 // Bounds on what clients together can make an LTAP server hold.
 const (
-	LTAPWaiting     = 100_000   // objects without a time-stamp
-	LTAPHeldBytes   = 512 << 20 // of requests and exports in memory; one alone may pass it
-	LTAPHeaderBytes = 32 << 10
+	LTAPWaiting      = 100_000   // objects without a time-stamp
+	LTAPHeldBytes    = 512 << 20 // of requests and exports in memory; one alone may pass it
+	LTAPSpooledBytes = 4 << 30   // of requests on their way to the disk
+	LTAPHeaderBytes  = 32 << 10
 )
 
 // Bounds on the time that an LTAP client may take.

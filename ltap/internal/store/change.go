@@ -19,6 +19,16 @@ import (
 // ErrFull reports that too many objects wait for a time-stamp.
 var ErrFull = limits.Exceeded("objects that wait for a time-stamp", limits.LTAPWaiting)
 
+// Full reports whether Add would fail with ErrFull.
+func (s *Store) Full() bool {
+	s.mu.RLock()
+	defer s.mu.RUnlock()
+	return len(s.queue) >= limits.LTAPWaiting
+}
+
+// NewSpool returns a file for data on its way in, on the store's own disk.
+func (s *Store) NewSpool() (*atomicfile.Spool, error) { return atomicfile.NewSpoolIn(s.waiting) }
+
 // Add queues a new object, and gives it its reference and time. write puts the
 // data at the path that it is given. If another object has come with the same
 // first alias, Add returns that one instead. Nothing is durable before Commit.

@@ -105,14 +105,15 @@ func (s *Store) unindexed(shard string) (missing []*Entry, err error) {
 	return missing, err
 }
 
-// resume completes deletions and commits, and queues again what was waiting.
+// resume completes deletions and commits, removes any spool that kept its name,
+// and queues again what was waiting.
 func (s *Store) resume() error {
 	deleted, err := references(s.deleted)
 	for _, reference := range deleted {
 		err = errors.Join(err, s.finishDeletion(reference))
 	}
 	waiting, listErr := references(s.waiting)
-	if err := errors.Join(err, listErr); err != nil {
+	if err := errors.Join(err, listErr, atomicfile.Sweep(s.waiting, "")); err != nil {
 		return err
 	}
 	var committed []*Entry

@@ -118,13 +118,16 @@ func checkFormat(dir string) error {
 	return nil
 }
 
+// ErrPlainArchive reports a directory of records that was named as a store.
+var ErrPlainArchive = errors.New("it holds records but no " + markFile + ", so it is not a store")
+
 func create(dir, markPath string) error {
 	if err := makeDirs(dir); err != nil {
 		return err
 	}
 	for pair := range (layout.Tree{Root: dir}).Walk() {
 		if pair.Err == nil {
-			return fmt.Errorf("%s holds records but no %s, so it is not a store; name a new directory, and bring them in with erskit ltap import", dir, markFile)
+			return fmt.Errorf("%s: %w", dir, ErrPlainArchive)
 		}
 	}
 	if err := atomicfile.Write(markPath, fmt.Appendf(nil, "{\"version\": %d}\n", format), atomicfile.New); err != nil {

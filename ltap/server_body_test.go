@@ -14,14 +14,14 @@ func TestFullMemoryPutsRequestsOff(t *testing.T) {
 	s := fixture.Must(Open(t.TempDir(), ServerOptions{TSA: fixture.Now()}))
 	defer func() { fixture.Must(s, s.Close()) }()
 	post := func() *httptest.ResponseRecorder {
-		request, w := httptest.NewRequest(http.MethodPost, "/", strings.NewReader("no message")), httptest.NewRecorder()
+		request, w := httptest.NewRequest(http.MethodPost, "/", strings.NewReader("\x04\x0ano message")), httptest.NewRecorder()
 		request.RemoteAddr = "127.0.0.1:1"
 		request.Header.Set("Content-Type", RequestMediaType)
 		s.ServeHTTP(w, request)
 		return w
 	}
-	other := &lease{total: &s.held}
-	if err := other.take(limits.LTAPHeldBytes + 1); err != nil {
+	other := s.newHoldings()
+	if err := other.memory.take(limits.LTAPHeldBytes + 1); err != nil {
 		t.Errorf("one exchange alone: %v", err)
 	}
 	if w := post(); w.Code != http.StatusServiceUnavailable || w.Header().Get("Retry-After") == "" {
