@@ -5,30 +5,24 @@
 package main
 
 import (
-	"archive/tar"
-	"archive/zip"
 	"bytes"
-	"compress/gzip"
 	"crypto/sha256"
-	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"log"
 	"os"
 	"os/exec"
-	"path"
 	"path/filepath"
 	"regexp"
+	"runtime"
+	"slices"
 	"strings"
-	"time"
 
 	"github.com/erskit/erskit/internal/disk/atomicfile"
 )
 
 var allTargets = []string{"linux/amd64", "linux/arm64", "darwin/amd64", "darwin/arm64", "windows/amd64", "windows/arm64"}
-
-// modified is the date of every member, so that one commit gives one archive.
-var modified = time.Date(2000, 1, 1, 0, 0, 0, 0, time.UTC)
 
 type member struct {
 	name    string
@@ -55,89 +49,104 @@ func release(version, dir string, targets []string) error {
 	if err != nil {
 		return err
 	}
+	scratch, err := os.MkdirTemp("", "erskit-release-")
+	if err != nil {
+		return err
+	}
+	defer os.RemoveAll(scratch) //nolint:errcheck // the system clears what is left
+	// The help comes from a binary that runs here, whatever the targets are.
+	native, err := target{runtime.GOOS, runtime.GOARCH}.build(version, scratch)
+	if err != nil {
+		return err
+	}
+	pages, err := manPages(version, helpOf(native))
+	if err != nil {
+		return err
+	}
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return err
 	}
 	var sums bytes.Buffer
-	for _, target := range targets {
-		system, architecture, _ := strings.Cut(target, "/")
-		binary, err := build(version, system, architecture)
+	for _, text := range targets {
+		system, architecture, _ := strings.Cut(text, "/")
+		name, packed, err := target{system, architecture}.archive(version, scratch, slices.Concat(manual, pages))
 		if err != nil {
-			return fmt.Errorf("building for %s: %w", target, err)
+			return fmt.Errorf("%s: %w", text, err)
 		}
-		top := strings.Join([]string{"erskit", version, system, architecture}, "_")
-		name, pack := top+".tar.gz", packTar
-		if system == "windows" {
-			name, pack, binary.name = top+".zip", packZip, "erskit.exe"
-		}
-		var packed bytes.Buffer
-		if err := pack(&packed, top, append([]member{binary}, manual...)); err != nil {
+		if err := atomicfile.Write(filepath.Join(dir, name), packed, atomicfile.Replace); err != nil {
 			return err
 		}
-		if err := atomicfile.Write(filepath.Join(dir, name), packed.Bytes(), atomicfile.Replace); err != nil {
-			return err
-		}
-		fmt.Fprintf(io.MultiWriter(&sums, os.Stdout), "%x  %s\n", sha256.Sum256(packed.Bytes()), name)
+		fmt.Fprintf(io.MultiWriter(&sums, os.Stdout), "%x  %s\n", sha256.Sum256(packed), name)
 	}
 	return atomicfile.Write(filepath.Join(dir, "SHA256SUMS"), sums.Bytes(), atomicfile.Replace)
 }
 
-// readManual returns the pages, and the examples that their commands use.
+// readManual returns the pages with their pictures, and the examples that their
+// commands use.
 func readManual() (members []member, err error) {
-	pages, _ := filepath.Glob("docs/*.md") // the patterns are well formed
-	examples, _ := filepath.Glob("testdata/*.*")
-	for _, file := range append(append([]string{"README.md"}, pages...), examples...) {
-		content, err := os.ReadFile(file)
+	top, _ := filepath.Glob("*.md") // the pattern is well formed
+	for _, root := range append(top, "docs", "testdata") {
+		err := filepath.WalkDir(root, func(file string, entry fs.DirEntry, err error) error {
+			if err != nil || entry.IsDir() {
+				return err
+			}
+			content, err := os.ReadFile(file)
+			members = append(members, member{filepath.ToSlash(file), 0o644, content})
+			return err
+		})
 		if err != nil {
 			return nil, fmt.Errorf("%w; run this at the top of the checkout", err)
 		}
-		members = append(members, member{filepath.ToSlash(file), 0o644, content})
 	}
 	return members, nil
 }
 
-func build(version, system, architecture string) (member, error) {
-	dir, err := os.MkdirTemp("", "erskit-release-")
+// target is a system that erskit is built for.
+type target struct{ system, architecture string }
+
+// goCommand runs the go command for the target, and returns what it prints.
+func (t target) goCommand(args ...string) ([]byte, error) {
+	command := exec.Command("go", args...)
+	command.Env, command.Stderr = append(os.Environ(), "CGO_ENABLED=0", "GOOS="+t.system, "GOARCH="+t.architecture), os.Stderr
+	out, err := command.Output()
 	if err != nil {
-		return member{}, err
+		return nil, fmt.Errorf("go %s: %w", args[0], err)
 	}
-	defer os.RemoveAll(dir) //nolint:errcheck // the system clears what is left
-	binary := filepath.Join(dir, "erskit")
-	command := exec.Command("go", "build", "-trimpath", "-ldflags", "-s -w -X main.version="+version, "-o", binary, "./cmd/erskit")
-	command.Env, command.Stderr = append(os.Environ(), "CGO_ENABLED=0", "GOOS="+system, "GOARCH="+architecture), os.Stderr
-	if err := command.Run(); err != nil {
-		return member{}, err
-	}
-	content, err := os.ReadFile(binary)
-	return member{"erskit", 0o755, content}, err
+	return out, nil
 }
 
-func packTar(w io.Writer, top string, members []member) error {
-	compressed := gzip.NewWriter(w)
-	archive := tar.NewWriter(compressed)
-	for _, m := range members {
-		if err := archive.WriteHeader(&tar.Header{Name: path.Join(top, m.name), Mode: int64(m.mode), Size: int64(len(m.content)), ModTime: modified}); err != nil {
-			return err
-		}
-		if _, err := archive.Write(m.content); err != nil {
-			return err
-		}
+const mainPackage = "./cmd/erskit"
+
+// build returns the path of the binary, below scratch.
+func (t target) build(version, scratch string) (string, error) {
+	binary := filepath.Join(scratch, t.system, t.architecture, "erskit")
+	if t.system == "windows" {
+		binary += ".exe"
 	}
-	return errors.Join(archive.Close(), compressed.Close())
+	_, err := t.goCommand("build", "-trimpath", "-ldflags", "-s -w -X main.version="+version, "-o", binary, mainPackage)
+	return binary, err
 }
 
-func packZip(w io.Writer, top string, members []member) error {
-	archive := zip.NewWriter(w)
-	for _, m := range members {
-		header := &zip.FileHeader{Name: path.Join(top, m.name), Method: zip.Deflate, Modified: modified}
-		header.SetMode(m.mode)
-		file, err := archive.CreateHeader(header)
-		if err != nil {
-			return err
-		}
-		if _, err := file.Write(m.content); err != nil {
-			return err
-		}
+// archive packs the binary and its licences with the members that all targets share.
+func (t target) archive(version, scratch string, shared []member) (name string, content []byte, err error) {
+	binary, err := t.build(version, scratch)
+	if err != nil {
+		return "", nil, err
 	}
-	return archive.Close()
+	program, err := os.ReadFile(binary)
+	if err != nil {
+		return "", nil, err
+	}
+	licences, err := t.licences()
+	if err != nil {
+		return "", nil, err
+	}
+	top := strings.Join([]string{"erskit", version, t.system, t.architecture}, "_")
+	name, pack := top+".tar.gz", packTar
+	if t.system == "windows" {
+		name, pack = top+".zip", packZip
+	}
+	var packed bytes.Buffer
+	err = pack(&packed, top, slices.Concat([]member{{filepath.Base(binary), 0o755, program}}, shared, licences))
+	return name, packed.Bytes(), err
 }

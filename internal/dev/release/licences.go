@@ -1,0 +1,97 @@
+package main
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"maps"
+	"os"
+	"path"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+)
+
+// linked is what go list says of a package in the binary.
+type linked struct {
+	Dir    string
+	Root   string // of the Go installation, for a standard package
+	Module *struct {
+		Path, Version, Dir string
+		Main               bool
+	}
+}
+
+var (
+	licenceFile = regexp.MustCompile(`(?i)^((un)?licen[cs]e|copying)([-_.].*)?$`)
+	// Some licences demand that these go with them, or refer to them.
+	noticeFile = regexp.MustCompile(`(?i)^(notice|patents|authors|copyright)(\.txt|\.md)?$`)
+)
+
+// licences returns the licence texts of Go, and of each module in the target's binary.
+func (t target) licences() ([]member, error) {
+	listed, err := t.goCommand("list", "-deps", "-json=Dir,Root,Module", mainPackage)
+	if err != nil {
+		return nil, err
+	}
+	var packages []linked
+	for decoder := json.NewDecoder(bytes.NewReader(listed)); decoder.More(); {
+		var p linked
+		if err := decoder.Decode(&p); err != nil {
+			return nil, err
+		}
+		packages = append(packages, p)
+	}
+	return licencesOf(packages)
+}
+
+func licencesOf(packages []linked) ([]member, error) {
+	texts := map[string]member{}
+	for _, p := range packages {
+		name, root := "go", p.Root
+		if p.Module != nil {
+			if p.Module.Main {
+				continue
+			}
+			name, root = p.Module.Path+"@"+p.Module.Version, p.Module.Dir
+		}
+		found, err := textsAbove(p.Dir, root)
+		if err != nil {
+			return nil, err
+		}
+		if !slices.ContainsFunc(found, func(m member) bool { return licenceFile.MatchString(path.Base(m.name)) }) {
+			return nil, fmt.Errorf("%s has no licence file in %s, so it cannot be passed on", name, root)
+		}
+		for _, text := range found {
+			text.name = path.Join("licenses", name, text.name)
+			texts[text.name] = text
+		}
+	}
+	return slices.SortedFunc(maps.Values(texts), func(a, b member) int { return strings.Compare(a.name, b.name) }), nil
+}
+
+// textsAbove looks in dir and in each directory up to root, since a part of a
+// module may have terms of its own. The names are relative to root.
+func textsAbove(dir, root string) (texts []member, err error) {
+	within, err := filepath.Rel(root, dir)
+	for ; err == nil; within = filepath.Dir(within) {
+		var entries []os.DirEntry
+		entries, err = os.ReadDir(filepath.Join(root, within))
+		for _, entry := range entries {
+			name := entry.Name()
+			if entry.IsDir() || filepath.Ext(name) == ".go" || !licenceFile.MatchString(name) && !noticeFile.MatchString(name) {
+				continue
+			}
+			content, err := os.ReadFile(filepath.Join(root, within, name))
+			if err != nil {
+				return nil, err
+			}
+			texts = append(texts, member{path.Join(filepath.ToSlash(within), name), 0o644, content})
+		}
+		if within == "." {
+			break
+		}
+	}
+	return texts, err
+}
