@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+
+	"github.com/erskit/erskit/asn1ers/cms"
 )
 
 // ErrFrozen reports an edit of a record that something else covers.
@@ -32,3 +34,22 @@ func Check(contents *Contents, edits []Edit) error {
 	}
 	return nil
 }
+
+// ErrNoRecord reports a container that holds no record.
+var ErrNoRecord = errors.New("holds no evidence record")
+
+// Err returns an error that wraps ErrNoRecord if c has no record, and otherwise nil.
+func (c *Contents) Err() error {
+	switch {
+	case len(c.Records) > 0:
+		return nil
+	case c.Format == CMS:
+		return noRecord{cms.ErrNoRecord}
+	}
+	return fmt.Errorf("the %s container %w", c.Kind, ErrNoRecord)
+}
+
+// noRecord is the error of package cms, and ErrNoRecord too.
+type noRecord struct{ error }
+
+func (e noRecord) Unwrap() []error { return []error{e.error, ErrNoRecord} }

@@ -69,6 +69,9 @@ type Record struct {
 	// Partial tells that the record leaves out content that a later one covers,
 	// so that its time is not the container's.
 	Partial bool
+	// Tokens are the time-stamp tokens within Objects, other than those of
+	// records. The record cannot be older than they are.
+	Tokens [][]byte
 	// Dialects are those in which the container had to be read for this record.
 	Dialects []string
 	Findings []Finding
@@ -117,6 +120,8 @@ type Digest struct {
 	Hash  ers.Hash
 	Value []byte
 	Where string
+	// Advisory marks one whose mismatch is only a warning.
+	Advisory bool
 }
 
 // Finding is what the format's own rules have to say.

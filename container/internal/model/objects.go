@@ -1,0 +1,83 @@
+package model
+
+import (
+	"bytes"
+	"errors"
+	"slices"
+
+	"github.com/erskit/erskit/anyers"
+	"github.com/erskit/erskit/ers"
+	"github.com/erskit/erskit/internal/table/limits"
+)
+
+// Data returns each of the record's objects in the reading that its first
+// time-stamp lists, or else in the standard one. These are what to renew, seal
+// or extract.
+func (r Record) Data() (data []*ers.Object, err error) {
+	for _, object := range r.Objects {
+		covered, err := object.coveredBy(r.Record)
+		if err != nil {
+			return nil, err
+		}
+		data = append(data, covered)
+	}
+	return data, nil
+}
+
+func (o Object) coveredBy(record *ers.Record) (*ers.Object, error) {
+	if record == nil || len(o.Variants) == 0 {
+		return o.Data, nil
+	}
+	initial := record.Initial()
+	for _, v := range append([]Variant{{Data: o.Data}}, o.Variants...) {
+		if !initial.Hash.Known() {
+			break
+		}
+		digest, err := v.Data.Digest(ers.Form{Hash: initial.Hash})
+		if err != nil || slices.ContainsFunc(initial.Leaves(), func(leaf []byte) bool { return bytes.Equal(leaf, digest) }) {
+			return v.Data, err
+		}
+	}
+	return o.Data, nil
+}
+
+// Oldest returns the record at the heart of r, which is r itself unless it was converted.
+func Oldest(r *ers.Record) *ers.Record {
+	for range limits.CarriedDepth {
+		source, err := anyers.Source(r)
+		if err != nil {
+			break
+		}
+		r = source
+	}
+	return r
+}
+
+// Copies splits given data into the names of what equals one of the container's
+// own objects, and the rest.
+func Copies(given []*ers.Object, own ...*ers.Object) (copies []string, others []*ers.Object, err error) {
+	for _, object := range given {
+		same, err := equalsAny(object, own)
+		switch {
+		case err != nil:
+			return nil, nil, err
+		case same:
+			copies = append(copies, object.Name)
+		default:
+			others = append(others, object)
+		}
+	}
+	return copies, others, nil
+}
+
+func equalsAny(object *ers.Object, own []*ers.Object) (bool, error) {
+	form := ers.Form{Hash: ers.SHA256}
+	digest, err := object.Digest(form)
+	if errors.Is(err, ers.ErrNoDigest) {
+		return false, nil
+	}
+	return slices.ContainsFunc(own, func(o *ers.Object) bool {
+		other, err := o.Digest(form) // a failure is met again when the object is judged
+		return err == nil && bytes.Equal(digest, other)
+	}), err
+}

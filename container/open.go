@@ -1,0 +1,140 @@
+package container
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/erskit/erskit/asn1ers/cms"
+	"github.com/erskit/erskit/container/internal/model"
+	"github.com/erskit/erskit/container/internal/signed"
+	"github.com/erskit/erskit/ers"
+	"github.com/erskit/erskit/internal/table/rule"
+)
+
+// Options says where a container's outside files are. With the zero value they
+// are looked for beside it. They are never looked for above, or on the network.
+type Options struct {
+	// Data supplies outside files, matched by base name, or the detached content of CMS.
+	Data []*ers.Object
+	// Dir is where other outside files are looked for, if not beside the container.
+	Dir string
+	// Name is the path by which the file goes, if it is read from another. The
+	// extension may decide the kind of ASiC.
+	Name string
+	// FindContent takes FILE as the detached content of FILE.p7s, if no Data is given.
+	FindContent bool
+	// Record is the file of a record that travels apart from its XAIP.
+	Record []byte
+}
+
+// File is an open container. Close it when it and its edits are done with.
+type File struct {
+	Container
+	close func() error
+}
+
+// Close releases the file. It may be called again.
+func (f *File) Close() error {
+	release := f.close
+	if f.close = nil; release == nil {
+		return nil
+	}
+	return release()
+}
+
+// Open reads the container at path, whose content decides its format. It hashes
+// nothing yet. A container may hold no record: see Contents.Err. Errors name the file.
+func Open(path string, options Options) (*File, error) {
+	f, whole, err := openRegular(path)
+	if err != nil {
+		return nil, err
+	}
+	file := &File{close: f.Close}
+	options.Name = cmp.Or(options.Name, path)
+	options.Dir = cmp.Or(options.Dir, filepath.Dir(options.Name))
+	format, err := detect(options.Name, whole)
+	switch {
+	case err != nil:
+	case options.Record != nil && format != XAIP:
+		err = fmt.Errorf("only a XAIP has detached records, and %w", ErrNotContainer)
+	case format == CMS:
+		_ = f.Close() // it was only read
+		return openCMS(path, options)
+	default:
+		file.Container, err = read(format, whole, options)
+	}
+	if err != nil {
+		_ = f.Close()
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return file, nil
+}
+
+func openRegular(path string) (*os.File, *io.SectionReader, error) {
+	info, err := os.Stat(path)
+	if err != nil {
+		return nil, nil, err
+	}
+	if !info.Mode().IsRegular() { // a pipe would block, and cannot be read twice
+		return nil, nil, fmt.Errorf("%s: %w, or not a regular file", path, ErrNotContainer)
+	}
+	f, err := os.Open(path)
+	if err != nil {
+		return nil, nil, err
+	}
+	if info, err = f.Stat(); err != nil {
+		_ = f.Close() // it was only read
+		return nil, nil, err
+	}
+	return f, io.NewSectionReader(f, 0, info.Size()), nil
+}
+
+func openCMS(path string, options Options) (*File, error) {
+	c, err := cms.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	content := options.Data
+	if name := filepath.Base(options.Name); len(content) == 0 && options.FindContent && signed.CoversContent(c) {
+		if found := fileBelow(options.Dir, strings.TrimSuffix(name, filepath.Ext(name))); found != nil && filepath.Ext(name) != "" {
+			content = []*ers.Object{found}
+		}
+	}
+	return &File{signed.New(c, content), c.Close}, nil
+}
+
+func read(format Format, whole *io.SectionReader, options Options) (Container, error) {
+	if readers[format] == nil {
+		return nil, ErrNotContainer
+	}
+	files := &outside{given: options.Data, dir: options.Dir}
+	c, err := readers[format](model.Source{Name: options.Name, Bytes: whole, Find: files.find, Detached: options.Record})
+	if err != nil {
+		return nil, err
+	}
+	return c, noteUnrelated(c.Contents(), files.unasked())
+}
+
+// noteUnrelated keeps a good verdict from seeming to be about data that no record covers.
+func noteUnrelated(contents *Contents, data []*ers.Object) error {
+	if len(data) == 0 {
+		return nil
+	}
+	var own []*ers.Object
+	for _, r := range contents.Records {
+		for _, object := range r.Objects {
+			own = append(append(own, object.Data), object.Members...)
+		}
+	}
+	copies, others, err := model.Copies(data, own...)
+	contents.Copies = append(contents.Copies, copies...)
+	for _, object := range others {
+		contents.Findings = append(contents.Findings, model.Found(rule.DataUnrelated,
+			"the container refers to no file of the name of %s, and protects nothing equal to it; rename it or leave it out", object.Name))
+	}
+	return err
+}

@@ -1,0 +1,98 @@
+package container
+
+import (
+	"io"
+	"net/url"
+	"os"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/erskit/erskit/ers"
+)
+
+// outside finds the files that a container refers to.
+type outside struct {
+	given []*ers.Object
+	dir   string
+	found map[string]*ers.Object // by the path that a URI gives
+	asked map[*ers.Object]bool
+}
+
+// pathOf returns the path in a URI, and whether the URI was relative.
+func pathOf(uri string) (name string, relative bool) {
+	name = strings.ReplaceAll(strings.TrimSpace(uri), `\`, "/")
+	scheme, rest, hasScheme := strings.Cut(name, ":")
+	if hasScheme = hasScheme && !strings.Contains(scheme, "/"); hasScheme {
+		name = rest
+	}
+	if decoded, err := url.PathUnescape(name); err == nil {
+		name = decoded
+	}
+	return path.Clean(strings.TrimLeft(name, "/")), !hasScheme && !strings.HasPrefix(name, "/")
+}
+
+func (o *outside) find(uri string) *ers.Object {
+	if o.found == nil {
+		o.found, o.asked = map[string]*ers.Object{}, map[*ers.Object]bool{}
+	}
+	name, relative := pathOf(uri)
+	object := o.found[name]
+	if object == nil {
+		object = o.search(uri, name, relative)
+	}
+	o.found[name], o.asked[object] = object, true
+	return object
+}
+
+func (o *outside) search(uri, name string, relative bool) *ers.Object {
+	if uri == "" && len(o.given) == 1 { // a signature may leave its one file unnamed
+		return o.given[0]
+	}
+	var best *ers.Object
+	for _, object := range o.given {
+		if common := commonEnd(object.Name, name); common > 0 && (best == nil || common > commonEnd(best.Name, name)) {
+			best = object
+		}
+	}
+	if best == nil {
+		best = fileBelow(o.dir, name)
+	}
+	if best == nil && !relative && filepath.IsLocal(name) { // the place that it names is another machine's
+		best = fileBelow(o.dir, path.Base(name))
+	}
+	return best
+}
+
+// commonEnd counts the last elements that two paths share.
+func commonEnd(a, b string) (count int) {
+	left, right := strings.Split(norm.NFC.String(filepath.ToSlash(a)), "/"), strings.Split(norm.NFC.String(b), "/")
+	for count < min(len(left), len(right)) && left[len(left)-1-count] == right[len(right)-1-count] {
+		count++
+	}
+	return count
+}
+
+func (o *outside) unasked() []*ers.Object {
+	return slices.DeleteFunc(slices.Clone(o.given), func(object *ers.Object) bool { return o.asked[object] })
+}
+
+// fileBelow returns the regular file at rel below dir, or nil. Neither ".." nor
+// a link leads outside dir.
+func fileBelow(dir, rel string) *ers.Object {
+	root, err := os.OpenRoot(dir)
+	if err != nil {
+		return nil
+	}
+	defer root.Close() //nolint:errcheck // only read
+	for _, rel := range []string{rel, norm.NFC.String(rel), norm.NFD.String(rel)} {
+		rel = filepath.FromSlash(rel)
+		if info, err := root.Stat(rel); err == nil && info.Mode().IsRegular() {
+			return ers.Open(filepath.Join(dir, rel), func() (io.ReadCloser, error) { return os.OpenInRoot(dir, rel) })
+		}
+	}
+	return nil
+}

@@ -1,0 +1,123 @@
+package container
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"strings"
+
+	"github.com/erskit/erskit/container/internal/model"
+	"github.com/erskit/erskit/internal/wire/armor"
+	"github.com/erskit/erskit/internal/wire/cmstype"
+	"github.com/erskit/erskit/internal/wire/xmlread"
+)
+
+var readers = map[Format]func(model.Source) (model.Container, error){
+}
+
+// headBytes is how much of a file tells its family.
+const headBytes = 8 << 10
+
+// Sniff returns the format of the file at path if it holds a record, or starts
+// like a container and cannot be read, which Open then explains. For any other
+// file it returns nothing. Most files take one short reading. Of CMS and ZIP
+// files the structure is read, and XML is searched, but nothing is hashed.
+func Sniff(path string) (Format, error) {
+	f, whole, err := openRegular(path)
+	if errors.Is(err, ErrNotContainer) {
+		return "", nil
+	} else if err != nil {
+		return "", err
+	}
+	defer f.Close() //nolint:errcheck // only read
+	format, head, err := family(path, whole)
+	holds := format != ""
+	switch {
+	case err != nil || !holds:
+	case format == XAdES:
+		holds, err = contains(whole, head, "SealingEvidenceRecords")
+	case format == XAIP:
+		holds, err = contains(whole, head, "EvidenceRecord")
+	case format == CMS:
+		kind := cmstype.Of(armor.Head(head))
+		holds = kind == cmstype.SignedData || kind == cmstype.EnvelopedData
+	}
+	if err != nil || !holds {
+		return "", err
+	}
+	if c, err := Open(path, Options{}); err == nil {
+		defer c.Close() //nolint:errcheck // only read
+		if len(c.Contents().Records) == 0 {
+			return "", nil
+		}
+	} else if errors.Is(err, ErrNotContainer) {
+		return "", nil
+	}
+	return format, nil
+}
+
+// detect returns the format of a file that is meant as a container.
+func detect(name string, whole *io.SectionReader) (Format, error) {
+	format, head, err := family(name, whole)
+	if err == nil && format == XAdES {
+		var signed bool
+		if signed, err = contains(whole, head, "http://www.w3.org/2000/09/xmldsig#"); !signed {
+			format = ""
+		}
+	}
+	if err == nil && format == "" {
+		err = ErrNotContainer
+	}
+	return format, err
+}
+
+// family goes by the start of a file. Any XML document may hold a signature.
+func family(name string, whole *io.SectionReader) (_ Format, head []byte, err error) {
+	head = make([]byte, min(whole.Size(), headBytes))
+	if n, err := whole.ReadAt(head, 0); n < len(head) {
+		return "", nil, err
+	}
+	switch {
+	case xmlread.LooksLikeXML(head):
+		return xmlFamily(whole), head, nil
+	case cmstype.Of(armor.Head(head)) != "":
+		return CMS, head, nil
+	}
+	return "", head, nil
+}
+
+func xmlFamily(whole *io.SectionReader) Format {
+	for r := xmlread.NewReader(io.NewSectionReader(whole, 0, whole.Size()), true); ; {
+		token, err := r.Next()
+		switch {
+		case err != nil:
+			return ""
+		case token.Kind != xmlread.StartElement:
+		case strings.HasSuffix(strings.ToLower(token.Name.Local), "evidencerecord"):
+			return ""
+		case token.Name.Local == "XAIP" || token.Name.Local == "DXAIP":
+			return XAIP
+		default:
+			return XAdES
+		}
+	}
+}
+
+// contains searches an XML document for ASCII text.
+func contains(whole *io.SectionReader, head []byte, text string) (bool, error) {
+	if bytes.IndexByte(head, 0) >= 0 { // UTF-16, in either order
+		text = strings.Join(strings.Split(text, ""), "\x00")
+	}
+	chunk := make([]byte, min(whole.Size()+1, 256<<10))
+	for offset := int64(0); ; offset += int64(len(chunk) - len(text)) {
+		n, err := whole.ReadAt(chunk, offset)
+		switch {
+		case bytes.Contains(chunk[:n], []byte(text)):
+			return true, nil
+		case err == io.EOF:
+			return false, nil
+		case err != nil:
+			return false, err
+		}
+	}
+}
