@@ -1,0 +1,30 @@
+package anyers
+
+import (
+	"bytes"
+	"encoding/base64"
+
+	"github.com/erskit/erskit/internal/wire/armor"
+	"github.com/erskit/erskit/internal/wire/xmlread"
+	"github.com/erskit/erskit/xmlers"
+)
+
+// LooksLikeRecord reports whether a file that starts with head is meant as a
+// record, in one of the forms that Parse reads. A few KiB are enough.
+func LooksLikeRecord(head []byte) bool {
+	if xmlread.LooksLikeXML(head) {
+		root, namespace, err := rootOf(head)
+		return err == nil && (root == "EvidenceRecord" && namespace == xmlers.Namespace ||
+			root == "evidenceRecord" || root == asn1Wrapper || root == xmlWrapper)
+	}
+	if startsLikeRecord(head) {
+		return true
+	}
+	text := bytes.TrimSpace(armor.Text(head))
+	if bytes.HasPrefix(text, []byte("-----BEGIN")) {
+		_, text, _ = bytes.Cut(text, []byte("\n"))
+	}
+	const enough = 16 // characters, for the outer header and the version
+	decoded, _ := base64.StdEncoding.AppendDecode(nil, text[:min(len(text), enough)])
+	return startsLikeRecord(decoded)
+}
