@@ -6,57 +6,14 @@
 package archive
 
 import (
-	"cmp"
 	"context"
 	"iter"
-	"path/filepath"
 
 	"github.com/erskit/erskit/anyers"
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/custody/layout"
 	"github.com/erskit/erskit/internal/work/parallel"
 	"github.com/erskit/erskit/verify"
 )
-
-// Entry is the path of a record, with its data. With Err it is a file that a
-// walk could not use, which is reported and not worked on.
-type Entry struct {
-	Record string
-	Data   []*ers.Object
-	Err    error
-}
-
-// Directory is a tree of records.
-type Directory struct {
-	Path string
-	// DataRoot, if set, holds the data, in the same relative places.
-	DataRoot string
-	// Map, if set, names a CSV file of record,data rows.
-	Map string
-}
-
-// Entries returns the records in d, in a fixed order. No link or row of the map
-// leads outside the tree. The error is about the map.
-func (d Directory) Entries() (iter.Seq[Entry], error) {
-	tree := layout.Tree{Root: d.Path, DataRoot: d.DataRoot}
-	if d.Map != "" {
-		var err error
-		if tree.Map, err = layout.ReadMap(d.Map); err != nil {
-			return nil, err
-		}
-	}
-	return func(yield func(Entry) bool) {
-		for pair := range tree.Walk() {
-			entry := Entry{Record: filepath.Join(d.Path, pair.Record), Err: pair.Err}
-			for _, rel := range pair.Data {
-				entry.Data = append(entry.Data, ers.File(filepath.Join(cmp.Or(d.DataRoot, d.Path), rel)))
-			}
-			if !yield(entry) {
-				return
-			}
-		}
-	}, nil
-}
 
 // window is how many results may wait for the caller.
 const window = 64

@@ -1,10 +1,11 @@
 package convert
 
 import (
-	"encoding/binary"
 	"fmt"
 	"strconv"
 	"strings"
+
+	"github.com/erskit/erskit/internal/custody/layout"
 )
 
 // Shard is one of Count parts of an archive. The zero value is the whole.
@@ -23,15 +24,7 @@ func ParseShard(text string) (Shard, error) {
 
 func (s Shard) String() string { return fmt.Sprintf("%d/%d", s.Index, max(s.Count, 1)) }
 
-// holds decides by the first eight bytes of the SHA-256 of the relative path.
-// That is part of the journal's format, and never changes.
-func (s Shard) holds(record string) bool {
-	if s.Count <= 1 {
-		return true
-	}
-	key := keyOf(record)
-	return binary.BigEndian.Uint64(key[:])%uint64(s.Count) == uint64(s.Index)
-}
+func (s Shard) holds(record string) bool { return layout.Shard(s).Holds(record) }
 
 func (s Shard) fileTag() string {
 	if s.Count <= 1 {

@@ -1,5 +1,5 @@
-// Package layout finds the records in a directory tree and pairs them with
-// their data. Paths within a tree are relative and use slashes.
+// Package layout sorts every entry of a directory tree, and pairs the records
+// with their data. Paths within a tree are relative and use slashes.
 package layout
 
 import (
@@ -12,7 +12,7 @@ import (
 // Own is the directory, at the top of a tree, of erskit's own files.
 const Own = ".erskit"
 
-// MapFile is a map that Walk applies unasked. Migration leaves one.
+// MapFile is a map that a walk applies unasked. Migration leaves one.
 const MapFile = Own + "/map.csv"
 
 // Suffix returns what the name of a record adds to that of its data.
@@ -23,14 +23,34 @@ func Suffix(xml bool) string {
 	return ".ers"
 }
 
-// Stem returns name without a record's suffix, and whether it had one.
-func Stem(name string) (string, bool) {
-	for _, suffix := range []string{".ers", ".ers.xml", ".er", ".er.xml"} {
+var (
+	// A file with one of these suffixes is a record, or else a damaged one.
+	recordSuffixes = []string{".ers", ".ers.xml", ".er", ".er.xml"}
+	// One with these is a record only if its content says so.
+	possibleSuffixes = []string{".evr", ".evr.xml", ".xml"}
+)
+
+func cutSuffix(name string, suffixes []string) (string, bool) {
+	for _, suffix := range suffixes {
 		if cut := len(name) - len(suffix); cut > 0 && strings.EqualFold(name[cut:], suffix) && name[cut-1] != '/' {
 			return name[:cut], true
 		}
 	}
 	return name, false
+}
+
+// Stem is for any file: it returns name without a suffix that only records
+// have, and whether it had one.
+func Stem(name string) (string, bool) { return cutSuffix(name, recordSuffixes) }
+
+// RecordStem is for a file that is known to be a record: it returns the name of
+// its data, or name itself if that has no suffix that producers use.
+func RecordStem(name string) string {
+	stem, found := Stem(name)
+	if !found {
+		stem, _ = cutSuffix(name, possibleSuffixes)
+	}
+	return stem
 }
 
 // Within returns the file at rel below root. It refuses a path that leads
@@ -49,6 +69,12 @@ func Within(root, rel string) (string, error) {
 
 // Contains reports whether path is root or lies below it, links resolved. Both must exist.
 func Contains(root, path string) (bool, error) {
+	rel, err := below(root, path)
+	return rel != "", err
+}
+
+// below returns where path lies within root, links resolved, or "" if it does not.
+func below(root, path string) (string, error) {
 	var resolved [2]string
 	for i, p := range []string{root, path} {
 		p, err := filepath.Abs(p)
@@ -56,11 +82,26 @@ func Contains(root, path string) (bool, error) {
 			p, err = filepath.EvalSymlinks(p)
 		}
 		if resolved[i] = p; err != nil {
-			return false, err
+			return "", err
 		}
 	}
-	rel, err := filepath.Rel(resolved[0], resolved[1])
-	return err == nil && filepath.IsLocal(rel), nil
+	if rel, err := filepath.Rel(resolved[0], resolved[1]); err == nil && filepath.IsLocal(rel) {
+		return filepath.ToSlash(rel), nil
+	}
+	return "", nil
+}
+
+// checkFile refuses anything but a regular file within root, or a link to one.
+func checkFile(root, rel string) error {
+	full, err := Within(root, rel)
+	if err != nil {
+		return err
+	}
+	info, err := os.Stat(full)
+	if err == nil && !info.Mode().IsRegular() {
+		err = fmt.Errorf("%s is not a regular file", rel)
+	}
+	return err
 }
 
 // SameFile reports whether both paths exist and name one file.

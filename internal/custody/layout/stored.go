@@ -1,9 +1,10 @@
 package layout
 
 import (
-	"cmp"
+	"errors"
 	"fmt"
 	"os"
+	"path"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -23,56 +24,40 @@ func ReadStored(root string) (Map, error) {
 	return ReadMap(path)
 }
 
+// ErrStoredMap reports a row of MapFile that is not applied unasked.
+var ErrStoredMap = errors.New("the stored map could mislead")
+
 // checkStored refuses a pairing from MapFile that could mislead. Whoever hands
 // over a directory writes that file, and the user may never see it: it must
 // not pass off a hidden file as the one beside the record.
 func checkStored(dataRoot, record string, members []string) error {
-	const remedy = "; if that is right, name the map with --map"
 	for _, member := range members {
 		if slices.Contains(strings.Split(strings.ToLower(member), "/"), Own) {
-			return fmt.Errorf("%s pairs it with the hidden file %s%s", MapFile, member, remedy)
+			return fmt.Errorf("%w: %s pairs it with the hidden file %s", ErrStoredMap, MapFile, member)
 		}
 	}
-	stem, isRecord := Stem(record)
+	stem := SpelledOnDisk(dataRoot, RecordStem(record))
 	isOwn := func(member string) bool {
-		return SameFile(filepath.Join(dataRoot, member), filepath.Join(dataRoot, stem))
+		return SameFile(filepath.Join(dataRoot, SpelledOnDisk(dataRoot, member)), filepath.Join(dataRoot, stem))
 	}
-	if info, err := os.Stat(filepath.Join(dataRoot, stem)); isRecord && err == nil && info.Mode().IsRegular() && !slices.ContainsFunc(members, isOwn) {
-		return fmt.Errorf("%s pairs it with %s, and not with %s%s", MapFile, members[0], stem, remedy)
+	if info, err := os.Stat(filepath.Join(dataRoot, stem)); stem != record && err == nil && info.Mode().IsRegular() && !slices.ContainsFunc(members, isOwn) {
+		return fmt.Errorf("%w: %s pairs it with %s, and not with %s", ErrStoredMap, MapFile, members[0], stem)
 	}
 	return nil
 }
 
-// StoredData returns what the MapFile of the nearest tree around record pairs
-// it with, or nothing. dataRoot, if set, stands for the top of that tree.
-func StoredData(record, dataRoot string) (data []string, err error) {
-	absolute, err := filepath.Abs(record)
-	if err != nil {
-		return nil, err
-	}
-	root, rel := filepath.Dir(record), filepath.Base(record)
-	for top := filepath.Dir(absolute); ; top = filepath.Dir(top) {
-		m, err := ReadStored(top)
-		if m != nil {
-			return m.dataOf(rel, cmp.Or(dataRoot, root))
+// storedAround returns the nearest tree around dir that has a MapFile, that map,
+// and where dir lies in the tree. Without one, the tree is dir itself.
+func storedAround(dir string) (root, rel string, m Map, err error) {
+	top, err := filepath.Abs(dir)
+	for root, rel = dir, "."; err == nil; top = filepath.Dir(top) {
+		if m, err = ReadStored(top); m != nil {
+			return root, rel, m, nil
 		}
-		if err != nil || top == filepath.Dir(top) {
-			return nil, err
+		if top == filepath.Dir(top) {
+			break
 		}
-		root, rel = filepath.Join(root, ".."), filepath.Base(top)+"/"+rel
+		root, rel = filepath.Join(root, ".."), path.Join(filepath.Base(top), rel)
 	}
-}
-
-func (m Map) dataOf(record, dataRoot string) (paths []string, err error) {
-	members, found := m.take(record)
-	if !found {
-		return nil, nil
-	}
-	if members, err = usableMembers(dataRoot, members); err == nil {
-		err = checkStored(dataRoot, record, members)
-	}
-	for _, member := range members {
-		paths = append(paths, filepath.Join(dataRoot, member))
-	}
-	return paths, err
+	return dir, ".", nil, err
 }

@@ -2,262 +2,245 @@ package layout
 
 import (
 	"cmp"
-	"errors"
-	"fmt"
+	"context"
 	"io/fs"
 	"iter"
-	"maps"
-	"os"
 	"path"
 	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/erskit/erskit/internal/disk/atomicfile"
+	"github.com/erskit/erskit/internal/work/progress"
 )
-
-// Pair is a record with its data. With Err it is a file that cannot be used.
-type Pair struct {
-	Record string
-	Data   []string // empty if none was found
-	// Rivals are the other records in the directory with the same stem.
-	Rivals []string
-	Err    error
-}
 
 // Tree is a directory of records.
 type Tree struct {
 	Root     string
 	DataRoot string // where the data is, in the same relative places; Root if empty
 	Map      Map    // MapFile if nil
+	MapPath  string // the file that Map was read from
+	Exclude  Globs
+	Shard    Shard
+	// NamesOnly leaves out the search for unnamed members.
+	NamesOnly bool
+	// Creating is for shards that add records to the tree while others walk it.
+	// A record then falls in the shard of its data, and nothing that another
+	// shard writes changes what this one finds. It implies NamesOnly.
+	Creating bool
 }
 
-// listing is the files of one directory.
-type listing struct {
-	root, dir string
-	files     []file // sorted by folded name
-	dirs      []string
-}
-
-type file struct {
-	name, folded string
-	regular      bool
-}
-
-func list(root, dir string) (*listing, error) {
-	l := &listing{root: root, dir: dir}
-	f, err := os.Open(filepath.Join(root, filepath.FromSlash(dir)))
-	if err != nil {
-		return l, err
+// Open returns the Tree for what a user names: a map file if any, and patterns, one a line.
+func Open(root, dataRoot, mapPath, exclude string, shard Shard) (t Tree, err error) {
+	t = Tree{Root: root, DataRoot: dataRoot, MapPath: mapPath, Shard: shard}
+	if t.Exclude, err = ParseGlobs(exclude); err == nil && mapPath != "" {
+		t.Map, err = ReadMap(mapPath)
 	}
-	defer f.Close() //nolint:errcheck // only read
-	entries, err := f.ReadDir(-1)
-	for _, e := range entries {
-		switch name := e.Name(); {
-		case atomicfile.IsTemp(name) || name == Own:
-		case e.IsDir():
-			l.dirs = append(l.dirs, name)
-		default:
-			l.files = append(l.files, file{name, strings.ToLower(name), e.Type().IsRegular()})
+	return t, err
+}
+
+// walker is one pass over a Tree.
+type walker struct {
+	Tree
+	mapping *mapping
+	mapErr  error // of the MapFile
+	groups  groups
+	// Where one root lies within the other, it is walked only as itself.
+	dataInRoot, rootInData string
+
+	surveyed map[string]bool // directories of data whose members are known
+	phase    *progress.Phase
+	yield    func(Entry) bool
+}
+
+func (t Tree) walker() *walker {
+	w := &walker{Tree: t, groups: newGroups(), surveyed: map[string]bool{}}
+	if t.DataRoot != "" {
+		// A root that cannot be resolved is reported when it is listed.
+		w.dataInRoot, _ = below(t.Root, t.DataRoot)
+		if w.rootInData, _ = below(t.DataRoot, t.Root); w.dataInRoot == "." {
+			w.DataRoot = ""
 		}
 	}
-	slices.Sort(l.dirs)
-	slices.SortFunc(l.files, func(a, b file) int {
-		return cmp.Or(strings.Compare(a.folded, b.folded), strings.Compare(a.name, b.name))
-	})
-	return l, err
-}
-
-// listings yields the directories below root, without following links.
-func listings(root, dir string, yield func(*listing, error) bool) bool {
-	l, err := list(root, dir)
-	if !yield(l, err) {
-		return false
+	m := t.Map
+	if m == nil {
+		m, w.mapErr = ReadStored(t.Root)
 	}
-	dirs := l.dirs
-	return !slices.ContainsFunc(dirs, func(name string) bool { return !listings(root, path.Join(dir, name), yield) })
+	w.mapping = newMapping(m, t.Map == nil, t.Root, cmp.Or(w.DataRoot, t.Root), t.Exclude)
+	w.NamesOnly = t.NamesOnly || t.Creating
+	return w
 }
 
-// startingWith returns the files whose folded name has the prefix.
-func (l *listing) startingWith(prefix string) []file {
-	first, _ := slices.BinarySearchFunc(l.files, prefix, func(f file, prefix string) int { return strings.Compare(f.folded, prefix) })
-	rest := l.files[first:]
-	count, _ := slices.BinarySearchFunc(rest, prefix, func(f file, prefix string) int {
-		if strings.HasPrefix(f.folded, prefix) {
-			return -1
+// Entries yields each entry of the tree that is in the shard, once and in a
+// fixed order, holding one directory in memory at a time. With a DataRoot that
+// includes the entries there. It stops early if ctx ends.
+func (t Tree) Entries(ctx context.Context) iter.Seq[Entry] {
+	return func(yield func(Entry) bool) {
+		ctx, cancel := context.WithCancel(ctx)
+		defer cancel()
+		phase := progress.Begin(ctx, "reading", progress.Unknown)
+		defer phase.End()
+		w := t.walker()
+		if w.phase, w.yield = phase, yield; phase != nil {
+			go func() {
+				phase.SetTotal(count(ctx, w.Root, ".", w.dataInRoot) + count(ctx, w.DataRoot, ".", w.rootInData))
+			}()
 		}
-		return 1
-	})
-	return rest[:count]
-}
-
-// usable returns the path of f, and refuses anything but a file within the tree.
-func (l *listing) usable(f file) (string, error) {
-	rel := path.Join(l.dir, f.name)
-	if f.regular {
-		return rel, nil
-	}
-	return rel, checkFile(l.root, rel)
-}
-
-func checkFile(root, rel string) error {
-	full, err := Within(root, rel)
-	if err != nil {
-		return err
-	}
-	info, err := os.Stat(full)
-	if err == nil && !info.Mode().IsRegular() {
-		err = fmt.Errorf("%s is not a regular file", rel)
-	}
-	return err
-}
-
-// usableMembers returns a map's names as they are on disk, and the first fault among them.
-func usableMembers(root string, members []string) (names []string, err error) {
-	for _, member := range members {
-		member = spelledOnDisk(root, member)
-		names, err = append(names, member), cmp.Or(err, checkFile(root, member))
-	}
-	return names, err
-}
-
-// dataFor finds the data of a record with the stem: the file of that name, else
-// the one of that name in another case, else the one that adds an extension.
-func (l *listing) dataFor(stem string) ([]string, error) {
-	folded := strings.ToLower(stem)
-	var candidates []file
-	for _, f := range l.startingWith(folded) {
-		if f.folded != folded {
-			break
-		}
-		if candidates = append(candidates, f); f.name == stem {
-			candidates = []file{f}
-			break
-		}
-	}
-	if len(candidates) == 0 {
-		for _, f := range l.startingWith(folded + ".") {
-			if _, isRecord := Stem(f.name); !isRecord {
-				candidates = append(candidates, f)
-			}
-		}
-	}
-	switch len(candidates) {
-	case 0:
-		return nil, nil
-	case 1:
-		rel, err := l.usable(candidates[0])
-		return []string{rel}, err
-	}
-	return nil, fmt.Errorf("the data is ambiguous: it could be %s or %s; pair them with --map", candidates[0].name, candidates[1].name)
-}
-
-func (l *listing) rivals(name, stem string) (rivals []string) {
-	for _, f := range l.startingWith(strings.ToLower(stem) + ".er") {
-		if other, isRecord := Stem(f.name); isRecord && other == stem && f.name != name {
-			rivals = append(rivals, path.Join(l.dir, f.name))
-		}
-	}
-	return rivals
-}
-
-// Walk yields the records of the tree in a fixed order, holding one directory
-// in memory at a time.
-func (t Tree) Walk() iter.Seq[Pair] {
-	return func(yield func(Pair) bool) {
-		mapped, dataRoot := maps.Clone(t.Map), cmp.Or(t.DataRoot, t.Root)
-		if mapped == nil {
-			var err error
-			mapped, err = ReadStored(t.Root)
-			if err != nil && !yield(Pair{Record: MapFile, Err: err}) {
-				return
-			}
-		}
-		complete := listings(t.Root, ".", func(records *listing, err error) bool {
-			if err != nil && !yield(Pair{Record: records.dir, Err: err}) {
-				return false
-			}
-			data := records
-			if t.DataRoot != "" {
-				if data, err = list(t.DataRoot, records.dir); errors.Is(err, fs.ErrNotExist) {
-					err = nil
-				}
-			}
-			for _, f := range records.files {
-				stem, isRecord := Stem(f.name)
-				if !isRecord && len(mapped) == 0 {
-					continue
-				}
-				var p Pair
-				p.Record, p.Err = records.usable(f)
-				members, isMapped := mapped.take(p.Record)
-				switch {
-				case !isMapped && !isRecord:
-					continue
-				case p.Err != nil:
-				case isMapped:
-					if p.Data, p.Err = usableMembers(dataRoot, members); p.Err == nil && t.Map == nil {
-						p.Err = checkStored(dataRoot, p.Record, p.Data)
-					}
-				default:
-					p.Data, p.Err = data.dataFor(stem)
-					p.Err = cmp.Or(err, p.Err)
-				}
-				if p.Rivals = records.rivals(f.name, stem); !yield(p) {
-					return false
-				}
-			}
-			return true
-		})
-		// A map of our own may name records that a migration has yet to write.
-		if !complete || t.Map == nil {
+		if w.mapErr != nil && !w.offer(Entry{Path: MapFile, Kind: Record, Err: w.mapErr}) {
 			return
 		}
-		for _, record := range slices.Sorted(maps.Keys(mapped)) {
-			err := cmp.Or(checkFile(t.Root, record), errors.New("it is spelled differently on disk, or lies behind a link"))
-			if !yield(Pair{Record: record, Err: fmt.Errorf("the map names a record that cannot be used: %w", err)}) {
+		w.surveyMapped(ctx)
+		// A map of our own may name records that a migration has yet to write.
+		if !w.visit(ctx, ".", ".") || t.Map == nil {
+			return
+		}
+		for _, r := range w.mapping.records {
+			if !r.met && w.Exclude.match(r.record, false) == "" && !w.offer(Entry{Path: r.record, Kind: Record, Err: unmet(t.Root, r.record)}) {
 				return
 			}
 		}
 	}
 }
 
-// DataFiles yields the files below root that are not records, each as the Data
-// of a Pair with no Record.
-func DataFiles(root string) iter.Seq[Pair] {
-	return func(yield func(Pair) bool) {
-		listings(root, ".", func(l *listing, err error) bool {
-			if err != nil && !yield(Pair{Data: []string{l.dir}, Err: err}) {
-				return false
-			}
-			return !slices.ContainsFunc(l.files, func(f file) bool {
-				if _, isRecord := Stem(f.name); isRecord {
-					return false
-				}
-				rel, err := l.usable(f)
-				return !yield(Pair{Data: []string{rel}, Err: err})
-			})
-		})
+func (w *walker) offer(e Entry) bool { return !w.Shard.Holds(e.Path) || w.yield(e) }
+
+// count returns the number of entries below dir, for a progress bar.
+func count(ctx context.Context, root, dir, skip string) (n int) {
+	if root == "" || ctx.Err() != nil {
+		return 0
+	}
+	_ = readDir(filepath.Join(root, dir), func(e fs.DirEntry) { // the walk reports any fault
+		if !e.IsDir() {
+			n++
+		} else if sub := path.Join(dir, e.Name()); sub != skip {
+			n += count(ctx, root, sub, skip)
+		}
+	})
+	return n
+}
+
+// open lists a directory of records and one of data. Either is "" if there is none.
+func (w *walker) open(recordDir, dataDir string) *folder {
+	listIfAny := func(root, dir string) *listing {
+		if dir == "" {
+			return &listing{root: root}
+		}
+		return list(root, dir)
+	}
+	records := listIfAny(w.Root, recordDir)
+	if w.DataRoot == "" {
+		return w.pair(records, records)
+	}
+	return w.pair(records, listIfAny(w.DataRoot, dataDir))
+}
+
+// surveyMapped finds members where the map has data, since their records may
+// come long before or after them in the walk.
+func (w *walker) surveyMapped(ctx context.Context) {
+	for _, dir := range w.mapping.dataDirs() {
+		if w.NamesOnly || ctx.Err() != nil {
+			return
+		}
+		if !isRealDir(w.mapping.dataRoot, dir) {
+			continue
+		}
+		recordDir := SpelledOnDisk(w.Root, dir)
+		if !isRealDir(w.Root, recordDir) {
+			recordDir = ""
+		}
+		f := w.open(recordDir, dir)
+		f.findMembers(ctx, f.strays())
+		w.surveyed[dir] = true
 	}
 }
 
-// DataBeside returns the data of one record by the rules of Walk, looking in
-// dir. It returns nothing if there is none.
-func DataBeside(record, dir string) ([]string, error) {
-	stem, isRecord := Stem(filepath.Base(record))
-	if !isRecord {
-		return nil, nil
+// isRealDir reports whether rel lies below root with no link on the way.
+func isRealDir(root, rel string) bool {
+	resolved, _ := below(root, filepath.Join(root, rel))
+	return resolved == rel
+}
+
+func (w *walker) visit(ctx context.Context, recordDir, dataDir string) bool {
+	f := w.open(recordDir, dataDir)
+	if !w.NamesOnly && !w.surveyed[f.data.dir] {
+		f.findMembers(ctx, f.strays())
 	}
-	if info, err := os.Stat(filepath.Join(dir, stem)); err == nil && info.Mode().IsRegular() {
-		return []string{filepath.Join(dir, stem)}, nil
+	for _, l := range slices.Compact([]*listing{f.records, f.data}) {
+		if !f.yieldAll(ctx, l) {
+			return false
+		}
 	}
-	l, err := list(dir, ".")
-	if err != nil {
-		return nil, err
+	for _, sub := range f.subfolders() {
+		if !w.visit(ctx, sub.records, sub.data) {
+			return false
+		}
 	}
-	found, err := l.dataFor(stem)
-	for i := range found {
-		found[i] = filepath.Join(dir, found[i])
+	return true
+}
+
+func (f *folder) yieldAll(ctx context.Context, l *listing) bool {
+	if l.err != nil {
+		e := Entry{Path: l.dir, Kind: NotFollowed, InDataRoot: l != f.records, Reason: "a directory that cannot be read", Err: l.err}
+		if pattern := f.Exclude.match(l.dir, true); pattern != "" && l.dir != "." {
+			e.Kind, e.Err = Excluded, nil
+		}
+		if !f.offer(e) {
+			return false
+		}
 	}
-	return found, err
+	for i := range l.files {
+		if ctx.Err() != nil || f.inShard(l, i) && !f.yield(f.entry(l, i)) {
+			return false
+		}
+		if len(f.groups.records)+len(f.groups.members)+len(f.groups.partial)+len(f.groups.dropped) > 0 {
+			f.groups.forget(l.rel(i), l == f.records, l == f.data)
+		}
+		f.phase.Step()
+	}
+	return ctx.Err() == nil
+}
+
+func (f *folder) inShard(l *listing, i int) bool {
+	file := l.files[i]
+	switch {
+	case f.mapErr != nil && l == f.records && l.rel(i) == MapFile: // it was yielded with its fault
+		return false
+	case f.Shard.Count <= 1:
+		return true
+	case f.Creating && atomicfile.IsTemp(file.name):
+		return false
+	case f.Creating && file.record && file.data >= 0:
+		return f.Shard.Holds(f.data.rel(int(file.data)))
+	}
+	return f.Shard.Holds(l.rel(i))
+}
+
+// subfolder is the arguments of open.
+type subfolder struct{ records, data string }
+
+func (f *folder) subfolders() (subs []subfolder) {
+	taken := map[string]bool{f.rootInData: true}
+	for _, name := range f.records.dirs {
+		sub := subfolder{records: path.Join(f.records.dir, name)}
+		if sub.records == f.dataInRoot {
+			continue
+		}
+		// A directory of data goes with the one that is spelled like it, if there is one.
+		if other := f.data.subdirectory(name); f.data != f.records && other != "" && (other == name || f.records.subdirectory(other) == name) {
+			if data := path.Join(f.data.dir, other); !taken[data] {
+				sub.data, taken[data] = data, true
+			}
+		}
+		subs = append(subs, sub)
+	}
+	if f.data == f.records {
+		return subs
+	}
+	for _, name := range f.data.dirs {
+		if data := path.Join(f.data.dir, name); !taken[data] {
+			subs = append(subs, subfolder{data: data})
+		}
+	}
+	slices.SortStableFunc(subs, func(a, b subfolder) int { return strings.Compare(cmp.Or(a.records, a.data), cmp.Or(b.records, b.data)) })
+	return subs
 }

@@ -1,0 +1,114 @@
+package layout
+
+import (
+	"cmp"
+	"path/filepath"
+)
+
+// Kind is what an entry of a tree is. Each has exactly one.
+type Kind string
+
+// The kinds.
+const (
+	Record      Kind = "record"
+	Data        Kind = "data"      // a record pairs with it
+	Container   Kind = "container" // it holds records, and no record pairs with it
+	Unprotected Kind = "unprotected"
+	Excluded    Kind = "excluded"
+	NotFollowed Kind = "not-followed" // a link to a directory or out of the tree, a device, a pipe
+)
+
+// Entry is one thing in a tree other than a directory that could be read.
+type Entry struct {
+	Path string
+	Kind Kind
+	// InDataRoot marks a Path below the tree's DataRoot, and not below its Root.
+	InDataRoot bool
+
+	// Data is what a record's name or the map pairs it with. Members are the
+	// files beside that which have no record of their own, and which every chain
+	// of the record covers. Both are relative to where the data is.
+	Data, Members []string
+	// Partial marks a record with no Data whose Members leave hashes unexplained.
+	// They may be mere neighbours of data that is lost, so they vouch for nothing.
+	Partial bool
+	// Rivals are the other records in the directory with the same stem.
+	Rivals []string
+
+	// Records pair with the entry, and are relative to Root. A Record that has
+	// some is their data too, and so is frozen.
+	Records []string
+	// Unnamed marks Data that is known only by its digest.
+	Unnamed bool
+
+	// Reason says why the entry is excluded, not followed or no longer protected.
+	Reason string
+	// Err is why a Record cannot be used, or a directory cannot be read.
+	Err error
+}
+
+// File is an entry as a user sees it. Its JSON form is stable.
+type File struct {
+	Path string `json:"file"`
+	Kind Kind   `json:"kind"`
+	// Records are those that pair with the file.
+	Records []string `json:"records,omitempty"`
+	// Reason says why the file is excluded, not followed or no longer protected.
+	Reason string `json:"reason,omitempty"`
+}
+
+// RecordPath returns the file at rel among the records.
+func (t Tree) RecordPath(rel string) string { return filepath.Join(t.Root, rel) }
+
+// DataPath returns the file at rel among the data.
+func (t Tree) DataPath(rel string) string { return filepath.Join(cmp.Or(t.DataRoot, t.Root), rel) }
+
+// PathOf returns the file that e stands for.
+func (t Tree) PathOf(e Entry) string {
+	if e.InDataRoot {
+		return t.DataPath(e.Path)
+	}
+	return t.RecordPath(e.Path)
+}
+
+// FileOf returns e with paths that can be opened.
+func (t Tree) FileOf(e Entry) File {
+	f := File{Path: t.PathOf(e), Kind: e.Kind, Reason: e.Reason}
+	for _, record := range e.Records {
+		f.Records = append(f.Records, t.RecordPath(record))
+	}
+	return f
+}
+
+// Account counts the entries of a tree by kind. Its JSON form is stable.
+type Account struct {
+	Records     int `json:"records"`
+	Data        int `json:"data"`
+	Containers  int `json:"containers"`
+	Unprotected int `json:"unprotected"`
+	Excluded    int `json:"excluded"`
+	NotFollowed int `json:"notFollowed"`
+}
+
+// Add counts one entry.
+func (a *Account) Add(kind Kind) {
+	switch kind {
+	case Record:
+		a.Records++
+	case Data:
+		a.Data++
+	case Container:
+		a.Containers++
+	case Unprotected:
+		a.Unprotected++
+	case Excluded:
+		a.Excluded++
+	case NotFollowed:
+		a.NotFollowed++
+	}
+}
+
+// Total is the number of entries.
+func (a Account) Total() int {
+	return a.Records + a.Data + a.Containers + a.Unprotected + a.Excluded + a.NotFollowed
+}

@@ -1,0 +1,179 @@
+package layout
+
+import (
+	"cmp"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/erskit/erskit/internal/disk/atomicfile"
+)
+
+// folder is a directory of records, paired by name with a directory of data.
+type folder struct {
+	*walker
+	records, data *listing // the same, unless the data is apart
+	paired        []int32  // the records that have data by name, sorted by that
+}
+
+func (w *walker) pair(records, data *listing) *folder {
+	f := &folder{walker: w, records: records, data: data}
+	if w.sort(records, true); data != records {
+		w.sort(data, false)
+	}
+	for i := range records.files {
+		r := &records.files[i]
+		if r.record && !r.mapped {
+			if r.data = data.dataIndex(RecordStem(r.name)); r.data >= 0 {
+				f.paired = append(f.paired, int32(i))
+			}
+		}
+	}
+	slices.SortStableFunc(f.paired, func(a, b int32) int { return cmp.Compare(records.files[a].data, records.files[b].data) })
+	return f
+}
+
+// sort tells the records, and what is left aside, from the other files.
+func (w *walker) sort(l *listing, amongRecords bool) {
+	own := slices.Contains(strings.Split(l.dir, "/"), Own)
+	for i := range l.files {
+		f := &l.files[i]
+		if own || f.name == Own || atomicfile.IsTemp(f.name) {
+			f.aside = asOwn
+			continue
+		}
+		if amongRecords && len(w.mapping.records) > 0 {
+			if r := w.mapping.find(l.rel(i)); r != nil {
+				r.met, f.mapped = true, true
+			}
+		}
+		_, named := Stem(f.name)
+		switch f.record = named || f.mapped; {
+		case len(w.Exclude) > 0 && w.Exclude.match(l.rel(i), false) != "":
+			f.aside = byPattern
+		case w.MapPath != "" && f.name == filepath.Base(w.MapPath) && SameFile(l.path(i), w.MapPath):
+			f.aside = asMap
+		// macOS leaves ._FILE.ers beside a record, but litter may have been given a record too.
+		case isLitter(f.name) && !f.mapped && (!named || !f.regular || !startsLikeRecord(l.path(i))):
+			f.aside, f.record = asLitter, false
+		case !f.record:
+			f.record = l.isRecordByContent(i)
+		}
+	}
+}
+
+// isRecordByContent does not open a document that has a record of its own,
+// unless it is named after another file.
+func (l *listing) isRecordByContent(i int) bool {
+	name := l.files[i].name
+	stem, possible := cutSuffix(name, possibleSuffixes)
+	if !possible || l.hasRecordBeside(name) && len(l.called(stem)) == 0 {
+		return false
+	}
+	return l.check(i) == nil && startsLikeRecord(l.path(i))
+}
+
+func (l *listing) hasRecordBeside(name string) bool {
+	return slices.ContainsFunc(recordSuffixes, func(suffix string) bool { return len(l.called(name+suffix)) > 0 })
+}
+
+// namedAfter returns the records whose name pairs them with data file i.
+func (f *folder) namedAfter(i int) []int32 {
+	dataOf := func(record, i int32) int { return cmp.Compare(f.records.files[record].data, i) }
+	first, _ := slices.BinarySearchFunc(f.paired, int32(i), dataOf)
+	end := first
+	for end < len(f.paired) && dataOf(f.paired[end], int32(i)) == 0 {
+		end++
+	}
+	return f.paired[first:end]
+}
+
+// recordsOf returns the records that name or map pair with data file i.
+func (f *folder) recordsOf(i int) []string {
+	records := f.mapping.recordsOf(f.data.dir, f.data.files[i].name)
+	for _, record := range f.namedAfter(i) {
+		if f.records.files[record].aside == notAside {
+			records = append(records, f.records.rel(int(record)))
+		}
+	}
+	return records
+}
+
+// dataOf returns what name or map pair record i with.
+func (f *folder) dataOf(i int) ([]string, error) {
+	r := f.records.files[i]
+	switch err := f.records.check(i); {
+	case err != nil:
+		return nil, err
+	case r.mapped:
+		return f.mapping.dataOf(f.mapping.find(f.records.rel(i)))
+	case f.data != f.records && f.data.err != nil:
+		return nil, f.data.err
+	case r.data == noData:
+		return nil, nil
+	case r.data == ambiguous:
+		return nil, f.data.ambiguity(RecordStem(r.name))
+	}
+	return []string{f.data.rel(int(r.data))}, f.data.check(int(r.data))
+}
+
+// entry sorts file i of l, which is one of the folder's listings.
+func (f *folder) entry(l *listing, i int) Entry {
+	file, e := l.files[i], Entry{Path: l.rel(i), InDataRoot: l != f.records}
+	if l == f.data {
+		if e.Records = f.recordsOf(i); e.Records == nil {
+			e.Records = f.groups.records[e.Path]
+			e.Unnamed = e.Records != nil
+		}
+	}
+	switch {
+	case file.record && file.aside == notAside && l == f.records:
+		e.Kind, e.Rivals = Record, l.rivals(i)
+		e.Data, e.Err = f.dataOf(i)
+		e.Members, e.Partial = f.groups.members[e.Path], f.groups.partial[e.Path]
+	case file.aside != notAside && e.Records == nil:
+		e.Kind, e.Reason = Excluded, f.whyAside(file.aside, e.Path)
+	case l.check(i) != nil:
+		e.Kind, e.Records, e.Reason = NotFollowed, nil, whyNotFollowed(l.path(i))
+	case e.Records != nil:
+		e.Kind = Data
+	case file.record:
+		e.Kind, e.Reason = Excluded, "a record in the tree of the data"
+	case holdsRecords(l.path(i)):
+		e.Kind = Container
+	default:
+		if e.Kind = Unprotected; l == f.data && f.groups.dropped[e.Path] != "" {
+			e.Reason = "a hash-tree renewal or a seal of " + f.groups.dropped[e.Path] + " left it out"
+		}
+	}
+	return e
+}
+
+func (w *walker) whyAside(why aside, rel string) string {
+	switch why {
+	case byPattern:
+		return "it matches " + w.Exclude.match(rel, false)
+	case asLitter:
+		return "a file of the desktop's own"
+	case asMap:
+		return "the map"
+	}
+	return "a file of erskit's own"
+}
+
+func whyNotFollowed(path string) string {
+	if info, err := os.Lstat(path); err != nil || info.Mode()&fs.ModeSymlink == 0 {
+		return "not a regular file"
+	}
+	switch info, err := os.Stat(path); {
+	case err != nil:
+		return "a link that leads nowhere"
+	case info.IsDir():
+		return "a link to a directory"
+	case !info.Mode().IsRegular():
+		return "a link to something that is not a regular file"
+	}
+	return "a link that leads outside the tree"
+}
