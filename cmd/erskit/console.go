@@ -8,14 +8,11 @@ import (
 	"os"
 	"os/signal"
 	"strings"
+	"sync"
 	"sync/atomic"
 	"syscall"
-	"time"
 	"unicode"
 	"unicode/utf8"
-
-	"github.com/schollz/progressbar/v3"
-	"golang.org/x/term"
 
 	"github.com/erskit/erskit/internal/disk/atomicfile"
 )
@@ -24,11 +21,15 @@ import (
 type console struct {
 	out    *bufio.Writer
 	json   bool
-	bar    *progressbar.ProgressBar
 	cancel context.CancelFunc
 	// graceful makes the first signal cancel the context, not end the process.
 	graceful atomic.Bool
 	ballast  []byte
+
+	// mu guards out and bar, since a walk and the progress bar print from
+	// goroutines of their own.
+	mu  sync.Mutex
+	bar *progressBar // nil unless one is shown
 }
 
 func newConsole(cancel context.CancelFunc) *console {
@@ -78,26 +79,34 @@ func escaped(text string) string {
 
 // say prints a line of the result.
 func (c *console) say(line string) {
-	if c.bar != nil {
-		_ = c.bar.Clear() // the bar is only decoration
-		defer c.flush()
-	}
+	c.mu.Lock()
+	defer c.mu.Unlock()
 	if _, err := c.out.WriteString(escaped(line) + "\n"); err != nil {
 		c.cancel() // exit reports it
+	}
+	if c.bar != nil && c.bar.sharesTerminal {
+		c.makeRoom()
 	}
 }
 
 func (c *console) flush() {
-	if c.out.Flush() != nil {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.makeRoom()
+}
+
+// makeRoom takes the bar off the terminal, and writes out the results so far.
+func (c *console) makeRoom() {
+	if c.bar.clear(); c.out.Flush() != nil {
 		c.cancel()
 	}
 }
 
 // note prints a line on stderr.
 func (c *console) note(line string) {
-	if c.flush(); c.bar != nil {
-		_ = c.bar.Clear() // the bar is only decoration
-	}
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.makeRoom()
 	fmt.Fprintln(os.Stderr, escaped(line))
 }
 
@@ -119,36 +128,4 @@ func sayJSON[T any](c *console, value T) {
 		return
 	}
 	c.say(string(text))
-}
-
-// startProgress shows a bar if stderr is a terminal. Only then is total called;
-// it may return -1 for unknown.
-func (c *console) startProgress(what string, total func() int) (stop func()) {
-	// A long run makes much garbage on a tiny heap. This block is never touched,
-	// so it takes no memory, and it spaces out the collections.
-	c.ballast = make([]byte, 6<<20)
-	if !term.IsTerminal(int(os.Stderr.Fd())) {
-		return func() {}
-	}
-	count := total()
-	if count == 0 {
-		return func() {}
-	}
-	c.bar = progressbar.NewOptions(count, progressbar.OptionSetWriter(os.Stderr), progressbar.OptionSetDescription(what),
-		progressbar.OptionShowCount(), progressbar.OptionClearOnFinish(), progressbar.OptionSetRenderBlankState(true),
-		progressbar.OptionThrottle(progressInterval))
-	return func() {
-		if c.bar != nil {
-			_ = c.bar.Finish() // the bar is only decoration
-			c.bar = nil
-		}
-	}
-}
-
-const progressInterval = 100 * time.Millisecond
-
-func (c *console) advance() {
-	if c.bar != nil {
-		_ = c.bar.Add(1) // the bar is only decoration
-	}
 }

@@ -1,3 +1,8 @@
 package main
 
-var archiveRemedies = []remedy{}
+import "github.com/erskit/erskit/internal/custody/layout"
+
+var archiveRemedies = []remedy{
+	onError(layout.ErrAmbiguous, "pair them with --map"),
+	onError(layout.ErrStoredMap, "if that is right, name the map with --map"),
+}

@@ -1,0 +1,64 @@
+package main
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/erskit/erskit/archive"
+	"github.com/erskit/erskit/internal/custody/layout"
+)
+
+// namedPerKind is how many files of a kind are named without --all-files.
+const namedPerKind = 5
+
+// account counts the entries of a tree, and keeps the names of the first few
+// that nothing protects.
+type account struct {
+	layout.Account
+	unprotected, notFollowed []string
+}
+
+func withReason(f archive.File) string {
+	if f.Reason == "" {
+		return f.Path
+	}
+	return f.Path + " (" + f.Reason + ")"
+}
+
+func (a *account) add(f archive.File) {
+	a.Add(f.Kind)
+	switch {
+	case f.Kind == archive.KindUnprotected && len(a.unprotected) < namedPerKind:
+		a.unprotected = append(a.unprotected, withReason(f))
+	case f.Kind == archive.KindNotFollowed && len(a.notFollowed) < namedPerKind:
+		a.notFollowed = append(a.notFollowed, withReason(f))
+	}
+}
+
+// warn names what was passed over.
+func (a *account) warn(note func(string)) {
+	list := func(what string, names []string, total int) {
+		for _, name := range names {
+			note("warning: " + what + ": " + name)
+		}
+		if total > len(names) {
+			note(fmt.Sprintf("warning: %s: %d more; --all-files lists each", what, total-len(names)))
+		}
+	}
+	list("no record", a.unprotected, a.Unprotected)
+	list("not followed", a.notFollowed, a.NotFollowed)
+}
+
+// String returns a line such as "5 files: 2 records, 2 data, 1 excluded".
+func (a *account) String() string {
+	var parts []string
+	for _, part := range []string{
+		plural(a.Records, "record"), fmt.Sprint(a.Data, " data"), plural(a.Containers, "container"),
+		fmt.Sprint(a.Unprotected, " unprotected"), fmt.Sprint(a.Excluded, " excluded"), fmt.Sprint(a.NotFollowed, " not followed"),
+	} {
+		if !strings.HasPrefix(part, "0 ") {
+			parts = append(parts, part)
+		}
+	}
+	return strings.TrimSuffix(plural(a.Total(), "file")+": "+strings.Join(parts, ", "), ": ")
+}
