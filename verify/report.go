@@ -103,8 +103,10 @@ type Report struct {
 	TimeStamps []TimeStamp `json:"timeStamps"`
 	// Source is the report on the record that this one carries or seals.
 	Source *Report `json:"source,omitempty"`
-	// Embedded is the reports on the records in a CMS container, oldest first.
+	// Embedded is the reports on the records in a container, oldest first.
 	Embedded []*Report `json:"embedded,omitempty"`
+	// Uncovered names the content of a container that no record protects.
+	Uncovered []string `json:"uncovered,omitempty"`
 
 	record *ers.Record
 	leaves []leaf // of the data in the initial stamp

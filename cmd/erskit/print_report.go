@@ -40,7 +40,18 @@ func (c *console) report(r *verify.Report) {
 		}
 		c.say(line)
 	}
+	if len(r.Uncovered) > 0 {
+		c.say("  not protected by any record: " + firstNames(r.Uncovered))
+	}
 	for _, f := range r.Findings {
 		c.say(fmt.Sprintf("  %s: %s (%s)", f.Severity, f, f.Clause))
 	}
+}
+
+func firstNames(names []string) string {
+	const shown = 20
+	if len(names) <= shown {
+		return strings.Join(names, ", ")
+	}
+	return fmt.Sprintf("%s and %d more", strings.Join(names[:shown], ", "), len(names)-shown)
 }
