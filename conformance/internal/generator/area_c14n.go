@@ -14,6 +14,12 @@ var (
 	invoice = xmlText("invoice.xml", "<?xml version='1.0'?>\n<invoice to='Ada'  id='7'><paid/></invoice>\n", `<invoice id="7" to="Ada"><paid></paid></invoice>`)
 )
 
+func (v *vector) eachMethod() canonicalization {
+	method := oneOf(v, methods)
+	v.optionalIf("inclusive-11", c14n11) // it is later than the RFCs that §4.1.2 takes its methods from
+	return method
+}
+
 func (c14n) Data(v inXML) {
 	v.must(c14nClause, "The data is XML that is not in canonical form, and the record covers that form.")
 	forms := oneOf(v.vector, map[string][2]string{
@@ -30,12 +36,13 @@ func (c14n) Data(v inXML) {
 		"byte-order-mark":       {"\ufeff<d/>", "<d></d>"},
 	})
 	v.data = []document{xmlText(v.variants[v.variant]+".xml", forms[0], forms[1])}
+	v.optionalIf("iso-8859-1", otherEncodings)
 	v.start(recipe{shape: bare})
 }
 
 func (c14n) DataByMethod(v inXML) {
 	v.must(c14nClause, "The data has a comment and an unused namespace, which the chain's method keeps or drops.")
-	method := oneOf(v.vector, methods)
+	method := v.eachMethod()
 	v.data = []document{xmlText("commented.xml", `<d xmlns:u="urn:unused"><!-- draft --></d>`,
 		"<d"+either(method.isExclusive(), "", ` xmlns:u="urn:unused"`)+">"+either(method.keepsComments(), "<!-- draft -->", "")+"</d>")}
 	v.start(recipe{method: method, shape: bare})
@@ -88,13 +95,13 @@ func (c14n) ASN1HashesBytes(v inASN1) {
 func (c14n) Renewals(v inXML) {
 	v.must(c14nClause, "Both renewals cover elements with a prefix, a comment and an inherited namespace, in the chain's method.")
 	v.style = xmlStyle{prefix: "ers", unusedNamespace: true, comment: " checked "}
-	v.start(recipe{method: oneOf(v.vector, methods), shape: bare})
+	v.start(recipe{method: v.eachMethod(), shape: bare})
 	v.renewStamp(recipe{shape: bare})
 	v.renewTree(recipe{})
 }
 
 func (c14n) PrefixList(v inXML) {
-	v.should(cite("Exclusive XML Canonicalization 1.0"), "The exclusive method's PrefixList names an unused namespace, which the renewal then covers.")
+	v.unclear(xmlSchema, "The exclusive method's PrefixList names an unused namespace, which the renewal then covers. The schema has room for a parameter, but admits no element that it does not declare.")
 	v.need(prefixList)
 	v.style.unusedNamespace = true
 	v.start(recipe{method: canonicalization{exclusiveURI, unusedPrefix}})
@@ -164,7 +171,7 @@ func (c14n) UnknownMethod(v inXML) {
 }
 
 func (c14n) RelativeNamespace(v inXML) {
-	v.must(cite("Canonical XML 1.0"), "A namespace of the renewed record is a relative URI, for which there is no canonical form.")
+	v.must(cite("Canonical XML 1.0 §2.1"), "A namespace of the renewed record is a relative URI, for which there is no canonical form.")
 	renew := oneOf(v.vector, map[string]func(recipe) *stamp{"time-stamp": v.renewStamp, "hash-tree": v.renewTree})
 	v.style.unusedNamespace, v.style.relative = true, v.indeterminate(rule.CanonicalizationUnknown)
 	v.start(recipe{})

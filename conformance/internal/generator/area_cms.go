@@ -43,7 +43,11 @@ func (v *vector) protected(c container) container {
 // present makes the container the vector's file.
 func (v *vector) present(c container, content ...document) {
 	v.notice(rule.SignatureNotJudged)
-	v.need(slices.Concat(either(c.enveloped, []feature{enveloped}, nil), either(c.streamed, []feature{berInput}, nil))...)
+	for f, needed := range map[feature]bool{enveloped: c.enveloped, berInput: c.streamed, detachedContent: c.detached} {
+		if needed {
+			v.need(f)
+		}
+	}
 	v.file, v.data = c.encode(), content
 }
 
@@ -117,6 +121,9 @@ func (cms) ExternalCoversOneOnly(v inCMS) {
 
 func (cms) InternalClaimsNoContent(v inCMS) {
 	v.should(appendixA, "Content is given, but the only record covers the detached signature alone.")
+	if v.broken {
+		v.arguable() // the signature holds a digest of the content
+	}
 	v.present(v.protected(detached), either(v.invalid(rule.DataMismatch), []document{contract}, nil)...)
 }
 
@@ -151,7 +158,8 @@ func (cms) EmptyFieldHashed(v inCMS) {
 }
 
 func (cms) ParallelRecords(v inCMS) {
-	v.should(appendixA, "One attribute holds two records, and one of them covers another container. In the twin both cover this one.")
+	v.unclear(appendixA, "One attribute holds two records, which the RFC does not provide for, and one of them covers another container.")
+	v.need(severalRecords)
 	first := v.recordOf(attached, recipe{})
 	second := v.recordOf(container{content: either(v.invalid(rule.DataMismatch), forgery, contract)}, recipe{at: date(2022, 3, 1), hash: sha512})
 	v.present(attached.with(oidInternal, first, second))
@@ -159,26 +167,38 @@ func (cms) ParallelRecords(v inCMS) {
 
 func (cms) SecondAttribute(v inCMS) {
 	v.must(appendixA, "The later of two record attributes does not cover the earlier, as it does in the twin.")
+	v.need(severalRecords)
 	c := v.protected(attached)
 	v.present(c.with(oidInternal, v.recordOf(either(v.invalid(rule.DataMismatch), attached, c), recipe{at: date(2022, 3, 1)})))
 }
 
 func (cms) AttributesOrderedByTime(v inCMS) {
 	v.unclear(appendixA, "The later record attribute is stored first, as sorting a SET may leave it. The times give the order.")
+	v.need(severalRecords)
 	c := v.protected(attached)
 	c = c.with(oidInternal, v.recordOf(c, recipe{at: date(2022, 3, 1)}))
 	slices.Reverse(c.unsigned[0])
 	v.present(c)
 }
 
+// takenOverInTwin is for a twin in which a later record stands in for an expired
+// one. Appendix A has it cover the earlier one, and does not say that it renews it.
+func (v *vector) takenOverInTwin() {
+	if v.need(severalRecords); !v.broken {
+		v.arguable()
+	}
+}
+
 func (cms) SecondAttributeTooLate(v inCMS) {
 	v.should(appendixA, "The second record came after the first one's certificate had expired. In the twin it came before, and takes over.")
+	v.takenOverInTwin()
 	c := attached.with(oidInternal, v.recordOf(attached, by(shortLived)))
 	v.present(c.with(oidInternal, v.recordOf(c, recipe{at: date(either(v.indeterminate(rule.Expired), 2023, 2022), 3, 1)})))
 }
 
 func (cms) SecondAttributeCoversLess(v inCMS) {
 	v.should(appendixA, "The first record's certificate has expired. The second came in time, but leaves out the detached content.")
+	v.takenOverInTwin()
 	c := detached.with(oidExternal, v.recordOf(detached, by(shortLived), contract))
 	if later := (recipe{at: date(2022, 3, 1)}); v.indeterminate(rule.Expired) {
 		c = c.with(oidInternal, v.recordOf(c, later))
@@ -189,9 +209,9 @@ func (cms) SecondAttributeCoversLess(v inCMS) {
 }
 
 func (cms) ParallelRecordDoesNotTakeOver(v inCMS) {
-	v.should(appendixA, "One of two records in an attribute has expired. The other does not cover it, and so does not renew it.")
+	v.unclear(appendixA, "One of two records in an attribute has expired. The other is a proof by itself, but does not cover the first.")
+	v.need(severalRecords)
 	first := v.recordOf(attached, by(either(v.indeterminate(rule.Expired), shortLived, tsa)))
-	v.entry.Ambiguous = v.broken // the other record is a proof by itself
 	v.present(attached.with(oidInternal, first, v.recordOf(attached, recipe{at: date(2022, 3, 1), hash: sha512})))
 }
 
@@ -230,6 +250,6 @@ func (cms) Malformed(v inCMS) {
 }
 
 func (cms) RecordBesideContainer(v inBoth) {
-	v.must(appendixA, "The record is a file of its own, and covers a BER signature in its existing coding.")
+	v.must(rfcs("Appendix A", "§3.3"), "The record is a file of its own, and covers a BER signature in its existing coding.")
 	v.data = []document{{path: "data/streamed.p7s", stored: container{content: contract, streamed: true}.encode()}}
 }

@@ -10,7 +10,10 @@ import (
 // encoding has its scenarios for XML alone in area_encoding_xml.go.
 type encoding struct{}
 
-var recordSyntax = rfcs("§3.1", "§2.1")
+var (
+	recordSyntax = rfcs("§3.1", "§2.1")
+	asn1Module   = rfc4998("Appendix B")
+)
 
 func (v *vector) spoil(change edit) {
 	if v.encoded(); v.unreadable() {
@@ -85,14 +88,14 @@ func (encoding) NoTimeStamp(v inASN1) {
 }
 
 func (encoding) FieldMissing(v inASN1) {
-	v.must(recordSyntax, "A field that the syntax demands is left out.")
+	v.must(asn1Module, "A field that the syntax demands is left out.")
 	v.spoil(oneOf(v.vector, map[string]place{
 		"version": versionField, "digest-algorithms": algorithmsField, "token": firstStamp.then(-1),
 	}).replacing())
 }
 
 func (encoding) FieldRepeated(v inASN1) {
-	v.must(recordSyntax, "A field appears twice, so that two readers could each judge another copy.")
+	v.must(asn1Module, "A field appears twice, so that two readers could each judge another copy.")
 	v.spoil(oneOf(v.vector, map[string]place{
 		"sequence": sequenceField, "algorithm": firstStamp.then(0), "tree": firstStamp.then(1), "token": firstStamp.then(2),
 	}).changing(twice))
@@ -104,7 +107,7 @@ func (encoding) FieldsReordered(v inASN1) {
 }
 
 func (encoding) WrongType(v inASN1) {
-	v.must(rfc4998("§4.1"), "A value is not of the type that the module gives it.")
+	v.must(asn1Module, "A value is not of the type that the module gives it.")
 	v.start(recipe{attributes: []attribute{remark}})
 	v.spoil(oneOf(v.vector, map[string]edit{
 		"record-is-set":          retagged(ber.Set),
@@ -117,7 +120,7 @@ func (encoding) WrongType(v inASN1) {
 }
 
 func (encoding) FieldTooMany(v inASN1) {
-	v.should(recordSyntax, "A SEQUENCE has one field more than the module allows.")
+	v.should(asn1Module, "A SEQUENCE has one field more than the module allows.")
 	v.info = []attribute{remark}
 	v.encrypt()
 	v.spoil(oneOf(v.vector, map[string]edit{
@@ -225,7 +228,10 @@ func (encoding) AlgorithmUnlisted(v inASN1) {
 }
 
 func (encoding) UnreadableValidationData(v inBoth) {
-	v.should(recordSyntax, "Beside a token that needs nothing more lie a certificate and a CRL that cannot be parsed.")
+	v.should(rfcs("§4.1", "§3.1.3"), "Beside a token that needs nothing more lie a certificate and a CRL that cannot be parsed.")
+	if v.isXML() {
+		v.arguable() // only there is their encoding prescribed
+	}
 	broken := ber.EncodeSequence(null)
 	v.start(recipe{attributes: []attribute{{kindCertificate, broken}, {kindCRL, broken}}})
 }

@@ -54,6 +54,7 @@ func (encoding) CharacterEncoding(v inXML) {
 			return substitute("UTF-8", "ISO-8859-1")(bytes.ReplaceAll(b, []byte("ü"), []byte{0xfc}))
 		},
 	})(v.encoded())
+	v.optionalIf("iso-8859-1", otherEncodings)
 }
 
 func (encoding) Base64Text(v inXML) {
@@ -165,7 +166,7 @@ func (encoding) OrderOutOfRange(v inXML) {
 }
 
 func (encoding) OrderDecides(v inXML) {
-	v.must(recordSyntax, "Chains and time-stamps are stored last first. Their Order decides, also in what the renewal hashes.")
+	v.must(treeRenewal, "Chains and time-stamps are stored last first. Their Order decides, also in what the renewal hashes.")
 	v.style.backwards = true
 	v.start(recipe{})
 	v.renewStamp(recipe{})
@@ -182,9 +183,19 @@ func (encoding) OrderIgnoredByRenewal(v inXML) {
 }
 
 func (encoding) OrderIsNumeric(v inXML) {
-	v.should(recordSyntax, "The lists have the Orders 1, 10 and 9 and are stored so. As numbers they lead to the root; as text they do not.")
-	v.file = substitute(`<Sequence Order="2">(.*?)</Sequence>\n<Sequence Order="3">(.*?)</Sequence>`,
-		`<Sequence Order="10">$2</Sequence><Sequence Order="9">$1</Sequence>`)(v.encoded())
+	v.must(rfc6283("§3.2.2"), "The lists have the Orders 1 to 11. As numbers they lead to the root; as text, where 10 comes before 2, they do not.")
+	v.start(recipe{shape: func(h hash, own list) (tree, []byte) {
+		lists := tree{own}
+		for level := range 10 {
+			lists = append(lists, list{h.other(fmt.Sprint("level ", level))})
+		}
+		return h.rooted(lists...)
+	}})
+}
+
+func (encoding) OrderWithGaps(v inXML) {
+	v.unclear(rfc6283("§3.2.2"), "The lists have the Orders 1, 2 and 7. Producers count up by one, and no verification step looks for a gap.")
+	v.rewrite(`<Sequence Order="3"`, `<Sequence Order="7"`)
 }
 
 func (encoding) OrderSwapped(v inXML) {
@@ -193,7 +204,7 @@ func (encoding) OrderSwapped(v inXML) {
 	v.renewStamp(recipe{})
 	if v.encoded(); v.invalid(rule.TimeOrder) {
 		v.notice(rule.DataMismatch, rule.LinkMismatch)
-		v.rewrite(`<ArchiveTimeStamp Order="1"`, `<ArchiveTimeStamp Order="3"`)
+		v.file = substitute(`(<ArchiveTimeStamp Order=)"1"(.*<ArchiveTimeStamp Order=)"2"`, `$1"2"$2"1"`)(v.file)
 	}
 }
 

@@ -68,5 +68,8 @@ var (
 
 	nameConstraints = pathValidation.part("name-constraints", "Applies the name constraints of a CA.")
 	prefixList      = c14nExclusive.part("prefix-list", "Takes the InclusiveNamespaces parameter of Exclusive XML Canonicalization.")
-	keptInRecord    = validationData.part("kept-in-record", "Finds validation data where erskit keeps it and neither RFC defines a type for it: in cryptoInfos, ASN.1 attributes and SupportingInformation.")
+	keptInRecord    = validationData.part("kept-in-record", "Finds validation data where erskit keeps it: as attributes of CAdES in an ASN.1 record, and in the SupportingInformation of an XML record.")
+	otherEncodings  = define("xml-encodings", "Reads XML in encodings other than UTF-8 and UTF-16.")
+	severalRecords  = define("several-records", "Verifies a container that holds more than one record.")
+	detachedContent = define("cms-detached", "Verifies records in a CMS signature whose content is a file of its own.")
 )

@@ -75,17 +75,12 @@ func mustsBySection(t *testing.T, text string) map[string]int {
 }
 
 func TestEachMustOfTheRFCsHasARow(t *testing.T) {
-	schema := os.Getenv("ERSKIT_XSD")
-	if schema == "" {
-		t.Skip("ERSKIT_XSD does not name the schema that the RFCs lie beside")
-	}
 	for _, rfc := range []string{"4998", "6283"} {
 		rows := map[string]int{}
 		for _, row := range mustRows(rfc) {
 			rows[row[1]]++
 		}
-		text := fixture.Must(os.ReadFile(filepath.Join(filepath.Dir(schema), "rfc"+rfc+".txt")))
-		if diff := cmp.Diff(mustsBySection(t, string(text)), rows); diff != "" {
+		if diff := cmp.Diff(mustsBySection(t, rfcText(t, rfc)), rows); diff != "" {
 			t.Errorf("RFC %s, MUSTs by section (-text +rows):\n%s", rfc, diff)
 		}
 	}

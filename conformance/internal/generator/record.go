@@ -65,9 +65,6 @@ const (
 
 func (a attribute) isValidation() bool { return !strings.Contains(a.kind, ".") }
 
-// step is the earlier name of recipe.
-type step = recipe
-
 // recipe says how one time-stamp is made. Every field has a default that is right.
 type recipe struct {
 	at     time.Time

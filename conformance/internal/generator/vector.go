@@ -120,6 +120,14 @@ func (v *vector) each(names ...string) string {
 	return names[v.variant]
 }
 
+// optionalIf is for a variant that the clause only recommends or allows.
+func (v *vector) optionalIf(variant string, f feature) {
+	if strings.HasPrefix(v.variants[v.variant], variant) {
+		v.entry.Requirement = "SHOULD"
+		v.need(f)
+	}
+}
+
 // oneOf is each for named values.
 func oneOf[T any](v *vector, variants map[string]T) T {
 	return variants[v.each(slices.Sorted(maps.Keys(variants))...)]

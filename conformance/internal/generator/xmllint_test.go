@@ -25,8 +25,8 @@ func TestXmllintAgreesOnTheSchema(t *testing.T) {
 		"encoding.order-repeated":             "the schema does not say that an Order is unique",
 		"encoding.not-base64.stray-character": "libxml2 passes over characters outside the alphabet",
 		"encoding.not-base64.url-alphabet":    "the schema gives a token's text no type",
-		"encoding.later-minor-version":        "the schema fixes the version, against §6",
 		"c14n.prefix-list":                    "the schema demands a declaration of the parameter's element",
+		"encoding.later-minor-version":        "the schema fixes the version, against §6",
 	}
 	args, checked := []string{"--noout", "--nonet", "--schema", peer.Schema(t)}, []manifest.Vector{}
 	for _, v := range vectors() {
@@ -37,9 +37,13 @@ func TestXmllintAgreesOnTheSchema(t *testing.T) {
 	command := exec.Command("xmllint", args...)
 	command.Dir = dir
 	out, _ := command.CombinedOutput() // it fails, as some vectors must
-	differs.compare(t, checked, func(v manifest.Vector) (want, got bool) {
-		return v.Expected != manifest.Unreadable, bytes.Contains(out, []byte(v.Record+" validates\n"))
-	})
+	fits := func(v manifest.Vector) bool { return bytes.Contains(out, []byte(v.Record+" validates\n")) }
+	differs.compare(t, checked, func(v manifest.Vector) (want, got bool) { return v.Expected != manifest.Unreadable, fits(v) })
+	for _, v := range checked { // no exception excuses this
+		if v.Expected == manifest.Valid && !v.Ambiguous && !fits(v) {
+			t.Errorf("%s must be accepted, and does not fit the schema", v.ID)
+		}
+	}
 }
 
 func xmllint(t *testing.T, flag string, document []byte) []byte {
