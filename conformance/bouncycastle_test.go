@@ -1,13 +1,10 @@
 package conformance
 
 import (
-	"context"
 	"flag"
 	"fmt"
 	"os"
-	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 	"testing"
 	"time"
@@ -20,7 +17,7 @@ import (
 )
 
 var (
-	everyVector = flag.Bool("all", false, "run every vector through the Bouncy Castle adapter, and not a sample")
+	everyVector = flag.Bool("all", false, "run every vector again in a JVM of its own, and not a sample")
 	update      = flag.Bool("update", false, "rewrite the figures in docs/contributing/conformance-bouncycastle.md")
 )
 
@@ -37,8 +34,8 @@ func TestBouncyCastle(t *testing.T) {
 	if _, err := os.Stat("/usr/share/java/bcpkix-1.72.jar"); err != nil {
 		t.Skip("the published results are those of Bouncy Castle 1.72")
 	}
-	options := Options{Adapter: "sh adapters/bouncycastle/adapter.sh", ExpectedFailures: bouncyCastleKnown, Timeout: 5 * time.Minute}
-	verifier := inOneJVM(t, options)
+	options := Options{Adapter: "sh adapters/bouncycastle/adapter.sh", ExpectedFailures: bouncyCastleKnown, Timeout: 5 * time.Minute, Resident: true}
+	verifier := fixture.Must(Run(t.Context(), options))
 	checkSample(t, options, verifier)
 	options.Producer = true
 	producer := fixture.Must(Run(t.Context(), options))
@@ -66,67 +63,22 @@ func TestBouncyCastle(t *testing.T) {
 	}
 }
 
-// recorded is an implementation whose answers were obtained beforehand.
-type recorded struct {
-	self
-	answers map[string]answer
-}
-
-func (r recorded) verify(_ context.Context, v Vector) answer { return r.answers[v.ID] }
-
-// inOneJVM is Run for all vectors, without the cost of starting a JVM for each.
-func inOneJVM(t *testing.T, o Options) *Report {
-	t.Helper()
-	vectors, known, err := o.plan()
-	if err != nil {
-		t.Fatal(err)
-	}
-	a := fixture.Must(newAdapter(t.Context(), o.Adapter, vectors, o.Timeout))
-	defer a.close()
-	var jobs [][]string
-	for _, v := range vectors {
-		job := []string{moment(v.At), strconv.FormatBool(v.Group), v.Record}
-		jobs = append(jobs, append(job, v.Data...))
-	}
-	compiled := fixture.Must(filepath.Glob(filepath.Join(os.Getenv("XDG_CACHE_HOME"), "erskit", "*", "adapter.jar")))
-	classes, dir := strings.Join(append(compiled, os.Getenv("BC_CLASSPATH")), ":"), t.TempDir()
-	peer.Run(t, "", "javac", "-J-XX:TieredStopAtLevel=1", "-cp", classes, "-d", dir, "testdata/OneJVM.java")
-	// Without the second option, a frequent exception loses its message.
-	out := peer.Run(t, a.dir, "java", "-XX:TieredStopAtLevel=1", "-XX:-OmitStackTraceInFastThrow", "-cp", classes+":"+dir, "OneJVM", peer.JobList(t, jobs))
-	subject := recorded{answers: map[string]answer{}}
-	for i, line := range slices.Collect(strings.Lines(string(out))) {
-		actual, detail, _ := strings.Cut(strings.TrimSpace(line), " ")
-		subject.answers[vectors[i].ID] = answer{actual: actual, detail: detail}
-	}
-	if len(subject.answers) != len(vectors) {
-		t.Fatalf("%d answers for %d vectors", len(subject.answers), len(vectors))
-	}
-	report := new(Report)
-	for _, v := range vectors {
-		done := runner{subject: subject, lacks: a.lacks, timeout: o.Timeout}.try(t.Context(), v)
-		report.Results = append(report.Results, known.mark(done.result))
-	}
-	report.sort()
-	return report
-}
-
-// checkSample runs a few results of each kind again, through adapter.sh and the
-// protocol. With -all it runs every one.
+// checkSample runs a result of each kind again, with a JVM for each.
+// With -all it runs every one.
 func checkSample(t *testing.T, o Options, all *Report) {
 	t.Helper()
-	const perKind = 2
+	o.Resident = false
 	var sample []Result
 	for _, h := range headings {
-		results := all.ofKind(h.kind)
-		for i, r := range results {
-			if *everyVector || i%(len(results)/perKind+1) == 0 {
+		for i, r := range all.ofKind(h.kind) {
+			if *everyVector || i == 0 && h.kind != Unproven /* which takes the twin to tell */ {
 				sample, o.IDs = append(sample, r), append(o.IDs, r.ID)
 			}
 		}
 	}
 	again := fixture.Must(Run(t.Context(), o))
 	if diff := cmp.Diff(sample, again.Results, cmpopts.IgnoreFields(Result{}, "Detail")); diff != "" {
-		t.Errorf("adapter.sh answers otherwise than one JVM did:\n%s", diff)
+		t.Errorf("a JVM for each vector answers otherwise than a resident one:\n%s", diff)
 	}
 }
 
@@ -154,7 +106,7 @@ func outcomeTable(verifier, producer *Report) string {
 		kind  Kind
 	}{
 		{"False acceptances", FalseAcceptance}, {"Crashes", Crash}, {"False rejections", FalseRejection},
-		{"Bad or missing records", BadRecord}, {"Passed", ""},
+		{"Bad or missing records", BadRecord}, {"Refused, but so was the twin", Unproven}, {"Passed", ""},
 		{"Ambiguous, and read otherwise than by erskit", Ambiguous}, {"Unsupported", Unsupported},
 	} {
 		fmt.Fprintf(&table, "| %s | %d | %d |\n", row.title, len(verifier.ofKind(row.kind)), len(producer.ofKind(row.kind)))

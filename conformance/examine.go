@@ -15,11 +15,11 @@ import (
 
 // examine judges what the producer wrote. It takes the data from the task, and
 // not from files that the producer could have changed.
-func (b *bench) examine(ctx context.Context) answer {
+func (w *workshop) examine(ctx context.Context) answer {
 	var token []byte
-	for i, path := range b.order.outputs() {
-		data := b.task.data
-		if b.task.verb == batch {
+	for i, path := range w.order.outputs() {
+		data := w.task.data
+		if w.task.verb == batch {
 			data = data[i : i+1]
 		}
 		record, err := anyers.ReadFile(path)
@@ -29,9 +29,9 @@ func (b *bench) examine(ctx context.Context) answer {
 		if i == 0 {
 			token = record.Latest().Token
 		}
-		a := answer{actual: notAsOrdered, detail: b.departure(record, token)}
+		a := answer{actual: notAsOrdered, detail: w.departure(record, token)}
 		if a.detail == "" {
-			a = b.verdict(ctx, record, data)
+			a = w.verdict(ctx, record, data)
 		}
 		if a.actual != manifest.Valid {
 			a.detail = filepath.Base(path) + ": " + a.detail
@@ -41,8 +41,8 @@ func (b *bench) examine(ctx context.Context) answer {
 	return answer{actual: manifest.Valid}
 }
 
-func (b *bench) verdict(ctx context.Context, record *ers.Record, data []document) answer {
-	verifier, err := verify.New(verify.Options{Anchors: [][]byte{b.root.Cert.Raw}, At: b.year(judgedAt), Profile: verify.Strict, Group: b.task.isGroup()})
+func (w *workshop) verdict(ctx context.Context, record *ers.Record, data []document) answer {
+	verifier, err := verify.New(verify.Options{Anchors: [][]byte{w.root.Cert.Raw}, At: w.year(judgedAt), Profile: verify.Strict, Group: w.task.isGroup()})
 	var report *verify.Report
 	if err == nil {
 		report, err = verifier.Verify(ctx, record, objects(data)...)
@@ -55,23 +55,23 @@ func (b *bench) verdict(ctx context.Context, record *ers.Record, data []document
 
 // departure says how record is not what was ordered, however valid. A new record
 // in place of a renewed one would verify, and have lost its date.
-func (b *bench) departure(record *ers.Record, sharedToken []byte) string {
+func (w *workshop) departure(record *ers.Record, sharedToken []byte) string {
 	var earlier []ers.Chain
-	if b.before != nil {
-		earlier = b.before.Chains
+	if w.before != nil {
+		earlier = w.before.Chains
 	}
 	wanted := stampsPerChain(earlier)
-	if b.task.verb != renew {
+	if w.task.verb != renew {
 		wanted = append(wanted, 0)
 	}
 	wanted[len(wanted)-1]++
 	switch latest := record.Latest(); {
-	case record.Syntax != b.task.syntax:
-		return fmt.Sprintf("its syntax is %s, and not %s", record.Syntax, b.task.syntax)
+	case record.Syntax != w.task.syntax:
+		return fmt.Sprintf("its syntax is %s, and not %s", record.Syntax, w.task.syntax)
 	case !slices.Equal(stampsPerChain(record.Chains), wanted):
 		return fmt.Sprintf("its chains have %v time-stamps, and not %v", stampsPerChain(record.Chains), wanted)
-	case latest.Hash != b.task.hash:
-		return fmt.Sprintf("its new time-stamp uses %s, and not %s", latest.Hash, b.task.hash)
+	case latest.Hash != w.task.hash:
+		return fmt.Sprintf("its new time-stamp uses %s, and not %s", latest.Hash, w.task.hash)
 	case !bytes.Equal(latest.Token, sharedToken):
 		return "it does not share its time-stamp with the first record"
 	}

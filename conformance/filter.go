@@ -18,11 +18,11 @@ type Filter struct {
 
 // Select returns the vectors that f chooses. It is an error if there are none.
 func Select(f Filter) ([]Vector, error) {
-	all, err := loadVectors()
+	suite, err := loadManifest()
 	if err != nil {
 		return nil, err
 	}
-	return f.apply(all)
+	return f.apply(suite.Vectors)
 }
 
 func (f Filter) apply(all []Vector) (chosen []Vector, err error) {

@@ -31,7 +31,7 @@ type junitNote struct {
 }
 
 // WriteJUnit writes the report as JUnit XML. A crash or timeout is an error
-// there, and an expected failure is skipped.
+// there, and an expected failure or an unproven refusal is skipped.
 func (r *Report) WriteJUnit(w io.Writer) error {
 	suite := junitSuite{Name: "evidence record conformance: " + r.Subject, Tests: len(r.Results)}
 	for _, result := range r.Results {

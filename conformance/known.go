@@ -5,8 +5,6 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-
-	"github.com/erskit/erskit/internal/table/limits"
 )
 
 // knownFailure is a line of an expected-failures file.
@@ -22,11 +20,11 @@ func readKnown(path string, all []Vector) (known knownFailures, err error) {
 	if path == "" {
 		return nil, nil
 	}
-	content, err := limits.ReadFile(path, limits.ValidationBytes)
+	lines, err := readLines(path)
 	if err != nil {
 		return nil, fmt.Errorf("the expected failures: %w", err)
 	}
-	for i, line := range strings.Split(strings.TrimPrefix(string(content), "\uFEFF"), "\n") {
+	for i, line := range lines {
 		words := strings.Fields(line)
 		if len(words) == 0 || strings.HasPrefix(words[0], "#") {
 			continue
@@ -46,7 +44,7 @@ func (known knownFailures) mark(r Result) Result {
 	if i < 0 || known[i].exception || r.Outcome == Skip || r.Ambiguous {
 		return r
 	}
-	if r.Known = known[i].cause; r.Outcome == Pass {
+	if r.Known = known[i].cause; r.Outcome == Pass && r.Kind != Unproven {
 		r.Kind = UnexpectedPass
 	}
 	return r

@@ -92,7 +92,7 @@ func TestFaultyProducersAreCaught(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			v := fixture.Must(Filter{IDs: []string{"produce." + c.id}}.apply(taskVectors()))[0]
-			done := runner{subject: careless{work: c.work}, producer: true, timeout: defaultTimeout}.try(t.Context(), v)
+			done := runner{subject: careless{work: c.work}, producer: true}.try(t.Context(), v)
 			if r := done.result; done.err != nil || r.Kind != BadRecord || !strings.Contains(r.Actual+": "+r.Detail, c.want) {
 				t.Errorf("want a bad record with %q, got %+v", c.want, done)
 			}

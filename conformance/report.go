@@ -30,6 +30,7 @@ var headings = []heading{
 	{BadRecord, Fail, "Bad or missing records"},
 	{WrongFinding, Fail, "Wrong findings"},
 	{UnexpectedPass, Pass, "Expected to fail, but passed"},
+	{Unproven, Pass, "Refused, but so was the twin without the defect"},
 	{Ambiguous, Skip, "Ambiguous, and not counted"},
 	{Unsupported, Skip, "Unsupported"},
 	{"", Pass, "Passed"},
@@ -41,7 +42,7 @@ func (r *Report) sort() {
 	}
 	// Within a kind, what is new goes before what is known.
 	slices.SortStableFunc(r.Results, func(a, b Result) int {
-		return cmp.Or(cmp.Compare(rank(a), rank(b)), cmp.Compare(a.Known, b.Known))
+		return cmp.Or(cmp.Compare(rank(a), rank(b)), cmp.Compare(a.Known, b.Known), cmp.Compare(a.ID, b.ID))
 	})
 }
 
@@ -64,6 +65,9 @@ func (r *Report) OK() bool {
 // Summary returns the counts, in one line for people.
 func (r *Report) Summary() string {
 	line := fmt.Sprintf("%d in all: %s, %s, %s", len(r.Results), r.tally(Pass, "passed"), r.tally(Fail, "failed"), r.tally(Skip, "skipped"))
+	if unproven := r.ofKind(Unproven); len(unproven) > 0 {
+		line += fmt.Sprintf(", %d unproven (refused, but so was the twin)", len(unproven))
+	}
 	if known := r.where(func(result Result) bool { return result.Outcome == Fail && result.Known != "" }); len(known) > 0 {
 		line += fmt.Sprintf("; expected failures: %d", len(known))
 	}
@@ -77,7 +81,7 @@ func (r *Report) tally(outcome Outcome, word string) string {
 	total := 0
 	var kinds []string
 	for _, h := range headings {
-		if n := len(r.ofKind(h.kind)); h.outcome == outcome && n > 0 {
+		if n := len(r.ofKind(h.kind)); h.outcome == outcome && h.kind != Unproven && n > 0 {
 			if total += n; h.kind != "" {
 				kinds = append(kinds, fmt.Sprintf("%s %d", h.kind, n))
 			}
@@ -87,28 +91,4 @@ func (r *Report) tally(outcome Outcome, word string) string {
 		return fmt.Sprintf("%d %s", total, word)
 	}
 	return fmt.Sprintf("%d %s (%s)", total, word, strings.Join(kinds, ", "))
-}
-
-// areaCount is the outcomes of the vectors whose ids have the same first part.
-type areaCount struct {
-	Name                    string
-	Passed, Failed, Skipped int
-}
-
-func (r *Report) areas() (areas []areaCount) {
-	for _, result := range r.Results {
-		i, found := slices.BinarySearchFunc(areas, result.area(), func(a areaCount, name string) int { return cmp.Compare(a.Name, name) })
-		if !found {
-			areas = slices.Insert(areas, i, areaCount{Name: result.area()})
-		}
-		switch result.Outcome {
-		case Pass:
-			areas[i].Passed++
-		case Fail:
-			areas[i].Failed++
-		case Skip:
-			areas[i].Skipped++
-		}
-	}
-	return areas
 }

@@ -45,7 +45,7 @@ func readJUnit(t *testing.T, report *conformance.Report) (suite junit) {
 
 func TestFalseAcceptancesComeFirstInEveryReport(t *testing.T) {
 	seen := map[string]bool{} // the adapter tells vectors apart by their records
-	all := slices.DeleteFunc(allVectors(), func(v conformance.Vector) bool {
+	all := slices.DeleteFunc(firstEdition(), func(v conformance.Vector) bool {
 		shared := seen[v.Record]
 		seen[v.Record] = true
 		return shared

@@ -30,6 +30,7 @@ const (
 	BadRecord       Kind = "bad-record"      // a producer wrote none, or a wrong one
 	WrongFinding    Kind = "wrong-finding"   // erskit alone is held to the findings
 	UnexpectedPass  Kind = "unexpected-pass" // of a listed failure
+	Unproven        Kind = "unproven"        // a refusal whose twin was not accepted; no summary counts it as passed
 	Ambiguous       Kind = "ambiguous"       // another answer, where the RFC allows it
 	Unsupported     Kind = "unsupported"
 )
@@ -51,6 +52,8 @@ type Result struct {
 	Ambiguous   bool   `json:"ambiguous"`
 	Clause      string `json:"clause"`
 	Why         string `json:"why"`
+	// Twin is, for an unproven refusal, the good vector that was not accepted either.
+	Twin string `json:"twin,omitempty"`
 	// Detail is the start of what the implementation said, with control
 	// characters other than line feeds spelt out.
 	Detail string `json:"detail,omitempty"`
@@ -76,6 +79,8 @@ const (
 	notAsOrdered = "not-as-ordered"
 )
 
+func accepts(actual string) bool { return actual == accepted || actual == manifest.Valid }
+
 // answer is what an implementation made of one vector.
 type answer struct {
 	actual string
@@ -90,7 +95,7 @@ func judge(v Vector, a answer, producer bool) Result {
 		ID: v.ID, Expected: v.Expected, Actual: a.actual, Outcome: Fail,
 		Requirement: v.Requirement, Ambiguous: v.Ambiguous, Clause: v.Clause, Why: v.Why, Detail: visible(a.detail),
 	}
-	wanted, given := v.Expected == manifest.Valid, a.actual == accepted || a.actual == manifest.Valid
+	wanted, given := v.Expected == manifest.Valid, accepts(a.actual)
 	switch {
 	case a.actual == skipped:
 		r.Outcome, r.Kind = Skip, Unsupported

@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/google/go-cmp/cmp"
+	"golang.org/x/text/encoding/unicode"
 
 	"github.com/erskit/erskit/conformance"
 	"github.com/erskit/erskit/internal/dev/fixture"
@@ -20,9 +21,18 @@ import (
 
 func allVectors() []conformance.Vector { return fixture.Must(conformance.Select(conformance.Filter{})) }
 
+// firstEdition returns the vectors that an adapter gets without asking.
+func firstEdition() []conformance.Vector {
+	released := strings.Fields(string(fixture.Must(os.ReadFile("internal/generator/released.txt"))))
+	return slices.DeleteFunc(allVectors(), func(v conformance.Vector) bool {
+		_, found := slices.BinarySearch(released, v.ID)
+		return !found
+	})
+}
+
 func firstVector(t *testing.T, keep func(conformance.Vector) bool) conformance.Vector {
 	t.Helper()
-	all := allVectors()
+	all := firstEdition()
 	i := slices.IndexFunc(all, keep)
 	if i < 0 {
 		t.Fatal("the suite has no such vector")
@@ -72,11 +82,14 @@ func TestErskitPassesEveryVector(t *testing.T) {
 func TestConstantAdaptersFailEveryVectorOfTheOtherAnswer(t *testing.T) {
 	peer.Need(t, "true", "false")
 	for adapter, failure := range map[string]conformance.Kind{"true": conformance.FalseAcceptance, "false": conformance.FalseRejection} {
-		report := run(t, conformance.Options{Adapter: adapter})
+		report := run(t, conformance.Options{Adapter: adapter, OptIn: []string{"all"}})
 		for _, r := range report.Results {
 			outcome, kind := conformance.Fail, failure
 			if (r.Expected == "valid") == (adapter == "true") {
-				outcome, kind = conformance.Pass, "" // for any of the three refusals
+				outcome, kind = conformance.Pass, ""
+				if adapter == "false" { // for any of the three refusals
+					kind = conformance.Unproven
+				}
 			} else if r.Ambiguous {
 				outcome, kind = conformance.Skip, conformance.Ambiguous
 			}
@@ -159,6 +172,11 @@ func TestUnsupportedFeaturesAreSkipped(t *testing.T) {
 	}
 }
 
+// asWindowsSaves is what > writes in Windows PowerShell.
+func asWindowsSaves(text string) string {
+	return fixture.Must(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(strings.ReplaceAll(text, "\n", "\r\n")))
+}
+
 func TestExpectedFailures(t *testing.T) {
 	good, bad := firstVector(t, mustAccept), firstVector(t, mustReject)
 	for _, c := range []struct {
@@ -168,6 +186,8 @@ func TestExpectedFailures(t *testing.T) {
 	}{
 		{"# none\n", false, []string{"false-acceptance ", " "}},
 		{"\uFEFF" + bad.ID + "  not  checked\r\n", true, []string{"false-acceptance not checked", " "}},
+		{asWindowsSaves("# known\n" + bad.ID + " nicht geprüft\n"), true, []string{"false-acceptance nicht geprüft", " "}},
+		{"# known\r" + bad.ID + " old line ends\r", true, []string{"false-acceptance old line ends", " "}},
 		{"!" + good.ID + "\n* all else", true, []string{"false-acceptance all else", " "}},
 		{bad.ID + "\n* all else", false, []string{"false-acceptance no cause given", "unexpected-pass all else"}},
 	} {
@@ -210,17 +230,22 @@ func TestWrongOptionsAreRefused(t *testing.T) {
 		t.Fatal(err)
 	}
 	for want, o := range map[string]conformance.Options{
-		`no id matches "nothing"`:       {Filter: conformance.Filter{IDs: []string{"nothing"}}},
-		`no id matches "["`:             {Filter: conformance.Filter{IDs: []string{"["}}},
-		`unknown feature "xlm"; use`:    {Filter: conformance.Filter{Features: []string{"xlm"}}},
-		`unknown feature "csm"; use`:    {Skip: []string{"csm"}},
-		"ask for fewer":                 {Filter: conformance.Filter{Features: []string{"asn1", "xml"}}, Producer: true},
-		`known:2: no id matches "gone"`: {ExpectedFailures: fixture.Write(t, dir, "known", "\ngone long ago")},
-		"the expected failures: open":   {ExpectedFailures: filepath.Join(dir, "absent")},
-		"a quote is not closed":         {Adapter: "sh 'adapter"},
-		"it is empty":                   {Adapter: " "},
-		`"./absent" cannot be run`:      {Adapter: "./absent"},
-		`adapter" cannot be run`:        {Adapter: noInterpreter},
+		`no id matches "nothing"`:             {Filter: conformance.Filter{IDs: []string{"nothing"}}},
+		`no id matches "["`:                   {Filter: conformance.Filter{IDs: []string{"["}}},
+		`unknown feature "xlm"; use`:          {Filter: conformance.Filter{Features: []string{"xlm"}}},
+		`unknown feature "csm"; use`:          {Skip: []string{"csm"}},
+		"ask for fewer":                       {Filter: conformance.Filter{Features: []string{"asn1", "xml"}}, Producer: true},
+		`known:2: no id matches "gone"`:       {ExpectedFailures: fixture.Write(t, dir, "known", "\ngone long ago")},
+		"the expected failures: open":         {ExpectedFailures: filepath.Join(dir, "absent")},
+		`unknown feature "xiap"; use`:         {OptIn: []string{"xiap"}},
+		"only an adapter can be resident":     {Resident: true},
+		`"true" is not resident`:              {Adapter: "true", Resident: true},
+		`"./gone" cannot be run`:              {Adapter: "./gone", Resident: true},
+		"is UTF-16 without a byte order mark": {ExpectedFailures: fixture.Write(t, dir, "wide", "#\x00\n\x00")},
+		"a quote is not closed":               {Adapter: "sh 'adapter"},
+		"it is empty":                         {Adapter: " "},
+		`"./absent" cannot be run`:            {Adapter: "./absent"},
+		`adapter" cannot be run`:              {Adapter: noInterpreter},
 	} {
 		if _, err := conformance.Run(t.Context(), o); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("want %s, got %v", want, err)

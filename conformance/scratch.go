@@ -2,8 +2,8 @@ package conformance
 
 import (
 	"fmt"
-	"io/fs"
 	"os"
+	"path"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -21,28 +21,28 @@ func scratchDirectory() (string, error) {
 	return dir, nil
 }
 
-// copyFiles puts the files that the vectors name below dir, as they are in the suite.
-func copyFiles(dir string, vectors []Vector) error {
-	var names []string
+// scratchCopy returns a new directory with the files of the vectors. It copies
+// whole folders, since a record may name a file beside it.
+func scratchCopy(vectors []Vector) (string, error) {
+	var folders []string
 	for _, v := range vectors {
-		names = append(append(names, v.Record, v.Trust, v.Policy), v.Data...)
-	}
-	names = slices.DeleteFunc(names, func(name string) bool { return name == "" })
-	slices.Sort(names)
-	for _, name := range slices.Compact(names) {
-		content, err := fs.ReadFile(Files(), name)
-		if err != nil {
-			return err
-		}
-		path := filepath.Join(dir, filepath.FromSlash(name))
-		if err := os.MkdirAll(filepath.Dir(path), 0o755); err != nil {
-			return err
-		}
-		if err := os.WriteFile(path, content, 0o644); err != nil {
-			return err
+		for _, name := range append([]string{v.Record, v.Trust, v.Policy}, v.Data...) {
+			if folder := path.Dir(name); name != "" && !slices.Contains(folders, folder) {
+				folders = append(folders, folder)
+			}
 		}
 	}
-	return nil
+	dir, err := scratchDirectory()
+	if err != nil {
+		return "", err
+	}
+	for _, folder := range folders {
+		if err := os.CopyFS(filepath.Join(dir, folder), embeddedDirectory("vectors/"+folder)); err != nil {
+			_ = os.RemoveAll(dir) // the system clears what is left
+			return "", fmt.Errorf("copying the vectors for the adapter: %w", err)
+		}
+	}
+	return dir, nil
 }
 
 // withoutDirectory makes paths relative, so that two runs give the same report.

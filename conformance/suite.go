@@ -30,12 +30,10 @@ func embeddedDirectory(name string) fs.FS {
 // Vector is an entry of manifest.json. manifest.schema.json explains its fields.
 type Vector = manifest.Vector
 
-func loadVectors() ([]Vector, error) {
+func loadManifest() (m manifest.Manifest, err error) {
 	content, err := fs.ReadFile(Files(), manifest.File)
-	if err != nil {
-		return nil, err
+	if err == nil {
+		err = json.Unmarshal(content, &m)
 	}
-	var m manifest.Manifest
-	err = json.Unmarshal(content, &m)
-	return m.Vectors, err
+	return m, err
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"strconv"
 	"strings"
 	"text/tabwriter"
 )
@@ -19,9 +20,16 @@ func (r *Report) WriteTable(w io.Writer) error {
 		}
 		fmt.Fprintln(table)
 	}
-	fmt.Fprintln(table, "AREA\tPASSED\tFAILED\tSKIPPED")
-	for _, a := range r.areas() {
-		fmt.Fprintf(table, "%s\t%d\t%d\t%d\n", a.Name, a.Passed, a.Failed, a.Skipped)
+	unproven := r.ofKind(Unproven)
+	row := func(cells ...string) {
+		if len(unproven) == 0 {
+			cells = cells[:len(cells)-1]
+		}
+		fmt.Fprintln(table, strings.Join(cells, "\t"))
+	}
+	row("AREA", "PASSED", "FAILED", "SKIPPED", "UNPROVEN")
+	for _, a := range r.Areas() {
+		row(a.Area, strconv.Itoa(a.Passed), strconv.Itoa(a.Failed), strconv.Itoa(a.Skipped), strconv.Itoa(a.Unproven))
 	}
 	fmt.Fprintf(table, "\n%s\n", r.Summary())
 	return table.Flush()
@@ -36,6 +44,8 @@ func (r Result) note() string {
 	switch {
 	case r.Kind == UnexpectedPass:
 		note = "remove it from the expected failures: " + r.Known
+	case r.Kind == Unproven:
+		note = "its twin " + r.Twin + " was not accepted either"
 	case r.Known != "":
 		note = "known: " + r.Known
 	case r.Kind == FalseAcceptance:

@@ -19,6 +19,7 @@ import (
 
 // order is what a producer is given. All paths are absolute.
 type order struct {
+	id     string // of the task
 	verb   verb
 	syntax ers.Syntax
 	hash   ers.Hash // empty for renew, where the record decides
@@ -42,9 +43,9 @@ func (o order) outputs() (paths []string) {
 
 func recordSuffix(syntax ers.Syntax) string { return layout.Suffix(syntax == ers.XML) }
 
-// bench is the files and the authority of one task. The authority issues at the
+// workshop is the files and the authority of one task. The authority issues at the
 // present, since producers compare a token's time with their clock.
-type bench struct {
+type workshop struct {
 	task   task
 	order  order
 	dir    string
@@ -54,26 +55,26 @@ type bench struct {
 	server http.Server
 }
 
-func newBench(ctx context.Context, t task) (*bench, error) {
+func newWorkshop(ctx context.Context, t task) (*workshop, error) {
 	dir, err := scratchDirectory()
 	if err != nil {
 		return nil, err
 	}
-	b := &bench{task: t, dir: dir, now: time.Now().Truncate(time.Second), order: order{verb: t.verb, syntax: t.syntax}}
-	b.root = testtsa.Root(testtsa.Template{Name: "erskit conformance root (proves nothing)", From: b.year(-10), Until: b.year(10), Seed: rand.Text()})
-	if err = b.layOut(ctx); err == nil {
-		err = b.serve()
+	w := &workshop{task: t, dir: dir, now: time.Now().Truncate(time.Second), order: order{id: t.id(), verb: t.verb, syntax: t.syntax}}
+	w.root = testtsa.Root(testtsa.Template{Name: "erskit conformance root (proves nothing)", From: w.year(-10), Until: w.year(10), Seed: rand.Text()})
+	if err = w.layOut(ctx); err == nil {
+		err = w.serve()
 	}
 	if err != nil {
-		b.close()
+		w.close()
 		return nil, fmt.Errorf("preparing %s: %w", t.id(), err)
 	}
-	return b, nil
+	return w, nil
 }
 
-func (b *bench) close() {
-	_ = b.server.Close()    // the task is over
-	_ = os.RemoveAll(b.dir) // the system clears what is left
+func (w *workshop) close() {
+	_ = w.server.Close()    // the task is over
+	_ = os.RemoveAll(w.dir) // the system clears what is left
 }
 
 // In years from now. Results are judged when the signer of the history has
@@ -84,46 +85,46 @@ const (
 	presentExpires = 5
 )
 
-func (b *bench) year(offset int) time.Time { return b.now.AddDate(offset, 0, 0) }
+func (w *workshop) year(offset int) time.Time { return w.now.AddDate(offset, 0, 0) }
 
 // authority puts its path and a CRL in each token, which is all that strict needs.
-func (b *bench) authority(name string, expires int) testtsa.Authority {
-	signer := b.root.Issue(testtsa.Template{Name: name + " (proves nothing)", From: b.year(-10), Until: b.year(expires), Seed: rand.Text()})
-	return testtsa.Authority{Signer: signer, CRLs: [][]byte{b.root.CRL(testtsa.List{From: b.year(-10), Until: b.year(10)})}}
+func (w *workshop) authority(name string, expires int) testtsa.Authority {
+	signer := w.root.Issue(testtsa.Template{Name: name + " (proves nothing)", From: w.year(-10), Until: w.year(expires), Seed: rand.Text()})
+	return testtsa.Authority{Signer: signer, CRLs: [][]byte{w.root.CRL(testtsa.List{From: w.year(-10), Until: w.year(10)})}}
 }
 
-func (b *bench) serve() error {
+func (w *workshop) serve() error {
 	listener, err := net.Listen("tcp", "127.0.0.1:0")
 	if err != nil {
 		return err
 	}
-	b.order.tsa = "http://" + listener.Addr().String() + "/"
-	b.server.Handler = b.authority("erskit conformance TSA", presentExpires)
-	go func() { _ = b.server.Serve(listener) }() // ends with close
+	w.order.tsa = "http://" + listener.Addr().String() + "/"
+	w.server.Handler = w.authority("erskit conformance TSA", presentExpires)
+	go func() { _ = w.server.Serve(listener) }() // ends with close
 	return nil
 }
 
-func (b *bench) layOut(ctx context.Context) (err error) {
+func (w *workshop) layOut(ctx context.Context) (err error) {
 	put := func(name string, content []byte) string {
-		path := filepath.Join(b.dir, name)
+		path := filepath.Join(w.dir, name)
 		err = errors.Join(err, os.WriteFile(path, content, 0o600))
 		return path
 	}
-	if b.task.history != nil {
-		if b.before, err = b.task.recordToRenew(ctx, b.authority("erskit conformance earlier TSA", historyExpires), b.now); err != nil {
+	if w.task.history != nil {
+		if w.before, err = w.task.recordToRenew(ctx, w.authority("erskit conformance earlier TSA", historyExpires), w.now); err != nil {
 			return err
 		}
-		b.order.record = put("before"+recordSuffix(b.task.syntax), b.before.Bytes())
+		w.order.record = put("before"+recordSuffix(w.task.syntax), w.before.Bytes())
 	}
-	b.order.trust = put("root.pem", pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: b.root.Cert.Raw}))
-	for _, d := range b.task.data {
-		b.order.data = append(b.order.data, put(d.name, []byte(d.content)))
+	w.order.trust = put("root.pem", pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: w.root.Cert.Raw}))
+	for _, d := range w.task.data {
+		w.order.data = append(w.order.data, put(d.name, []byte(d.content)))
 	}
-	if b.task.verb != batch {
-		b.order.output = filepath.Join(b.dir, "result"+recordSuffix(b.task.syntax))
+	if w.task.verb != batch {
+		w.order.output = filepath.Join(w.dir, "result"+recordSuffix(w.task.syntax))
 	}
-	if b.task.verb != renew {
-		b.order.hash = b.task.hash
+	if w.task.verb != renew {
+		w.order.hash = w.task.hash
 	}
 	return err
 }

@@ -39,9 +39,19 @@ func (c *console) conformanceExport(ctx *cli.Context) error {
 			return err
 		}
 	}
-	c.say(fmt.Sprintf("wrote %d files; %s lists the vectors, and %s says how to run them",
-		len(tree.files), filepath.Join(dir, "manifest.json"), filepath.Join(dir, "adapters", "README.md")))
+	done := exportedSuite{len(tree.files), filepath.Join(dir, "manifest.json"), filepath.Join(dir, "adapters", "README.md")}
+	if c.json {
+		sayJSON(c, done)
+	} else {
+		c.say(fmt.Sprintf("wrote %d files; %s lists the vectors, and %s says how to run them", done.Files, done.Manifest, done.Protocol))
+	}
 	return nil
+}
+
+type exportedSuite struct {
+	Files    int    `json:"files"`
+	Manifest string `json:"manifest"`
+	Protocol string `json:"protocol"`
 }
 
 // stagedTree is files of which none is published until all could be written.

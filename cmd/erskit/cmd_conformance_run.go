@@ -44,11 +44,14 @@ func reportFiles(ctx *cli.Context) (files []reportFile, err error) {
 func conformanceOptions(ctx *cli.Context) (o conformance.Options, err error) {
 	o = conformance.Options{
 		Adapter: ctx.String("adapter"), Producer: ctx.Bool("producer"), Skip: ctx.StringSlice("skip"),
+		Resident: ctx.Bool("resident"), OptIn: ctx.StringSlice("opt-in"),
 		Timeout: ctx.Duration("timeout"), ExpectedFailures: ctx.String("expected-failures"),
 	}
 	switch {
 	case ctx.IsSet("adapter") && o.Adapter == "": // an unset shell variable must not test erskit instead
 		return o, usageError(ctx, "--adapter is empty")
+	case o.Resident && o.Adapter == "":
+		return o, usageError(ctx, "--resident needs --adapter")
 	case o.Timeout <= 0:
 		return o, usageError(ctx, "--timeout must be above zero, such as 10s")
 	}
@@ -71,6 +74,12 @@ func (c *console) conformanceRun(ctx *cli.Context) error {
 			stop = c.startProgress("testing", func() int { return total })
 		}
 		c.advance()
+	}
+	if c.json {
+		options.Each = func(result conformance.Result) {
+			sayJSON(c, result)
+			c.flush()
+		}
 	}
 	c.graceful.Store(true) // adapters are ended, and the copy of the suite removed
 	report, err := conformance.Run(ctx.Context, options)
@@ -101,9 +110,6 @@ func (c *console) conformanceRun(ctx *cli.Context) error {
 func (c *console) conformanceResults(report *conformance.Report) error {
 	if !c.json {
 		return report.WriteTable(c.out)
-	}
-	for _, result := range report.Results {
-		sayJSON(c, result)
 	}
 	c.summarise(report.Summary())
 	return nil

@@ -1,15 +1,21 @@
+import java.io.BufferedReader;
 import java.io.IOException;
+import java.io.InputStreamReader;
 import java.io.UncheckedIOException;
 import java.net.URI;
 import java.net.URLConnection;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Date;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.concurrent.Callable;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.bouncycastle.cert.X509CertificateHolder;
 import org.bouncycastle.cms.jcajce.JcaSimpleSignerInfoVerifierBuilder;
 import org.bouncycastle.jce.provider.BouncyCastleProvider;
@@ -39,23 +45,81 @@ public class Adapter {
 
     /** The package reads bare RFC 4998 records, and leaves trust to its caller. */
     static final String UNSUPPORTED = "xml cms draft-01 carried sealed"
-        + " path-validation crl ocsp validation-data algorithm-age dssc profile-strict profile-tr-esor";
+        + " path-validation crl ocsp validation-data algorithm-age dssc profile-strict profile-tr-esor +edition-2";
 
     static final DigestCalculatorProvider DIGESTS = new BcDigestCalculatorProvider();
 
     /** An exit code, with what is printed. */
     record Answer(int status, String text) {}
 
-    public static void main(String[] args) {
-        Answer answer = answer(() -> run(args[0], List.of(args).subList(1, args.length)));
-        System.err.println(answer.text());
+    /** One call, from the command line or from a line of JSON. */
+    record Request(String id, String verb, List<String> args, Map<String, String> env) {}
+
+    /** The variables of the request at hand. A process serves one at a time. */
+    static Map<String, String> env;
+
+    public static void main(String[] args) throws IOException {
+        if (args[0].equals("serve")) {
+            serve();
+            return;
+        }
+        Answer answer = answer(new Request("", args[0], List.of(args).subList(1, args.length), System.getenv()));
+        System.out.println(answer.text());
         System.exit(answer.status());
     }
 
+    static void serve() throws IOException {
+        BufferedReader requests = new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8));
+        for (String line; (line = requests.readLine()) != null; ) {
+            Request request = parse(line);
+            Answer answer = answer(request);
+            int exit = answer.status() == REJECT ? 1 : answer.status();
+            System.out.println("{\"id\":" + quote(request.id()) + ",\"exit\":" + exit + ",\"note\":" + quote(answer.text()) + "}");
+        }
+    }
+
+    /** The JDK has no JSON reader. A request holds only strings, so keys and values are all there is to find. */
+    static final Pattern STRING = Pattern.compile("\"((?:[^\"\\\\]++|\\\\.)*+)\"(\\s*:)?");
+    static final Pattern ESCAPE = Pattern.compile("\\\\(u....|.)");
+
+    static Request parse(String line) {
+        Map<String, String> fields = new HashMap<>();
+        List<String> args = new ArrayList<>();
+        String key = "";
+        for (Matcher string = STRING.matcher(line); string.find(); ) {
+            String text = ESCAPE.matcher(string.group(1)).replaceAll(escape -> Matcher.quoteReplacement(unescape(escape.group(1))));
+            if (string.group(2) != null) {
+                key = text;
+            } else if (key.equals("args")) {
+                args.add(text);
+            } else {
+                fields.put(key, text);
+            }
+        }
+        return new Request(fields.get("id"), fields.get("verb"), args, fields);
+    }
+
+    static String unescape(String code) {
+        if (code.length() > 1) {
+            return Character.toString(Integer.parseInt(code.substring(1), 16));
+        }
+        int control = "bfnrt".indexOf(code);
+        return control < 0 ? code : "\b\f\n\r\t".substring(control, control + 1);
+    }
+
+    static String quote(String text) {
+        StringBuilder json = new StringBuilder("\"");
+        for (char c : text.toCharArray()) {
+            json.append(c < ' ' || c > '~' || c == '"' || c == '\\' ? String.format("\\u%04x", (int) c) : String.valueOf(c));
+        }
+        return json + "\"";
+    }
+
     /** Tells the library's refusals from its accidents. */
-    static Answer answer(Callable<Integer> work) {
+    static Answer answer(Request request) {
+        env = request.env();
         try {
-            return new Answer(work.call(), "");
+            return run(request.verb(), request.args());
         } catch (IllegalArgumentException | IllegalStateException e) {
             return new Answer(REJECT, e.toString()); // how the ASN.1 classes refuse input
         } catch (RuntimeException | Error e) {
@@ -65,19 +129,21 @@ public class Adapter {
         }
     }
 
-    static int run(String verb, List<String> paths) throws Exception {
+    static Answer run(String verb, List<String> paths) throws Exception {
         switch (verb) {
-            case "unsupported" -> System.out.println(UNSUPPORTED);
-            case "verify" -> verify(paths, System.getenv("ERS_AT"), !System.getenv("ERS_GROUP").isEmpty());
+            case "unsupported" -> {
+                return new Answer(ACCEPT, UNSUPPORTED);
+            }
+            case "verify" -> verify(paths, env.get("ERS_AT"), !env.get("ERS_GROUP").isEmpty());
             case "create" -> write(paths.get(0), create(List.of(archiveObject(data(paths, 1)))).get(0));
             case "batch" -> batch(paths);
             case "renew" -> write(paths.get(0), renew(load(paths.get(1))));
             case "rehash" -> write(paths.get(0), rehash(load(paths.get(1)), archiveObject(data(paths, 2))));
             default -> {
-                return SKIP;
+                return new Answer(SKIP, "");
             }
         }
-        return ACCEPT;
+        return new Answer(ACCEPT, "");
     }
 
     static void verify(List<String> paths, String time, boolean wholeGroup) throws Exception {
@@ -121,7 +187,7 @@ public class Adapter {
     }
 
     static DigestCalculator orderedDigest() throws OperatorCreationException {
-        String name = System.getenv("ERS_HASH").toUpperCase(Locale.ROOT);
+        String name = env.get("ERS_HASH").toUpperCase(Locale.ROOT);
         return DIGESTS.get(new DefaultDigestAlgorithmIdentifierFinder().find(name));
     }
 
@@ -132,7 +198,7 @@ public class Adapter {
     }
 
     static TimeStampResponse post(TimeStampRequest request) throws IOException, TSPException {
-        URLConnection connection = URI.create(System.getenv("ERS_TSA")).toURL().openConnection();
+        URLConnection connection = URI.create(env.get("ERS_TSA")).toURL().openConnection();
         connection.setDoOutput(true);
         connection.setRequestProperty("Content-Type", "application/timestamp-query");
         connection.getOutputStream().write(request.getEncoded());

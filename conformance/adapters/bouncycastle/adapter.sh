@@ -1,7 +1,7 @@
 #!/bin/sh
 # An adapter for Bouncy Castle. It needs a JDK, 17 or later, and Debian's
 # libbcpkix-java, or else other jars in BC_CLASSPATH. The first call compiles
-# Adapter.java into the user's cache directory.
+# Adapter.java into the user's cache directory. Run it with --resident.
 set -eu
 source=$(dirname "$0")/Adapter.java
 jars=${BC_CLASSPATH:-/usr/share/java/bcprov.jar:/usr/share/java/bcutil.jar:/usr/share/java/bcpkix.jar}
@@ -17,18 +17,10 @@ if [ ! -f "$cache/adapter.jar" ]; then
   }
 fi
 
-# Each vector starts a JVM. The classes that the first accepted record loads are
-# archived, which shortens every later start.
-archive=-XX:SharedArchiveFile=$cache/classes.jsa
-if [ ! -f "$cache/classes.jsa" ] && [ "$1" = verify ]; then
-  trap 'rm -rf "$work" "$work.jsa"' EXIT
-  archive=-XX:ArchiveClassesAtExit=$work.jsa
-fi
+# Without the last option, an exception that a resident JVM throws often loses its message.
 status=0
-java -XX:+UseSerialGC -XX:TieredStopAtLevel=1 -XX:-UsePerfData -Xlog:disable "$archive" -cp "$jars:$cache/adapter.jar" Adapter "$@" || status=$?
-if [ $status = 0 ] && [ -f "$work.jsa" ]; then
-  mv -f "$work.jsa" "$cache/classes.jsa"
-fi
+java -XX:+UseSerialGC -XX:TieredStopAtLevel=1 -XX:-UsePerfData -Xlog:disable -XX:-OmitStackTraceInFastThrow \
+  -cp "$jars:$cache/adapter.jar" Adapter "$@" || status=$?
 
 # java exits 1 when it cannot start, so Adapter has a code of its own for refusing.
 case $status in

@@ -5,7 +5,9 @@ verb=$1
 shift
 case $verb in
 unsupported)
-  # Print the features that your implementation lacks, such as: echo xml cms
+  # Print the features that your implementation lacks, and after + the opt-in
+  # features that it has, such as: echo xml cms +edition-2
+  echo +all
   exit 0
   ;;
 verify)

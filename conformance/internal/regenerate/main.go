@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"testing/fstest"
 
 	"github.com/erskit/erskit/conformance/internal/generator"
 )
@@ -25,18 +26,12 @@ func run(args []string) error {
 	if _, err := os.Stat(filepath.Join(args[0], "conformance", "internal", "generator")); err != nil {
 		return fmt.Errorf("%s is not the root of the checkout: %w", args[0], err)
 	}
-	files, dir := generator.Files(), filepath.Join(args[0], "conformance", "vectors")
+	files, dir := fstest.MapFS{}, filepath.Join(args[0], "conformance", "vectors")
+	for name, content := range generator.Files() {
+		files[name] = &fstest.MapFile{Data: content}
+	}
 	if err := os.RemoveAll(dir); err != nil {
 		return err
 	}
-	for name, content := range files {
-		path := filepath.Join(dir, filepath.FromSlash(name))
-		if err := os.MkdirAll(filepath.Dir(path), 0o755); err != nil {
-			return err
-		}
-		if err := os.WriteFile(path, content, 0o644); err != nil {
-			return err
-		}
-	}
-	return nil
+	return os.CopyFS(dir, files)
 }
