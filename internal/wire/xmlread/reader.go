@@ -86,11 +86,17 @@ func NewReader(src io.Reader, applyDoctype bool) *Reader {
 	return &Reader{in: input{src: src}, applyDoctype: applyDoctype}
 }
 
+// NewSectionReader returns a Reader that refuses a DOCTYPE, with a buffer that fits src.
+func NewSectionReader(src *io.SectionReader) *Reader {
+	return &Reader{in: input{src: src, window: make([]byte, 0, min(src.Size()+1, bufferBytes))}}
+}
+
 // NewElementReader returns a Reader of one element, in UTF-8, of a document that
 // has been read before. It takes the element's prefixes as declared.
 func NewElementReader(element *io.SectionReader) *Reader {
-	window := make([]byte, 0, min(element.Size()+1, bufferBytes))
-	return &Reader{in: input{src: element, charset: utf8Charset, window: window}, started: true, fragment: true}
+	r := NewSectionReader(element)
+	r.in.charset, r.started, r.fragment = utf8Charset, true, true
+	return r
 }
 
 // Namespace returns the URI of prefix at the start tag just returned, or "".

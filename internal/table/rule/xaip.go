@@ -1,0 +1,13 @@
+package rule
+
+const annexF = "BSI TR-03125 annex F §3.1"
+
+// XAIP packages.
+var (
+	XAIPVersionUnclear      = define("xaip-version-unclear", Refutes, annexF+".5", "")
+	XAIPOtherPackage        = define("xaip-other-package", Refutes, annexF+".5", "")
+	XAIPRelatedToData       = define("xaip-related-to-data", Warns, annexF+".5", "")
+	XAIPObjectMalformed     = define("xaip-object-malformed", Refutes, annexF+".2", "")
+	XAIPObjectUnsupported   = define("xaip-object-unsupported", Doubts, annexF+".2", "")
+	XAIPManifestUnprotected = define("xaip-manifest-unprotected", Informs, annexF+".2", "")
+)
