@@ -16,7 +16,6 @@ import (
 // linked is what go list says of a package in the binary.
 type linked struct {
 	Dir    string
-	Root   string // of the Go installation, for a standard package
 	Module *struct {
 		Path, Version, Dir string
 		Main               bool
@@ -31,7 +30,7 @@ var (
 
 // licences returns the licence texts of Go, and of each module in the target's binary.
 func (t target) licences() ([]member, error) {
-	listed, err := t.goCommand("list", "-deps", "-json=Dir,Root,Module", mainPackage)
+	listed, err := t.goCommand("list", "-deps", "-json=Dir,Module", mainPackage)
 	if err != nil {
 		return nil, err
 	}
@@ -43,13 +42,18 @@ func (t target) licences() ([]member, error) {
 		}
 		packages = append(packages, p)
 	}
-	return licencesOf(packages)
+	// The Root that go list gives is wrong for some of Go's vendored packages.
+	goRoot, err := t.goCommand("env", "GOROOT")
+	if err != nil {
+		return nil, err
+	}
+	return licencesOf(packages, strings.TrimSpace(string(goRoot)))
 }
 
-func licencesOf(packages []linked) ([]member, error) {
+func licencesOf(packages []linked, goRoot string) ([]member, error) {
 	texts := map[string]member{}
 	for _, p := range packages {
-		name, root := "go", p.Root
+		name, root := "go", goRoot
 		if p.Module != nil {
 			if p.Module.Main {
 				continue
@@ -75,6 +79,9 @@ func licencesOf(packages []linked) ([]member, error) {
 // module may have terms of its own. The names are relative to root.
 func textsAbove(dir, root string) (texts []member, err error) {
 	within, err := filepath.Rel(root, dir)
+	if !filepath.IsLocal(within) {
+		return nil, fmt.Errorf("%s does not lie within %s", dir, root)
+	}
 	for ; err == nil; within = filepath.Dir(within) {
 		var entries []os.DirEntry
 		entries, err = os.ReadDir(filepath.Join(root, within))

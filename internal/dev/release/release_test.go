@@ -40,7 +40,7 @@ func TestEveryLinkedModuleHasItsLicence(t *testing.T) {
 		}
 	}
 	for _, name := range names(texts) {
-		if strings.Contains(name, "erskit") || strings.Contains(name, "go-cmp") {
+		if !strings.HasPrefix(name, "licenses/") || strings.Contains(name, "erskit") || strings.Contains(name, "go-cmp") {
 			t.Errorf("%s is not of a linked module", name)
 		}
 	}
@@ -48,14 +48,14 @@ func TestEveryLinkedModuleHasItsLicence(t *testing.T) {
 
 func TestLicencesOfPartsAndNoneAtAll(t *testing.T) {
 	root := t.TempDir()
-	part := []linked{{Root: root, Dir: filepath.Dir(Write(t, root, "a/b/license.go", "package b"))}}
+	part := []linked{{Dir: filepath.Dir(Write(t, root, "a/b/license.go", "package b"))}}
 	Write(t, root, "PATENTS", "patents")
-	if _, err := licencesOf(part); err == nil {
+	if _, err := licencesOf(part, root); err == nil {
 		t.Error("code with no licence would be passed on")
 	}
 	Write(t, root, "a/COPYING.txt", "terms")
 	Write(t, root, "unlinked/LICENSE", "other terms")
-	if got := names(Must(licencesOf(part))); !slices.Equal(got, []string{"licenses/go/PATENTS", "licenses/go/a/COPYING.txt"}) {
+	if got := names(Must(licencesOf(part, root))); !slices.Equal(got, []string{"licenses/go/PATENTS", "licenses/go/a/COPYING.txt"}) {
 		t.Error(got)
 	}
 }
