@@ -11,6 +11,7 @@
 package store
 
 import (
+	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -125,8 +126,8 @@ func create(dir, markPath string) error {
 	if err := makeDirs(dir); err != nil {
 		return err
 	}
-	for pair := range (layout.Tree{Root: dir}).Walk() {
-		if pair.Err == nil {
+	for e := range (layout.Tree{Root: dir, NamesOnly: true}).Entries(context.Background()) {
+		if e.Kind == layout.Record && e.Err == nil {
 			return fmt.Errorf("%s: %w", dir, ErrPlainArchive)
 		}
 	}
