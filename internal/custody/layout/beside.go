@@ -83,7 +83,8 @@ func around(recordDir, dataDir string) (*folder, error) {
 
 // Members returns the unnamed members of the record that was read from
 // recordPath, whose named data is at the paths. They are looked for beside that
-// data, or without any in dataDir. For partial, see Entry.
+// data, or without any in dataDir, as by a Tree that is Renewing. For partial,
+// see Entry.
 func Members(ctx context.Context, record *ers.Record, recordPath string, data []string, dataDir string) (members []string, partial bool, err error) {
 	if len(record.Initial().Leaves()) <= min(len(data), 1) {
 		return nil, false, nil
@@ -100,7 +101,8 @@ func Members(ctx context.Context, record *ers.Record, recordPath string, data []
 		if err != nil {
 			return nil, false, err
 		}
-		s := f.strays()
+		s := f.strays(ctx)
+		f.addLatecomers(ctx, s, provenSince(record))
 		s.files = slices.DeleteFunc(s.files, func(i int) bool {
 			return slices.ContainsFunc(data, func(path string) bool {
 				return filepath.Base(path) == f.data.files[i].name && filepath.Dir(path) == dir
@@ -130,7 +132,7 @@ func RecordsOf(ctx context.Context, file string) (records []string, err error) {
 		return nil, nil
 	}
 	if records = f.recordsOf(i); records == nil {
-		s := f.strays()
+		s := f.strays(ctx)
 		s.files = slices.DeleteFunc(s.files, func(other int) bool { return other != i })
 		f.findMembers(ctx, s)
 		records = f.groups.records[f.data.rel(i)]

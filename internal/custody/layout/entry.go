@@ -25,7 +25,8 @@ type Entry struct {
 	// InDataRoot marks a Path below the tree's DataRoot, and not below its Root.
 	InDataRoot bool
 
-	// Data is what a record's name or the map pairs it with. Members are the
+	// Data is what a record's name or the map pairs it with, or the files outside
+	// itself that a container protects. Members are the
 	// files beside that which have no record of their own, and which every chain
 	// of the record covers. Both are relative to where the data is.
 	Data, Members []string
@@ -38,7 +39,10 @@ type Entry struct {
 	// Records pair with the entry, and are relative to Root. A Record that has
 	// some is their data too, and so is frozen.
 	Records []string
-	// Unnamed marks Data that is known only by its digest.
+	// Containers in the DataRoot refer to the entry, and are relative to that.
+	// Those below Root are among the Records.
+	Containers []string
+	// Unnamed marks Data that no record's name, and no row of the map, pairs with.
 	Unnamed bool
 
 	// Reason says why the entry is excluded, not followed or no longer protected.
@@ -76,6 +80,9 @@ func (t Tree) FileOf(e Entry) File {
 	f := File{Path: t.PathOf(e), Kind: e.Kind, Reason: e.Reason}
 	for _, record := range e.Records {
 		f.Records = append(f.Records, t.RecordPath(record))
+	}
+	for _, container := range e.Containers {
+		f.Records = append(f.Records, t.DataPath(container))
 	}
 	return f
 }

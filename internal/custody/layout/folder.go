@@ -35,6 +35,8 @@ func (w *walker) pair(records, data *listing) *folder {
 	return f
 }
 
+func (f *folder) listings() []*listing { return slices.Compact([]*listing{f.records, f.data}) }
+
 // sort tells the records, and what is left aside, from the other files.
 func (w *walker) sort(l *listing, amongRecords bool) {
 	own := slices.Contains(strings.Split(l.dir, "/"), Own)
@@ -123,26 +125,28 @@ func (f *folder) dataOf(i int) ([]string, error) {
 func (f *folder) entry(l *listing, i int) Entry {
 	file, e := l.files[i], Entry{Path: l.rel(i), InDataRoot: l != f.records}
 	if l == f.data {
-		if e.Records = f.recordsOf(i); e.Records == nil {
-			e.Records = f.groups.records[e.Path]
-			e.Unnamed = e.Records != nil
-		}
+		named := f.recordsOf(i)
+		e.Records, e.Containers = append(named, f.groups.records[e.Path]...), f.groups.containers[e.Path]
+		e.Unnamed = named == nil && len(e.Records)+len(e.Containers) > 0
 	}
+	paired := len(e.Records)+len(e.Containers) > 0
 	switch {
 	case file.record && file.aside == notAside && l == f.records:
 		e.Kind, e.Rivals = Record, l.rivals(i)
 		e.Data, e.Err = f.dataOf(i)
 		e.Members, e.Partial = f.groups.members[e.Path], f.groups.partial[e.Path]
-	case file.aside != notAside && e.Records == nil:
+	case file.aside != notAside && !paired:
 		e.Kind, e.Reason = Excluded, f.whyAside(file.aside, e.Path)
 	case l.check(i) != nil:
 		e.Kind, e.Records, e.Reason = NotFollowed, nil, whyNotFollowed(l.path(i))
-	case e.Records != nil:
+	case paired:
 		e.Kind = Data
 	case file.record:
 		e.Kind, e.Reason = Excluded, "a record in the tree of the data"
-	case holdsRecords(l.path(i)):
-		e.Kind = Container
+	case file.container:
+		e.Kind, e.Data = Container, f.groups.outside[l.path(i)]
+	case file.unreadable:
+		e.Kind, e.Reason = Unprotected, "it cannot be read, so it may hold records"
 	default:
 		if e.Kind = Unprotected; l == f.data && f.groups.dropped[e.Path] != "" {
 			e.Reason = "a hash-tree renewal or a seal of " + f.groups.dropped[e.Path] + " left it out"

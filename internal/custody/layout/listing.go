@@ -31,6 +31,8 @@ type file struct {
 	record    bool
 	mapped    bool // the map, and not the name, gives the record's data
 	aside     aside
+
+	container, unreadable bool
 }
 
 const (

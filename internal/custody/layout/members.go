@@ -4,8 +4,8 @@ import (
 	"context"
 	"slices"
 	"sync"
+	"time"
 
-	"github.com/erskit/erskit/anyers"
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/internal/table/rule"
 	"github.com/erskit/erskit/internal/work/parallel"
@@ -13,45 +13,22 @@ import (
 	"github.com/erskit/erskit/verify"
 )
 
-// groups is what is known of unnamed members: the files in the directory of a
-// record's data that have no record of their own, and whose digest is in its
-// first list.
-type groups struct {
-	members map[string][]string // by record
-	partial map[string]bool     // by record
-	records map[string][]string // by member
-	dropped map[string]string   // by member: a record whose later chains leave it out
-}
-
-func newGroups() groups {
-	return groups{map[string][]string{}, map[string]bool{}, map[string][]string{}, map[string]string{}}
-}
-
-// forget keeps memory flat: an entry is asked about only once.
-func (g groups) forget(rel string, asRecord, asData bool) {
-	if asRecord {
-		delete(g.members, rel)
-		delete(g.partial, rel)
-	}
-	if asData {
-		delete(g.records, rel)
-		delete(g.dropped, rel)
-	}
-}
-
 // window is how many results may wait for their turn.
 const window = 64
 
-// strays are the files of a directory that could be unnamed members.
+// strays are the files of a directory that could be unnamed members: those that
+// have no record of their own. One is a member if its digest is in a first list.
 type strays struct {
 	in    *listing
 	files []int
+	// provenSince is, by file, the time of its oldest own record in Unix nanoseconds. It may be nil.
+	provenSince []int64
 
 	mu       sync.Mutex
 	byDigest map[ers.Form]map[string][]int
 }
 
-func (f *folder) strays() *strays {
+func (f *folder) strays(ctx context.Context) *strays {
 	s := &strays{in: f.data, byDigest: map[ers.Form]map[string][]int{}}
 	for i, file := range f.data.files {
 		// An excluded file counts: a renewal that left it out would end its proof.
@@ -60,6 +37,9 @@ func (f *folder) strays() *strays {
 			(f.data == f.records || !f.data.hasRecordBeside(file.name)) && f.data.check(i) == nil {
 			s.files = append(s.files, i)
 		}
+	}
+	if f.Renewing {
+		f.addLatecomers(ctx, s, time.Time{})
 	}
 	return s
 }
@@ -119,8 +99,10 @@ func (s *strays) groupOf(ctx context.Context, record *ers.Record, named []string
 		}
 		named = nil
 	}
-	if record.Sealed() {
-		explain(string(form.Hash.Sum(record.Source())))
+	for _, object := range record.SealedMembers() {
+		if digest, err := object.Digest(form.Plain()); err == nil {
+			explain(string(digest))
+		}
 	}
 	unnamed := len(named) == 0
 	// One named file explains one hash, or else the record is invalid. Several may be equal.
@@ -131,13 +113,18 @@ func (s *strays) groupOf(ctx context.Context, record *ers.Record, named []string
 		return g
 	}
 	index := s.index(ctx, form)
-	if !slices.ContainsFunc(unexplained, func(leaf []byte) bool { return index[string(leaf)] != nil }) {
+	listedAs := func(leaf []byte) []int {
+		return slices.DeleteFunc(slices.Clone(index[string(leaf)]), func(i int) bool {
+			return s.provenSince != nil && s.provenSince[i] != 0 && s.provenSince[i] <= provenSince(record).UnixNano()
+		})
+	}
+	if !slices.ContainsFunc(unexplained, func(leaf []byte) bool { return len(listedAs(leaf)) > 0 }) {
 		return g
 	}
 	explainNamed() // a mere copy of the named data is no member
 	for _, leaf := range unexplained {
-		g.members = append(g.members, index[string(leaf)]...)
-		g.partial = g.partial || unnamed && index[string(leaf)] == nil
+		g.members = append(g.members, listedAs(leaf)...)
+		g.partial = g.partial || unnamed && len(listedAs(leaf)) == 0
 	}
 	slices.Sort(g.members)
 	g.members = slices.Compact(g.members)
@@ -160,62 +147,4 @@ func (s *strays) coveredThroughout(ctx context.Context, record *ers.Record, file
 	}
 	report, err := verify.Integrity().Verify(ctx, record, objects...)
 	return err == nil && !slices.ContainsFunc(report.Findings, func(f verify.Finding) bool { return f.Code == rule.DataMismatch.Code })
-}
-
-// holder is a record that has its data, if any, in a folder.
-type holder struct {
-	record string
-	data   []string
-}
-
-func (f *folder) holders(yield func(holder) bool) {
-	for i, r := range f.records.files {
-		if !r.record || r.mapped || r.aside != notAside {
-			continue
-		}
-		if data, err := f.dataOf(i); err == nil && !yield(holder{f.records.rel(i), data}) {
-			return
-		}
-	}
-	for _, i := range f.mapping.rowsIn(f.data.dir) {
-		r := &f.mapping.records[i]
-		if data, err := f.mapping.dataOf(r); err == nil && checkFile(f.Root, r.record) == nil && !yield(holder{r.record, data}) {
-			return
-		}
-	}
-}
-
-// findMembers adds to the groups. Without strays it reads nothing.
-func (f *folder) findMembers(ctx context.Context, s *strays) {
-	if len(s.files) == 0 {
-		return
-	}
-	phase := progress.Begin(ctx, "looking for groups", progress.Unknown)
-	defer phase.End()
-	find := func(h holder) group {
-		record, err := anyers.ReadFile(f.RecordPath(h.record))
-		if err != nil { // whoever works on the record reports it
-			return group{}
-		}
-		for i, rel := range h.data {
-			h.data[i] = f.DataPath(rel)
-		}
-		g := s.groupOf(ctx, record, h.data)
-		g.record = h.record
-		return g
-	}
-	for g := range parallel.Map(ctx, f.holders, window, find, nil) {
-		for _, i := range g.members {
-			member := f.data.rel(i)
-			f.groups.members[g.record] = append(f.groups.members[g.record], member)
-			f.groups.records[member] = append(f.groups.records[member], g.record)
-		}
-		for _, i := range g.dropped {
-			f.groups.dropped[f.data.rel(i)] = g.record
-		}
-		if g.partial {
-			f.groups.partial[g.record] = true
-		}
-		phase.Step()
-	}
 }

@@ -28,6 +28,13 @@ type Tree struct {
 	// A record then falls in the shard of its data, and nothing that another
 	// shard writes changes what this one finds. It implies NamesOnly.
 	Creating bool
+	// Renewing is for hash-tree renewals and seals. A file is then a member also
+	// if it has records of its own, but all of them are younger than the group's.
+	Renewing bool
+	// NoSniff leaves out the search for containers, which then come as Unprotected.
+	NoSniff bool
+	// Flat leaves out the directories below the top.
+	Flat bool
 }
 
 // Open returns the Tree for what a user names: a map file if any, and patterns, one a line.
@@ -81,7 +88,7 @@ func (t Tree) Entries(ctx context.Context) iter.Seq[Entry] {
 		phase := progress.Begin(ctx, "reading", progress.Unknown)
 		defer phase.End()
 		w := t.walker()
-		if w.phase, w.yield = phase, yield; phase != nil {
+		if w.phase, w.yield = phase, yield; phase != nil && !w.Flat {
 			go func() {
 				phase.SetTotal(count(ctx, w.Root, ".", w.dataInRoot) + count(ctx, w.DataRoot, ".", w.rootInData))
 			}()
@@ -91,7 +98,7 @@ func (t Tree) Entries(ctx context.Context) iter.Seq[Entry] {
 		}
 		w.surveyMapped(ctx)
 		// A map of our own may name records that a migration has yet to write.
-		if !w.visit(ctx, ".", ".") || t.Map == nil {
+		if !w.visit(ctx, ".", ".") || t.Map == nil || t.Flat {
 			return
 		}
 		for _, r := range w.mapping.records {
@@ -141,7 +148,7 @@ func (w *walker) surveyMapped(ctx context.Context) {
 		if w.NamesOnly || ctx.Err() != nil {
 			return
 		}
-		if !isRealDir(w.mapping.dataRoot, dir) {
+		if w.Flat && dir != "." || !isRealDir(w.mapping.dataRoot, dir) {
 			continue
 		}
 		recordDir := SpelledOnDisk(w.Root, dir)
@@ -149,7 +156,7 @@ func (w *walker) surveyMapped(ctx context.Context) {
 			recordDir = ""
 		}
 		f := w.open(recordDir, dir)
-		f.findMembers(ctx, f.strays())
+		f.findMembers(ctx, f.strays(ctx))
 		w.surveyed[dir] = true
 	}
 }
@@ -163,15 +170,18 @@ func isRealDir(root, rel string) bool {
 func (w *walker) visit(ctx context.Context, recordDir, dataDir string) bool {
 	f := w.open(recordDir, dataDir)
 	if !w.NamesOnly && !w.surveyed[f.data.dir] {
-		f.findMembers(ctx, f.strays())
+		f.findMembers(ctx, f.strays(ctx))
 	}
-	for _, l := range slices.Compact([]*listing{f.records, f.data}) {
+	if !w.NoSniff {
+		f.findContainers(ctx)
+	}
+	for _, l := range f.listings() {
 		if !f.yieldAll(ctx, l) {
 			return false
 		}
 	}
 	for _, sub := range f.subfolders() {
-		if !w.visit(ctx, sub.records, sub.data) {
+		if !w.Flat && !w.visit(ctx, sub.records, sub.data) {
 			return false
 		}
 	}
@@ -192,9 +202,7 @@ func (f *folder) yieldAll(ctx context.Context, l *listing) bool {
 		if ctx.Err() != nil || f.inShard(l, i) && !f.yield(f.entry(l, i)) {
 			return false
 		}
-		if len(f.groups.records)+len(f.groups.members)+len(f.groups.partial)+len(f.groups.dropped) > 0 {
-			f.groups.forget(l.rel(i), l == f.records, l == f.data)
-		}
+		f.forget(l, i)
 		f.phase.Step()
 	}
 	return ctx.Err() == nil
