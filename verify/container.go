@@ -1,0 +1,161 @@
+package verify
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/erskit/erskit/container"
+	"github.com/erskit/erskit/ers"
+	"github.com/erskit/erskit/internal/table/rule"
+)
+
+// VerifyContainer judges every record in c. The verdict is the weakest of
+// theirs, ExistedAt the earliest, and Data what that earliest record protects.
+// Embedded has a report for each of the container's Records, in their order.
+// Signatures are not judged. Without a record the error wraps container.ErrNoRecord.
+func (v *Verifier) VerifyContainer(ctx context.Context, c container.Container) (*Report, error) {
+	contents := c.Contents()
+	if err := contents.Err(); err != nil {
+		return nil, err
+	}
+	// All jobs come first, so that an object that several records cover is read once.
+	jobs := make([]*job, len(contents.Records))
+	for i, place := range contents.Records {
+		var err error
+		if jobs[i], err = v.placeJob(ctx, place); err != nil {
+			return nil, fmt.Errorf("embedded %s: %w", place.Name, err)
+		}
+	}
+	report := (&job{Verifier: v}).newReport(string(contents.Format))
+	report.TimeStamps, report.Uncovered = []TimeStamp{}, contents.Uncovered
+	if contents.Signed {
+		report.note(rule.SignatureNotJudged, "only the evidence records were judged, and not the signature or the encryption itself")
+	}
+	for _, f := range contents.Findings {
+		report.note(f.Rule, f.Message)
+	}
+	present := v.horizon()
+	for i, place := range contents.Records {
+		at, last := takeover(place, jobs, present)
+		inner, err := jobs[i].judgePlace(place, jobs, at)
+		if err != nil {
+			return nil, fmt.Errorf("embedded %s: %w", place.Name, err)
+		}
+		report.embed(inner, place, last)
+	}
+	report.Data = append(report.Data, contents.Copies...)
+	report.conclude(v.best())
+	return report, nil
+}
+
+// CheckContainer is VerifyContainer for a caller that will act on the container:
+// if the report has an Obstacle, the error is a *RefusedError.
+func (v *Verifier) CheckContainer(ctx context.Context, c container.Container) (*Report, error) {
+	report, err := v.VerifyContainer(ctx, c)
+	if err == nil && report.Obstacle() != nil {
+		err = &RefusedError{report}
+	}
+	return report, err
+}
+
+// placeJob returns a job without a nest for a place that holds no readable record.
+func (v *Verifier) placeJob(ctx context.Context, place container.Record) (*job, error) {
+	var subjects []subject
+	for _, object := range place.Objects {
+		s := subject{object: object.Data}
+		for _, other := range object.Variants {
+			s.variants = append(s.variants, variant{other.Dialect, other.Data})
+		}
+		for _, declared := range object.Declared {
+			object.Data.Expect(ers.Form{Hash: declared.Hash})
+		}
+		subjects = append(subjects, s)
+	}
+	if place.Record == nil {
+		return &job{Verifier: v, subjects: subjects}, nil
+	}
+	j, err := v.newJob(ctx, place.Record, subjects)
+	if err != nil {
+		return nil, err
+	}
+	for _, object := range place.Objects {
+		for _, member := range object.Members {
+			j.nest.expect([]subject{{object: member}})
+		}
+	}
+	return j, nil
+}
+
+// oldest returns the record with which the job's history begins.
+func (j *job) oldest() *ers.Record {
+	n := j.nest
+	for n.source != nil {
+		n = n.source
+	}
+	return n.record
+}
+
+// takeover returns until when the record in place must hold: until another took
+// over from it, or else, and then it is the last of its line, until the present.
+func takeover(place container.Record, jobs []*job, present horizon) (at horizon, last bool) {
+	var first time.Time
+	for _, i := range place.RenewedBy {
+		if jobs[i].nest == nil {
+			continue
+		}
+		if own := jobs[i].oldest().Initial().Time(); !own.IsZero() && (first.IsZero() || own.Before(first)) {
+			first = own
+		}
+	}
+	if first.IsZero() {
+		return present, true
+	}
+	return horizon{time: first}, false
+}
+
+func (r *Report) note(broken rule.Rule, message string) {
+	r.Findings = append(r.Findings, newFinding(broken, ers.ASN1, "", message))
+}
+
+// embed takes in the report on one record.
+func (r *Report) embed(inner *Report, place container.Record, last bool) {
+	first := len(r.Embedded) == 0
+	r.Embedded = append(r.Embedded, inner)
+	r.adopt(inner, inner.Record)
+	r.Qualified = inner.Qualified && (first || r.Qualified)
+	if !inner.At.IsZero() && (last || r.At.IsZero()) {
+		r.At = inner.At
+	}
+	earliest := inner.ExistedAt != nil && (r.ExistedAt == nil || inner.ExistedAt.Before(*r.ExistedAt))
+	if !place.Partial && (earliest || len(r.Data) == 0) {
+		r.ExistedAt, r.Data = inner.ExistedAt, slices.Clone(inner.Data)
+	}
+	if last && !inner.RenewBy.IsZero() && (r.RenewBy.IsZero() || inner.RenewBy.Before(r.RenewBy)) {
+		r.RenewBy, r.RenewKind, r.RenewReason = inner.RenewBy, inner.RenewKind, inner.RenewReason
+	}
+}
+
+// DescribeContainer lists the records in c, and judges nothing. Without a
+// record the error wraps container.ErrNoRecord.
+func DescribeContainer(c container.Container) (*Description, error) {
+	contents := c.Contents()
+	if err := contents.Err(); err != nil {
+		return nil, err
+	}
+	d := &Description{Syntax: string(contents.Format), Container: contents.Kind, Detached: contents.Detached}
+	for _, place := range contents.Records {
+		inner := &Description{}
+		if place.Record != nil {
+			var err error
+			if inner, err = Describe(place.Record); err != nil {
+				return nil, err
+			}
+		}
+		inner.Record = place.Name
+		inner.Signer, inner.Layer, inner.Detached = place.Signer, place.Layer, len(place.Files)+len(place.Missing) > 0
+		d.Embedded = append(d.Embedded, inner)
+	}
+	return d, nil
+}

@@ -1,0 +1,146 @@
+package verify
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/erskit/erskit/container"
+	"github.com/erskit/erskit/ers"
+	"github.com/erskit/erskit/internal/table/rule"
+	"github.com/erskit/erskit/internal/trust/token"
+)
+
+// judgePlace judges a record, and then what its container demands of it.
+func (j *job) judgePlace(place container.Record, all []*job, at horizon) (report *Report, err error) {
+	if j.nest == nil {
+		report = j.newReport("")
+		report.TimeStamps = []TimeStamp{}
+		if len(place.Findings) == 0 {
+			report.note(rule.RecordUnreadable, "the place holds no record that can be read")
+		}
+	} else if report, err = j.judge(j.nest, at); err != nil {
+		return nil, err
+	}
+	report.Record = place.Name
+	for _, f := range place.Findings {
+		report.note(f.Rule, f.Message)
+	}
+	if j.nest != nil {
+		r := &run{job: j, record: place.Record, report: report}
+		for _, name := range place.Dialects {
+			r.dialect(name, "")
+		}
+		r.noteMissing(place)
+		r.checkWhole(place)
+		r.checkCovered(place, all)
+		if err := r.checkDeclared(place); err != nil {
+			return nil, err
+		}
+	}
+	report.conclude(j.best())
+	return report, nil
+}
+
+func (r *run) noteMissing(place container.Record) {
+	if len(place.Missing) == 0 {
+		return
+	}
+	names := strings.Join(place.Missing[:min(len(place.Missing), 5)], ", ")
+	if len(place.Missing) > 5 {
+		names += fmt.Sprintf(" and %d more", len(place.Missing)-5)
+	}
+	r.report.Findings = slices.DeleteFunc(r.report.Findings, func(f Finding) bool { return f.Code == rule.DataNotChecked.Code })
+	r.add(rule.DataNotChecked, "", "the record also covers "+names+", which was not given; name it after the container")
+}
+
+// checkWhole demands a first list with one hash for each object, and no other.
+// A seal adds to its list, so the rule is for the record that the history begins with.
+func (r *run) checkWhole(place container.Record) {
+	if !place.Whole || hasDoubt(place) {
+		return
+	}
+	oldest := r.report
+	for oldest.Source != nil {
+		oldest = oldest.Source
+	}
+	listed, objects := oldest.record.Initial().Leaves(), len(place.Objects)+len(place.Missing)
+	if listed == nil || len(oldest.leaves) < len(place.Objects) { // that has its own finding
+		return
+	}
+	members := map[string]bool{}
+	for _, l := range oldest.leaves {
+		members[string(l.digest)] = true
+	}
+	switch others := slices.DeleteFunc(slices.Clone(listed), func(v []byte) bool { return members[string(v)] }); {
+	case len(others) > len(place.Missing):
+		r.add(rule.GroupMismatch, "1.1", fmt.Sprintf("the first list has the hash %x, which is of none of the protected objects; one was taken out, or the record is another's", others[0]))
+	case len(listed) < objects:
+		r.add(rule.GroupMismatch, "1.1", fmt.Sprintf("%d objects are named as protected, but the first list has only %d hashes; one was added later", objects, len(listed)))
+	}
+}
+
+// hasDoubt reports whether the format could not make out the record's objects.
+func hasDoubt(place container.Record) bool {
+	for _, f := range place.Findings {
+		if f.Rule.Effect >= rule.Doubts {
+			return true
+		}
+	}
+	return false
+}
+
+// checkCovered demands that no token is later than a record that covers it.
+func (r *run) checkCovered(place container.Record, all []*job) {
+	if own, err := token.Parse(r.oldest().Initial().Token); err == nil {
+		for _, raw := range place.Tokens {
+			covered, err := token.Parse(raw)
+			if err == nil && tokenPrecedes(own, covered) {
+				r.add(rule.TimeOrder, "1.1", fmt.Sprintf("its time, %s, is before that of a signature's time-stamp that it covers, %s", moment(own.Time), moment(covered.Time)))
+				break
+			}
+		}
+	}
+	latest, err := token.Parse(place.Record.Latest().Token)
+	if err != nil { // that has its own finding
+		return
+	}
+	for _, i := range place.CoveredBy {
+		if all[i].nest == nil {
+			continue
+		}
+		if covering, err := token.Parse(all[i].oldest().Initial().Token); err == nil && tokenPrecedes(covering, latest) {
+			r.add(rule.TimeOrder, "", fmt.Sprintf("a record of %s covers this one, whose last time-stamp is later, of %s", moment(covering.Time), moment(latest.Time)))
+			return
+		}
+	}
+}
+
+func tokenPrecedes(later, earlier *token.Token) bool { return precedes(later.Time, earlier.Time) }
+
+// checkDeclared demands the digests that the container itself states.
+func (r *run) checkDeclared(place container.Record) error {
+	for _, object := range place.Objects {
+		for _, declared := range object.Declared {
+			mismatch, unknown := rule.DeclaredMismatch, rule.DeclaredUnknown
+			if declared.Advisory {
+				mismatch, unknown = mismatch.Raised(rule.Warns), unknown.Raised(rule.Warns)
+			}
+			if !declared.Hash.Known() {
+				r.add(unknown, "", fmt.Sprintf("%s gives the digest of %s by the unknown algorithm %.100q", declared.Where, object.Data.Name, string(declared.Hash)))
+				continue
+			}
+			switch digest, err := object.Data.Digest(ers.Form{Hash: declared.Hash}); {
+			case errors.Is(err, ers.ErrNoDigest):
+				r.add(rule.DigestMissing, "", fmt.Sprintf("%s needs the %s digest of %s", declared.Where, declared.Hash, object.Data.Name))
+			case err != nil:
+				return err
+			case !bytes.Equal(digest, declared.Value):
+				r.add(mismatch, "", fmt.Sprintf("%s gives another %s digest for %s than its own, %x; one of the two was changed", declared.Where, declared.Hash, object.Data.Name, digest))
+			}
+		}
+	}
+	return nil
+}
