@@ -1,0 +1,139 @@
+package xaip
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/erskit/erskit/anyers"
+	"github.com/erskit/erskit/asn1ers"
+	"github.com/erskit/erskit/container/internal/model"
+	"github.com/erskit/erskit/ers"
+	"github.com/erskit/erskit/internal/table/limits"
+	"github.com/erskit/erskit/internal/table/rule"
+	"github.com/erskit/erskit/internal/wire/xmlread"
+	"github.com/erskit/erskit/xmlers"
+)
+
+// place is a record, with what its wrapper and its credential say of it.
+type place struct {
+	record     *ers.Record
+	unreadable error
+
+	wrapper         *node // <evidenceRecord>; nil for a detached record
+	aoid, versionID string
+	related         []string
+}
+
+// embedded reads the records in the credentials.
+func (p *Package) embedded() (places []*place, err error) {
+	var wrappers []*node
+	var size int64
+	p.root.walk(func(n *node) {
+		if n.role == evidence {
+			wrappers, size = append(wrappers, n), size+n.end-n.start
+		}
+	})
+	if len(wrappers) > limits.XAIPRecords {
+		return nil, limits.Exceeded("records in a XAIP package", limits.XAIPRecords)
+	}
+	for _, n := range wrappers {
+		if size += n.inheritedBytes(); size > limits.RecordBytes {
+			return nil, limits.Exceeded("bytes of records in a XAIP package", limits.RecordBytes)
+		}
+		at := &place{wrapper: n}
+		at.aoid, _ = n.attribute("AOID")
+		at.versionID, _ = n.attribute("VersionID")
+		related, _ := n.parent.attribute("relatedObjects")
+		at.related = strings.Fields(related)
+		at.record, at.unreadable = p.readRecord(n.lone())
+		if errors.As(at.unreadable, new(*limits.Error)) {
+			return nil, fmt.Errorf("%s: %w", n.parent.label(), at.unreadable)
+		}
+		places = append(places, at)
+	}
+	return places, nil
+}
+
+func (p *Package) readRecord(holder *node) (*ers.Record, error) {
+	switch {
+	case holder == nil || holder.role == foreign:
+		return nil, errors.New("<evidenceRecord> must hold one <asn1EvidenceRecord> or one <xmlEvidenceRecord>")
+	case holder.role == xmlRecord && len(holder.children) > 0:
+		return p.readXMLRecord(holder)
+	case !holder.isBase64:
+		return nil, errNotBase64
+	}
+	r, _ := p.characters(holder, true)()
+	content := make([]byte, (holder.end-holder.start)*3/4)
+	n, err := io.ReadFull(r, content)
+	if err != io.ErrUnexpectedEOF && err != io.EOF { //nolint:errorlint // the stream wraps a failure to read
+		return nil, err
+	}
+	if holder.role == xmlRecord {
+		return xmlers.Parse(content[:n])
+	}
+	return asn1ers.Parse(content[:n])
+}
+
+// readDetached reads a record that is bare or in an <evidenceRecord> (annex F §6.6).
+func readDetached(file []byte) (at *place, err error) {
+	at = &place{}
+	if at.record, err = anyers.Parse(file); err != nil {
+		return nil, fmt.Errorf("the detached record: %w", err)
+	}
+	if !xmlread.LooksLikeXML(file) {
+		return at, nil
+	}
+	for tokens := xmlread.NewSectionReader(model.Section(file)); ; {
+		token, err := tokens.Next()
+		if err != nil {
+			return nil, fmt.Errorf("the detached record: %w", err)
+		}
+		if token.Kind == xmlread.StartElement {
+			at.aoid, _ = attribute(token.Attrs, "AOID")
+			at.versionID, _ = attribute(token.Attrs, "VersionID")
+			return at, nil
+		}
+	}
+}
+
+// versionOf returns the manifest of the version that the record at belongs to,
+// or nil with the reason (annex F §3.1.5).
+func (p *Package) versionOf(at *place, versions []*node) (version *node, findings []model.Finding) {
+	unclear := func(format string, args ...any) (*node, []model.Finding) {
+		return nil, append(findings, model.Found(rule.XAIPVersionUnclear, format, args...))
+	}
+	if at.aoid != "" && p.aoid != "" && at.aoid != p.aoid {
+		findings = append(findings, model.Found(rule.XAIPOtherPackage, "the record is labelled for the package %.100q, and this one has the AOID %.100q", at.aoid, p.aoid))
+	}
+	if at.versionID != "" {
+		if version = p.byID[at.versionID]; version == nil || version.role != manifest {
+			return unclear("the record names the version %.100q, which the package does not have", at.versionID)
+		}
+	}
+	relatedToVersion := false
+	for _, id := range at.related {
+		switch n := p.byID[id]; {
+		case n == nil:
+			return unclear("relatedObjects names %.100q, which the package does not have", id)
+		case n.role == manifest && version != nil && version != n:
+			return unclear("the record is labelled both for version %s and for version %s", version.id, n.id)
+		case n.role == manifest:
+			version, relatedToVersion = n, true
+		}
+	}
+	if len(at.related) > 0 && !relatedToVersion {
+		findings = append(findings, model.Found(rule.XAIPRelatedToData, "relatedObjects names no version, so BSI's verifier refuses this record"))
+	}
+	switch {
+	case version != nil:
+	case len(versions) == 0, len(versions) > 1 && at.wrapper != nil:
+		return unclear("the record names no version, and the package has %d", len(versions))
+	default: // the only one, or for a detached record the latest
+		version = slices.MaxFunc(versions, func(a, b *node) int { return strings.Compare(a.id, b.id) })
+	}
+	return version, findings
+}

@@ -1,0 +1,163 @@
+package xaip
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/erskit/erskit/container/internal/model"
+	"github.com/erskit/erskit/ers"
+	"github.com/erskit/erskit/internal/table/limits"
+	"github.com/erskit/erskit/internal/table/rule"
+)
+
+// group is what one version protects, as each of its records sees it.
+type group struct {
+	model.Record // with the objects and the findings on them
+	ids          map[string]bool
+	size         int
+}
+
+// pointers returns the distinct IDs that a version protects, nested units included.
+func pointers(version *node) (ids []string, set map[string]bool) {
+	set = map[string]bool{}
+	version.walk(func(n *node) {
+		if n.role == pointer && !set[n.text] {
+			ids, set[n.text] = append(ids, n.text), true
+		}
+	})
+	return ids, set
+}
+
+// Findings on a version's objects beyond this many would say nothing new.
+const findingsPerVersion = 20
+
+func (p *Package) groupOf(version *node) (*group, error) {
+	ids, set := pointers(version)
+	g := &group{ids: set, size: len(ids)}
+	digests, findings := assigned(version)
+	g.Findings, g.Whole = findings, true
+	for _, id := range ids {
+		o, err := p.resolve(id)
+		if err != nil {
+			return nil, err
+		}
+		g.add(o, digests[id])
+		g.size += len(digests[id])
+	}
+	switch {
+	case len(ids) == 0:
+		g.Findings = append(g.Findings, model.Found(rule.XAIPObjectMalformed, "version %s has no protected pointer", version.id))
+	case !set[version.id] && !set[p.header.id]:
+		g.Findings = append(g.Findings, model.Found(rule.XAIPManifestUnprotected,
+			"the manifest of version %s is not protected, so its retention period and its sender are not proved", version.id))
+	}
+	return g, nil
+}
+
+func (g *group) add(o *object, assigned []model.Digest) {
+	if o.problem != nil {
+		if refutes := o.problem.Rule.Effect == rule.Refutes; len(g.Findings) < findingsPerVersion || refutes && g.Whole {
+			g.Findings = append(g.Findings, *o.problem)
+			g.Whole = g.Whole && !refutes // a foreign hash would be that object's
+		}
+	}
+	if o.missing != "" {
+		g.Missing = append(g.Missing, o.missing)
+	}
+	if o.file != "" {
+		g.Files = append(g.Files, o.file)
+	}
+	if o.Data != nil {
+		member := o.Object
+		if o.isNet {
+			member.Declared = append(slices.Clip(member.Declared), assigned...)
+		}
+		g.Objects = append(g.Objects, member)
+	}
+}
+
+// listRecords fills in the records, but for what covers them.
+func (o *opened) listRecords() error {
+	versions, size := o.header.all(manifest), 0
+	o.groups = map[*node]*group{}
+	for _, at := range o.places {
+		record, name := model.Record{}, "the detached record"
+		if at.wrapper != nil {
+			name = at.wrapper.parent.label()
+		}
+		version, findings := o.versionOf(at, versions)
+		if o.versions = append(o.versions, version); version != nil {
+			g, err := o.group(version)
+			if err != nil {
+				return err
+			}
+			if size += g.size; size > limits.XAIPPointers {
+				return limits.Exceeded("protected objects in a XAIP package, counted for each record", limits.XAIPPointers)
+			}
+			record, name = g.Record, fmt.Sprintf("version %s, %s", version.label(), name)
+		}
+		if at.unreadable != nil {
+			findings = append(findings, model.Found(rule.RecordUnreadable, "the credential holds no readable record: %v", at.unreadable))
+		}
+		record.Name, record.Record, record.Findings = name, at.record, append(findings, record.Findings...)
+		record.Syntaxes, record.Beside, record.InXML = []ers.Syntax{ers.ASN1, ers.XML}, version != nil, at.wrapper != nil
+		o.contents.Records = append(o.contents.Records, record)
+	}
+	return nil
+}
+
+func (o *opened) group(version *node) (g *group, err error) {
+	if g = o.groups[version]; g != nil {
+		return g, nil
+	}
+	if g, err = o.groupOf(version); err != nil {
+		return nil, err
+	}
+	o.groups[version] = g
+	return g, nil
+}
+
+// freeze notes which records some version protects. That version's own record
+// may be kept apart from the package, so it need not be at hand.
+func (o *opened) freeze() {
+	protector := map[string]*node{}
+	for _, version := range o.header.all(manifest) {
+		ids, _ := pointers(version)
+		for _, id := range ids {
+			protector[id] = version
+		}
+	}
+	for i, at := range o.places {
+		if at.wrapper == nil || at.wrapper.parent.id == "" || protector[at.wrapper.parent.id] == nil {
+			continue
+		}
+		id, record := at.wrapper.parent.id, &o.contents.Records[i]
+		record.Frozen = "version " + protector[id].label() + " protects it"
+		takesOver := map[*group]bool{}
+		for j, version := range o.versions {
+			later := o.groups[version]
+			if j == i || later == nil || !later.ids[id] || o.places[j].record == nil {
+				continue
+			}
+			record.CoveredBy = append(record.CoveredBy, j)
+			if _, known := takesOver[later]; !known {
+				takesOver[later] = later.includes(o.groups[o.versions[i]])
+			}
+			if j > i && takesOver[later] {
+				record.RenewedBy = append(record.RenewedBy, j)
+			}
+		}
+	}
+}
+
+func (g *group) includes(other *group) bool {
+	if other == nil || len(other.ids) > len(g.ids) {
+		return false
+	}
+	for id := range other.ids {
+		if !g.ids[id] {
+			return false
+		}
+	}
+	return true
+}

@@ -1,0 +1,170 @@
+// Package xaip reads and splices the archival information packages of BSI
+// TR-03125 annex F: XAIP 1.2 and 1.3, their delta packages, and LXAIP.
+//
+// One pass over the file notes where its parts lie. Objects are then streamed
+// from there, so they may be of any size.
+package xaip
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+
+	"github.com/erskit/erskit/container/internal/model"
+	"github.com/erskit/erskit/internal/table/limits"
+	"github.com/erskit/erskit/internal/wire/c14n"
+	"github.com/erskit/erskit/internal/wire/xmlread"
+)
+
+// IsRoot reports whether a document with this root element is a package.
+func IsRoot(namespace, local string) bool {
+	return (local == "XAIP" || local == "DXAIP") && (namespace == namespace13 || namespace == namespace12 || namespace == namespace11)
+}
+
+// Package is the structure of a file. It is not safe for concurrent use.
+type Package struct {
+	source model.Source
+	text   *xmlread.Transcript
+
+	namespace string
+	root      *node
+	header    *node
+	aoid      string
+	method    declaredMethod
+	byID      map[string]*node
+	// usualPrefixes is false if a prefix of BSI's 1.2 verifier means something else here.
+	usualPrefixes bool
+
+	objects   map[string]*object // by ID, once resolved
+	unchanged map[string]*object // those of the package that this one was spliced from, with their digests
+	work      int64              // see charge
+}
+
+// heldBytes is the size up to which a file is read once, and not for each object.
+const heldBytes = 256 << 10
+
+// Index reads the structure of a package, and not its records.
+func Index(source model.Source) (*Package, error) {
+	if size := source.Bytes.Size(); size <= heldBytes {
+		held := make([]byte, size)
+		if _, err := io.ReadFull(source.Reader(), held); err != nil {
+			return nil, err
+		}
+		source.Bytes = model.Section(held)
+	}
+	p := &Package{source: source, byID: map[string]*node{}, objects: map[string]*object{}, usualPrefixes: true}
+	if err := p.scan(); err != nil {
+		return nil, err
+	}
+	return p, p.readHeader()
+}
+
+// declaredMethod is the canonicalisation that the header names, and else C14N 1.0.
+type declaredMethod struct {
+	c14n.Method
+	uri             string
+	declared, known bool
+}
+
+// readHeader refuses a package that leaves a choice of header, AOID or method.
+func (p *Package) readHeader() error {
+	headers := p.root.all(header)
+	if len(headers) != 1 {
+		return fmt.Errorf("the package has %d <packageHeader> elements, where there must be one", len(headers))
+	}
+	p.header = headers[0]
+	for _, single := range []role{aoid, method} {
+		if found := p.header.all(single); len(found) > 1 {
+			return fmt.Errorf("the package header has <%s> more than once", found[0].name.Local)
+		}
+	}
+	p.aoid, p.method.known = p.header.first(aoid).text, true
+	if n := p.header.first(method); n.role == method {
+		p.method.uri, _ = n.attribute("Algorithm")
+		p.method.Method, p.method.known = c14n.ByURI(p.method.uri)
+		p.method.Prefixes, _ = n.first(prefixList).attribute("PrefixList")
+		p.method.declared = true
+	}
+	return nil
+}
+
+// charge counts bytes that objects will read. Nested objects and inherited
+// attributes are read many times over, which could far outgrow the file.
+func (p *Package) charge(size int64) error {
+	if p.work += size; p.work > limits.RecordBytes+limits.XAIPRereading*p.source.Bytes.Size() {
+		return limits.Exceeded("readings of a XAIP package for its nested objects and inherited attributes", limits.XAIPRereading)
+	}
+	return nil
+}
+
+func (p *Package) kind() string {
+	edition, variety := "1.3", "XAIP"
+	if p.namespace == namespace12 {
+		edition = "1.2"
+	}
+	p.root.walk(func(n *node) {
+		if n.role == reference {
+			variety = "LXAIP"
+		}
+	})
+	if p.root.name.Local == "DXAIP" {
+		variety = "delta " + variety
+	}
+	return variety + " " + edition
+}
+
+// opened is a package with its records. It implements model.Container.
+type opened struct {
+	*Package
+	places   []*place         // one for each record of contents
+	versions []*node          // and its manifest, or nil
+	groups   map[*node]*group // by manifest
+	contents model.Contents
+}
+
+// Open reads a package and its records. A detached record comes last.
+func Open(source model.Source) (model.Container, error) {
+	p, err := Index(source)
+	if err != nil {
+		return nil, err
+	}
+	var detached *place
+	if source.Detached != nil {
+		if detached, err = readDetached(source.Detached); err != nil {
+			return nil, err
+		}
+	}
+	return p.open(detached)
+}
+
+func (p *Package) open(detached *place) (model.Container, error) {
+	places, err := p.embedded()
+	if err != nil {
+		return nil, err
+	}
+	if detached != nil {
+		places = append(places, detached)
+	}
+	o := &opened{Package: p, places: places, contents: model.Contents{Format: model.XAIP, Kind: p.kind()}}
+	if err := o.listRecords(); err != nil {
+		return nil, err
+	}
+	o.freeze()
+	o.contents.Uncovered = append(o.versionsWithoutRecord(), p.Unselected()...)
+	p.root.walk(func(n *node) {
+		if uri, _ := n.attribute("URI"); n.role == reference && p.source.Find != nil {
+			p.source.Find(uri) // also the unprotected, which are no strangers to the package
+		}
+		o.contents.Signed = o.contents.Signed || n.role == signature
+	})
+	return o, nil
+}
+
+func (o *opened) Contents() *model.Contents { return &o.contents }
+
+func (o *opened) WriteTo(w io.Writer) (int64, error) { return o.source.WriteTo(w) }
+
+// label is how messages name an element.
+func (n *node) label() string {
+	return cmp.Or(n.id, fmt.Sprintf("<%s> at byte %d", n.name.Local, n.start))
+}
