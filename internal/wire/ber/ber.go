@@ -41,6 +41,9 @@ func Context(n int) Tag { return 0xa0 | Tag(n) }
 // Primitive returns the primitive tag [n].
 func Primitive(n int) Tag { return 0x80 | Tag(n) }
 
+// wide reports whether the tag's number is in further octets.
+func (t Tag) wide() bool { return t&0x1f == 0x1f }
+
 // Indefinite is the Length of a value that ends with two zero octets.
 const Indefinite = -1
 
@@ -63,7 +66,7 @@ func ParseHeader(b []byte) (Header, error) {
 		return Header{}, ErrTruncated
 	}
 	h := Header{Tag: Tag(b[0]), Size: 1}
-	if h.Tag&0x1f == 0x1f {
+	if h.Tag.wide() {
 		for more := true; more; h.Size++ {
 			if h.Size > 5 {
 				return Header{}, errors.New("a tag number is too large")
@@ -116,7 +119,7 @@ func Split(b []byte) (Element, []byte, error) {
 		return Element{}, nil, err
 	}
 	if h.Tag == 0 {
-		return Element{}, nil, errors.New("an end-of-contents marker stands where a value should")
+		return Element{}, nil, errStrayMarker
 	}
 	var bodyEnd, end int
 	switch {
@@ -137,7 +140,10 @@ func Split(b []byte) (Element, []byte, error) {
 // findEnd returns the offset after the marker that closes an indefinite value
 // whose contents start at offset.
 func findEnd(b []byte, offset int) (int, error) {
-	for open := 1; open > 0; {
+	for open, values := 1, 0; open > 0; values++ {
+		if values > limits.IndefiniteValues {
+			return 0, limits.Exceeded("ASN.1 values within one indefinite length", limits.IndefiniteValues)
+		}
 		h, err := ParseHeader(b[offset:])
 		if err != nil {
 			return 0, err
@@ -159,7 +165,10 @@ func findEnd(b []byte, offset int) (int, error) {
 	return offset, nil
 }
 
-var errNesting = limits.Exceeded("nested ASN.1 values", limits.Nesting)
+var (
+	errNesting     = limits.Exceeded("nested ASN.1 values", limits.Nesting)
+	errStrayMarker = errors.New("an end-of-contents marker stands where a value should")
+)
 
 // Parse reads b, which must be exactly one value.
 func Parse(b []byte) (Element, error) {
@@ -176,30 +185,8 @@ func (e Element) Octets() ([]byte, error) {
 	if e.Tag&Constructed == 0 {
 		return e.Body, nil
 	}
-	return appendSegments(make([]byte, 0, len(e.Body)), e.Body, 1)
-}
-
-func appendSegments(out, body []byte, depth int) ([]byte, error) {
-	if depth > limits.Nesting {
-		return nil, errNesting
-	}
-	for len(body) > 0 {
-		segment, rest, err := Split(body)
-		switch {
-		case err != nil:
-		case segment.Tag == OctetString:
-			out = append(out, segment.Body...)
-		case segment.Tag == OctetString|Constructed:
-			out, err = appendSegments(out, segment.Body, depth+1)
-		default:
-			err = errors.New("a string segment is not an OCTET STRING")
-		}
-		if err != nil {
-			return nil, err
-		}
-		body = rest
-	}
-	return out, nil
+	joined, _, err := appendSegments(make([]byte, 0, len(e.Body)), Header{Length: int64(len(e.Body))}, e.Body, 1)
+	return joined, err
 }
 
 var tagNames = map[Tag]string{

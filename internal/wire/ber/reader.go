@@ -178,13 +178,30 @@ func (r *Reader) Time() time.Time {
 	} else if text = "20" + string(e.Body); text >= "205" { // RFC 5280 §4.1.2.5.1
 		text = "19" + string(e.Body)
 	}
-	for _, layout := range []string{"20060102150405Z0700", "200601021504Z0700"} {
+	t, ok := parseTime(text)
+	if !ok {
+		r.Fail(fmt.Errorf("%.40q is not a time", text))
+	}
+	return t
+}
+
+func parseTime(text string) (time.Time, bool) {
+	const withSeconds, secondsAt = "20060102150405Z0700", 12
+	for _, layout := range []string{withSeconds, "200601021504Z0700"} {
 		if t, err := time.Parse(layout, text); err == nil {
-			return t.UTC()
+			return t.UTC(), true
 		}
 	}
-	r.Fail(fmt.Errorf("%.40q is not a time", text))
-	return time.Time{}
+	// A leap second, which only a month can end with, has no time.Time. It
+	// counts as the last instant of the second before it.
+	if len(text) > secondsAt+2 && text[secondsAt:secondsAt+2] == "60" {
+		t, err := time.Parse(withSeconds, text[:secondsAt]+"59"+text[secondsAt+2:])
+		next := t.UTC().Truncate(time.Second).Add(time.Second)
+		if err == nil && next.Equal(time.Date(next.Year(), next.Month(), 1, 0, 0, 0, 0, time.UTC)) {
+			return next.Add(-1), true
+		}
+	}
+	return time.Time{}, false
 }
 
 // Algorithm is an AlgorithmIdentifier.
@@ -196,7 +213,11 @@ type Algorithm struct {
 
 // Plain reports whether the parameters are absent or NULL.
 func (a Algorithm) Plain() bool {
-	return a.Parameters == nil || Tag(a.Parameters[0]) == Null
+	if a.Parameters == nil {
+		return true
+	}
+	h, err := ParseHeader(a.Parameters)
+	return err == nil && h.Tag == Null && h.Length == 0
 }
 
 // Algorithm reads an AlgorithmIdentifier with the tag.

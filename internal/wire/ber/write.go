@@ -6,9 +6,14 @@ import (
 	"math/bits"
 	"slices"
 	"time"
-
-	"github.com/erskit/erskit/internal/table/limits"
 )
+
+func headerSize(length int64) int {
+	if length < 0x80 {
+		return 2
+	}
+	return 2 + (bits.Len64(uint64(length))+7)/8
+}
 
 // AppendHeader appends the shortest header for contents of the length.
 func AppendHeader(out []byte, tag Tag, length int64) []byte {
@@ -16,7 +21,7 @@ func AppendHeader(out []byte, tag Tag, length int64) []byte {
 	if length < 0x80 {
 		return append(out, byte(length))
 	}
-	count := (bits.Len64(uint64(length)) + 7) / 8
+	count := headerSize(length) - 2
 	out = append(out, 0x80|byte(count))
 	for i := count - 1; i >= 0; i-- {
 		out = append(out, byte(length>>(8*i)))
@@ -61,33 +66,4 @@ func EncodeInt(n int64) []byte { return EncodeBig(Integer, big.NewInt(n)) }
 // EncodeTime returns t as a GeneralizedTime.
 func EncodeTime(t time.Time) []byte {
 	return Encode(GeneralizedTime, []byte(t.UTC().Format("20060102150405.999999999Z")))
-}
-
-// ToDER re-encodes e as far as that can be done without its type: shortest
-// definite lengths, primitive octet strings, sorted universal SETs. Content is
-// left as it is, even a BOOLEAN's, so that no changed byte hashes as the original.
-func ToDER(e Element) ([]byte, error) { return toDER(e, 1) }
-
-func toDER(e Element, depth int) ([]byte, error) {
-	if depth > limits.Nesting {
-		return nil, errNesting
-	}
-	switch {
-	case e.Tag&0x1f == 0x1f:
-		return e.Full, nil
-	case e.Tag&Constructed == 0 || e.Tag == OctetString|Constructed:
-		b, err := e.Octets()
-		return Encode(e.Tag&^Constructed, b), err
-	}
-	var children [][]byte
-	r := NewReader(e.Body)
-	for r.More() {
-		child, err := toDER(r.Any(), depth+1)
-		r.Fail(err)
-		children = append(children, child)
-	}
-	if e.Tag == Set {
-		return EncodeSet(Set, children...), r.Err()
-	}
-	return Encode(e.Tag, children...), r.Err()
 }
