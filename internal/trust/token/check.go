@@ -4,7 +4,9 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"slices"
 
+	"github.com/erskit/erskit/internal/table/limits"
 	"github.com/erskit/erskit/internal/trust/pki"
 	"github.com/erskit/erskit/internal/wire/ber"
 	"github.com/erskit/erskit/internal/wire/hashalg"
@@ -15,42 +17,93 @@ var (
 	ErrImprint       = errors.New("the imprint's length does not fit its algorithm")
 	ErrAttributes    = errors.New("the signed attributes are wrong")
 	ErrBinding       = errors.New("the token is not bound to the signer's certificate")
+	ErrShortDigest   = errors.New("the digest of the TSTInfo is weaker than the signature over it")
 	ErrNoCertificate = errors.New("the signer's certificate is nowhere to be found")
 )
 
-// Check verifies the signature and all that ties it to the TSTInfo and to one
-// certificate, which it returns. It does not judge that certificate. elsewhere
-// may be nil; it is called only if the token lacks the certificate.
+// Check verifies the signature and all that ties it to the token's content and
+// to one certificate, which it returns. It does not judge that certificate.
+// elsewhere may be nil; it is called only if the token lacks the certificate.
 func (t *Token) Check(elsewhere func() []*pki.Certificate) (*pki.Certificate, error) {
-	signer, err := t.ownCheck()
-	if errors.Is(err, ErrNoCertificate) && elsewhere != nil {
-		return t.check(elsewhere())
-	}
-	return signer, err
+	return t.CheckWithin(new(limits.Work), elsewhere)
 }
 
-func (t *Token) check(candidates []*pki.Certificate) (*pki.Certificate, error) {
+// CheckWithin is Check, but charges work, whether or not the answer was known
+// before. The error may then be a *limits.Error.
+func (t *Token) CheckWithin(work *limits.Work, elsewhere func() []*pki.Certificate) (*pki.Certificate, error) {
+	if err := work.Bytes(t.effort); err != nil {
+		return nil, err
+	}
+	t.checkOwn.Do(func() { t.own = t.check(t.ParsedCertificates()) })
+	o := t.own
+	if errors.Is(o.err, ErrNoCertificate) && elsewhere != nil {
+		candidates, err := t.shortlist(work, elsewhere())
+		if err != nil {
+			return nil, err
+		}
+		o = t.check(candidates)
+	}
+	if err := work.Signature(o.cost); err != nil {
+		return nil, err
+	}
+	return o.signer, o.err
+}
+
+// outcome is the result of a check, and what its signature checks cost.
+type outcome struct {
+	signer *pki.Certificate
+	err    error
+	cost   int
+}
+
+// shortlist returns the certificates that may be the signer's.
+func (t *Token) shortlist(work *limits.Work, all []*pki.Certificate) (named []*pki.Certificate, err error) {
+	const lookCost = 16 // of passing over one, in bytes
+	size := lookCost * len(all)
+	for _, c := range all {
+		if t.Type == RFC3161 && t.namesSigner(c) || t.Type == Entrust && slices.Contains(c.Purposes, pki.PurposeTimeStamping) {
+			named, size = append(named, c), size+slowHashFactor*len(c.Raw)
+		}
+	}
+	return named, work.Bytes(size)
+}
+
+// slowHashFactor allows for the token's choice of the hash that names its certificate.
+const slowHashFactor = 4
+
+func (t *Token) check(candidates []*pki.Certificate) (o outcome) {
 	if h := hashalg.ByName(t.ImprintHash); h != nil && h.Size() != len(t.Imprint) {
-		return nil, fmt.Errorf("%w: %d bytes for %s", ErrImprint, len(t.Imprint), h.Name)
+		return outcome{err: fmt.Errorf("%w: %d bytes for %s", ErrImprint, len(t.Imprint), h.Name)}
 	}
-	if err := t.checkAttributes(); err != nil {
-		return nil, err
+	if t.Type == Entrust {
+		o.signer, o.err = t.checkEntrust(candidates)
+		for _, c := range candidates {
+			if o.cost += c.Key.Cost(); c == o.signer {
+				break
+			}
+		}
+		return o
 	}
-	signer, err := t.findSigner(candidates)
-	if err != nil {
-		return nil, err
+	if o.err = t.checkAttributes(); o.err == nil {
+		o.signer, o.err = t.findSigner(candidates)
+	}
+	if o.err != nil {
+		return o
 	}
 	// RFC 5652 §5.4 signs the DER of the attributes. Some signers sign them as
 	// they stand, unsorted.
 	asStored := ber.Encode(ber.Set, t.signedBody)
-	err = signer.Key.Verify(t.Algorithm, asStored, t.signature)
-	if errors.Is(err, pki.ErrSignature) {
-		der, derErr := ber.ToDER(ber.Element{Tag: ber.Set, Body: t.signedBody})
-		if derErr == nil && !bytes.Equal(der, asStored) {
-			err = signer.Key.Verify(t.Algorithm, der, t.signature)
+	key := o.signer.Key
+	o.err, o.cost = key.Verify(t.Algorithm, asStored, t.signature), key.Cost()
+	if errors.Is(o.err, pki.ErrSignature) && !ber.IsDER(asStored) {
+		if der, err := ber.ToDER(ber.Element{Tag: ber.Set, Body: t.signedBody}); err == nil {
+			o.err, o.cost = key.Verify(t.Algorithm, der, t.signature), 2*key.Cost()
 		}
 	}
-	return signer, err
+	if set := t.Algorithm.Scheme.PostQuantum(); o.err == nil && set != nil && 8*t.SignerDigest.Size() < 2*set.Strength {
+		o.err = fmt.Errorf("%w: %s needs one of %d bits, and %s has %d", ErrShortDigest, set.Scheme, 2*set.Strength, t.SignerDigest.Name, 8*t.SignerDigest.Size())
+	}
+	return o
 }
 
 // signedValue returns the one value of the signed attribute, or nil if it is absent.
@@ -86,88 +139,4 @@ func (t *Token) checkAttributes() error {
 		return fmt.Errorf("%w: message-digest is not that of the TSTInfo", pki.ErrSignature)
 	}
 	return nil
-}
-
-// certID is the first ESSCertID or ESSCertIDv2, which names the signer (RFC 5035).
-type certID struct {
-	hash    *hashalg.Algorithm
-	digest  []byte
-	issuers []pki.Name
-	serial  []byte // nil without issuerSerial
-}
-
-func (id certID) names(c *pki.Certificate) bool {
-	issuerFits := len(id.issuers) == 0
-	for _, issuer := range id.issuers {
-		issuerFits = issuerFits || issuer.Key == c.Issuer.Key
-	}
-	return issuerFits && (id.serial == nil || bytes.Equal(id.serial, c.Serial)) && bytes.Equal(id.digest, id.hash.Sum(c.Raw))
-}
-
-func parseCertID(value []byte, v2 bool) (certID, error) {
-	r := ber.Open(value).Enter(ber.Sequence).Enter(ber.Sequence)
-	id := certID{hash: hashalg.ByName("sha1")}
-	if v2 {
-		if id.hash = hashalg.ByName("sha256"); r.Peek(ber.Sequence) {
-			oid := r.Algorithm(ber.Sequence).OID
-			if id.hash = hashalg.ByOID(oid); id.hash == nil && r.Err() == nil {
-				return id, fmt.Errorf("%w certificate hash %s", pki.ErrUnsupported, oid)
-			}
-		}
-	}
-	id.digest = r.Octets()
-	if issuerSerial := r.EnterOptional(ber.Sequence); issuerSerial.More() {
-		for names := issuerSerial.Enter(ber.Sequence); names.More(); {
-			if name := names.Any(); name.Tag == ber.Context(4) {
-				id.issuers = append(id.issuers, pki.ReadName(r.Over(name.Body)))
-			}
-		}
-		id.serial = issuerSerial.BigInt()
-	}
-	if r.Err() != nil {
-		return id, fmt.Errorf("%w: its signing-certificate attribute is malformed: %v", ErrBinding, r.Err())
-	}
-	return id, nil
-}
-
-func (t *Token) certIDs() (ids []certID, err error) {
-	for _, kind := range []ber.OID{OIDSigningCert, OIDSigningCertV2} {
-		value, err := t.signedValue(kind)
-		if err != nil {
-			return nil, err
-		}
-		if value != nil {
-			id, err := parseCertID(value, kind == OIDSigningCertV2)
-			if err != nil {
-				return nil, err
-			}
-			ids = append(ids, id)
-		}
-	}
-	if len(ids) == 0 { // RFC 3161 §2.4.2
-		return nil, fmt.Errorf("%w: it has no signing-certificate attribute", ErrBinding)
-	}
-	return ids, nil
-}
-
-// findSigner returns the certificate on which the SignerInfo and every
-// signing-certificate attribute agree.
-func (t *Token) findSigner(candidates []*pki.Certificate) (*pki.Certificate, error) {
-	ids, err := t.certIDs()
-	if err != nil {
-		return nil, err
-	}
-	err = ErrNoCertificate
-	for _, c := range candidates {
-		named := bytes.Equal(t.signerSerial, c.Serial) && t.signerIssuer.Key == c.Issuer.Key ||
-			len(t.SignerKeyID) > 0 && bytes.Equal(t.SignerKeyID, c.KeyID)
-		if !named {
-			continue
-		}
-		if ids[0].names(c) && ids[len(ids)-1].names(c) {
-			return c, nil
-		}
-		err = fmt.Errorf("%w: its signing-certificate attribute does not name %s", ErrBinding, c)
-	}
-	return nil, err
 }

@@ -104,12 +104,25 @@ func FromResponse(der []byte) ([]byte, error) {
 		}
 		return nil, &refusal
 	}
+	info.End()
 	token := r.Next(ber.Sequence).Full
 	r.End()
 	if r.Err() != nil {
 		return nil, fmt.Errorf("not a time-stamp response: %w", r.Err())
 	}
 	return token, nil
+}
+
+// ParseBare reads an RFC 3161 token as it is kept outside a record: by itself
+// (.tst), or in its TimeStampResp (.tsr).
+func ParseBare(der []byte) (*Token, error) {
+	if ber.Open(der).Peek(ber.Sequence) {
+		var err error
+		if der, err = FromResponse(der); err != nil {
+			return nil, err
+		}
+	}
+	return ParseAs(RFC3161, der)
 }
 
 // Granted returns the TimeStampResp that holds token.

@@ -1,13 +1,15 @@
-// Package token reads and checks RFC 3161 time-stamp tokens, in BER or DER.
+// Package token reads and checks time-stamp tokens: those of RFC 3161, in BER or
+// DER, and the XMLENTRUST ones of RFC 6283.
 package token
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 	"sync"
 	"time"
 
-	"github.com/erskit/erskit/internal/table/limits"
 	"github.com/erskit/erskit/internal/trust/pki"
 	"github.com/erskit/erskit/internal/wire/ber"
 	"github.com/erskit/erskit/internal/wire/hashalg"
@@ -23,12 +25,19 @@ var (
 	OIDSigningCertV2 = ber.MustOID("1.2.840.113549.1.9.16.2.47")
 )
 
-// ErrOtherType reports a ContentInfo that is not an RFC 3161 token.
+// The types of token, as RFC 6283 §3.1.2 names them.
+const (
+	RFC3161 = "RFC3161"
+	Entrust = "XMLENTRUST"
+)
+
+// ErrOtherType reports a token of neither type.
 var ErrOtherType = errors.New("not an RFC 3161 token")
 
 // Token is a TimeStampToken. It is shared, and must not be changed.
 type Token struct {
-	Raw []byte
+	Raw  []byte
+	Type string
 
 	// From the TSTInfo.
 	Policy           ber.OID
@@ -54,135 +63,87 @@ type Token struct {
 	Certificates       []*pki.Certificate // those of both that can be read
 
 	info           []byte
+	accuracy       time.Duration
+	ordering       bool
+	authorityName  []byte // a GeneralName; nil if there is none
 	signerIssuer   pki.Name
 	signerSerial   []byte
 	signerDigestID ber.OID
 	signedBody     []byte
 	signature      []byte
-	ownCheck       func() (*pki.Certificate, error)
+
+	departures, passedOver []string
+
+	// Of an XML token.
+	policyURI, criticalElement string
+	effort                     int // see entrustDocument
+
+	parseCertificates, checkOwn sync.Once
+	certificates                []*pki.Certificate
+	own                         outcome // with those certificates
 }
 
 // The records of one batch share a token, which is so parsed and checked once.
 var tokens = cache.Cache[*Token]{Budget: 4 << 20, Parse: parse}
 
-// Parse reads a token. It checks the form alone; see Token.Check.
+// Parse reads the ContentInfo of RFC 3161, or the whole <TimeStampToken> of an
+// XML token. It checks the form alone; see Token.Check.
 func Parse(b []byte) (*Token, error) { return tokens.Get(b) }
 
-// openSignedData returns a Reader over the fields of the SignedData in b.
-func openSignedData(b []byte) (*ber.Reader, error) {
-	outer := ber.Open(b)
-	if kind := outer.OID(); outer.Err() == nil && kind != pki.OIDSignedData {
-		return nil, fmt.Errorf("%w: its content type is %s", ErrOtherType, kind)
+// ParseAs is Parse for a token that its record says is of the type.
+func ParseAs(kind string, b []byte) (*Token, error) {
+	if kind != RFC3161 && kind != Entrust {
+		return nil, fmt.Errorf("%w: its type is %.40q", ErrOtherType, kind)
 	}
-	content := outer.Enter(ber.Context(0))
-	r := content.Enter(ber.Sequence)
-	content.End()
-	outer.End()
-	return r, nil
+	if kind == RFC3161 && isXML(b) {
+		return nil, errors.New("malformed token: it is text, and not the ASN.1 of RFC 3161")
+	}
+	return Parse(b)
 }
 
+func isXML(b []byte) bool { return len(b) > 0 && b[0] == '<' }
+
 func parse(b []byte) (*Token, error) {
-	r, err := openSignedData(b)
+	read := parseSignedData
+	if isXML(b) {
+		read = parseEntrust
+	}
+	t, err := read(b)
 	if err != nil {
 		return nil, err
 	}
-	t := &Token{Raw: b}
-	r.Int(ber.Integer)
-	r.Next(ber.Set)
-	encapsulated := r.Enter(ber.Sequence)
-	if kind := encapsulated.OID(); r.Err() == nil && kind != OIDTSTInfo {
-		return nil, fmt.Errorf("%w: it signs content of type %s", ErrOtherType, kind)
-	}
-	content := encapsulated.Enter(ber.Context(0))
-	t.info = content.Octets()
-	content.End()
-	encapsulated.End()
-	t.Material.ReadSignedData(r)
-	signers := r.Enter(ber.Set)
-	t.readSigner(signers.Enter(ber.Sequence))
-	if signers.More() { // RFC 3161 §2.4.2
-		r.Fail(errors.New("it has more than one signature"))
-	}
-	r.End()
-	if r.Err() == nil {
-		r.Fail(t.readInfo())
-	}
-	if r.Err() != nil {
-		return nil, fmt.Errorf("malformed token: %w", r.Err())
-	}
-	for _, list := range [][][]byte{t.Material.Certificates, t.Attached.Certificates} {
-		for _, der := range list {
-			if c, err := pki.ParseCertificate(der); err == nil {
-				t.Certificates = append(t.Certificates, c)
-			}
-		}
-	}
-	t.ownCheck = sync.OnceValues(func() (*pki.Certificate, error) { return t.check(t.Certificates) })
+	t.Certificates = t.ParsedCertificates()
 	return t, nil
 }
 
-func (t *Token) readInfo() error {
-	r := ber.Open(t.info)
-	if version := r.Int(ber.Integer); version != 1 {
-		r.Fail(fmt.Errorf("its TSTInfo has version %d", version))
-	}
-	t.Policy = r.OID()
-	imprint := r.Enter(ber.Sequence)
-	t.ImprintID, t.Imprint = imprint.Algorithm(ber.Sequence), imprint.Octets()
-	imprint.End()
-	t.ImprintHash = hashalg.Label(t.ImprintID)
-	t.Serial = r.BigInt()
-	if r.Peek(ber.UTCTime) {
-		r.Fail(errors.New("its time is not a GeneralizedTime"))
-	}
-	t.Time = r.Time()
-	r.Optional(ber.Sequence) // accuracy
-	r.Flag(ber.Boolean)      // ordering
-	if r.Peek(ber.Integer) {
-		t.Nonce = r.BigInt()
-	}
-	r.Optional(ber.Context(0)) // a hint at the TSA's name
-	t.UnknownExtension = pki.ReadExtensions(r.EnterOptional(ber.Context(1)), func(pki.Extension) bool { return false })
-	r.End()
-	return r.Err()
+// ParsedCertificates returns those of Material and Attached that can be read.
+func (t *Token) ParsedCertificates() []*pki.Certificate {
+	t.parseCertificates.Do(func() {
+		for _, der := range slices.Concat(t.Material.Certificates, t.Attached.Certificates) {
+			if c, err := pki.ParseCertificate(der); err == nil {
+				t.certificates = append(t.certificates, c)
+			}
+		}
+	})
+	return t.certificates
 }
 
-func (t *Token) readSigner(r *ber.Reader) {
-	t.SignerVersion = r.Int(ber.Integer)
-	if keyID, ok := r.Optional(ber.Primitive(0)); ok {
-		t.SignerKeyID = keyID.Body
-	} else {
-		id := r.Enter(ber.Sequence)
-		t.signerIssuer, t.signerSerial = pki.ReadName(id), id.BigInt()
+// PolicyName returns the policy as a dotted OID or, in XML, as its URI.
+func (t *Token) PolicyName() string { return cmp.Or(t.policyURI, t.Policy.String()) }
+
+// UnknownCritical names a critical extension whose meaning is unknown, if any.
+func (t *Token) UnknownCritical() string {
+	if t.UnknownExtension != "" {
+		return t.UnknownExtension.String()
 	}
-	t.signerDigestID = r.Algorithm(ber.Sequence).OID
-	t.SignerDigest = hashalg.ByOID(t.signerDigestID)
-	signed, _ := r.Optional(ber.Context(0))
-	t.signedBody = signed.Body
-	t.SignedAttributes = readAttributes(r.Over(signed.Body))
-	t.Algorithm = pki.ParseSignatureAlgorithm(r.Algorithm(ber.Sequence))
-	if t.Algorithm.Hash == nil && !t.Algorithm.Scheme.Pure() { // bare rsaEncryption or id-ecPublicKey
-		t.Algorithm.Hash = t.SignerDigest
-	}
-	t.signature = r.Octets()
-	t.UnsignedAttributes = readAttributes(r.EnterOptional(ber.Context(1)))
-	r.End()
-	for _, a := range t.UnsignedAttributes {
-		if found, err := pki.FromAttribute(a.Type, a.Values); err == nil {
-			t.Attached.Append(found)
-		}
-		if len(t.Attached.Certificates) > limits.Certificates {
-			r.Fail(limits.Exceeded("certificates in one place", limits.Certificates))
-			return
-		}
-	}
+	return t.criticalElement
 }
 
-func readAttributes(r *ber.Reader) (all []ber.Attribute) {
-	for r.More() {
-		if all = append(all, r.Attribute()); len(all) > limits.TokenAttributes {
-			r.Fail(limits.Exceeded("attributes in a token", limits.TokenAttributes))
-		}
+// PassedOver names what the token holds that Check does not judge and that is
+// no validation data either.
+func (t *Token) PassedOver() []string {
+	if count := len(t.Material.Certificates) + len(t.Attached.Certificates); len(t.ParsedCertificates()) < count {
+		return append(slices.Clip(t.passedOver), "a certificate that cannot be read")
 	}
-	return all
+	return t.passedOver
 }

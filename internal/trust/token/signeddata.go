@@ -1,0 +1,109 @@
+package token
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/erskit/erskit/internal/table/limits"
+	"github.com/erskit/erskit/internal/trust/pki"
+	"github.com/erskit/erskit/internal/wire/ber"
+	"github.com/erskit/erskit/internal/wire/hashalg"
+)
+
+// openSignedData returns a Reader over the fields of the SignedData in b.
+func openSignedData(b []byte) (*ber.Reader, error) {
+	outer := ber.Open(b)
+	if kind := outer.OID(); outer.Err() == nil && kind != pki.OIDSignedData {
+		return nil, fmt.Errorf("%w: its content type is %s", ErrOtherType, kind)
+	}
+	content := outer.Enter(ber.Context(0))
+	r := content.Enter(ber.Sequence)
+	content.End()
+	outer.End()
+	return r, nil
+}
+
+func parseSignedData(b []byte) (*Token, error) {
+	r, err := openSignedData(b)
+	if err != nil {
+		return nil, err
+	}
+	t := &Token{Raw: b, Type: RFC3161}
+	r.Int(ber.Integer)
+	for digests, count := r.Enter(ber.Set), 0; digests.More(); count++ {
+		if digests.Algorithm(ber.Sequence); count == limits.TokenAttributes {
+			r.Fail(limits.Exceeded("digest algorithms in a token", limits.TokenAttributes))
+		}
+	}
+	encapsulated := r.Enter(ber.Sequence)
+	if kind := encapsulated.OID(); r.Err() == nil && kind != OIDTSTInfo {
+		return nil, fmt.Errorf("%w: it signs content of type %s", ErrOtherType, kind)
+	}
+	content := encapsulated.Enter(ber.Context(0))
+	t.info = content.Octets()
+	content.End()
+	encapsulated.End()
+	t.Material.ReadSignedData(r)
+	signers := r.Enter(ber.Set)
+	t.readSigner(signers.Enter(ber.Sequence))
+	if signers.More() { // RFC 3161 §2.4.2
+		r.Fail(errors.New("it has more than one signature"))
+	}
+	r.End()
+	if r.Err() == nil {
+		r.Fail(t.readInfo())
+	}
+	if r.Err() != nil {
+		return nil, fmt.Errorf("malformed token: %w", r.Err())
+	}
+	return t, nil
+}
+
+func (t *Token) readSigner(r *ber.Reader) {
+	t.SignerVersion = r.Int(ber.Integer)
+	if keyID, ok := r.Optional(ber.Primitive(0)); ok {
+		t.SignerKeyID = keyID.Body
+	} else {
+		id := r.Enter(ber.Sequence)
+		t.signerIssuer, t.signerSerial = pki.ReadName(id), id.BigInt()
+		id.End()
+	}
+	digest := r.Algorithm(ber.Sequence)
+	t.signerDigestID, t.SignerDigest = digest.OID, hashalg.ByOID(digest.OID)
+	signed, _ := r.Optional(ber.Context(0))
+	if t.signedBody = signed.Body; len(signed.Body) > limits.SignedAttributeBytes {
+		r.Fail(limits.Exceeded("bytes of signed attributes", limits.SignedAttributeBytes))
+	}
+	t.SignedAttributes = readAttributes(r.Over(signed.Body))
+	algorithm := r.Algorithm(ber.Sequence)
+	t.Algorithm = pki.ParseSignatureAlgorithm(algorithm)
+	if t.SignerDigest != nil && !digest.Plain() || t.Algorithm.Hash != nil && t.Algorithm.Scheme != pki.PSS && !algorithm.Plain() {
+		t.passedOver = append(t.passedOver, "parameters for an algorithm that takes none")
+	}
+	if t.Algorithm.Hash == nil && !t.Algorithm.Scheme.Pure() { // bare rsaEncryption or id-ecPublicKey
+		t.Algorithm.Hash = t.SignerDigest
+	}
+	t.signature = r.Octets()
+	t.UnsignedAttributes = readAttributes(r.EnterOptional(ber.Context(1)))
+	r.End()
+	for _, a := range t.UnsignedAttributes {
+		if found, err := pki.FromAttribute(a.Type, a.Values); err == nil && !found.Empty() {
+			t.Attached.Append(found)
+		} else {
+			t.passedOver = append(t.passedOver, "the unsigned attribute "+a.Type.String())
+		}
+		if len(t.Attached.Certificates) > limits.Certificates {
+			r.Fail(limits.Exceeded("certificates in one place", limits.Certificates))
+			return
+		}
+	}
+}
+
+func readAttributes(r *ber.Reader) (all []ber.Attribute) {
+	for r.More() {
+		if all = append(all, r.Attribute()); len(all) > limits.TokenAttributes {
+			r.Fail(limits.Exceeded("attributes in a token", limits.TokenAttributes))
+		}
+	}
+	return all
+}
