@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"github.com/erskit/erskit/internal/table/limits"
+	"github.com/erskit/erskit/internal/wire/armor"
 	"github.com/erskit/erskit/internal/wire/ber"
 )
 
@@ -106,11 +107,18 @@ func readReply(response *http.Response) ([]byte, error) {
 		return nil, err
 	case len(reply) > limits.TSAReplyBytes:
 		return nil, limits.Exceeded("bytes in a reply", limits.TSAReplyBytes)
-	case len(reply) == 0 || ber.Tag(reply[0]) != ber.Sequence:
+	}
+	// Some authorities answer in base64, with or without saying so.
+	if blocks, err := armor.Blocks(reply); err == nil && len(blocks) == 1 && isSequence(blocks[0]) {
+		return blocks[0], nil
+	}
+	if !isSequence(reply) {
 		return nil, fmt.Errorf("it answered with %.60q and not a time-stamp response: check the URL", http.DetectContentType(reply))
 	}
 	return reply, nil
 }
+
+func isSequence(b []byte) bool { return ber.NewReader(b).Peek(ber.Sequence) }
 
 // retryAfter reads either form of RFC 9110 §10.2.3.
 func retryAfter(header string) time.Duration {
