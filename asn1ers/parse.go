@@ -30,6 +30,18 @@ func Parse(data []byte) (*ers.Record, error) {
 	return p.record, nil
 }
 
+// FromToken returns the record that holds nothing but an RFC 3161 token, which
+// may be in its TimeStampResp. Verifying that record against data judges the
+// token (RFC 4998 §3.2). The token keeps its bytes.
+func FromToken(der []byte) (*ers.Record, error) {
+	t, err := token.ParseBare(der)
+	if err != nil {
+		return nil, err
+	}
+	stamp := ers.Stamp{Hash: ers.Hash(t.ImprintHash), Token: t.Raw, TokenType: ers.RFC3161}
+	return Codec{}.Encode(&ers.Evidence{Chains: []ers.Chain{{Stamps: []ers.Stamp{stamp}}}})
+}
+
 type parser struct {
 	record *ers.Record
 	coding *coding
@@ -90,14 +102,8 @@ func (p *parser) readStamp(parent *ber.Reader, e ber.Element) (ers.Stamp, codedS
 		coded.algorithm = r.Algorithm(algorithmTag)
 	}
 	stamp.Attributes = p.readAttributes(r.EnterOptional(ber.Context(1)), false)
-	for tree := r.EnterOptional(treeTag); tree.More(); {
-		r.Fail(p.tally.List())
-		list := [][]byte{}
-		for values := tree.Enter(ber.Sequence); values.More(); {
-			r.Fail(p.tally.Hash())
-			list = append(list, values.Octets())
-		}
-		stamp.Tree = append(stamp.Tree, list)
+	if tree, ok := r.Optional(treeTag); ok {
+		stamp.Tree = p.readTree(r, tree.Body)
 	}
 	stamp.Token = r.Next(ber.Sequence).Full
 	r.End()
@@ -108,6 +114,25 @@ func (p *parser) readStamp(parent *ber.Reader, e ber.Element) (ers.Stamp, codedS
 	}
 	stamp.Hash = ers.Hash(hashalg.Label(coded.algorithm))
 	return stamp, coded
+}
+
+// readTree keeps all values in one array, since most lists have only one.
+func (p *parser) readTree(parent *ber.Reader, body []byte) (tree ers.ReducedTree) {
+	const usualListBytes, usualLists = 36, 64 // with one SHA-256 digest
+	guess := min(len(body)/usualListBytes+1, usualLists)
+	all := make([][]byte, 0, guess)
+	for lists := parent.Over(body); lists.More(); {
+		if parent.Fail(p.tally.List()); tree == nil {
+			tree = make(ers.ReducedTree, 0, guess)
+		}
+		start := len(all)
+		for values := lists.Enter(ber.Sequence); values.More(); {
+			parent.Fail(p.tally.Hash())
+			all = append(all, values.Octets())
+		}
+		tree = append(tree, all[start:len(all):len(all)])
+	}
+	return tree
 }
 
 // isDraftStamp tells the fields of a draft-01 stamp: an untagged algorithm
