@@ -7,19 +7,17 @@
 package testtsa
 
 import (
-	"bytes"
 	"crypto/ecdsa"
 	"crypto/ed25519"
 	"crypto/elliptic"
-	"crypto/rsa"
 	"crypto/sha3"
 	"crypto/x509"
 	"fmt"
 	"math/big"
-	"slices"
-	"sync"
 
 	"github.com/ProtonMail/go-crypto/brainpool"
+	"github.com/cloudflare/circl/sign"
+	"github.com/cloudflare/circl/sign/slhdsa"
 
 	"github.com/erskit/erskit/internal/trust/pki"
 	"github.com/erskit/erskit/internal/wire/ber"
@@ -40,20 +38,36 @@ const (
 	RSA1024
 	RSA2048
 	RSA3072
-	RSA768 // less than crypto/rsa takes
+	RSA768          // less than crypto/rsa takes
+	RSAWideExponent // 2,048 bits, with an exponent of 33; not for PSS
+	DSA1024
+	DSAInheriting // whose certificate leaves the parameters to its issuer's
+	MLDSA44
+	MLDSA65
+	MLDSA87
+	SLHDSA128 // SHA2-128f
+	SLHDSAShake128
 )
 
 var (
-	curves  = map[KeyType]func() elliptic.Curve{P256: elliptic.P256, P384: elliptic.P384, P521: elliptic.P521, Brainpool256: brainpool.P256r1, Brainpool384: brainpool.P384r1}
-	rsaBits = map[KeyType]int{RSA768: 768, RSA1024: 1024, RSA2048: 2048, RSA3072: 3072}
+	curves      = map[KeyType]func() elliptic.Curve{P256: elliptic.P256, P384: elliptic.P384, P521: elliptic.P521, Brainpool256: brainpool.P256r1, Brainpool384: brainpool.P384r1}
+	postQuantum = map[KeyType]pki.Scheme{
+		MLDSA44: "ml-dsa-44", MLDSA65: "ml-dsa-65", MLDSA87: "ml-dsa-87", SLHDSA128: "slh-dsa-sha2-128f", SLHDSAShake128: "slh-dsa-shake-128f",
+	}
 )
 
 // Key is a private key.
 type Key struct {
-	rsa     *rsa.PrivateKey
+	kind    KeyType
+	rsa     *rsaKey
 	ed25519 ed25519.PrivateKey
 	curve   elliptic.Curve
-	scalar  *big.Int
+	scalar  *big.Int // on the curve or, without one, of DSA
+
+	set     *pki.ParameterSet
+	seed    []byte // of private
+	private sign.PrivateKey
+	public  sign.PublicKey
 }
 
 func must[T any](value T, err error) T {
@@ -66,67 +80,65 @@ func must[T any](value T, err error) T {
 // derive returns size bytes that depend on the label alone.
 func derive(label string, size int) []byte { return sha3.SumSHAKE256([]byte(label), size) }
 
-func deriveScalar(curve elliptic.Curve, label string) *big.Int {
-	n := new(big.Int).SetBytes(derive(label, 80))
-	n.Mod(n, new(big.Int).Sub(curve.Params().N, big.NewInt(1)))
-	return n.Add(n, big.NewInt(1))
-}
+var one = big.NewInt(1)
 
-// RSA keys are slow to find, so each is found once.
-var (
-	rsaMutex sync.Mutex
-	rsaKeys  = map[string]*rsa.PrivateKey{}
-)
+func deriveScalar(order *big.Int, label string) *big.Int {
+	n := new(big.Int).SetBytes(derive(label, 80))
+	n.Mod(n, new(big.Int).Sub(order, one))
+	return n.Add(n, one)
+}
 
 // NewKey returns the key of the type that belongs to seed.
 func NewKey(kind KeyType, seed string) *Key {
 	seed = fmt.Sprintf("%d/%s", kind, seed)
-	if curve, ok := curves[kind]; ok {
-		return &Key{curve: curve(), scalar: deriveScalar(curve(), seed)}
+	k := &Key{kind: kind}
+	switch {
+	case curves[kind] != nil:
+		k.curve = curves[kind]()
+		k.scalar = deriveScalar(k.curve.Params().N, seed)
+	case kind == Ed25519:
+		k.ed25519 = ed25519.NewKeyFromSeed(derive(seed, ed25519.SeedSize))
+	case kind == DSA1024 || kind == DSAInheriting:
+		k.scalar = deriveScalar(dsaParameters().q, seed)
+	case postQuantum[kind] != "":
+		return newPostQuantumKey(kind, derive(seed, postQuantum[kind].PostQuantum().Signing.SeedSize()))
+	default:
+		k.rsa = newRSAKey(kind, seed)
 	}
-	if kind == Ed25519 {
-		return &Key{ed25519: ed25519.NewKeyFromSeed(derive(seed, ed25519.SeedSize))}
-	}
-	rsaMutex.Lock()
-	defer rsaMutex.Unlock()
-	if rsaKeys[seed] == nil {
-		const exponent = 65537
-		one := big.NewInt(1)
-		p, q := derivePrime(seed+"/p", rsaBits[kind]/2, exponent), derivePrime(seed+"/q", rsaBits[kind]/2, exponent)
-		totient := new(big.Int).Mul(new(big.Int).Sub(p, one), new(big.Int).Sub(q, one))
-		key := &rsa.PrivateKey{
-			PublicKey: rsa.PublicKey{N: new(big.Int).Mul(p, q), E: exponent},
-			D:         new(big.Int).ModInverse(big.NewInt(exponent), totient),
-			Primes:    []*big.Int{p, q},
-		}
-		key.Precompute()
-		rsaKeys[seed] = key
-	}
-	return &Key{rsa: rsaKeys[seed]}
+	return k
 }
 
-func derivePrime(label string, bits int, exponent int64) *big.Int {
-	b := derive(label, bits/8)
-	b[0], b[len(b)-1] = b[0]|0xc0, b[len(b)-1]|1
-	p, rest := new(big.Int).SetBytes(b), new(big.Int)
-	for rest.Mod(p, big.NewInt(exponent)).Int64() == 1 || !p.ProbablyPrime(0) {
-		p.Add(p, big.NewInt(2))
+func newPostQuantumKey(kind KeyType, seed []byte) *Key {
+	k := &Key{kind: kind, set: postQuantum[kind].PostQuantum(), seed: seed}
+	k.public, k.private = k.set.Signing.DeriveKey(seed)
+	return k
+}
+
+func (k *Key) isDSA() bool { return k.scalar != nil && k.curve == nil }
+
+func bitString(b []byte) []byte { return ber.Encode(ber.BitString, []byte{0}, b) }
+
+func integers(numbers ...*big.Int) []byte {
+	var fields [][]byte
+	for _, n := range numbers {
+		fields = append(fields, ber.EncodeBig(ber.Integer, n))
 	}
-	return p
+	return ber.EncodeSequence(fields...)
 }
 
 // publicKey returns the SubjectPublicKeyInfo.
 //
 //nolint:staticcheck // brainpool curves have only the deprecated interface
 func (k *Key) publicKey(pssOnly bool) []byte {
-	bitString := func(b []byte) []byte { return ber.Encode(ber.BitString, []byte{0}, b) }
 	switch {
-	case k.rsa != nil && pssOnly:
-		return ber.EncodeSequence(ber.EncodeSequence(bareOID(pki.PSS).DER()), bitString(x509.MarshalPKCS1PublicKey(&k.rsa.PublicKey)))
 	case k.rsa != nil:
-		return must(x509.MarshalPKIXPublicKey(&k.rsa.PublicKey))
+		return k.rsa.publicKey(pssOnly)
 	case k.ed25519 != nil:
 		return must(x509.MarshalPKIXPublicKey(k.ed25519.Public()))
+	case k.set != nil:
+		return ber.EncodeSequence(ber.EncodeSequence(k.set.OID.DER()), bitString(must(k.public.MarshalBinary())))
+	case k.isDSA():
+		return k.dsaPublicKey()
 	}
 	var name ber.OID
 	for oid, curve := range pki.Curves {
@@ -161,7 +173,7 @@ func (k *Key) hash(s Signing) *hashalg.Algorithm {
 	switch {
 	case s.Hash != "":
 		return hashalg.ByName(s.Hash)
-	case k.ed25519 != nil: // RFC 8419 §3.1
+	case k.ed25519 != nil || k.set != nil: // RFC 8419 §3.1; strong enough for any parameter set
 		return hashalg.ByName("sha512")
 	}
 	return hashalg.ByName("sha256")
@@ -185,15 +197,12 @@ func (k *Key) algorithm(s Signing) []byte {
 		return ber.EncodeSequence(signatureOID(pki.PKCS1, hash).DER(), ber.Encode(ber.Null))
 	case k.ed25519 != nil:
 		return ber.EncodeSequence(bareOID(pki.Ed25519).DER())
+	case k.set != nil:
+		return ber.EncodeSequence(k.set.OID.DER())
+	case k.isDSA():
+		return ber.EncodeSequence(signatureOID(pki.DSA, hash).DER())
 	}
 	return ber.EncodeSequence(signatureOID(pki.ECDSA, hash).DER())
-}
-
-type zeros struct{}
-
-func (zeros) Read(p []byte) (int, error) {
-	clear(p)
-	return len(p), nil
 }
 
 // Sign returns the signature over message.
@@ -201,15 +210,16 @@ func (k *Key) Sign(s Signing, message []byte) []byte {
 	hash := k.hash(s)
 	digest := hash.Sum(message)
 	switch {
-	case k.rsa != nil && s.PSS:
-		return must(rsa.SignPSS(zeros{}, k.rsa, hash.Crypto, digest, &rsa.PSSOptions{SaltLength: rsa.PSSSaltLengthEqualsHash}))
 	case k.rsa != nil:
-		info := ber.EncodeSequence(ber.EncodeSequence(hash.OID.DER(), ber.Encode(ber.Null)), ber.Encode(ber.OctetString, digest))
-		if size := k.rsa.Size(); size < 128 { // RFC 8017 §9.2, by hand
-			padded := slices.Concat([]byte{1}, bytes.Repeat([]byte{0xff}, size-len(info)-3), []byte{0}, info)
-			return new(big.Int).Exp(new(big.Int).SetBytes(padded), k.rsa.D, k.rsa.N).FillBytes(make([]byte, size))
+		return k.rsa.sign(s.PSS, hash, digest)
+	case k.set != nil:
+		if private, hedged := k.private.(slhdsa.PrivateKey); hedged {
+			return must(slhdsa.SignDeterministic(&private, slhdsa.NewMessage(message), nil))
 		}
-		return must(rsa.SignPKCS1v15(nil, k.rsa, 0, info))
+		return k.set.Signing.Sign(k.private, message, nil)
+	case k.isDSA():
+		group := dsaParameters()
+		return k.signInGroup(group.q, digest, func(nonce *big.Int) *big.Int { return new(big.Int).Exp(group.g, nonce, group.p) })
 	case k.ed25519 != nil:
 		return ed25519.Sign(k.ed25519, message)
 	}
@@ -218,18 +228,14 @@ func (k *Key) Sign(s Signing, message []byte) []byte {
 		return must(key.Sign(nil, digest, hash.Crypto))
 	}
 	// crypto/ecdsa signs deterministically on the NIST curves only.
-	order := k.curve.Params().N
-	nonce := deriveScalar(k.curve, k.scalar.String()+string(digest))
-	r, _ := k.curve.ScalarBaseMult(nonce.Bytes()) //nolint:staticcheck // see publicKey
-	r.Mod(r, order)
-	proof := new(big.Int).Mul(r, k.scalar)
-	proof.Add(proof, new(big.Int).SetBytes(digest[:min(size, len(digest))]))
-	proof.Mul(proof, nonce.ModInverse(nonce, order)).Mod(proof, order)
-	return ber.EncodeSequence(ber.EncodeBig(ber.Integer, r), ber.EncodeBig(ber.Integer, proof))
+	return k.signInGroup(k.curve.Params().N, digest, func(nonce *big.Int) *big.Int {
+		x, _ := k.curve.ScalarBaseMult(nonce.Bytes()) //nolint:staticcheck // see publicKey
+		return x
+	})
 }
 
 // signed returns X.509's SIGNED form of content, followed by any more fields.
 func (k *Key) signed(s Signing, content []byte, more ...[]byte) []byte {
-	fields := [][]byte{content, k.algorithm(s), ber.Encode(ber.BitString, []byte{0}, k.Sign(s, content))}
+	fields := [][]byte{content, k.algorithm(s), bitString(k.Sign(s, content))}
 	return ber.EncodeSequence(append(fields, more...)...)
 }

@@ -22,7 +22,7 @@ func (a Authority) Respond(request []byte) []byte {
 		return token.Rejected(token.BadDataFormat, "not a time-stamp request")
 	case hash == nil || hash.SignatureOnly:
 		return token.Rejected(token.BadAlg, "unknown hash algorithm")
-	case len(q.Imprint) != hash.Crypto.Size():
+	case len(q.Imprint) != hash.Size():
 		return token.Rejected(token.BadDataFormat, "the imprint's length does not fit its algorithm")
 	case q.Policy != "" && q.Policy != policy:
 		return token.Rejected(token.UnacceptedPolicy, "the only policy here is "+policy.String())
