@@ -1,7 +1,6 @@
 package verify
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"slices"
@@ -31,31 +30,57 @@ type match struct {
 	covered bool
 	dialect string
 	missing bool // no digest of this algorithm was given
+	// canonical says that the digest is that of a canonical form, if the object has one.
+	canonical bool
 }
 
-func (s subject) match(form ers.Form, link ers.ChainLink, leaves map[string]bool) (match, error) {
+func (s subject) match(form ers.Form, link ers.ChainLink, leaves leafSet) (match, error) {
 	if s.plain {
 		form = form.Plain()
 	}
-	var standard match
-	for i, v := range append([]variant{{"", s.object}, {dialect.XMLDataRaw, s.object}}, s.variants...) {
-		if i == 1 {
-			form = form.Plain()
-		}
-		digest, err := v.object.Digest(form)
-		switch {
-		case errors.Is(err, ers.ErrNoDigest):
+	try := func(object *ers.Object, form ers.Form, dialect string) (match, error) {
+		digest, err := object.Digest(form)
+		if errors.Is(err, ers.ErrNoDigest) {
 			return match{missing: true}, nil
-		case err != nil:
-			return match{}, err
-		case leaves[string(link.Leaf(digest))]:
-			return match{digest: digest, covered: true, dialect: v.dialect}, nil
-		case i == 0:
-			standard.digest = digest
+		}
+		covered := err == nil && leaves.has(link.Leaf(digest))
+		return match{digest: digest, covered: covered, dialect: dialect, canonical: form != form.Plain()}, err
+	}
+	standard, err := try(s.object, form, "")
+	if err != nil || standard.covered || standard.missing {
+		return standard, err
+	}
+	variants := s.variants
+	if standard.canonical {
+		variants = append([]variant{{dialect.XMLDataRaw, s.object}}, variants...)
+	}
+	for _, v := range variants {
+		if m, err := try(v.object, form.Plain(), v.dialect); err != nil || m.covered || m.missing {
+			return m, err
 		}
 	}
 	return standard, nil
 }
+
+// leafSet finds values in a first list.
+type leafSet struct {
+	few  [][]byte
+	many map[string]bool
+}
+
+func newLeafSet(values [][]byte) leafSet {
+	const searchable = 16 // faster than a map can be built
+	if len(values) <= searchable {
+		return leafSet{few: values}
+	}
+	many := make(map[string]bool, len(values))
+	for _, value := range values {
+		many[string(value)] = true
+	}
+	return leafSet{many: many}
+}
+
+func (l leafSet) has(value []byte) bool { return contains(l.few, value) || l.many[string(value)] }
 
 // checkData demands that the first stamp of every chain covers every subject,
 // and the chains before it.
@@ -67,20 +92,30 @@ func (r *run) checkData(tie tie) error {
 		}
 		r.add(rule.DataNotChecked, "", message)
 	}
-	subjects := r.subjects
+	subjects := slices.Clip(r.subjects)
 	if tie == sealed {
-		subjects = append(slices.Clip(subjects), subject{object: ers.Bytes("the sealed source record", r.record.Source()), plain: true})
+		for _, member := range r.record.SealedMembers() {
+			subjects = append(subjects, subject{object: member, plain: true})
+		}
 	}
+	histories := make([]coverage, len(subjects))
 	for _, s := range r.stamps {
-		if s.index > 0 || !r.canHash(s) || s.Leaves() == nil {
+		if s.index > 0 || !r.canHash(s) || s.leaves() == nil {
 			continue
 		}
-		matches, err := r.checkChain(s, subjects)
+		best, err := r.checkChain(s, subjects)
 		if err != nil {
 			return err
 		}
+		if best == nil {
+			continue
+		}
+		r.noteLink(s, best)
+		for i, m := range best.matches {
+			r.noteMatch(s, subjects[i].object, m, &histories[i])
+		}
 		if s.chain == 0 {
-			r.noteInitial(s, subjects, matches, tie)
+			r.noteInitial(s, subjects, best, tie)
 		}
 	}
 	return nil
@@ -89,91 +124,86 @@ func (r *run) checkData(tie tie) error {
 // attempt is the outcome under one of a chain's possible links.
 type attempt struct {
 	link         ers.ChainLink
+	leaves       [][]byte // the list, or lists, that the subjects were looked for in
 	sequenceHeld bool
 	matches      []match
 	faults       int
 }
 
-func (r *run) checkChain(s *stamp, subjects []subject) ([]match, error) {
-	form, links := r.record.Chains[s.chain].Form(), []ers.ChainLink{{Leaf: bytes.Clone}}
+// firstLink is that of the first chain, which has none before it.
+var firstLink = ers.ChainLink{Leaf: func(digest []byte) []byte { return digest }}
+
+// checkChain returns the attempt with the fewest faults, the standard one if it
+// is as good as any, or nil if none could be made.
+func (r *run) checkChain(s *stamp, subjects []subject) (best *attempt, err error) {
+	form, links := r.record.Chains[s.chain].Form(), []ers.ChainLink{firstLink}
 	if s.chain > 0 {
-		var err error
-		if links, err = r.record.ChainLinks(s.chain, form); err != nil {
+		if links, err = r.record.ChainLinks(s.chain, form); isLimit(err) {
+			return nil, err
+		} else if err != nil {
 			r.add(rule.CanonicalizationUnknown, s.place, fmt.Sprintf("the earlier chains cannot be canonicalised: %v", err))
 			return nil, nil
 		}
 	}
-	leaves := make(map[string]bool, len(s.Leaves()))
-	for _, value := range s.Leaves() {
-		leaves[string(value)] = true
-	}
-	var best attempt
 	for i, link := range links {
-		a := attempt{link: link, sequenceHeld: link.Sequence == nil || leaves[string(link.Sequence)]}
-		if !a.sequenceHeld {
-			a.faults++
-		}
-		for _, subject := range subjects {
-			m, err := subject.match(form, link, leaves)
-			if err != nil {
+		if i > 0 {
+			if err := r.work.Bytes(s.linkCost); err != nil {
 				return nil, err
 			}
-			if a.matches = append(a.matches, m); !m.covered && !m.missing {
-				a.faults++
-			}
 		}
-		if i == 0 || a.faults < best.faults {
+		a, err := tryLink(subjects, form, link, s.leaves())
+		if err != nil || a.faults == 0 {
+			return a, err
+		}
+		if best == nil || a.faults < best.faults {
 			best = a
 		}
-		if best.faults == 0 {
-			break
-		}
 	}
-	r.noteAttempt(s, subjects, best)
-	return best.matches, nil
+	if r.mayBeRegrouped(s) {
+		return regroup(s, subjects, form, best)
+	}
+	return best, nil
 }
 
-func (r *run) noteAttempt(s *stamp, subjects []subject, a attempt) {
-	r.dialect(a.link.Dialect, s.place)
+func tryLink(subjects []subject, form ers.Form, link ers.ChainLink, list [][]byte) (*attempt, error) {
+	leaves := newLeafSet(list)
+	a := &attempt{link: link, leaves: list, sequenceHeld: link.Sequence == nil || leaves.has(link.Sequence)}
 	if !a.sequenceHeld {
-		r.add(rule.SequenceMismatch, s.place, fmt.Sprintf("the renewal does not cover the earlier chains, whose digest is %x; they were changed, perhaps only reformatted", a.link.Sequence))
+		a.faults++
 	}
-	for i, m := range a.matches {
-		name, caveat := subjects[i].object.Name, subjects[i].object.Caveat()
-		if r.record.Syntax != ers.XML {
-			caveat = nil
+	for _, subject := range subjects {
+		m, err := subject.match(form, link, leaves)
+		if err != nil {
+			return nil, err
 		}
-		switch {
-		case m.covered:
-			if r.dialect(m.dialect, s.place); caveat != nil && s.chain == 0 {
-				r.add(rule.DataHashedPlain, s.place, fmt.Sprintf("%s is hashed as plain bytes, not canonicalised: %v", name, caveat))
-			}
-		case m.missing:
-			r.add(rule.DigestMissing, s.place, fmt.Sprintf("this chain needs the %s digest of %s", s.Hash, name))
-		case caveat != nil:
-			r.add(rule.DataNotCanonicalised, s.place, fmt.Sprintf("the plain bytes of %s are not covered, and it is not canonicalised: %v", name, caveat))
-		case s.chain == 0:
-			r.add(rule.DataMismatch, s.place, fmt.Sprintf("the record does not cover %s, whose %s digest is %x; it is other data, or was changed", name, s.Hash, m.digest))
-		default:
-			r.add(rule.DataMismatch, s.place, fmt.Sprintf("the hash-tree renewal does not cover %s together with the earlier chains; it was left out, or one of them was changed", name))
+		if a.matches = append(a.matches, m); !m.covered && !m.missing {
+			a.faults++
 		}
 	}
+	return a, nil
 }
 
-// noteInitial keeps the digests for the report, and applies Options.Group.
-func (r *run) noteInitial(s *stamp, subjects []subject, matches []match, tie tie) {
-	members, complete := map[string]bool{}, len(r.subjects) > 0
-	for i, m := range matches {
-		members[string(m.digest)], complete = true, complete && m.covered
-		if m.covered {
-			r.report.leaves = append(r.report.leaves, leaf{subjects[i].object.Name, m.digest})
+// regroup tries the dialects of Stamp.Regrouped, once the standard attempt has failed.
+func regroup(s *stamp, subjects []subject, form ers.Form, standard *attempt) (*attempt, error) {
+	var digests, leaves [][]byte
+	for _, m := range standard.matches {
+		digests = append(digests, m.digest)
+	}
+	link := firstLink
+	if len(s.Tree) == 0 {
+		link.Dialect, leaves = dialect.GroupWithoutTree, slices.Concat(s.Regrouped(digests...)...)
+	} else if s.batch || s.Regrouped(s.Tree[0]...) != nil {
+		link.Dialect = dialect.BatchInOneRecord
+		wanted := newLeafSet(digests)
+		for _, list := range s.Tree {
+			if slices.ContainsFunc(list, wanted.has) {
+				leaves = append(leaves, list...)
+			}
 		}
 	}
-	// A carried record has its source's first list, which is judged there.
-	if !r.options.Group || !complete || tie == carried {
-		return
+	a, err := tryLink(subjects, form, link, leaves)
+	if err != nil || a.faults < standard.faults {
+		return a, err
 	}
-	if others := slices.DeleteFunc(slices.Clone(s.Leaves()), func(v []byte) bool { return members[string(v)] }); len(others) > 0 {
-		r.add(rule.GroupMismatch, s.place, fmt.Sprintf("the data is not the whole group: the first list has %d more, such as %x", len(others), others[0]))
-	}
+	return standard, nil
 }

@@ -2,6 +2,7 @@ package verify
 
 import (
 	"encoding/hex"
+	"errors"
 	"fmt"
 	"time"
 
@@ -35,6 +36,15 @@ type Description struct {
 	// Signer and Layer are those of cms.Embedded.
 	Signer int `json:"signer,omitempty"`
 	Layer  int `json:"layer,omitempty"`
+	// Objects names what an embedded record covers, and Missing what of that was not found.
+	Objects []string `json:"objects,omitempty"`
+	Missing []string `json:"missing,omitempty"`
+	// Frozen says what covers an embedded record, which therefore cannot be changed.
+	Frozen string `json:"frozen,omitempty"`
+	// Uncovered names the content of a container that no record protects.
+	Uncovered []string `json:"uncovered,omitempty"`
+	// Problems are what a container's format has against it, or against a record's place.
+	Problems []string `json:"problems,omitempty"`
 }
 
 // ChainDescription describes a chain.
@@ -131,7 +141,7 @@ func (j *job) describe(n *nest) *Description {
 	for c, chain := range record.Chains {
 		described := ChainDescription{Hash: chain.Form().Hash, Canonicalization: chain.Canonicalization.URI}
 		for i, s := range chain.Stamps {
-			described.TimeStamps = append(described.TimeStamps, j.describeStamp(s, fmt.Sprintf("%d.%d", c+1, i+1)))
+			described.TimeStamps = append(described.TimeStamps, j.describeStamp(s, placeOf(c, i)))
 		}
 		d.Chains = append(d.Chains, described)
 	}
@@ -147,26 +157,28 @@ func (j *job) describeStamp(s ers.Stamp, place string) StampDescription {
 	for _, list := range s.Tree {
 		d.Lists = append(d.Lists, len(list))
 	}
-	if s.TokenType != ers.RFC3161 {
+	t, err := token.ParseAs(s.TokenType, s.Token)
+	if errors.Is(err, token.ErrOtherType) && s.TokenType != ers.RFC3161 {
 		d.Problem = fmt.Sprintf("a token of type %s (%d bytes) is kept, but cannot be read", s.TokenType, len(s.Token))
 		return d
 	}
-	t, err := token.Parse(s.Token)
 	if err != nil {
 		d.Problem = err.Error()
 		return d
 	}
-	d.Time, d.Signature, d.Policy = t.Time, t.Algorithm.String(), t.Policy.String()
+	d.Time, d.Signature, d.Policy = t.Time, t.Algorithm.String(), t.PolicyName()
 	d.Serial, d.Imprint = hex.EncodeToString(t.Serial), fmt.Sprintf("%s:%x", t.ImprintHash, t.Imprint)
 	d.Certificates = len(t.Material.Certificates) + len(t.Attached.Certificates)
 	d.CRLs, d.OCSPResponses = len(t.Material.CRLs)+len(t.Attached.CRLs), len(t.Material.OCSP)+len(t.Attached.OCSP)
-	signer, err := t.Check(j.allCertificates)
+	signer, err := j.signerOf(t)
 	if err != nil {
 		d.Problem = err.Error()
 	}
 	if signer != nil {
 		d.Authority, d.CertificateExpires = signer.Subject.String(), signer.NotAfter
-		d.Signature += fmt.Sprintf(", %d-bit key", signer.Key.Bits)
+		if signer.Key.Bits > 0 {
+			d.Signature += fmt.Sprintf(", %d-bit key", signer.Key.Bits)
+		}
 	}
 	return d
 }

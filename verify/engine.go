@@ -5,16 +5,15 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strconv"
 	"time"
 
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/table/arc"
 	"github.com/erskit/erskit/internal/table/dialect"
 	"github.com/erskit/erskit/internal/table/limits"
 	"github.com/erskit/erskit/internal/table/rule"
 	"github.com/erskit/erskit/internal/trust/pki"
 	"github.com/erskit/erskit/internal/trust/token"
-	"github.com/erskit/erskit/internal/wire/ber"
 )
 
 // job is one verification: of a record and the sources nested in it.
@@ -23,26 +22,11 @@ type job struct {
 	ctx      context.Context
 	subjects []subject
 	nest     *nest
+	inquiry
 
-	found    *material // see held
-	paths    map[*pki.Certificate]pathSearch
-	statuses map[[2]*pki.Certificate]standing
-}
-
-// held returns the validation data in the records, which is parsed on first use.
-func (j *job) held() *material {
-	if j.found == nil {
-		j.found = &material{}
-		j.paths, j.statuses = map[*pki.Certificate]pathSearch{}, map[[2]*pki.Certificate]standing{}
-		for n := j.nest; n != nil; n = n.source {
-			j.found.addRecord(n.record)
-		}
-	}
-	return j.found
-}
-
-func (j *job) allCertificates() []*pki.Certificate {
-	return slices.Concat(j.held().certificates.All, j.given.certificates.All, j.anchors.All)
+	work    limits.Work
+	checked map[*token.Token]checkedToken
+	others  []*pki.Certificate // see certificatesElsewhere
 }
 
 // run is the verification of one record.
@@ -51,6 +35,12 @@ type run struct {
 	record *ers.Record
 	report *Report
 	stamps []*stamp // of all chains, in order
+	// Of the stamps so far whose tokens can be read, previous is the last, and
+	// newest the one that is surely the latest in time.
+	previous, newest *stamp
+	// compact is the record without the white space between its tags. See unindented.
+	compact   []*ers.Record
+	explained int // times that its chains were hashed
 }
 
 // stamp is a time-stamp with what has been learnt of it.
@@ -64,7 +54,10 @@ type stamp struct {
 	// copied marks the outer copy of a carried record's initial token, which is
 	// judged in the source.
 	copied bool
-	result *TimeStamp
+	// batch marks a tree whose root holds only in the dialect batch-in-one-record.
+	batch    bool
+	linkCost int // see chargeLinks
+	result   *TimeStamp
 }
 
 func (r *run) add(broken rule.Rule, place, message string) {
@@ -97,14 +90,21 @@ func (j *job) judge(n *nest, at horizon) (*Report, error) {
 	if err := r.readStamps(); err != nil {
 		return nil, err
 	}
+	if err := r.chargeLinks(); err != nil {
+		return nil, err
+	}
 	tie := r.checkTie(n)
 	r.stamps[0].copied = tie == carried
 	r.checkRecord()
 	for i, s := range r.stamps {
-		r.checkToken(s)
+		err := r.checkToken(s)
 		r.checkTree(s)
-		if i > 0 {
-			r.checkSuccession(r.stamps[i-1], s)
+		r.checkOrder(s)
+		if i > 0 && err == nil {
+			err = r.checkSuccession(r.stamps[i-1], s)
+		}
+		if err != nil {
+			return nil, fmt.Errorf("time-stamp %s: %w", s.place, err)
 		}
 	}
 	if err := r.checkData(tie); err != nil {
@@ -135,17 +135,27 @@ func (j *job) newReport(syntax string) *Report {
 	return report
 }
 
-func (r *run) readStamps() error {
+func placeOf(chain, index int) string { return strconv.Itoa(chain+1) + "." + strconv.Itoa(index+1) }
+
+// leaves is Stamp.Leaves, without reading the token again.
+func (s *stamp) leaves() [][]byte {
+	switch {
+	case len(s.Tree) > 0:
+		return s.Tree[0]
+	case s.token != nil:
+		return [][]byte{s.token.Imprint}
+	}
+	return nil
+}
+
+func (r *run) readStamps() (err error) {
 	for c, chain := range r.record.Chains {
 		for i, model := range chain.Stamps {
-			s := &stamp{Stamp: model, chain: c, index: i, place: fmt.Sprintf("%d.%d", c+1, i+1)}
+			s := &stamp{Stamp: model, chain: c, index: i, place: placeOf(c, i)}
 			r.stamps = append(r.stamps, s)
-			err := fmt.Errorf("%w: its type is %.40q", token.ErrOtherType, s.TokenType)
-			if s.TokenType == ers.RFC3161 {
-				s.token, err = token.Parse(s.Token)
-			}
+			s.token, err = token.ParseAs(s.TokenType, s.Token)
 			switch {
-			case errors.As(err, new(*limits.Error)):
+			case isLimit(err):
 				return fmt.Errorf("time-stamp %s: %w", s.place, err)
 			case errors.Is(err, token.ErrOtherType):
 				r.add(rule.TokenUnsupported, s.place, fmt.Sprintf("the time-stamp is %v; check it with its issuer's own tool", err))
@@ -186,40 +196,7 @@ func (r *run) checkRecord() {
 	}
 }
 
-var tokenRules = []struct {
-	cause error
-	rule  rule.Rule
-	hint  string
-}{
-	{token.ErrImprint, rule.TokenImprint, ""},
-	{token.ErrAttributes, rule.TokenAttributes, ""},
-	{token.ErrBinding, rule.TokenBinding, ""},
-	{token.ErrNoCertificate, rule.CertificateMissing, ", so the signature cannot be checked"},
-	{pki.ErrUnsupported, rule.SignatureUnsupported, "; check the token with another tool"},
-}
-
-var devPolicy = ber.MustOID(arc.DevPolicy)
-
-func (r *run) checkToken(s *stamp) {
-	if s.token == nil || s.copied {
-		return
-	}
-	signer, err := s.token.Check(r.allCertificates)
-	if err != nil {
-		broken, hint := rule.TokenSignature, ""
-		for _, known := range tokenRules {
-			if errors.Is(err, known.cause) {
-				broken, hint = known.rule, known.hint
-			}
-		}
-		r.add(broken, s.place, err.Error()+hint)
-		return
-	}
-	s.signer, s.result.Authority = signer, signer.Subject.Short()
-	if oid := s.token.UnknownExtension; oid != "" {
-		r.add(rule.TokenExtension, s.place, fmt.Sprintf("the token has the critical extension %s, whose meaning is unknown", oid))
-	}
-	if s.token.Policy == devPolicy {
-		r.add(rule.TestAuthority, s.place, "the time-stamp is from erskit's test authority, and proves nothing")
-	}
+func isLimit(err error) bool {
+	_, is := errors.AsType[*limits.Error](err)
+	return is
 }

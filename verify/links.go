@@ -16,6 +16,10 @@ func contains(values [][]byte, value []byte) bool {
 	return slices.ContainsFunc(values, func(v []byte) bool { return bytes.Equal(v, value) })
 }
 
+func containsAny(values, wanted [][]byte) bool {
+	return slices.ContainsFunc(wanted, func(value []byte) bool { return contains(values, value) })
+}
+
 // canHash reports whether the algorithms of the stamp and its chain are known.
 func (r *run) canHash(s *stamp) bool {
 	_, known := c14n.ByURI(r.record.Chains[s.chain].Canonicalization.URI)
@@ -56,7 +60,8 @@ func (r *run) checkTree(s *stamp) {
 		return
 	}
 	// With values of other lengths, one concatenation could be split in two ways.
-	wrongSize := func(value []byte) bool { return len(value) != s.Hash.Size() }
+	size := s.Hash.Size()
+	wrongSize := func(value []byte) bool { return len(value) != size }
 	if len(s.Tree[0]) == 0 || slices.ContainsFunc(s.Tree, func(list [][]byte) bool { return slices.ContainsFunc(list, wrongSize) }) {
 		r.add(rule.TreeMalformed, s.place, fmt.Sprintf("the hash tree starts with an empty list, or holds a value that is not a %s digest", s.Hash))
 	}
@@ -81,11 +86,22 @@ func (r *run) checkTree(s *stamp) {
 			}
 		}
 	}
+	if r.mayBeRegrouped(s) && s.Regrouped(s.Tree[0]...) != nil {
+		s.batch = true
+		r.dialect(dialect.BatchInOneRecord, s.place)
+		return
+	}
 	if !imprintHash.Known() && r.record.Syntax == ers.ASN1 {
 		r.add(rule.HashUnknown, s.place, fmt.Sprintf("the token's hash algorithm %s is unknown, so the tree cannot be tied to it", imprintHash))
 		return
 	}
-	r.add(rule.RootMismatch, s.place, fmt.Sprintf("the hash tree leads to %x, but the token covers %x", s.Tree.Root(s.Hash), s.token.Imprint))
+	r.add(rule.RootMismatch, s.place, fmt.Sprintf("the hash tree leads to %x, but the token covers %x%s", s.Tree.Root(s.Hash), s.token.Imprint, rootCause(s)))
+}
+
+// mayBeRegrouped reports whether s is where the dialects of Stamp.Regrouped
+// occur: their producer wrote ASN.1, and renewed nothing.
+func (r *run) mayBeRegrouped(s *stamp) bool {
+	return r.record.Syntax == ers.ASN1 && !r.record.Draft && s == r.stamps[0]
 }
 
 // reading is a tree in a dialect, rewritten so that Root gives what its producer got.
@@ -115,11 +131,8 @@ func precedes(later, earlier time.Time) bool {
 }
 
 // checkSuccession judges s as the renewal of previous. How a new chain covers
-// the earlier ones depends on the data: see checkData.
-func (r *run) checkSuccession(previous, s *stamp) {
-	if previous.token != nil && s.token != nil && precedes(s.token.Time, previous.token.Time) {
-		r.add(rule.TimeOrder, s.place, fmt.Sprintf("its time, %s, is before that of %s, %s", moment(s.token.Time), previous.place, moment(previous.token.Time)))
-	}
+// the earlier ones depends on the data: see checkData. The error is about a limit.
+func (r *run) checkSuccession(previous, s *stamp) error {
 	if s.index == 0 {
 		if s.Hash.Known() && s.Hash.WeakerThan(previous.Hash) {
 			broken := rule.HashWeakened
@@ -128,15 +141,20 @@ func (r *run) checkSuccession(previous, s *stamp) {
 			}
 			r.add(broken, s.place, fmt.Sprintf("the new chain uses %s, which is weaker than %s before it", s.Hash, previous.Hash))
 		}
-		return
+		return nil
 	}
-	if !r.canHash(s) || s.Leaves() == nil {
-		return
+	leaves := s.leaves()
+	if !r.canHash(s) || leaves == nil {
+		return nil
 	}
 	digests, err := r.record.StampDigests(previous.chain, previous.index, s.Hash)
-	if err != nil {
+	switch {
+	case isLimit(err):
+		return err
+	case err != nil:
 		r.add(rule.CanonicalizationUnknown, s.place, fmt.Sprintf("time-stamp %s cannot be canonicalised: %v", previous.place, err))
-	} else if !slices.ContainsFunc(digests, func(digest []byte) bool { return contains(s.Leaves(), digest) }) {
-		r.add(rule.LinkMismatch, s.place, fmt.Sprintf("the renewal does not cover time-stamp %s, whose digest is %x; one of the two was changed", previous.place, digests[0]))
+	case !containsAny(leaves, digests):
+		r.add(rule.LinkMismatch, s.place, fmt.Sprintf("the renewal does not cover time-stamp %s, whose digest is %x; %s", previous.place, digests[0], r.linkCause(previous, s, digests)))
 	}
+	return nil
 }

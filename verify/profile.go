@@ -2,12 +2,10 @@ package verify
 
 import (
 	"bytes"
-	"fmt"
 	"slices"
 
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/internal/table/rule"
-	"github.com/erskit/erskit/internal/trust/pki"
 	"github.com/erskit/erskit/internal/trust/token"
 	"github.com/erskit/erskit/internal/wire/ber"
 )
@@ -45,6 +43,10 @@ func (r *run) checkTRESOR(s *stamp) {
 		return
 	}
 	t := s.token
+	if t.Type != token.RFC3161 {
+		r.add(rule.TRESORSigner, s.place, "the token must be one of RFC 3161")
+		return
+	}
 	if t.SignerVersion != 1 || t.SignerKeyID != nil {
 		r.add(rule.TRESORSigner, s.place, "the SignerInfo must have version 1, and name the signer by issuer and serial number")
 	}
@@ -55,36 +57,5 @@ func (r *run) checkTRESOR(s *stamp) {
 	if len(t.UnsignedAttributes) > 0 || slices.ContainsFunc(t.SignedAttributes, func(a ber.Attribute) bool { return !slices.Contains(wanted, a.Type) }) {
 		r.add(rule.TRESORAttributes, s.place, "the token should have no attributes but content-type, message-digest and signing-certificate-v2")
 	}
-	r.checkSelfContained(s)
-}
-
-// checkSelfContained demands the whole path, and a status for each certificate
-// below the root, in the token's own fields.
-func (r *run) checkSelfContained(s *stamp) {
-	var own material
-	var roots pki.Pool
-	own.add(s.token.Material)
-	for _, c := range own.certificates.All {
-		if c.SelfIssued() {
-			roots.Add(c)
-		}
-	}
-	paths, _ := pki.BuildPaths(s.signer, &roots, &own.certificates)
-	if len(paths) == 0 || !own.certificates.Has(s.signer) {
-		r.add(rule.TRESORPath, s.place, "the token must hold the signer's whole certificate path, with its root")
-		return
-	}
-	var lacking *pki.Certificate
-	for _, path := range paths {
-		lacking = nil
-		for i, c := range path[:len(path)-1] {
-			if statuses, _ := pki.Statuses(c, path[i+1], []*pki.Revocations{&own.revocations}, &own.certificates); len(statuses) == 0 {
-				lacking = c
-			}
-		}
-		if lacking == nil {
-			return
-		}
-	}
-	r.add(rule.TRESORRevocations, s.place, fmt.Sprintf("the token's crls field must hold revocation data for %s", lacking))
+	r.checkOwnValidation(s)
 }

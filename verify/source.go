@@ -2,7 +2,6 @@ package verify
 
 import (
 	"bytes"
-	"crypto/sha256"
 	"errors"
 	"fmt"
 
@@ -11,6 +10,7 @@ import (
 	"github.com/erskit/erskit/internal/table/arc"
 	"github.com/erskit/erskit/internal/table/limits"
 	"github.com/erskit/erskit/internal/table/rule"
+	"github.com/erskit/erskit/internal/trust/token"
 	"github.com/erskit/erskit/internal/wire/ber"
 )
 
@@ -23,6 +23,7 @@ type nest struct {
 
 func unnest(record *ers.Record) (*nest, error) {
 	outermost := &nest{record: record}
+	size := 0
 	for n, depth := outermost, 1; ; n, depth = n.source, depth+1 {
 		claims := 0
 		for _, a := range n.record.Info {
@@ -36,9 +37,12 @@ func unnest(record *ers.Record) (*nest, error) {
 		if depth > limits.CarriedDepth {
 			return nil, limits.Exceeded("source records within one another", limits.CarriedDepth)
 		}
+		if size += len(n.record.Bytes()); size+len(n.record.Source()) > limits.NestedBytes {
+			return nil, limits.Exceeded("bytes in a record and its sources, each counted by itself", limits.NestedBytes)
+		}
 		source, err := anyers.Source(n.record)
 		switch {
-		case errors.As(err, new(*limits.Error)):
+		case isLimit(err):
 			return nil, fmt.Errorf("the source record: %w", err)
 		case errors.Is(err, anyers.ErrNoSource):
 			err = errors.New("it is not one string of bytes")
@@ -75,24 +79,41 @@ const (
 	sealed
 )
 
+// tieOf is what the record claims, if its source bears that out.
 func tieOf(record, source *ers.Record) tie {
-	outer, inner := record.Initial(), source.Initial()
 	switch {
-	case record.Sealed():
+	case !record.Carried():
 		return sealed
-	// The records of one batch share a token, so the first lists must agree too.
-	case bytes.Equal(outer.Token, inner.Token) && sameLeaves(outer, inner):
+	case sameStart(record.Initial(), source):
 		return carried
 	}
 	return untied
 }
 
+// sameStart reports whether outer is a copy of the source's initial stamp. The
+// records of one batch share a token, so the first lists must agree too.
+func sameStart(outer ers.Stamp, source *ers.Record) bool {
+	inner := source.Initial()
+	if !bytes.Equal(outer.Token, inner.Token) {
+		return false
+	}
+	if sameLeaves(outer, inner) {
+		return true
+	}
+	inner.Tree = inner.Regrouped(outer.Leaves()...)
+	return source.Syntax == ers.ASN1 && inner.Tree != nil && sameLeaves(outer, inner)
+}
+
 func (r *run) checkTie(n *nest) tie {
+	var sum []byte
 	for _, a := range r.record.Info {
 		if a.Type != arc.SourceChecksum {
 			continue
 		}
-		if sum := sha256.Sum256(r.record.Source()); !bytes.Equal(ber.NewReader(a.Value).Octets(), sum[:]) {
+		if sum == nil {
+			sum = ers.SHA256.Sum(r.record.Source())
+		}
+		if !bytes.Equal(ber.NewReader(a.Value).Octets(), sum) {
 			r.add(rule.SourceAltered, "", "the source record is not the one that was put here; restore this record from a copy")
 			break
 		}
@@ -135,8 +156,9 @@ func (r *run) checkSource(n *nest, tie tie, at horizon) error {
 		r.report.RenewBy, r.report.RenewKind, r.report.RenewReason = source.RenewBy, source.RenewKind, source.RenewReason
 		return nil
 	}
-	for inner := source; inner != nil; inner = inner.Source {
-		if last := inner.TimeStamps[len(inner.TimeStamps)-1]; precedes(seal.Time, last.Time) {
+	for inner := n.source; inner != nil; inner = inner.source {
+		latest := inner.record.Latest()
+		if last, err := token.ParseAs(latest.TokenType, latest.Token); err == nil && seal.Precedes(last) {
 			r.add(rule.TimeOrder, "1.1", fmt.Sprintf("the seal's time, %s, is before that of the source's last time-stamp, %s", moment(seal.Time), moment(last.Time)))
 			break
 		}

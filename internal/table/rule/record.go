@@ -7,6 +7,7 @@ var (
 	DigestMissing           = define("digest-missing", Doubts, "RFC 4998 §5.3", "RFC 6283 §4.3")
 	DataNotCanonicalised    = define("data-not-canonicalised", Doubts, "RFC 6283 §4.1.2", "")
 	DataHashedPlain         = define("data-hashed-plain", Informs, "RFC 6283 §4.1.2", "")
+	DataPartlyCovered       = define("data-partly-covered", Warns, "RFC 6283 §4.1.2", "")
 	GroupMismatch           = define("group-mismatch", Refutes, "RFC 4998 §4.3", "RFC 6283 §4.3")
 	RootMismatch            = define("root-mismatch", Refutes, "RFC 4998 §4.3", "RFC 6283 §3.3")
 	TreeMalformed           = define("tree-malformed", Refutes, "RFC 4998 §4.2", "RFC 6283 §3.1.1")
