@@ -91,3 +91,12 @@ func (r *run) checkOwnValidation(s *stamp) {
 	}
 	r.add(rule.TRESORRevocations, s.place, fmt.Sprintf("the token's crls field must hold revocation data for %s", lacking))
 }
+
+// checkTerms judges trust, unless that is left out, and finds the date for renewal.
+func (r *run) checkTerms(at horizon) {
+	if !r.options.IntegrityOnly {
+		r.report.At = at.time.UTC()
+		r.checkTrust(at)
+	}
+	r.planRenewal()
+}
