@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"slices"
 
 	"github.com/erskit/erskit/internal/disk/plainfile"
 	"github.com/erskit/erskit/internal/wire/c14n"
@@ -36,21 +35,34 @@ var ErrNoDigest = errors.New("no digest was given")
 type Object struct {
 	Name string
 
-	open     func() (io.ReadCloser, error) // nil if only digests are known
-	expected []Form
-	digests  map[Form][]byte
-	witness  Hash // of the plain digest that later readings must repeat
-	path     string
-	shown    *Object // by a view that Plain made
+	open    func() (io.ReadCloser, error) // nil if only digests are known
+	compute func(Hash) ([]byte, error)    // see Computed
+	shown   *Object                       // by a view that Plain made
+	path    string
+
+	// A slice, since a run holds many objects and each has few forms.
+	digests []digest
 
 	noCanonicalForm bool // as a reading has shown
 	caveat          error
-	notes           map[Canonicalization]*c14n.Notes // of each method that was applied
+}
+
+// digest is an object's digest in one form.
+type digest struct {
+	Form
+	value []byte      // nil while it is only expected
+	notes *c14n.Notes // of a canonical form
 }
 
 // Open returns an object whose bytes open supplies.
 func Open(name string, open func() (io.ReadCloser, error)) *Object {
-	return &Object{Name: name, open: open, digests: map[Form][]byte{}}
+	return &Object{Name: name, open: open}
+}
+
+// Computed returns an object that has no bytes of its own, and whose digest by
+// each algorithm is what compute returns: one leaf that stands for several parts.
+func Computed(name string, compute func(Hash) ([]byte, error)) *Object {
+	return &Object{Name: name, compute: compute, noCanonicalForm: true}
 }
 
 // File returns the object in the file at path.
@@ -63,7 +75,7 @@ func File(path string) *Object {
 // Plain returns a view of the object that is never canonicalised, for a
 // container whose format says what is hashed. The two share their readings.
 func (o *Object) Plain() *Object {
-	return &Object{Name: o.Name, open: o.open, path: o.path, shown: o, noCanonicalForm: true}
+	return &Object{Name: o.Name, open: o.open, compute: o.compute, path: o.path, shown: o, noCanonicalForm: true}
 }
 
 // Path returns the path that was given to File, or "" for any other object.
@@ -77,12 +89,12 @@ func Bytes(name string, content []byte) *Object {
 // Digests returns an object known only by its digests. They are taken as they
 // are in every form, so for XML data give those of the canonical form.
 func Digests(name string, digests map[Hash][]byte) (*Object, error) {
-	o := Open(name, nil)
-	for h, digest := range digests {
-		if !h.Known() || len(digest) != h.Size() {
-			return nil, fmt.Errorf("%d bytes are not a %s digest, which has %d", len(digest), h, h.Size())
+	o := &Object{Name: name, noCanonicalForm: true}
+	for h, value := range digests {
+		if !h.Known() || len(value) != h.Size() {
+			return nil, fmt.Errorf("%d bytes are not a %s digest, which has %d", len(value), h, h.Size())
 		}
-		o.digests[Form{Hash: h}] = digest
+		o.digests = append(o.digests, digest{Form: Form{Hash: h}, value: value})
 	}
 	return o, nil
 }
@@ -90,25 +102,32 @@ func Digests(name string, digests map[Hash][]byte) (*Object, error) {
 // Expect names forms that will be asked for, so that one reading serves all.
 func (o *Object) Expect(forms ...Form) {
 	for _, f := range forms {
-		if o.shown != nil {
+		switch {
+		case o.shown != nil:
 			o.shown.Expect(f.Plain())
-			continue
-		}
-		_, knownMethod := c14n.ByURI(f.Canonicalization.URI)
-		for _, f := range []Form{f.Plain(), f} {
-			usable := f.Hash.Known() && (knownMethod || f == f.Plain())
-			if usable && o.known(f) == nil && !slices.Contains(o.expected, f) {
-				o.expected = append(o.expected, f)
+		case o.open == nil || o.find(f) != nil || !f.Hash.Known():
+		default:
+			if o.find(f.Plain()) == nil {
+				o.digests = append(o.digests, digest{Form: f.Plain()})
+			}
+			if _, known := c14n.ByURI(f.Canonicalization.URI); known && !o.noCanonicalForm {
+				o.digests = append(o.digests, digest{Form: f})
 			}
 		}
 	}
 }
 
-func (o *Object) known(f Form) []byte {
-	if o.open == nil || o.noCanonicalForm {
+// find returns the digest that answers for the form, or nil.
+func (o *Object) find(f Form) *digest {
+	if o.noCanonicalForm {
 		f = f.Plain()
 	}
-	return o.digests[f]
+	for i := range o.digests {
+		if o.digests[i].Form == f {
+			return &o.digests[i]
+		}
+	}
+	return nil
 }
 
 // Digest returns the object's digest in the form.
@@ -116,23 +135,29 @@ func (o *Object) Digest(f Form) ([]byte, error) {
 	if o.shown != nil {
 		return o.shown.Digest(f.Plain())
 	}
-	if digest := o.known(f); digest != nil {
-		return digest, nil
+	if d := o.find(f); d != nil && d.value != nil {
+		return d.value, nil
 	}
-	if o.open == nil {
+	switch o.Expect(f); {
+	case o.compute != nil && f.Hash.Known():
+		value, err := o.compute(f.Hash)
+		if err == nil {
+			o.digests = append(o.digests, digest{Form: f.Plain(), value: value})
+		}
+		return value, err
+	case o.DigestsOnly():
 		return nil, fmt.Errorf("%s: %w for %s", o.Name, ErrNoDigest, f.Hash)
-	}
-	if o.Expect(f); !slices.Contains(o.expected, f) {
+	case o.find(f) == nil:
 		return nil, fmt.Errorf("unknown hash algorithm or canonicalisation: %s %s", f.Hash, f.Canonicalization.URI)
 	}
 	if _, err := o.read(nil); err != nil {
 		return nil, err
 	}
-	return o.known(f), nil
+	return o.find(f).value, nil
 }
 
-// DigestsOnly reports whether the object's bytes are unknown.
-func (o *Object) DigestsOnly() bool { return o.open == nil }
+// DigestsOnly reports whether the object is known only by digests that were given.
+func (o *Object) DigestsOnly() bool { return o.open == nil && o.compute == nil }
 
 // WriteTo copies the object's bytes to w, and in the same reading computes the
 // digests that are expected. After success, every digest that the object has
@@ -144,7 +169,7 @@ func (o *Object) WriteTo(w io.Writer) (int64, error) {
 	if o.open == nil {
 		return 0, fmt.Errorf("%s is known only by its digests", o.Name)
 	}
-	if len(o.expected) == 0 && len(o.digests) == 0 { // to hold later readings to this one
+	if len(o.digests) == 0 { // to hold later readings to this one
 		o.Expect(Form{Hash: SHA256})
 	}
 	return o.read(w)

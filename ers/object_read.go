@@ -10,6 +10,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/erskit/erskit/internal/table/limits"
 	"github.com/erskit/erskit/internal/wire/c14n"
 	"github.com/erskit/erskit/internal/wire/xmlread"
 )
@@ -31,61 +32,59 @@ func (o *Object) read(w io.Writer) (int64, error) {
 		return 0, err
 	}
 	in := &hashingReader{r: r, copy: w, ended: err == io.EOF}
+	witness := o.witness()
+	if witness != nil {
+		in.sums.add(witness)
+	}
 	looksLikeXML := xmlread.LooksLikeXML(head)
 	var canonical []*rendering
-	if o.witness != "" {
-		in.sums.add(Form{Hash: o.witness})
-	}
-	for _, f := range o.expected {
-		if f == f.Plain() {
-			in.sums.add(f)
-		} else if looksLikeXML {
-			canonical = addRendering(canonical, f)
+	forms := 0
+	for i := range o.digests {
+		switch d := &o.digests[i]; {
+		case d.Form == d.Plain() && d.value == nil:
+			in.sums.add(d)
+		case d.Form == d.Plain() || !looksLikeXML:
+		case forms == limits.XMLForms: // each is a pass over the data, and a record chooses them
+			return 0, fmt.Errorf("%s: %w", o.Name, limits.Exceeded("ways to canonicalise and hash one XML data object", limits.XMLForms))
+		default:
+			if forms++; d.value == nil {
+				canonical = addRendering(canonical, d)
+			}
 		}
 	}
 	failure := render(in, canonical)
 	if err := in.drain(); err != nil {
 		return in.count, err
 	}
-	if err := o.keep(in.sums); err != nil {
-		return in.count, err
+	if witness != nil && !bytes.Equal(in.sums[0].Sum(nil), witness.value) {
+		return in.count, fmt.Errorf("%s changed while it was in use", o.Name)
 	}
+	in.sums.keep(nil)
 	if failure != nil && !errors.As(failure, new(*xmlread.SyntaxError)) {
 		o.caveat = failure
 	}
-	if o.expected = nil; !looksLikeXML || failure != nil {
+	if !looksLikeXML || failure != nil {
 		o.noCanonicalForm = true
+		o.digests = slices.DeleteFunc(o.digests, func(d digest) bool { return d.Form != d.Plain() })
 		return in.count, nil
 	}
-	o.keepCanonical(canonical)
+	for _, r := range canonical {
+		r.sums.keep(r.notes)
+	}
 	return in.count, nil
 }
 
-// keep stores plain digests, unless the first, the witness, shows other bytes than before.
-func (o *Object) keep(plain sums) error {
-	for i, s := range plain {
-		digest := s.Sum(nil)
-		if i == 0 && o.witness != "" && !bytes.Equal(digest, o.digests[s.form]) {
-			return fmt.Errorf("%s changed while it was in use", o.Name)
-		}
-		o.digests[s.form] = digest
-		if o.witness == "" || o.witness.Size() < SHA256.Size() {
-			o.witness = s.form.Hash
+// witness returns a plain digest from an earlier reading, which this one must
+// repeat: the first that is as long as SHA-256, or else the last. It may be nil.
+func (o *Object) witness() (found *digest) {
+	for i := range o.digests {
+		if d := &o.digests[i]; d.value != nil && d.Form == d.Plain() {
+			if found = d; len(d.value) >= SHA256.Size() {
+				break
+			}
 		}
 	}
-	return nil
-}
-
-func (o *Object) keepCanonical(all []*rendering) {
-	for _, r := range all {
-		for _, s := range r.sums {
-			o.digests[s.form] = s.Sum(nil)
-		}
-		if o.notes == nil {
-			o.notes = map[Canonicalization]*c14n.Notes{}
-		}
-		o.notes[r.method] = &r.notes
-	}
+	return found
 }
 
 // sums is a writer to several hashes.
@@ -93,12 +92,14 @@ type sums []sum
 
 type sum struct {
 	hash.Hash
-	form Form
+	of *digest
 }
 
-func (all *sums) add(f Form) {
-	if !slices.ContainsFunc(*all, func(s sum) bool { return s.form == f }) {
-		*all = append(*all, sum{f.Hash.algorithm().New(), f})
+func (all *sums) add(d *digest) { *all = append(*all, sum{d.Hash.algorithm().New(), d}) }
+
+func (all *sums) keep(notes *c14n.Notes) {
+	for _, s := range *all {
+		s.of.value, s.of.notes = s.Sum(nil), notes
 	}
 }
 
@@ -113,15 +114,15 @@ func (all *sums) Write(p []byte) (int, error) {
 type rendering struct {
 	method Canonicalization
 	sums   sums
-	notes  c14n.Notes
+	notes  *c14n.Notes
 }
 
-func addRendering(all []*rendering, f Form) []*rendering {
-	i := slices.IndexFunc(all, func(r *rendering) bool { return r.method == f.Canonicalization })
+func addRendering(all []*rendering, d *digest) []*rendering {
+	i := slices.IndexFunc(all, func(r *rendering) bool { return r.method == d.Canonicalization })
 	if i < 0 {
-		i, all = len(all), append(all, &rendering{method: f.Canonicalization})
+		i, all = len(all), append(all, &rendering{method: d.Canonicalization, notes: &c14n.Notes{}})
 	}
-	all[i].sums.add(f)
+	all[i].sums.add(d)
 	return all
 }
 
@@ -133,7 +134,7 @@ func render(in io.Reader, all []*rendering) error {
 	for i, r := range all {
 		method, _ := c14n.ByURI(r.method.URI)
 		method.Prefixes = r.method.Prefixes
-		outs[i] = c14n.Output{Method: method, W: &r.sums, Notes: &r.notes}
+		outs[i] = c14n.Output{Method: method, W: &r.sums, Notes: r.notes}
 	}
 	return c14n.Stream(in, c14n.RefuseDoctype, outs...)
 }

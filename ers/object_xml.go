@@ -17,8 +17,8 @@ import (
 // It fails for XML that is past a limit. That has a canonical form, so no new
 // record may cover its plain bytes, which Digest returns for the sake of old ones.
 func (o *Object) IsXML() (bool, error) {
-	if o.open != nil && !o.noCanonicalForm && len(o.notes) == 0 {
-		if !slices.ContainsFunc(o.expected, func(f Form) bool { return f != f.Plain() }) {
+	if o.open != nil && !o.noCanonicalForm && o.anyNotes() == nil {
+		if !slices.ContainsFunc(o.digests, func(d digest) bool { return d.Form != d.Plain() }) {
 			o.Expect(Form{SHA256, Canonicalization{URI: c14n.Method{Comments: true}.URI()}})
 		}
 		if _, err := o.read(nil); err != nil {
@@ -28,7 +28,17 @@ func (o *Object) IsXML() (bool, error) {
 	if errors.As(o.caveat, new(*limits.Error)) {
 		return false, fmt.Errorf("%s is XML that cannot be canonicalised, as an XML record demands: %w; an ASN.1 record can protect it", o.Name, o.caveat)
 	}
-	return len(o.notes) > 0, nil
+	return o.anyNotes() != nil, nil
+}
+
+// anyNotes returns those of some canonical form, or nil if none was computed.
+func (o *Object) anyNotes() *c14n.Notes {
+	for _, d := range o.digests {
+		if d.notes != nil {
+			return d.notes
+		}
+	}
+	return nil
 }
 
 // Caveat returns why the object, which looks like XML, was hashed as plain
@@ -38,20 +48,19 @@ func (o *Object) Caveat() error { return o.caveat }
 // OncePlain reports whether a canonical digest has shown the object to have a
 // tag of more than 8 MiB. The first release hashed such XML as plain bytes.
 func (o *Object) OncePlain() bool {
-	for _, notes := range o.notes {
-		return notes.LongTag
-	}
-	return false
+	notes := o.anyNotes()
+	return notes != nil && notes.LongTag
 }
 
 // Uncovered names what could change in the object without changing its digest
 // under c, though a reader would use it: "its comments", for one. It returns ""
 // if there is nothing, or if no digest under c was computed.
 func (o *Object) Uncovered(c Canonicalization) string {
-	notes := o.notes[c]
-	if notes == nil {
+	i := slices.IndexFunc(o.digests, func(d digest) bool { return d.Canonicalization == c && d.notes != nil })
+	if i < 0 {
 		return ""
 	}
+	notes := o.digests[i].notes
 	var parts, names []string
 	if notes.Comments {
 		parts = append(parts, "its comments")

@@ -3,6 +3,7 @@ package ers_test
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"io"
 	"strings"
 	"testing"
@@ -159,5 +160,34 @@ func TestPlainViewIsNeverCanonicalised(t *testing.T) {
 	}
 	if got := Must(object.Digest(canonical)); !bytes.Equal(got, sum([]byte("<a></a>"))) || *readings != 1 {
 		t.Errorf("the object has the digest %x after %d readings", got, *readings)
+	}
+}
+
+func TestFormsOfXMLDataAreBounded(t *testing.T) {
+	for data, refused := range map[string]bool{"<a/>": true, "plain": false} {
+		object, form := ers.Bytes("data", []byte(data)), canonical
+		for i := range limits.XMLForms {
+			form.Canonicalization.Prefixes = fmt.Sprint("p", i)
+			Must(object.Digest(form))
+		}
+		if _, err := object.Digest(canonical); errors.As(err, new(*limits.Error)) != refused {
+			t.Errorf("%s: err = %v", data, err)
+		}
+	}
+}
+
+func TestComputedObjectAsksOnceForEachAlgorithm(t *testing.T) {
+	asked := 0
+	object := ers.Computed("leaf", func(h ers.Hash) ([]byte, error) {
+		asked++
+		return h.Sum([]byte("parts")), nil
+	})
+	for _, form := range []ers.Form{canonical, canonical.Plain(), {Hash: ers.SHA512}} {
+		if got := Must(object.Digest(form)); !bytes.Equal(got, form.Hash.Sum([]byte("parts"))) {
+			t.Errorf("%v: digest = %x", form, got)
+		}
+	}
+	if _, err := object.WriteTo(io.Discard); asked != 2 || err == nil || Must(object.IsXML()) {
+		t.Errorf("it was asked %d times; copying gives %v", asked, err)
 	}
 }
