@@ -21,31 +21,26 @@ func (p *Package) external(o *object, id string, n *node) {
 		return
 	}
 	algorithm, _ := methods[0].attribute("Algorithm")
-	digest, known := declaredDigest(algorithm, stated[0].text, "the reference of "+id)
-	if !known {
-		o.fail(rule.XAIPObjectUnsupported, "the reference of %s has the unknown digest method %.200q", id, algorithm)
-	}
+	digest := declaredDigest(algorithm, stated[0].text, "the reference of "+id)
 	o.made, o.isNet, o.missing = n, true, uri
 	if p.source.Find == nil {
 		return
 	}
 	if file := p.source.Find(uri); file != nil {
 		o.Data, o.missing, o.file = file.Plain(), "", cmp.Or(file.Path(), file.Name)
-		if known {
-			o.Declared = []model.Digest{digest}
-		}
+		o.Declared = []model.Digest{digest}
 	}
 }
 
 // declaredDigest reads an algorithm by its URI or a name such as SHA-256, and a
 // value in Base64 or, as annex F's examples have it, in hexadecimal.
-func declaredDigest(algorithm, text, where string) (digest model.Digest, known bool) {
-	digest = model.Digest{Hash: ers.Hash(strings.Replace(strings.ToLower(algorithm), "sha-", "sha", 1)), Where: where}
+func declaredDigest(algorithm, text, where string) model.Digest {
+	digest := model.Digest{Hash: ers.Hash(strings.Replace(strings.ToLower(algorithm), "sha-", "sha", 1)), Where: where}
 	if found := hashalg.ByURI(algorithm); found != nil {
 		digest.Hash = ers.Hash(found.Name)
 	}
 	if !digest.Hash.Known() {
-		return digest, false
+		return digest
 	}
 	var err error
 	if digest.Value, err = hex.DecodeString(text); err != nil || len(digest.Value) != digest.Hash.Size() {
@@ -53,30 +48,23 @@ func declaredDigest(algorithm, text, where string) (digest model.Digest, known b
 			digest.Value = nil // which matches nothing
 		}
 	}
-	return digest, true
+	return digest
 }
 
-func checkSumOf(n *node, where string) (model.Digest, bool) {
+func checkSumOf(n *node, where string) model.Digest {
 	sum := n.first(checkSum)
 	return declaredDigest(sum.first(checkSumAlgorithm).text, sum.first(checkSumValue).text, where)
 }
 
 // assigned returns by ID the digests of a version's idAssignmentList, which keep
 // binary objects from being swapped.
-func assigned(version *node) (digests map[string][]model.Digest, findings []model.Finding) {
+func assigned(version *node) map[string][]model.Digest {
+	digests := map[string][]model.Digest{}
 	for _, list := range version.all(assignments) {
 		for _, n := range list.all(assignment) {
 			id, _ := n.attribute("objectRef")
-			digest, known := checkSumOf(n, "the idAssignmentList of version "+version.id)
-			if !known {
-				findings = []model.Finding{model.Found(rule.XAIPObjectUnsupported, "%s has a check sum of an unknown algorithm for %.100q", digest.Where, id)}
-				continue
-			}
-			if digests == nil {
-				digests = map[string][]model.Digest{}
-			}
-			digests[id] = append(digests[id], digest)
+			digests[id] = append(digests[id], checkSumOf(n, "the idAssignmentList of version "+version.id))
 		}
 	}
-	return digests, findings
+	return digests
 }

@@ -41,7 +41,8 @@ func (p *Package) resolve(id string) (*object, error) {
 	case n.role == dataObject || n.role == metaObject:
 		p.resolveContent(o, n)
 		// No record covers an object's own check sum, so it can only warn.
-		if digest, known := checkSumOf(n, "the check sum of "+id); known && o.isNet && o.made.role != reference {
+		if n.first(checkSum).role == checkSum && o.isNet && o.made.role != reference {
+			digest := checkSumOf(n, "the check sum of "+id)
 			digest.Advisory = true
 			o.Declared = append(o.Declared, digest)
 		}

@@ -27,20 +27,24 @@ type place struct {
 	related         []string
 }
 
-// embedded reads the records in the credentials.
-func (p *Package) embedded() (places []*place, err error) {
-	var wrappers []*node
-	var size int64
+// wrappers returns the <evidenceRecord> elements of the credentials.
+func (p *Package) wrappers() (found []*node) {
 	p.root.walk(func(n *node) {
 		if n.role == evidence {
-			wrappers, size = append(wrappers, n), size+n.end-n.start
+			found = append(found, n)
 		}
 	})
+	return found
+}
+
+// embedded reads the records in the wrappers.
+func (p *Package) embedded(wrappers []*node) (places []*place, err error) {
+	var size int64
 	if len(wrappers) > limits.XAIPRecords {
 		return nil, limits.Exceeded("records in a XAIP package", limits.XAIPRecords)
 	}
 	for _, n := range wrappers {
-		if size += n.inheritedBytes(); size > limits.RecordBytes {
+		if size += n.end - n.start + n.inheritedBytes(); size > limits.RecordBytes {
 			return nil, limits.Exceeded("bytes of records in a XAIP package", limits.RecordBytes)
 		}
 		at := &place{wrapper: n}

@@ -15,6 +15,7 @@ type group struct {
 	model.Record // with the objects and the findings on them
 	ids          map[string]bool
 	size         int
+	refuted      bool // by one of the findings
 }
 
 // pointers returns the distinct IDs that a version protects, nested units included.
@@ -34,8 +35,8 @@ const findingsPerVersion = 20
 func (p *Package) groupOf(version *node) (*group, error) {
 	ids, set := pointers(version)
 	g := &group{ids: set, size: len(ids)}
-	digests, findings := assigned(version)
-	g.Findings, g.Whole = findings, true
+	g.Whole = true
+	digests := assigned(version)
 	for _, id := range ids {
 		o, err := p.resolve(id)
 		if err != nil {
@@ -56,9 +57,8 @@ func (p *Package) groupOf(version *node) (*group, error) {
 
 func (g *group) add(o *object, assigned []model.Digest) {
 	if o.problem != nil {
-		if refutes := o.problem.Rule.Effect == rule.Refutes; len(g.Findings) < findingsPerVersion || refutes && g.Whole {
-			g.Findings = append(g.Findings, *o.problem)
-			g.Whole = g.Whole && !refutes // a foreign hash would be that object's
+		if refutes := o.problem.Rule.Effect == rule.Refutes; len(g.Findings) < findingsPerVersion || refutes && !g.refuted {
+			g.Findings, g.refuted = append(g.Findings, *o.problem), g.refuted || refutes
 		}
 	}
 	if o.missing != "" {
@@ -100,7 +100,7 @@ func (o *opened) listRecords() error {
 			findings = append(findings, model.Found(rule.RecordUnreadable, "the credential holds no readable record: %v", at.unreadable))
 		}
 		record.Name, record.Record, record.Findings = name, at.record, append(findings, record.Findings...)
-		record.Syntaxes, record.Beside, record.InXML = []ers.Syntax{ers.ASN1, ers.XML}, version != nil, at.wrapper != nil
+		record.Syntaxes, record.Beside, record.InXML = []ers.Syntax{ers.ASN1, ers.XML}, version != nil && at.wrapper != nil, at.wrapper != nil
 		o.contents.Records = append(o.contents.Records, record)
 	}
 	return nil

@@ -23,38 +23,36 @@ type change struct {
 
 // Splice implements model.Container. A record beside another gets a credential
 // of its own, and no pointer: that would change a manifest that may be protected.
+// Replacing a detached record changes the contents, and not the file.
 func (o *opened) Splice(edits ...model.Edit) (model.Container, error) {
 	if err := model.Check(&o.contents, edits); err != nil {
 		return nil, err
 	}
 	var changes []change
-	var added bytes.Buffer
 	var detached *place
-	if n := len(o.places); n > 0 && o.places[n-1].wrapper == nil {
-		detached = new(*o.places[n-1])
+	if o.source.Detached != nil {
+		detached = new(*o.places[0])
 	}
 	taken := map[string]bool{}
 	for id := range o.byID {
 		taken[id] = true
 	}
 	for _, e := range edits {
+		var c change
 		var err error
 		switch at := o.places[e.Index]; {
 		case e.Beside:
-			err = o.writeCredential(&added, o.versions[e.Index], e.Record, taken)
-		case at.wrapper == nil:
+			c, err = o.addition(at.wrapper.parent.parent, o.versions[e.Index], e.Record, taken)
+		case detached != nil:
 			detached.record = e.Record
+			continue
 		default:
-			var c change
 			c, err = o.replacement(at, e.Record)
-			changes = append(changes, c)
 		}
 		if err != nil {
 			return nil, err
 		}
-	}
-	if added.Len() > 0 {
-		changes = append(changes, o.addition(added.Bytes()))
+		changes = append(changes, c)
 	}
 	p, err := o.changed(changes)
 	if err != nil {
@@ -155,15 +153,15 @@ func (p *Package) writeHolder(out *bytes.Buffer, syntax ers.Syntax, attrs []xmlr
 	writeElement(out, xmlread.Name{Prefix: prefix, Local: local}, withAttribute(attrs, declaration(prefix, namespace)), content)
 }
 
-// writeCredential declares its namespace on itself, since a declaration further
-// out would change every inclusive canonical form.
-func (p *Package) writeCredential(out *bytes.Buffer, version *node, record *ers.Record, taken map[string]bool) error {
+// addition ends the section with a new credential. That declares its namespace
+// on itself, since a declaration further out would change every inclusive canonical form.
+func (p *Package) addition(section, version *node, record *ers.Record, taken map[string]bool) (change, error) {
 	attrs, content, err := partsOf(record)
 	if err != nil {
-		return err
+		return change{}, err
 	}
 	if version.id == "" {
-		return fmt.Errorf("%s has no VersionID by which a new record could name it", version.label())
+		return change{}, fmt.Errorf("%s has no VersionID by which a new record could name it", version.label())
 	}
 	id := unused("ER_"+version.id+"_"+string(record.Syntax), taken)
 	taken[id] = true
@@ -171,36 +169,12 @@ func (p *Package) writeCredential(out *bytes.Buffer, version *node, record *ers.
 	if p.aoid != "" {
 		labels = withAttribute(labels, plain("AOID", p.aoid))
 	}
-	var holder, wrapper bytes.Buffer
-	p.writeHolder(&holder, record.Syntax, attrs, content, p.parentOfCredentials())
+	var holder, wrapper, out bytes.Buffer
+	p.writeHolder(&holder, record.Syntax, attrs, content, section)
 	writeElement(&wrapper, ownName("evidenceRecord"), labels, holder.Bytes())
 	attrs = []xmlread.Attr{declaration(ownPrefix, p.namespace), plain("credentialID", id), plain("relatedObjects", version.id)}
-	writeElement(out, ownName("credential"), attrs, wrapper.Bytes())
-	return nil
-}
-
-// parentOfCredentials returns the last section of credentials, or else the root.
-func (p *Package) parentOfCredentials() *node {
-	if sections := p.root.all(credentials); len(sections) > 0 {
-		return sections[len(sections)-1]
-	}
-	return p.root
-}
-
-// addition puts new credentials after the others, in a new section if need be.
-func (p *Package) addition(added []byte) change {
-	var out bytes.Buffer
-	parent := p.parentOfCredentials()
-	switch {
-	case parent == p.root:
-		before := p.root.all(header, metaSection, dataSection)
-		end := before[len(before)-1].end
-		writeElement(&out, ownName("credentialsSection"), []xmlread.Attr{declaration(ownPrefix, p.namespace)}, added)
-		return change{end, end, out.Bytes()}
-	case parent.contentEnd == parent.end: // an empty-element tag
-		return change{parent.end - int64(len("/>")), parent.end, slices.Concat([]byte(">"), added, []byte("</"+parent.name.String()+">"))}
-	}
-	return change{parent.contentEnd, parent.contentEnd, added}
+	writeElement(&out, ownName("credential"), attrs, wrapper.Bytes())
+	return change{section.contentEnd, section.contentEnd, out.Bytes()}, nil
 }
 
 const ownPrefix = "xaip"

@@ -12,6 +12,7 @@ import (
 
 	"github.com/erskit/erskit/container/internal/model"
 	"github.com/erskit/erskit/internal/table/limits"
+	"github.com/erskit/erskit/internal/table/rule"
 	"github.com/erskit/erskit/internal/wire/c14n"
 	"github.com/erskit/erskit/internal/wire/xmlread"
 )
@@ -122,7 +123,7 @@ type opened struct {
 	contents model.Contents
 }
 
-// Open reads a package and its records. A detached record comes last.
+// Open reads a package with its records, or with the detached record alone.
 func Open(source model.Source) (model.Container, error) {
 	p, err := Index(source)
 	if err != nil {
@@ -138,14 +139,16 @@ func Open(source model.Source) (model.Container, error) {
 }
 
 func (p *Package) open(detached *place) (model.Container, error) {
-	places, err := p.embedded()
-	if err != nil {
-		return nil, err
+	o := &opened{Package: p, contents: model.Contents{Format: model.XAIP, Kind: p.kind()}}
+	var err error
+	if wrappers := p.wrappers(); detached == nil {
+		if o.places, err = p.embedded(wrappers); err != nil {
+			return nil, err
+		}
+	} else if o.places = []*place{detached}; len(wrappers) > 0 {
+		o.contents.Findings = append(o.contents.Findings, model.Found(rule.XAIPEmbeddedNotJudged,
+			"only the detached record was judged; verify the package alone for the records within it, of which it has %d", len(wrappers)))
 	}
-	if detached != nil {
-		places = append(places, detached)
-	}
-	o := &opened{Package: p, places: places, contents: model.Contents{Format: model.XAIP, Kind: p.kind()}}
 	if err := o.listRecords(); err != nil {
 		return nil, err
 	}
