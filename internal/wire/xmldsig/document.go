@@ -34,7 +34,7 @@ type Document struct {
 	// Signatures are the ds:Signature elements at any depth, in document order.
 	Signatures []*etree.Element
 
-	top        *etree.Element            // the nameless parent of the root
+	root, top  *etree.Element            // top is the nameless parent of root
 	ids        map[string]*etree.Element // nil for a value that several elements have
 	references int
 	work       *budget
@@ -44,7 +44,7 @@ type Document struct {
 // two equal Id attributes. The spellings ID and id also serve as targets, but as
 // they are common in signed content, they may repeat unless they are referred to.
 func NewDocument(root *etree.Element) (*Document, error) {
-	d := &Document{top: root.Parent(), ids: map[string]*etree.Element{}, work: newBudget()}
+	d := &Document{root: root, top: root.Parent(), ids: map[string]*etree.Element{}, work: newBudget()}
 	x := indexer{Document: d, strict: map[string]bool{}}
 	if d.top == nil || d.top.Tag != "" {
 		return nil, fmt.Errorf("<%s> is not the root of a document", root.FullTag())

@@ -7,7 +7,6 @@ import (
 	"net/url"
 	"path"
 	"regexp"
-	"slices"
 	"strings"
 
 	"github.com/beevik/etree"
@@ -33,6 +32,7 @@ type Reference struct {
 	element                   *etree.Element
 	transforms                []*etree.Element
 	digestMethod, digestValue *etree.Element
+	selected                  *selection // once it is known
 }
 
 // Manifest returns the references of a ds:Manifest.
@@ -115,69 +115,6 @@ func (r *Reference) Check(external Resolver) error {
 		return fmt.Errorf("%w: %s has another digest than it states", ErrDigest, r)
 	}
 	return nil
-}
-
-// Target returns the element that the URI names, or nil. The whole document
-// counts as its root element.
-func (r *Reference) Target() *etree.Element {
-	if r.External {
-		return nil
-	}
-	nodes, err := r.doc.sameDocument(r.URI)
-	if err != nil {
-		return nil
-	}
-	if target := nodes.roots[0]; target != r.doc.top {
-		return target
-	}
-	return r.doc.top.ChildElements()[0]
-}
-
-// Covers reports whether the digest depends on all of e: its name, attributes,
-// text and descendants. Only comments and, if e encloses it, the reference's own
-// signature may be left out. A reader must take nothing from those.
-func (r *Reference) Covers(e *etree.Element) bool {
-	nodes, rest, err := r.selection()
-	if err != nil || !nodes.contains(e) || slices.ContainsFunc(rest, func(t *etree.Element) bool {
-		_, canonicalises := canonicalizationOf(t)
-		return !canonicalises
-	}) {
-		return false
-	}
-	for removed := range nodes.removed {
-		if removed != r.signature() && Within(removed, e) {
-			return false
-		}
-	}
-	return true
-}
-
-// Reaches reports whether a change to e or within it may change the output. In
-// doubt it does.
-func (r *Reference) Reaches(e *etree.Element) bool {
-	if r.External {
-		return false
-	}
-	nodes, _, err := r.selection()
-	if err != nil {
-		target := r.Target()
-		return target == nil || Within(e, target) || Within(target, e)
-	}
-	return nodes.contains(e) || slices.ContainsFunc(nodes.roots, func(root *etree.Element) bool { return Within(root, e) })
-}
-
-// selection returns the nodes of the document that the leading filters leave,
-// and the transforms after those.
-func (r *Reference) selection() (*nodeSet, []*etree.Element, error) {
-	if r.External {
-		return nil, nil, ErrExternal
-	}
-	nodes, err := r.doc.sameDocument(r.URI)
-	rest := r.transforms
-	for ; err == nil && len(rest) > 0 && isFilter(rest[0]); rest = rest[1:] {
-		nodes, err = r.filter(rest[0], nodes)
-	}
-	return nodes, rest, err
 }
 
 // signature returns the nearest enclosing ds:Signature, or nil.
