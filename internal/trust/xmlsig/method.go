@@ -88,7 +88,10 @@ func parameterised(e *etree.Element) pki.SignatureAlgorithm {
 	if hash == nil || hashIn(mask, hash) != hash || function != "" && function != more2007+"MGF1" || number("TrailerField", 1) != 1 {
 		return pki.SignatureAlgorithm{}
 	}
-	return pss(hash, number("SaltLength", hash.Crypto.Size()))
+	if salt := number("SaltLength", hash.Crypto.Size()); salt >= 0 {
+		return pss(hash, salt)
+	}
+	return pki.SignatureAlgorithm{}
 }
 
 var oidMGF1 = ber.MustOID("1.2.840.113549.1.1.8")
