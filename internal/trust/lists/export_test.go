@@ -1,5 +1,7 @@
 package lists
 
+import "time"
+
 func JournalSigners() []string { return journalSigners }
 
 // ForgetJournal puts the fingerprints in place of the built-in ones, until restore.
@@ -7,4 +9,11 @@ func ForgetJournal(fingerprints ...string) (restore func()) {
 	builtIn := journalSigners
 	journalSigners = fingerprints
 	return func() { journalSigners = builtIn }
+}
+
+// SetFetchTime changes the time that one list may take, until restore.
+func SetFetchTime(d time.Duration) (restore func()) {
+	usual := fetchTime
+	fetchTime = d
+	return func() { fetchTime = usual }
 }
