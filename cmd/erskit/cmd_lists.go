@@ -1,0 +1,113 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+	"time"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/erskit/erskit/internal/trust/lists"
+	"github.com/erskit/erskit/verify"
+)
+
+func listsCommand(c *console) *cli.Command {
+	signerFlag := func() cli.Flag {
+		return &cli.StringSliceFlag{Name: "list-signer", Usage: "also trust the certificates in `FILE` to sign lists", TakesFile: true, KeepSpace: true}
+	}
+	return &cli.Command{
+		Name:        "lists",
+		Usage:       "fetch and show the EU's trusted lists",
+		Description: examples("They name the approved time-stamping services, and so give trust anchors.", "erskit lists update eu-lists", "erskit verify report.pdf.ers --trust-lists eu-lists"),
+		Subcommands: []*cli.Command{{
+			Name:      "update",
+			Usage:     "fetch the lists into a directory",
+			ArgsUsage: "DIR",
+			Description: examples("A list is stored only if it is authentic and no older than the one in DIR. If any\n"+
+				"list fails, its last good copy stays, the others are stored, and the exit code is 4.", "erskit lists update eu-lists"),
+			Flags:  []cli.Flag{&cli.StringFlag{Name: "url", Value: lists.DefaultURL, Usage: "the `URL` of the list of lists"}, signerFlag(), jsonFlag()},
+			Action: c.listsUpdate,
+		}, {
+			Name:        "show",
+			Usage:       "show each list's territory, date, standing and time-stamping services",
+			ArgsUsage:   "DIR|FILE...",
+			Description: examples("The lists are judged together, as --trust-lists judges them. Nothing is fetched.", "erskit lists show eu-lists"),
+			Flags:       []cli.Flag{atFlag(), signerFlag(), jsonFlag()},
+			Action:      c.listsShow,
+		}},
+	}
+}
+
+// fetchedList is the JSON of what lists update did about one list.
+type fetchedList struct {
+	Territory  string       `json:"territory,omitempty"`
+	URL        string       `json:"url"`
+	Outcome    lists.Result `json:"outcome"`
+	File       string       `json:"file,omitempty"`
+	Sequence   int          `json:"sequence,omitempty"`
+	Issued     time.Time    `json:"issued,omitzero"`
+	NextUpdate time.Time    `json:"nextUpdate,omitzero"`
+	Error      string       `json:"error,omitempty"`
+}
+
+func (c *console) listsUpdate(ctx *cli.Context) error {
+	args, err := arguments(ctx, 1, 1)
+	if err != nil {
+		return err
+	}
+	if args[0] == stdio || args[0] == "" {
+		return usageError(ctx, "DIR must be a directory")
+	}
+	signers, err := readAll(ctx, "list-signer", verify.ReadCertificates)
+	if err != nil {
+		return err
+	}
+	stop, code, counts, total := func() {}, exitOK, map[lists.Result]int{}, 0
+	err = lists.Update{
+		Dir: args[0], URL: ctx.String("url"), Signers: signers,
+		Planned: func(count int) { stop = c.startProgress("fetching lists", func() int { return count }) },
+		Done: func(o lists.Outcome) {
+			c.advance()
+			c.fetched(o)
+			counts[o.Result]++
+			if total++; o.Err != nil {
+				code = exitFailed
+			}
+		},
+	}.Run(ctx.Context)
+	if stop(); errors.Is(err, lists.ErrURL) {
+		return usageError(ctx, "--url "+err.Error())
+	} else if err != nil {
+		return err
+	}
+	c.summarise(listTally(total, counts, lists.New, lists.Updated, lists.Unchanged, lists.Kept, lists.Failed))
+	return code
+}
+
+func (c *console) fetched(o lists.Outcome) {
+	shown := fetchedList{Territory: o.Territory, URL: o.URL, Outcome: o.Result}
+	if o.Err != nil {
+		shown.Error = o.Err.Error() + errorRemedy(o.Err)
+		c.note(fmt.Sprintf("erskit: %s: %s", strings.TrimSpace(o.Territory+" "+o.URL), shown.Error))
+	}
+	l := o.List
+	if l != nil {
+		shown.File, shown.Sequence, shown.Issued, shown.NextUpdate = l.File, l.Sequence, l.Issued, l.NextUpdate
+	}
+	if c.json {
+		sayJSON(c, shown)
+	} else if l != nil {
+		c.say(fmt.Sprintf("%s: %s of %s (%s)", o.Result, l, l.Issued.Format(time.DateOnly), l.File))
+	}
+	if l != nil && l.Standing == lists.Authentic && l.StaleAt(time.Now()) == l {
+		c.note(fmt.Sprintf("warning: the %s was due for an update on %s, and may hide a withdrawal", l, l.NextUpdate.Format(time.DateOnly)))
+	}
+	c.flush()
+}
+
+// listTally returns a line such as "3 lists: 2 new, 1 failed".
+func listTally[K ~string](total int, counts map[K]int, order ...K) string {
+	_, parts, _ := strings.Cut(tally(total, counts, order...), ": ")
+	return plural(total, "list") + ": " + parts
+}
