@@ -20,6 +20,11 @@ var (
 	strengthClause  = rfcs("§7", "§9.1")
 )
 
+var (
+	sha224Hash  = define("sha224", "Knows SHA-224.")
+	mixedHashes = define("mixed-hashes", "Reads an ASN.1 time-stamp whose token covers its tree's root by another algorithm.")
+)
+
 // rsaSeed gives all RSA keys of one size the same primes, which are slow to find.
 const rsaSeed = "vector key"
 
@@ -54,6 +59,9 @@ func (algorithms) TreeHash(v inBoth) {
 	if name == "sha1" || name == "ripemd160" {
 		s.at, v.entry.At = date(2004, 3, 1), date(2005, 1, 1)
 	}
+	if name == "sha224" {
+		v.need(sha224Hash)
+	}
 	v.start(s)
 }
 
@@ -80,8 +88,7 @@ func (algorithms) SignatureWrong(v inBoth) {
 	s := v.signedWith(oneOf(v.vector, map[string]scheme{
 		"rsa": rsaPKCS1, "rsa-pss": rsaWithPSS, "ed25519": {key: testtsa.Ed25519}, "brainpool-p256": {key: testtsa.Brainpool256},
 	}))
-	s.tsa.Fault = either(v.invalid(rule.TokenSignature), testtsa.BadSignature, testtsa.NoFault)
-	v.start(s)
+	v.start(v.spoilt(s))
 }
 
 func (algorithms) CAWithPSSKey(v inBoth) {
@@ -122,7 +129,11 @@ func (algorithms) PSSParametersWrong(v inASN1) {
 		},
 		"field-too-many": parameters.overfull(),
 	})
-	s.alter = either(v.indeterminate(rule.SignatureUnsupported), change, nil)
+	if v.variants[v.variant] == "mask-hash" { // the one change that leaves an algorithm to verify with
+		s.alter = either(v.invalid(rule.TokenSignature), change, nil)
+	} else {
+		s.alter = either(v.indeterminate(rule.SignatureUnsupported), change, nil)
+	}
 	v.start(s)
 }
 
@@ -210,6 +221,7 @@ func (algorithms) TokenHashDiffers(v inBoth) {
 		s = either(v.invalid(rule.TokenHashDiffers), s, recipe{hash: sha512})
 	} else {
 		v.unclear(rfc4998("§4.2"), "The tree uses SHA-512, and the token covers the SHA-256 of its root. §4.2 allows two algorithms, and §4.3 does not.")
+		v.need(mixedHashes)
 		v.notice(rule.TokenHashDiffers)
 	}
 	v.start(s)
@@ -266,7 +278,9 @@ func (algorithms) WeakImprintHash(v inASN1) {
 	v.need(oldHashes)
 	v.notice(rule.TokenHashDiffers)
 	v.aged(rule.HashWeak, recipe{imprint: sha1, shape: rehashedRoot(sha1)})
-	v.entry.Ambiguous = !v.broken // see TokenHashDiffers
+	if v.need(mixedHashes); !v.broken {
+		v.arguable() // see TokenHashDiffers
+	}
 }
 
 func (algorithms) WeakSignature(v inBoth) {
@@ -286,7 +300,9 @@ func (algorithms) WeakMessageDigest(v inASN1) {
 		token = signedData.then(1, 0).set(signerInfo.then(2).set(token, sha1.Identifier()), sha1.Identifier())
 		return inAttribute(oidMessageDigest, place{1, 0}.replacing(digest))(token)
 	}})
-	v.entry.Ambiguous = !v.broken // RFC 5754 §3 pairs each signature algorithm with its own digest
+	if !v.broken {
+		v.arguable() // RFC 5754 §3 pairs each signature algorithm with its own digest
+	}
 }
 
 func (algorithms) WeakCertificate(v inBoth) {

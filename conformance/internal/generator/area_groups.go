@@ -28,7 +28,9 @@ func (groups) OneListOnly(v inBoth) {
 
 func (groups) OneMemberAtHand(v inBoth) {
 	v.must(treeVerification, "One object of three is given, and the first list covers it.")
-	v.entry.Ambiguous = v.isXML() // Appendix A wants every value accounted for
+	if v.isXML() {
+		v.arguable() // Appendix A wants every value accounted for
+	}
 	v.data = group
 	v.start(recipe{})
 	v.data = group[1:2]
@@ -45,9 +47,14 @@ func (groups) MemberChanged(v inBoth) {
 }
 
 func (groups) WithoutTree(v inBoth) {
-	v.must(rfcs("§4.3", "§3.2.1"), "The token covers the group's node, but no list holds the objects' digests.")
+	v.must(rfcs("§4.3", "§3.3"), "The token covers the group's node, but no list holds the objects' digests.")
 	v.data = group
-	if s := v.start(recipe{shape: func(h hash, own list) (tree, []byte) { return h.rooted(ascending(own...)) }}); v.invalid(rule.DataMismatch) {
+	s := v.start(recipe{shape: func(h hash, own list) (tree, []byte) { return h.rooted(ascending(own...)) }})
+	switch {
+	case v.isXML() && v.invalid(rule.DataMismatch):
+		s.tree = nil
+	case v.broken: // RFC 4998 speaks of a single object here, but rules out no group
+		v.inDialect("group-without-tree")
 		s.tree = nil
 	}
 }
@@ -95,7 +102,9 @@ func (groups) MemberLeftOutOfRenewal(v inBoth) {
 
 func (groups) MemberDeletedBeforeRenewal(v inBoth) {
 	v.must(rfcs("§5.2", "§4.3"), "One member was deleted before the hash-tree renewal; the other two are still proved.")
-	v.entry.Ambiguous = v.isXML() // see OneMemberAtHand
+	if v.isXML() {
+		v.arguable() // see OneMemberAtHand
+	}
 	v.data = group
 	v.start(recipe{})
 	v.data = group[:2]

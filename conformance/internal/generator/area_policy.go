@@ -96,7 +96,7 @@ func (policy) GapBetweenEvaluations(v inBoth) {
 }
 
 func (policy) ReplacesBuiltInDates(v inBoth) {
-	v.must(dsscClause, "The given policy still allows SHA-1, and so decides against what the verifier would think by itself.")
+	v.unclear(dsscClause, "The given policy still allows SHA-1, and so decides against what the verifier would think by itself.")
 	v.obey("sha1-allowed", sha1.suitable())
 	v.start(recipe{hash: sha1})
 }
@@ -147,4 +147,20 @@ func (policy) InRecordIsNotObeyed(v inBoth) {
 		s.attributes = own
 	}
 	v.aged(rule.HashWeak, s)
+}
+
+var jsonPolicies = optIn("policy-json", "Takes an algorithm policy in the JSON form of ETSI TS 119 322.")
+
+func (policy) JSONHashEnded(v inBoth) {
+	v.must(chainChecks, "A policy in JSON ends SHA-384 in 2024, and the record still relies on it in 2026.")
+	v.need(jsonPolicies)
+	entry := func(name, oid, validity string) string {
+		return fmt.Sprintf(`{"AlgorithmIdentifier": {"Name": %q, "ObjectIdentifier": %q}, "Evaluation": [{"Validity": {%s}}]}`, name, oid, validity)
+	}
+	entries := []string{entry("SHA256", sha256.OID.String(), ""), entry("SHA384", sha384.OID.String(), `"End": "2024-01-01"`), entry("ECDSA", "1.2.840.10045.2.1", "")}
+	v.policy = document{path: "policies/sha384-until-2024.json", stored: []byte(`{"SecuritySuitabilityPolicy": {
+"PolicyName": {"Name": "A policy for test vectors"}, "Publisher": {"Name": "erskit"}, "PolicyIssueDate": "2020-01-01T00:00:00Z",
+"Algorithm": [
+` + strings.Join(entries, ",\n") + "\n]}}\n")}
+	v.start(recipe{hash: either(v.indeterminate(rule.HashWeak), sha384, sha256)})
 }

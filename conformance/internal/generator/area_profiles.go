@@ -135,9 +135,13 @@ func (profiles) TrEsorHash(v inBoth) {
 func (profiles) TrEsorTokenAttribute(v inBoth) {
 	v.should(annexERS, "The token has an attribute beyond the three that the profile names, which is no reason to refuse it.")
 	v.notice(rule.TRESORAttributes)
-	v.start(v.selfContained(recipe{tsa: oneOf(v.vector, map[string]testtsa.Authority{
+	a := oneOf(v.vector, map[string]testtsa.Authority{
 		"signed": {SignedAttributes: [][]byte{otherAttribute}}, "unsigned": {UnsignedAttributes: [][]byte{otherAttribute}},
-	})}))
+	})
+	if a.UnsignedAttributes != nil {
+		v.notice(rule.TokenPartsUnjudged)
+	}
+	v.start(v.selfContained(recipe{tsa: a}))
 }
 
 func (profiles) TrEsorSigner(v inBoth) {

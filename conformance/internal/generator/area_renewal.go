@@ -103,7 +103,7 @@ func (renewal) TokenExchanged(v inBoth) {
 }
 
 func (renewal) CRLAddedToCoveredToken(v inBoth) {
-	v.must(rfcs("§5.3", "§9.4"), "After the renewal, a CRL was added to the first token. Its signature still holds, but its digest has changed.")
+	v.must(chainChecks, "After the renewal, a CRL was added to the first token. Its signature still holds, but its digest has changed.")
 	first := v.start(recipe{})
 	v.renewStamp(recipe{})
 	if v.invalid(rule.LinkMismatch) {
@@ -135,7 +135,7 @@ func (renewal) TimeGoesBack(v inBoth) {
 }
 
 func (renewal) TimeGoesBackByFraction(v inBoth) {
-	v.must(timeOrder, "The renewal is dated 0.4 seconds before the time-stamp that it covers.")
+	v.unclear(timeOrder, "The renewal is dated 0.4 seconds before the time-stamp that it covers. Neither states an accuracy, which RFC 3161 lets a policy give.")
 	first := v.start(recipe{at: date(2021, 3, 1).Add(500 * time.Millisecond)})
 	v.renewStamp(recipe{at: first.at.Add(either(v.invalid(rule.TimeOrder), -400*time.Millisecond, 400*time.Millisecond))})
 }
@@ -163,13 +163,16 @@ func (renewal) HashTree(v inBoth) {
 }
 
 func (renewal) HashTreeWithoutTree(v inASN1) {
-	v.must(treeRenewal, "The new chain has no tree: its token covers the one renewed digest directly.")
+	v.should(rfc4998("§4.2"), "The new chain has no tree: its token covers the one renewed digest directly.")
 	v.start(recipe{})
 	v.renewTree(recipe{shape: bare})
 }
 
 func (renewal) HashTreeKeepsAlgorithm(v inBoth) {
 	v.should(rfcs("§5.2", "§4.1.1"), "A new chain may use the same algorithm as the one before.")
+	if v.isXML() {
+		v.arguable() // §4.2.2 describes a renewal only for another algorithm
+	}
 	v.start(recipe{})
 	v.renewTree(recipe{hash: sha256})
 }
@@ -239,7 +242,7 @@ func (renewal) HashTreeRootDiffers(v inBoth) {
 }
 
 func (renewal) CoveredAttributeChanged(v inBoth) {
-	v.must(rfcs("§5.3", "§9.4"), "An attribute of the first time-stamp was changed after the hash-tree renewal.")
+	v.must(chainChecks, "An attribute of the first time-stamp was changed after the hash-tree renewal.")
 	first := v.start(recipe{attributes: []attribute{remark}})
 	v.renewTree(recipe{})
 	if v.earlierChainsChanged() {

@@ -17,6 +17,11 @@ var (
 	unknownID      = ber.EncodeSequence(exampleOID.DER())
 )
 
+var (
+	signerByKeyID = define("signer-by-key-id", "Finds a token's signer by its subject key identifier.")
+	essV1         = define("ess-v1", "Reads the first version of the signing-certificate attribute, which hashes with SHA-1.")
+)
+
 func faulty(defect bool, fault testtsa.Fault) recipe {
 	return recipe{tsa: testtsa.Authority{Fault: either(defect, fault, testtsa.NoFault)}}
 }
@@ -59,12 +64,16 @@ func (tokens) SignedAttributesWrong(v inBoth) {
 
 func (tokens) Binding(v inBoth) {
 	v.must(cite("RFC 5816 §2.2.1"), "The signer's certificate is bound by the first version of the ESS attribute, by both, or in another allowed form.")
-	v.start(oneOf(v.vector, map[string]recipe{
+	s := oneOf(v.vector, map[string]recipe{
 		"ess-v1":    {tsa: testtsa.Authority{Binding: testtsa.ESSv1}},
 		"ess-both":  {tsa: testtsa.Authority{Binding: testtsa.ESSBoth}},
 		"hash-only": {alter: inAttribute(oidSigningCertV2, certID.then(1).replacing())},
 		"sha512":    {alter: inAttribute(oidSigningCertV2, certID.then(0).replacing(sha512.Identifier(), octets(sha512.Sum(tsa.Cert.Raw))))},
-	}))
+	})
+	if s.tsa.Binding == testtsa.ESSv1 {
+		v.need(essV1)
+	}
+	v.start(s)
 }
 
 func (tokens) BindingWrong(v inBoth) {
@@ -84,6 +93,7 @@ func (tokens) OneOfTwoBindingsWrong(v inBoth) {
 	kind := oneOf(v.vector, map[string]ber.OID{"v1": ber.MustOID("1.2.840.113549.1.9.16.2.12"), "v2": oidSigningCertV2})
 	s := altered(v.invalid(rule.TokenBinding), inAttribute(kind, certID.then(0).changing(flipped)))
 	s.tsa.Binding = testtsa.ESSBoth
+	v.need(essV1)
 	v.start(s)
 }
 
@@ -95,6 +105,7 @@ func (tokens) CertificateSubstituted(v inBoth) {
 
 func (tokens) SignerByKeyIdentifier(v inBoth) {
 	v.must(cite("RFC 5652 §5.3"), "The SignerInfo names the signer by its subject key identifier.")
+	v.need(signerByKeyID)
 	v.start(recipe{tsa: testtsa.Authority{ByKeyID: true}})
 }
 
@@ -105,6 +116,8 @@ func (tokens) SignerInfoNamesAnother(v inBoth) {
 		signerInfo.then(1, 0).replacing(tsa.Cert.Subject.Raw), signerInfo.then(1).changing(flipped)))
 	if s.tsa.ByKeyID = variant == "key-identifier"; !s.tsa.ByKeyID {
 		s.tsa.Signer = signerWith(root, testtsa.Extension{OID: "2.5.29.14"}) // two absent key identifiers are no match
+	} else {
+		v.need(signerByKeyID)
 	}
 	v.start(s)
 }
@@ -116,9 +129,8 @@ func (tokens) CertificateMissing(v inBoth) {
 
 // keptIn builds the record with validation data outside the token's own fields.
 func keptIn(v *vector, a testtsa.Authority, kept ...attribute) {
-	v.need(validationData)
-	s := recipe{tsa: a}
-	switch v.each("time-stamp", "record", "unsigned-attribute") {
+	s, where := recipe{tsa: a}, v.each("time-stamp", "record", "unsigned-attribute")
+	switch where {
 	case "time-stamp":
 		s.attributes = kept
 	case "record":
@@ -126,8 +138,15 @@ func keptIn(v *vector, a testtsa.Authority, kept ...attribute) {
 	default:
 		s.tsa.UnsignedAttributes = encodeAttributes(kept)
 	}
-	if v.isXML() && s.tsa.UnsignedAttributes == nil {
-		v.entry.Requirement = "MUST" // only RFC 6283 defines these types
+	switch {
+	case where == "unsigned-attribute":
+		v.need(validationData)
+	case where == "time-stamp" && v.isXML():
+		v.need(validationData)
+		v.must(rfc6283("§3.1.3"), v.entry.Why) // the one place for which an RFC defines these types
+	default:
+		v.need(keptInRecord)
+		v.arguable()
 	}
 	v.start(s)
 }
@@ -170,10 +189,8 @@ func (tokens) AttributesStoredUnsorted(v inBoth) {
 
 func (tokens) OptionalFields(v inBoth) {
 	v.must(tokenSyntax, "The TSTInfo has a time with a fraction, an accuracy, the ordering flag, a nonce and the TSA's name.")
-	v.start(recipe{at: date(2021, 3, 1).Add(1250 * time.Millisecond), alter: inTSTInfo(func(info []byte) []byte {
-		return ber.EncodeSequence(contents(info), ber.EncodeSequence(ber.EncodeInt(1)), ber.Encode(ber.Boolean, []byte{0xff}),
-			ber.EncodeInt(1<<62), ber.Encode(ber.Context(0), ber.Encode(ber.Context(4), tsa.Cert.Subject.Raw)))
-	})})
+	v.start(recipe{at: date(2021, 3, 1).Add(1250 * time.Millisecond),
+		alter: withInfoFields(accurateTo(1), ordering, ber.EncodeInt(1<<62), authorityNamed(directoryName(tsa.Cert.Subject.Raw)))})
 }
 
 func (tokens) UnknownCriticalExtension(v inBoth) {
@@ -224,7 +241,7 @@ func (tokens) MalformedWithoutTree(v inBoth) {
 }
 
 func (tokens) CriticalFalseSpeltOut(v inBoth) {
-	v.should(tokenSyntax, "An unknown extension spells out that it is not critical, as real ones do, where DER leaves that out.")
+	v.unclear(tokenSyntax, "An unknown extension spells out that it is not critical, as real ones do, where the DER that the RFC asks for leaves that out.")
 	v.need(berInput)
 	v.start(recipe{alter: inTSTInfo(func(info []byte) []byte {
 		return place{}.extend(info, ber.Encode(ber.Context(1), ber.EncodeSequence(exampleOID.DER(), ber.Encode(ber.Boolean, []byte{0}), octets(null))))
@@ -247,7 +264,7 @@ func (tokens) TrailingBytes(v inXML) {
 }
 
 func (tokens) NotATimeStamp(v inBoth) {
-	v.must(tokenSyntax, "The ContentInfo is not SignedData, or what it signs is not typed as TSTInfo.")
+	v.must(rfcs("§4.1", "§3.1.2"), "The ContentInfo is not SignedData, or what it signs is not typed as TSTInfo.")
 	v.start(altered(v.indeterminate(rule.TokenUnsupported),
 		oneOf(v.vector, map[string]place{"outer-type": {0}, "signed-type": signedData.then(2, 0)}).replacing(oidData.DER())))
 }

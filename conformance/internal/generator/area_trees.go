@@ -22,7 +22,7 @@ func (trees) Omitted(v inBoth) {
 }
 
 func (trees) OmittedOverOtherData(v inBoth) {
-	v.must(rfcs("§5.3", "§3.3"), "There is no tree, and the token covers the digest of other data.")
+	v.must(rfcs("§4.3", "§3.3"), "There is no tree, and the token covers the digest of other data.")
 	v.start(recipe{shape: bare})
 	if v.invalid(rule.DataMismatch) {
 		v.data = []document{forgery}
@@ -275,7 +275,9 @@ func figure1() ([]document, figure4998) {
 
 func (trees) RFC4998Figure2(v inBoth) {
 	v.must(rfc4998("§4.2"), "The tree of Figure 1, reduced for data group 1 as in Figure 2.")
-	v.entry.Ambiguous = v.isXML() // see SiblingInFirstList
+	if v.isXML() {
+		v.arguable() // see SiblingInFirstList
+	}
 	data, figure := figure1()
 	v.data = data[:1]
 	v.start(recipe{shape: figure.group1})
@@ -315,7 +317,9 @@ func (trees) RFC6283Figure1(v inBoth) {
 	v.data = data[4:8]
 	if v.each("d2", "d4") == "d2" {
 		reduced = tree{{h[2]}, ascending(h[1], h[3]), ascending(second, third), {right}}
-		v.data, v.entry.Ambiguous = data[2:3], !v.isXML() // see LoneValuePassedUp
+		if v.data = data[2:3]; !v.isXML() {
+			v.arguable() // see LoneValuePassedUp
+		}
 	}
 	v.start(recipe{shape: func(hash, list) (tree, []byte) { return reduced, node(node(first, second, third), right) }})
 }

@@ -55,12 +55,16 @@ func resigned(signer *testtsa.Identity, value []byte, change edit) []byte {
 // reissued returns id with a change to the signed part of its certificate.
 func reissued(id *testtsa.Identity, change edit) *testtsa.Identity {
 	changed := *id
-	certificate, err := pki.ParseCertificate(resigned(either(id.Issuer == nil, id, id.Issuer), id.Cert.Raw, change))
+	changed.Cert = mustCertificate(resigned(either(id.Issuer == nil, id, id.Issuer), id.Cert.Raw, change))
+	return &changed
+}
+
+func mustCertificate(der []byte) *pki.Certificate {
+	certificate, err := pki.ParseCertificate(der)
 	if err != nil {
 		panic(err)
 	}
-	changed.Cert = certificate
-	return &changed
+	return certificate
 }
 
 // inResponse changes the BasicOCSPResponse inside an OCSPResponse.
