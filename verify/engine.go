@@ -111,11 +111,7 @@ func (j *job) judge(n *nest, at horizon) (*Report, error) {
 		return nil, err
 	}
 	r.checkProfile()
-	if !j.options.IntegrityOnly {
-		r.report.At = at.time.UTC()
-		r.checkTrust(at)
-	}
-	r.planRenewal()
+	r.checkTerms(at)
 	if first := r.stamps[0].token; first != nil {
 		existedAt := first.Time.Truncate(time.Second)
 		r.report.ExistedAt = &existedAt

@@ -1,0 +1,42 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<EvidenceRecord xmlns="urn:ietf:params:xml:ns:ers" Version="1.0">
+<ArchiveTimeStampSequence><ArchiveTimeStampChain Order="1">
+<DigestMethod Algorithm="http://www.w3.org/2001/04/xmlenc#sha256"></DigestMethod>
+<CanonicalizationMethod Algorithm="http://www.w3.org/TR/2001/REC-xml-c14n-20010315"></CanonicalizationMethod>
+<ArchiveTimeStamp Order="1">
+<HashTree>
+<Sequence Order="1">
+<DigestValue>IiybDLwyaXwVOIb6auT1vUTv8imEDrGBy/9z8JHEWyI=</DigestValue>
+</Sequence>
+<Sequence Order="2">
+<DigestValue>OE7T3eQJMJ/wpJqgpbGaH6uQURVtPPMJWx4cTpRyIgw=</DigestValue>
+</Sequence>
+<Sequence Order="3">
+<DigestValue>5dceLPCOvQpofgSIGYZa1EYnqQSx3A4Pz9MnmYeyUAQ=</DigestValue>
+</Sequence>
+</HashTree>
+<TimeStamp>
+<TimeStampToken Type="XMLENTRUST"><ds:Signature xmlns:ds="http://www.w3.org/2000/09/xmldsig#"><ds:SignedInfo><ds:CanonicalizationMethod Algorithm="http://www.w3.org/TR/2001/REC-xml-c14n-20010315"></ds:CanonicalizationMethod><ds:SignatureMethod Algorithm="http://www.w3.org/2001/04/xmldsig-more#rsa-sha256"></ds:SignatureMethod><ds:Reference URI="#Info"><ds:DigestMethod Algorithm="http://www.w3.org/2001/04/xmlenc#sha256"></ds:DigestMethod><ds:DigestValue>1Hb8G0kwa4Ufz5Sha59vdP3VzT8gRwxADbbzfZaZQeg=</ds:DigestValue></ds:Reference></ds:SignedInfo><ds:SignatureValue>UPtbYt7cfmNvQ0JdI7NRptJAo+Z1HQI6lIwzTJNFgKu9gjdRZegJDu0nugwMcjfNiQeC5UI2nOCregOyfY28yXgxscIWFgG8psxdfXKNnx9/M1y57tVeXAc13T+PIjItXADwIqavlnTNWOT2FbXqmNIpj3shLbmR/6WkXz0uX1EEDPil6fccNsXf/UUxd1yC5eSnbmxBFialNjP7za4q04Z/00bj0u4rnAdix9kSGR3vM9M0//hjqNB9bYqA5m+H8uR+RinUhH7g2y5Rgl4+Movd1MJApHOiXFBbD9P8glqqWa3QMCZIBXrFDH5Jdyr4xJTGqPj1h1jVgP8VGHH2yw==</ds:SignatureValue><ds:KeyInfo><ds:X509Data><ds:X509Certificate>MIICWzCCAgGgAwIBAgINAJN9WBKUeBPYriEHDzAKBggqhkjOPQQDAjAWMRQwEgYDVQQDDAtWZWN0b3IgUm9vdDAeFw05OTAxMDEwMDAwMDBaFw0yMzAxMDEwMDAwMDBaMBUxEzARBgNVBAMMClZlY3RvciBUU0EwggEiMA0GCSqGSIb3DQEBAQUAA4IBDwAwggEKAoIBAQDRWhSiLQX9+g6L+h53PPjNE3Wr48y8jyheDllRKp1ijHn+wSrY+P/ARO0R8A6g9mo5TXrtcfwRPM8ciDixziOgR9VR9avJo9TuZMJ5+SmpfyvBBrxWEQslgQ5yYO61k0rlupZzEyG5+u+CbJpNb9UZmY4QgGaq7WIFuVwcl+NBzdwhWrZpn4OAZPaTph3w7fw2Hzn0K3GoIBc5Rh5f4U7N+ncPJw74/Uhv9keWUZ3jIk4OIb+1E7+qhOlHVkc8lN9XqMl2RDgGDS/R0MAvGjazhvVv38NGMxzQa4EzNuheEH7LO7HaLM3cCWIqffTNMWFLU2FXPFO2Kc++OKyJXIbxAgMBAAGjajBoMB0GA1UdDgQWBBQ60lTFfn5yRwOk3iItlK0YjnDVdzAfBgNVHSMEGDAWgBS4fFMRMbz7rfgUHZrHdBzKMBVF2TAOBgNVHQ8BAf8EBAMCB4AwFgYDVR0lAQH/BAwwCgYIKwYBBQUHAwgwCgYIKoZIzj0EAwIDSAAwRQIhAN+DWp8cKJUX/2Wsv0drGBBTFEUB2pS1gGzMYOgdLeEtAiAa0g0BVOj1ZkEzybyAhDeIIQp7Aa+5LzHvsEMtR7C0sQ==</ds:X509Certificate></ds:X509Data></ds:KeyInfo><ds:Object Id="Info"><ts:TimeStampInfo xmlns:ts="http://www.entrust.com/schemas/timestamp-protocol-20020207"><ts:Policy id="urn:oid:2.999.4998.2"></ts:Policy><ts:Digest><ds:DigestMethod Algorithm="http://www.w3.org/2001/04/xmlenc#sha256"></ds:DigestMethod><ds:DigestValue>u8JVQJnG1ND0Eq00+w9pCE02gnAp7jQzXdDq4ou6Wk0=</ds:DigestValue></ts:Digest><ts:SerialNumber>1</ts:SerialNumber><ts:CreationTime>2021-03-01T00:00:00Z</ts:CreationTime></ts:TimeStampInfo></ds:Object></ds:Signature></TimeStampToken>
+<CryptographicInformationList>
+<CryptographicInformation Order="1" Type="CRL">MIHTMHsCAQEwCgYIKoZIzj0EAwIwFjEUMBIGA1UEAwwLVmVjdG9yIFJvb3QXDTIxMDMwMTAwMDAwMFoYDzIwOTkwMTAxMDAwMDAwWqAyMDAwDQYDVR0UBAYCBGA8LoAwHwYDVR0jBBgwFoAUuHxTETG8+634FB2ax3QcyjAVRdkwCgYIKoZIzj0EAwIDSAAwRQIhAL7O7o6WZGeROQwHMuwXdeDpeWVqyRhxNvlUWTndliqCAiA+hQ0TwFw2b77NpWG9h1bHhx07qJmf7gOzpWynozq64Q==</CryptographicInformation>
+</CryptographicInformationList>
+</TimeStamp>
+</ArchiveTimeStamp>
+<ArchiveTimeStamp Order="2">
+<HashTree>
+<Sequence Order="1">
+<DigestValue>1VBAYcCGH3Wuebnk8V4ZA7fS46VR3cUHf9pK5QBehgg=</DigestValue>
+</Sequence>
+<Sequence Order="2">
+<DigestValue>OE7T3eQJMJ/wpJqgpbGaH6uQURVtPPMJWx4cTpRyIgw=</DigestValue>
+</Sequence>
+<Sequence Order="3">
+<DigestValue>5dceLPCOvQpofgSIGYZa1EYnqQSx3A4Pz9MnmYeyUAQ=</DigestValue>
+</Sequence>
+</HashTree>
+<TimeStamp>
+<TimeStampToken Type="RFC3161">MIIETwYJKoZIhvcNAQcCoIIEQDCCBDwCAQMxDTALBglghkgBZQMEAgEwbQYLKoZIhvcNAQkQAQSgXgRcMFoCAQEGBYg3pwYCMC8wCwYJYIZIAWUDBAIBBCBfXhGfVzT6R14jt2R3Qd7IcCrKRug3695cuy0bqYe8/gIMWUz1VwWhU8wRuP5XGA8yMDIyMTIzMTAwMDAwMFqgggGVMIIBkTCCATegAwIBAgIMFZpq9b+HnqExxG5IMAoGCCqGSM49BAMCMBYxFDASBgNVBAMMC1ZlY3RvciBSb290MCAXDTk5MDEwMTAwMDAwMFoYDzIwOTkwMTAxMDAwMDAwWjAVMRMwEQYDVQQDDApWZWN0b3IgVFNBMFkwEwYHKoZIzj0CAQYIKoZIzj0DAQcDQgAE0eIZ/ZsMnCGBI7ryzXRsiE6cbjpc/YthzV6MY5mj0HJJs9lKZgCpn+wKgDiF7/JyJ09D5LXr+Sxo02XJiQHogqNqMGgwHQYDVR0OBBYEFA3DvNHQAeyNu6NT/SEJ+AlUlIvfMB8GA1UdIwQYMBaAFLh8UxExvPut+BQdmsd0HMowFUXZMA4GA1UdDwEB/wQEAwIHgDAWBgNVHSUBAf8EDDAKBggrBgEFBQcDCDAKBggqhkjOPQQDAgNIADBFAiEAwx2AnQ3SlhEV86+hNuPN5/cuIIN5JnlpeASqu/zP68YCIGoEaECs1E8Q5AsOY+zrfFJ3yOk803Z+tM8uY6YAbKZkoYHVMIHSMHsCAQEwCgYIKoZIzj0EAwIwFjEUMBIGA1UEAwwLVmVjdG9yIFJvb3QXDTIyMTIzMTAwMDAwMFoYDzIwOTkwMTAxMDAwMDAwWqAyMDAwDQYDVR0UBAYCBGOve4AwHwYDVR0jBBgwFoAUuHxTETG8+634FB2ax3QcyjAVRdkwCgYIKoZIzj0EAwIDRwAwRAIgLJdwP8DH8ojgsSsGHZKuFdcoA7a+jIDQ/OJWVGNzIZ4CIC2KhBJWz/VBaaDqSiStApZjkpolnr3EFbL3+kqzMswXMYIBRjCCAUICAQEwJjAWMRQwEgYDVQQDDAtWZWN0b3IgUm9vdAIMFZpq9b+HnqExxG5IMAsGCWCGSAFlAwQCAaCBsjAaBgkqhkiG9w0BCQMxDQYLKoZIhvcNAQkQAQQwLwYJKoZIhvcNAQkEMSIEINjrqw+InJmLQ2rOYOARkfHFKREitiAO5vW7m9454Km6MGMGCyqGSIb3DQEJEAIvMVQwUjBQME4EIKLpt0unsGtnljOzWICUZL58yJ6bpjgVPjH39NSQVfCbMCowGqQYMBYxFDASBgNVBAMMC1ZlY3RvciBSb290AgwVmmr1v4eeoTHEbkgwCgYIKoZIzj0EAwIERzBFAiEA48FNSg+ScON/Yc0iFBJa2cUK/QMpJT99JqWR3UNo3gcCIG7wSLvuXFbVOBl0No1vHYWOCv8epWBco6a1mlw7RKQG</TimeStampToken>
+</TimeStamp>
+</ArchiveTimeStamp>
+</ArchiveTimeStampChain></ArchiveTimeStampSequence>
+</EvidenceRecord>

@@ -1,0 +1,23 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<EvidenceRecord xmlns="urn:ietf:params:xml:ns:ers" Version="1.0">
+<ArchiveTimeStampSequence><ArchiveTimeStampChain Order="1">
+<DigestMethod Algorithm="http://www.w3.org/2001/04/xmlenc#sha256"></DigestMethod>
+<CanonicalizationMethod Algorithm="http://www.w3.org/TR/2001/REC-xml-c14n-20010315"></CanonicalizationMethod>
+<ArchiveTimeStamp Order="1">
+<HashTree>
+<Sequence Order="1">
+<DigestValue>IiybDLwyaXwVOIb6auT1vUTv8imEDrGBy/9z8JHEWyI=</DigestValue>
+</Sequence>
+<Sequence Order="2">
+<DigestValue>OE7T3eQJMJ/wpJqgpbGaH6uQURVtPPMJWx4cTpRyIgw=</DigestValue>
+</Sequence>
+<Sequence Order="3">
+<DigestValue>5dceLPCOvQpofgSIGYZa1EYnqQSx3A4Pz9MnmYeyUAQ=</DigestValue>
+</Sequence>
+</HashTree>
+<TimeStamp>
+<TimeStampToken Type="RFC3161">MIIEUQYJKoZIhvcNAQcCoIIEQjCCBD4CAQMxDTALBglghkgBZQMEAgEwbQYLKoZIhvcNAQkQAQSgXgRcMFoCAQEGBYg3pwYCMC8wCwYJYIZIAWUDBAIBBCC7wlVAmcbU0PQSrTT7D2kITTaCcCnuNDNd0Orii7paTQIMQsSl9WV5ucFtsxfpGA8yMDE2MTIzMDIzNTk2MFqgggGVMIIBkTCCATegAwIBAgIMFZpq9b+HnqExxG5IMAoGCCqGSM49BAMCMBYxFDASBgNVBAMMC1ZlY3RvciBSb290MCAXDTk5MDEwMTAwMDAwMFoYDzIwOTkwMTAxMDAwMDAwWjAVMRMwEQYDVQQDDApWZWN0b3IgVFNBMFkwEwYHKoZIzj0CAQYIKoZIzj0DAQcDQgAE0eIZ/ZsMnCGBI7ryzXRsiE6cbjpc/YthzV6MY5mj0HJJs9lKZgCpn+wKgDiF7/JyJ09D5LXr+Sxo02XJiQHogqNqMGgwHQYDVR0OBBYEFA3DvNHQAeyNu6NT/SEJ+AlUlIvfMB8GA1UdIwQYMBaAFLh8UxExvPut+BQdmsd0HMowFUXZMA4GA1UdDwEB/wQEAwIHgDAWBgNVHSUBAf8EDDAKBggrBgEFBQcDCDAKBggqhkjOPQQDAgNIADBFAiEAwx2AnQ3SlhEV86+hNuPN5/cuIIN5JnlpeASqu/zP68YCIGoEaECs1E8Q5AsOY+zrfFJ3yOk803Z+tM8uY6YAbKZkoYHXMIHUMHsCAQEwCgYIKoZIzj0EAwIwFjEUMBIGA1UEAwwLVmVjdG9yIFJvb3QXDTE2MTIzMTIzNTk1OVoYDzIwOTkwMTAxMDAwMDAwWqAyMDAwDQYDVR0UBAYCBFhoRn8wHwYDVR0jBBgwFoAUuHxTETG8+634FB2ax3QcyjAVRdkwCgYIKoZIzj0EAwIDSQAwRgIhAP7UQrxYVg+YD5cmkuMPMzQa3Y2HaRYwQtbC8WzRLKYiAiEAmk+gUXdUtxwTeAdxTERB4qDo6utua5RBygsXs0u6TPwxggFGMIIBQgIBATAmMBYxFDASBgNVBAMMC1ZlY3RvciBSb290AgwVmmr1v4eeoTHEbkgwCwYJYIZIAWUDBAIBoIGyMBoGCSqGSIb3DQEJAzENBgsqhkiG9w0BCRABBDAvBgkqhkiG9w0BCQQxIgQgYItHB6vhqZ+Odcdx3loXQ1iXEEsBq6gIegPcRXzagAUwYwYLKoZIhvcNAQkQAi8xVDBSMFAwTgQgoum3S6ewa2eWM7NYgJRkvnzInpumOBU+Mff01JBV8JswKjAapBgwFjEUMBIGA1UEAwwLVmVjdG9yIFJvb3QCDBWaavW/h56hMcRuSDAKBggqhkjOPQQDAgRHMEUCIQCmYmEcT8xWUE5uFx6JiKz4S+ef8z/4xq8nAo9wLBw58QIgZ7EKexL3osjXrbYeuFpBcaXa/TNWgmY91Q0OsKsNwRg=</TimeStampToken>
+</TimeStamp>
+</ArchiveTimeStamp>
+</ArchiveTimeStampChain></ArchiveTimeStampSequence>
+</EvidenceRecord>
