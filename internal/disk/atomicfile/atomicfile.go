@@ -12,6 +12,7 @@ import (
 	"path/filepath"
 	"strings"
 	"sync"
+	"time"
 
 	"github.com/erskit/erskit/internal/disk/plainfile"
 )
@@ -65,43 +66,65 @@ func Content(data []byte) func(io.Writer) error {
 
 // Stage writes a file beside path. Call Sync and then Publish, or Discard.
 func Stage(path string, mode Mode, write func(io.Writer) error) (*Staged, error) {
-	return StageTagged(path, "", mode, write)
+	return Options{Mode: mode}.Stage(path, write)
 }
 
-// StageTagged is Stage with a tag in the temporary name, by which Sweep knows it.
-func StageTagged(path, tag string, mode Mode, write func(io.Writer) error) (*Staged, error) {
-	permissions, keep := fs.FileMode(0o666), false
-	switch mode {
-	case New:
-	case Private:
-		permissions = 0o600
-	case Replace:
-		if target, err := filepath.EvalSymlinks(path); err == nil {
-			path = target
-		}
-		if info, err := os.Stat(path); err == nil {
-			if !info.Mode().IsRegular() {
-				return nil, fmt.Errorf("writing %s: it is not a regular file", path)
-			}
-			permissions, keep = info.Mode().Perm(), true
+// Options say how a file is staged.
+type Options struct {
+	Mode Mode
+	// Tag goes into the temporary name, by which Sweep knows it.
+	Tag string
+	// Like gives its permissions and, where that is allowed, its owner. If it is
+	// nil, a file that is replaced does.
+	Like fs.FileInfo
+	// KeepTime takes the modification time of Like too.
+	KeepTime bool
+}
+
+// Stage is the function Stage with options.
+func (o Options) Stage(path string, write func(io.Writer) error) (*Staged, error) {
+	if o.Mode == Replace {
+		path = Resolved(path)
+		if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
+			return nil, fmt.Errorf("writing %s: it is not a regular file", path)
+		} else if o.Like == nil {
+			o.Like = info
 		}
 	}
-	s := &Staged{Path: path, mode: mode, temp: filepath.Join(filepath.Dir(path), tempPrefix+tag+rand.Text()[:16])}
+	permissions := fs.FileMode(0o666)
+	if o.Mode == Private || o.Like != nil {
+		permissions = 0o600
+	}
+	s := &Staged{Path: path, mode: o.Mode, temp: filepath.Join(filepath.Dir(path), tempPrefix+o.Tag+rand.Text()[:16])}
 	pending.Lock()
 	pending.temps[s.temp] = true
 	pending.Unlock()
 	f, err := plainfile.Open(s.temp, os.O_WRONLY|os.O_CREATE|os.O_EXCL, permissions)
 	if err == nil {
-		if err = write(f); err == nil && keep {
-			err = f.Chmod(permissions) // the umask has had its say
+		if err = write(f); err == nil && o.Like != nil {
+			err = imitate(f, o.Like, 0)
 		}
 		err = errors.Join(err, f.Close())
+	}
+	if err == nil && o.KeepTime && o.Like != nil {
+		err = os.Chtimes(s.temp, time.Time{}, o.Like.ModTime())
 	}
 	if err != nil {
 		s.Discard()
 		return nil, s.describe(err)
 	}
 	return s, nil
+}
+
+// Resolved returns the file that replacing path would replace: path itself, or
+// the target of a symbolic link.
+func Resolved(path string) string {
+	if info, err := os.Lstat(path); err == nil && info.Mode()&fs.ModeSymlink != 0 {
+		if target, err := filepath.EvalSymlinks(path); err == nil {
+			return target
+		}
+	}
+	return path
 }
 
 // describe puts the path that the user knows in place of the temporary one.
@@ -143,14 +166,14 @@ func (s *Staged) forget() (wasPending bool) {
 	return wasPending
 }
 
-// Publish puts the file at its path. SyncNames makes that durable.
+// Publish puts the file at its path. SyncNames makes that durable. After a
+// failure the file is still staged.
 func (s *Staged) Publish() error {
 	rename := renameNew
 	if s.mode == Replace {
 		rename = os.Rename
 	}
 	if err := rename(s.temp, s.Path); err != nil {
-		s.Discard()
 		return s.describe(err)
 	}
 	s.forget()

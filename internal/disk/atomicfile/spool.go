@@ -6,14 +6,7 @@ import "os"
 type Spool struct{ *os.File }
 
 // NewSpool returns an empty Spool.
-func NewSpool() (*Spool, error) {
-	f, err := os.CreateTemp("", "erskit-")
-	if err != nil {
-		return nil, &WriteError{Path: "a temporary file", Err: err}
-	}
-	_ = os.Remove(f.Name()) // at once where the system allows it, so that a kill leaves nothing
-	return &Spool{f}, nil
-}
+func NewSpool() (*Spool, error) { return NewSpoolIn("") }
 
 // Remove closes the file and leaves nothing of it.
 func (s *Spool) Remove() {
