@@ -2,10 +2,15 @@ package rule
 
 // Conversion and renewal.
 var (
-	HistoryHidden    = define("history-carried", Warns, conversion, "")
-	XMLDataUnseen    = define("xml-data-unseen", Warns, conversion, "")
-	ParentDropped    = define("parent-dropped", Informs, conversion, "")
-	MembersLeft      = define("members-not-renewed", Warns, "RFC 4998 §5.2", "RFC 6283 §4.2.2")
-	OutputSuperseded = define("output-superseded", Warns, "docs/migration.md", "")
-	AlreadyWeak      = define("already-weak", Warns, "RFC 4998 §7", "RFC 6283 §9.1")
+	HistoryHidden     = define("history-carried", Warns, conversion, "")
+	XMLDataUnseen     = define("xml-data-unseen", Warns, conversion, "")
+	ParentDropped     = define("parent-dropped", Informs, conversion, "")
+	MembersLeft       = define("members-not-renewed", Warns, "RFC 4998 §5.2", "RFC 6283 §4.2.2")
+	OutputSuperseded  = define("output-superseded", Warns, renewal, "")
+	MemberFound       = define("member-found", Warns, "RFC 4998 §5.2", "RFC 6283 §4.2.2")
+	DigestUnchecked   = define("digest-unchecked", Warns, "RFC 4998 §5.2", "RFC 6283 §4.2.2")
+	RenewByPassed     = define("renew-by-passed", Warns, "RFC 4998 §5.3", "RFC 6283 §4.3")
+	ValidationOutside = define("validation-outside-token", Warns, "RFC 4998 §4.2", "RFC 6283 §3.1.3")
+	LeftFrozen        = define("left-frozen", Warns, renewal, "")
+	AlreadyWeak       = define("already-weak", Warns, "RFC 4998 §7", "RFC 6283 §9.1")
 )
