@@ -1,0 +1,100 @@
+package guard
+
+import (
+	"bytes"
+	"encoding/hex"
+	"errors"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/erskit/erskit/ers"
+	"github.com/erskit/erskit/internal/custody/layout"
+	"github.com/erskit/erskit/internal/disk/atomicfile"
+)
+
+// superseded is the directory, within layout.Own, of the files that were replaced.
+const superseded = "superseded"
+
+// scope returns the tree that answers for the file at path, and the file's place in it.
+func (g *Guard) scope(path string) (root, rel string) {
+	if g.Root != "" {
+		if rel, err := filepath.Rel(g.Root, path); err == nil && filepath.IsLocal(rel) {
+			return g.Root, rel
+		}
+	}
+	return filepath.Dir(path), filepath.Base(path)
+}
+
+// keep stages a copy of the file at path, in a directory that is named for its
+// content, so that no copy replaces another.
+func (g *Guard) keep(path string, info fs.FileInfo) (*atomicfile.Staged, error) {
+	old := ers.File(path)
+	digest, err := old.Digest(ers.Form{Hash: ers.SHA256})
+	if err != nil {
+		return nil, err
+	}
+	root, rel := g.scope(path)
+	dir := root
+	for _, name := range []string{layout.Own, superseded, hex.EncodeToString(digest[:8])} {
+		if dir = filepath.Join(dir, name); err == nil {
+			err = MirrorDir(dir, root)
+		}
+	}
+	for name := range strings.SplitSeq(filepath.Dir(rel), string(filepath.Separator)) {
+		if dir, root = filepath.Join(dir, name), filepath.Join(root, name); err == nil {
+			err = MirrorDir(dir, root)
+		}
+	}
+	if err != nil {
+		return nil, err
+	}
+	kept := filepath.Join(dir, filepath.Base(rel))
+	if atomicfile.Resolved(kept) != kept {
+		return nil, &atomicfile.WriteError{Path: kept, Err: errors.New("it is a link; move it away")}
+	}
+	return atomicfile.Options{Mode: atomicfile.Replace, Like: info, KeepTime: true}.Stage(kept, ContentOf(old))
+}
+
+// keptDirs returns the directories that keep may have made or changed for path.
+func keptDirs(path string) (dirs []string) {
+	for dir := filepath.Dir(path); dir != filepath.Dir(dir); dir = filepath.Dir(dir) {
+		if dirs = append(dirs, dir); filepath.Base(dir) == layout.Own {
+			return append(dirs, filepath.Dir(dir))
+		}
+	}
+	return dirs
+}
+
+// MirrorDir makes the directory at path, if there is none, and no more open than source.
+func MirrorDir(path, source string) error {
+	like, err := os.Stat(source)
+	if err != nil {
+		return err
+	}
+	return atomicfile.MakeDir(path, like)
+}
+
+// ContentOf returns the Content that source writes.
+func ContentOf(source io.WriterTo) func(io.Writer) error {
+	return func(w io.Writer) error {
+		_, err := source.WriteTo(w)
+		return err
+	}
+}
+
+// sameContent reports whether both files can be read, and hold the same bytes.
+func sameContent(a, b string) bool {
+	first, firstErr := os.Stat(a)
+	second, err := os.Stat(b)
+	return firstErr == nil && err == nil && first.Size() == second.Size() && SameBytes(ers.File(a), ers.File(b))
+}
+
+// SameBytes reports whether both objects can be read, and hold the same bytes.
+func SameBytes(a, b *ers.Object) bool {
+	first, firstErr := a.Digest(ers.Form{Hash: ers.SHA256})
+	second, err := b.Digest(ers.Form{Hash: ers.SHA256})
+	return firstErr == nil && err == nil && bytes.Equal(first, second)
+}
