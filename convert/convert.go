@@ -9,14 +9,14 @@ package convert
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 
 	"github.com/erskit/erskit/anyers"
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/custody/remark"
-	"github.com/erskit/erskit/internal/table/rule"
+	"github.com/erskit/erskit/internal/custody/advice"
+	"github.com/erskit/erskit/internal/custody/batch"
+	"github.com/erskit/erskit/internal/custody/renewal"
 	"github.com/erskit/erskit/verify"
 )
 
@@ -36,6 +36,8 @@ const (
 	Sealed Method = "sealed"
 	// Restored gives back the source of a carried record. It is never asked for.
 	Restored Method = "restored"
+	// Kept is that of a file which a migration copied as it is. It is never asked for.
+	Kept Method = "kept"
 )
 
 // Options configures a conversion. The zero value converts to the other syntax.
@@ -44,6 +46,13 @@ type Options struct {
 	Method Method
 	TSA    ers.Stamper // for seals
 	Hash   ers.Hash    // of a seal; SHA-512 if empty
+	// Canonicalization is the method that a new XML record names. If it is zero,
+	// XML data gets the one that covers most of it.
+	Canonicalization ers.Canonicalization
+	// EmbedValidation makes Direct also put the record's certificates and
+	// revocation data where other verifiers look for them. In ASN.1 that adds
+	// them to the token, outside its signature.
+	EmbedValidation bool
 	// Verifier checks the source and the result; verify.Integrity() if nil.
 	Verifier *verify.Verifier
 }
@@ -58,9 +67,17 @@ type Result struct {
 }
 
 // NoMethodError reports that the method asked for would not be sound.
-type NoMethodError struct{ Cause, Remedy string }
+type NoMethodError struct {
+	Cause, Remedy string
+	remedy        error
+}
+
+func noMethod(cause string, remedy error) error { return &NoMethodError{cause, remedy.Error(), remedy} }
 
 func (e *NoMethodError) Error() string { return "no sound method: " + e.Cause + "; " + e.Remedy }
+
+// Unwrap returns the Remedy as an error.
+func (e *NoMethodError) Unwrap() error { return e.remedy }
 
 // Convert converts source. Without data, Direct and Carried still work, and
 // warn. A source that does not verify gives a *verify.RefusedError.
@@ -70,25 +87,22 @@ func Convert(ctx context.Context, source *ers.Record, data []*ers.Object, option
 		return nil, err
 	}
 	if p.seal != nil {
-		if p.record, err = p.seal.Stamp(ctx, options.TSA); err != nil {
+		stamped, err := batch.Stamp(ctx, options.TSA, p.seal.Draft)
+		if err == nil {
+			p.record, err = stamped.Finish(p.seal.Draft)
+		}
+		if err != nil {
 			return nil, err
 		}
 	}
 	return p.finish(ctx)
 }
 
-// plan is a conversion that lacks at most a time-stamp.
-type plan struct {
-	Options
-	source   *ers.Record
-	data     []*ers.Object
-	codec    ers.Codec
-	method   Method
-	record   *ers.Record // or
-	seal     *ers.Draft
-	dialects []string // of the source
-	findings []verify.Finding
-}
+// Original returns the source of a carried record to which nothing has been
+// added since, and otherwise record itself. It verifies neither.
+func Original(record *ers.Record) *ers.Record { return renewal.Original(record) }
+
+var errNoAuthority = noMethod("a seal needs a time-stamp", advice.ErrAuthority)
 
 func (o *Options) fill(from ers.Syntax) error {
 	other := ers.ASN1
@@ -106,99 +120,6 @@ func (o *Options) fill(from ers.Syntax) error {
 	return err
 }
 
-func prepare(ctx context.Context, source *ers.Record, data []*ers.Object, options Options) (*plan, error) {
-	if err := options.fill(source.Syntax); err != nil {
-		return nil, err
-	}
-	p := &plan{Options: options, source: source, data: data}
-	p.codec, _ = anyers.Codec(p.To)
-	for _, object := range data {
-		if p.TSA != nil {
-			object.Expect(ers.Form{Hash: p.Hash, Canonicalization: p.codec.Canonicalization()})
-		}
-		for _, method := range p.canonicalizations() {
-			object.Expect(ers.Form{Hash: source.Initial().Hash, Canonicalization: method})
-		}
-	}
-	report, err := p.Verifier.Check(ctx, source, data...)
-	if errors.As(err, new(*verify.RefusedError)) && report.Obstacle().Code == rule.TokenUnsupported.Code {
-		return nil, &NoMethodError{"a time-stamp is not an RFC 3161 token, so it cannot be verified",
-			"keep the record as it is, and protect it and its data as a group with erskit create"}
-	}
-	if err != nil {
-		return nil, err
-	}
-	p.dialects = report.Dialects
-	return p, p.choose(ctx)
-}
-
-func (p *plan) choose(ctx context.Context) error {
-	original := Original(p.source)
-	switch {
-	case p.Method == Sealed:
-		return p.draftSeal(ctx, original)
-	case original != p.source && original.Syntax == p.To:
-		p.method, p.record = Restored, original
-		return nil
-	case p.source.Syntax == p.To && !p.source.Draft:
-		p.method, p.record = Direct, p.source
-		return nil
-	}
-	unsound := p.whyNotDirect()
-	var err error
-	switch {
-	case p.Method == Direct && unsound != "":
-		return &NoMethodError{unsound, "use --method carried, or --method sealed with --tsa"}
-	case p.Method == Carried || unsound != "" && p.TSA == nil:
-		err = p.carry()
-	case unsound == "":
-		err = p.direct()
-	default:
-		return p.draftSeal(ctx, original)
-	}
-	if p.Method == Auto && p.TSA != nil && errors.As(err, new(*NoMethodError)) {
-		return p.draftSeal(ctx, original)
-	}
-	return err
-}
-
-func (p *plan) draftSeal(ctx context.Context, original *ers.Record) error {
-	switch {
-	case p.TSA == nil:
-		return &NoMethodError{"a seal needs a time-stamp", "name an authority with --tsa"}
-	case len(p.data) == 0:
-		return &NoMethodError{"a seal covers the data, and none was given", "name the data, or use --method carried"}
-	}
-	p.method, p.findings = Sealed, remark.IfMembersLeft(original, len(p.data))
-	if old := original.Latest().Hash; p.Hash.WeakerThan(old) {
-		p.note(rule.HashWeakened, fmt.Sprintf("the seal uses %s, which is weaker than the source's %s", p.Hash, old))
-	}
-	validation, err := p.Verifier.ValidationData(ctx, original)
-	if err != nil {
-		return err
-	}
-	p.seal, err = ers.Seal(p.codec, p.Hash, original, validation, p.data...)
-	if errors.Is(err, ers.ErrNoDigest) {
-		return &NoMethodError{err.Error(), "add that digest to --digest, or choose another --hash"}
-	}
-	return err
-}
-
-func (p *plan) note(r rule.Rule, message string) {
-	p.findings = append(p.findings, remark.New(r, p.To, message))
-}
-
-func (p *plan) finish(ctx context.Context) (*Result, error) {
-	report, err := p.Verifier.Check(ctx, p.record, p.data...)
-	if errors.As(err, new(*verify.RefusedError)) {
-		return nil, &NoMethodError{fmt.Sprintf("the %s result would not verify: %v", p.method, report.Obstacle()), "try another method or authority"}
-	}
-	if err != nil {
-		return nil, err
-	}
-	if p.seal != nil {
-		p.findings = append(p.findings, remark.IfOverdue(report)...)
-	}
-	report.Findings = slices.Insert(report.Findings, 0, p.findings...)
-	return &Result{Record: p.record, Method: p.method, Report: report}, nil
+func (o *Options) sealForm() ers.Form {
+	return ers.Form{Hash: o.Hash, Canonicalization: o.Canonicalization}
 }

@@ -126,7 +126,7 @@ func TestXMLData(t *testing.T) {
 	EachSyntax(t, func(t *testing.T, syntax ers.Syntax) {
 		source := Create(syntax, At(2010), loose)
 		_, err := convert.Convert(t.Context(), source, Data(loose), convert.Options{})
-		if refusal, ok := errors.AsType[*convert.NoMethodError](err); !ok || !strings.Contains(refusal.Remedy, "--tsa") || strings.Contains(refusal.Remedy, "c14n --method exclusive") != (syntax == ers.XML) {
+		if refusal, ok := errors.AsType[*convert.NoMethodError](err); !ok || !strings.Contains(refusal.Remedy, "seal") || strings.Contains(refusal.Remedy, "canonical form") != (syntax == ers.XML) {
 			t.Errorf("err = %v", err)
 		}
 		converted(t, source, Data(loose), convert.Options{TSA: At(2025)}, convert.Sealed)

@@ -1,17 +1,13 @@
 package convert
 
 import (
-	"bytes"
-	"crypto/sha256"
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"os"
 	"path"
 	"path/filepath"
 	"sync"
-	"syscall"
 
 	"github.com/erskit/erskit/internal/custody/layout"
 	"github.com/erskit/erskit/internal/disk/atomicfile"
@@ -22,7 +18,8 @@ import (
 // so nothing is ever written outside it.
 type destination struct {
 	root     string
-	tag      string // of temporary files
+	sources  []string // the trees whose directories its own take after
+	tag      string   // of temporary files
 	readOnly bool
 	sweep    bool // an earlier run may have left temporary files
 
@@ -35,7 +32,7 @@ func checkApart(source, destination string) error {
 	if info, err := os.Stat(source); err != nil {
 		return err
 	} else if !info.IsDir() {
-		return fmt.Errorf("%s is not a directory; for one record use convert", source)
+		return fmt.Errorf("%s is not a directory", source)
 	}
 	existing, err := filepath.Abs(destination)
 	if err != nil {
@@ -77,7 +74,9 @@ func (d *destination) prepareLocked(dir string) (err error) {
 	switch info, statErr := stat(full); {
 	case statErr != nil && d.readOnly:
 	case statErr != nil:
-		err = os.MkdirAll(full, 0o777)
+		if err := d.make(dir); err != nil {
+			return err
+		}
 	case !info.IsDir():
 		err = errors.New("it is a link or a file, where a directory should be")
 	case d.sweep && !d.readOnly:
@@ -88,6 +87,24 @@ func (d *destination) prepareLocked(dir string) (err error) {
 	}
 	d.prepared[dir] = true
 	return nil
+}
+
+// make creates dir like the less open of its sources.
+func (d *destination) make(dir string) error {
+	full := filepath.Join(d.root, dir)
+	if dir == layout.Own { // the journal names every file
+		dir = "."
+	}
+	var like fs.FileInfo
+	for _, source := range d.sources {
+		if info, err := os.Stat(filepath.Join(source, dir)); err == nil && (like == nil || like.Mode().Perm()&^info.Mode().Perm() != 0) {
+			like = info
+		}
+	}
+	if err := os.MkdirAll(filepath.Dir(filepath.Clean(full)), 0o777); err != nil {
+		return &atomicfile.WriteError{Path: full, Err: err}
+	}
+	return atomicfile.MakeDir(full, like)
 }
 
 // find returns the path of rel, and fs.ErrNotExist if no file is there yet.
@@ -115,46 +132,6 @@ func (d *destination) read(rel string) ([]byte, error) {
 	return limits.ReadFile(full, limits.RecordBytes)
 }
 
-// holdsCopy compares rel with the file original; if bySize, no further than that.
-func (d *destination) holdsCopy(rel, original string, bySize bool) (bool, error) {
-	full, info, err := d.find(rel)
-	if err != nil {
-		return false, err
-	}
-	if other, err := os.Stat(original); err != nil || other.Size() != info.Size() || bySize {
-		return err == nil && other.Size() == info.Size(), err
-	}
-	ours, theirs := sha256.New(), sha256.New()
-	err = errors.Join(copyOf(full)(ours), copyOf(original)(theirs))
-	return bytes.Equal(ours.Sum(nil), theirs.Sum(nil)), err
-}
-
-func copyOf(path string) func(io.Writer) error {
-	return func(w io.Writer) error {
-		f, err := os.Open(path)
-		if err != nil {
-			return err
-		}
-		_, err = io.Copy(w, f)
-		return errors.Join(err, f.Close())
-	}
-}
-
-func (d *destination) stage(s *step, rel string, mode atomicfile.Mode, write func(io.Writer) error) error {
-	if d.readOnly {
-		return nil
-	}
-	staged, err := atomicfile.StageTagged(filepath.Join(d.root, rel), d.tag, mode, write)
-	if err == nil {
-		s.staged = append(s.staged, staged)
-	}
-	return err
-}
-
 func (d *destination) taken(rel string) error {
 	return &atomicfile.WriteError{Path: filepath.Join(d.root, rel), Err: fs.ErrExist}
-}
-
-func isDiskFull(err error) bool {
-	return errors.Is(err, syscall.ENOSPC) || errors.Is(err, syscall.EDQUOT)
 }

@@ -234,17 +234,18 @@ func (j *journal) write(text []byte) error {
 	return nil
 }
 
-// record durably adds the entries of the steps; one with no line stands as it was.
-func (j *journal) record(steps []*step) error {
+// record durably adds the entries of the transfers; one with no line stands as it was.
+func (j *journal) record(transfers ...*transfer) error {
 	var text bytes.Buffer
-	for _, s := range steps {
-		at := j.earlier[keyOf(s.pair.Record)]
-		if s.line != nil {
-			at = line{j.size + int64(text.Len()), int32(len(s.line)), int32(len(j.files) - 1)}
-			text.Write(s.line)
+	for _, t := range transfers {
+		key := keyOf(t.entry.Path)
+		at := j.earlier[key]
+		if t.line != nil {
+			at = line{j.size + int64(text.Len()), int32(len(t.line)), int32(len(j.files) - 1)}
+			text.Write(t.line)
 		}
 		if j.resumed {
-			j.current, j.visited[keyOf(s.pair.Record)] = append(j.current, at), s.outcome.Err == nil
+			j.current, j.visited[key] = append(j.current, at), t.outcome.Err == nil
 		}
 	}
 	if text.Len() == 0 {
@@ -262,7 +263,7 @@ func (j *journal) finish(summary Summary) error {
 	}
 	maps.DeleteFunc(j.earlier, func(key recordKey, _ line) bool { return j.visited[key] })
 	orphans := slices.SortedFunc(maps.Values(j.earlier), func(a, b line) int { return int(a.offset - b.offset) })
-	staged, err := atomicfile.StageTagged(j.path, j.tag, atomicfile.Replace, func(w io.Writer) error {
+	staged, err := atomicfile.Options{Mode: atomicfile.Replace, Tag: j.tag}.Stage(j.path, func(w io.Writer) error {
 		out := bufio.NewWriter(w)
 		_, _ = out.Write(jsonLine(j.header)) // Flush reports any failure
 		for _, at := range append(orphans, j.current...) {

@@ -7,9 +7,11 @@ import (
 	"slices"
 	"time"
 
-	"github.com/erskit/erskit/anyers"
 	"github.com/erskit/erskit/ers"
+	"github.com/erskit/erskit/internal/custody/advice"
+	"github.com/erskit/erskit/internal/custody/renewal"
 	"github.com/erskit/erskit/internal/table/arc"
+	"github.com/erskit/erskit/internal/table/dialect"
 	"github.com/erskit/erskit/internal/table/rule"
 	"github.com/erskit/erskit/internal/trust/token"
 	"github.com/erskit/erskit/internal/wire/ber"
@@ -30,13 +32,29 @@ func (p *plan) whyNotDirect() string {
 
 func (p *plan) direct() error {
 	p.method = Direct
-	return p.write(p.source.Chains[0].Stamps, p.source.Info)
+	if err := p.write(p.source.Chains[0].Stamps, p.source.Info); err != nil {
+		return err
+	}
+	return p.placeValidation()
+}
+
+// placeValidation warns of validation data that the result holds where other
+// verifiers do not look, or adds it where they do.
+func (p *plan) placeValidation() (err error) {
+	switch stray := renewal.StrayValidation(p.record); {
+	case len(stray) == 0:
+	case p.EmbedValidation:
+		p.record, err = p.record.WithValidation(stray)
+	default:
+		p.note(rule.ValidationOutside, "certificates or revocation data lie outside the time-stamp token, where EU DSS does not look for them; the next renewal moves them in")
+	}
+	return err
 }
 
 func (p *plan) carry() error {
 	p.method = Carried
 	checksum := sha256.Sum256(p.source.Bytes())
-	info := append(slices.DeleteFunc(slices.Clone(p.source.Info), isAboutSource),
+	info := append(slices.DeleteFunc(slices.Clone(p.source.Info), renewal.IsAboutSource),
 		ers.Attribute{Kind: ers.KindSource, Value: p.source.Bytes()},
 		ers.Attribute{Kind: ers.KindASN1, Type: arc.SourceChecksum, Value: ber.Encode(ber.OctetString, checksum[:])})
 	if p.source.Renewed() {
@@ -46,24 +64,26 @@ func (p *plan) carry() error {
 	return p.write([]ers.Stamp{p.source.Initial()}, info)
 }
 
-func isAboutSource(a ers.Attribute) bool {
-	return a.Kind == ers.KindSource || a.Type == arc.SourceChecksum
-}
-
 // write makes the record of one chain with these stamps.
 func (p *plan) write(stamps []ers.Stamp, info []ers.Attribute) (err error) {
 	chain := ers.Chain{Stamps: slices.Clone(stamps)}
-	if chain.Canonicalization, err = p.chooseCanonicalization(); err != nil {
+	if kind := stamps[0].TokenType; p.To == ers.ASN1 && kind != ers.RFC3161 {
+		return noMethod("the first time-stamp is a token of type "+kind+", which an ASN.1 record cannot hold", advice.ErrSeal)
+	}
+	if chain.Stamps[0].Tree, err = p.regrouped(stamps[0]); err != nil {
+		return err
+	}
+	if chain.Canonicalization, err = p.chooseCanonicalization(chain.Stamps[0]); err != nil {
 		return err
 	}
 	if p.To == ers.XML {
-		if chain.Stamps[0].Tree, err = p.standardTree(stamps[0]); err != nil {
+		if chain.Stamps[0].Tree, err = p.standardTree(chain.Stamps[0]); err != nil {
 			return err
 		}
 		if _, at := keptCanonicalization(info); at >= 0 {
 			info = slices.Delete(slices.Clone(info), at, at+1)
 		}
-	} else if method := p.source.Chains[0].Canonicalization; p.method == Direct && p.matters(method) {
+	} else if method := p.source.Chains[0].Canonicalization; p.method == Direct && p.wayBackNeeds(method) {
 		info = append(slices.Clip(info), keepCanonicalization(method))
 	}
 	if p.dataUnseen() && p.source.Syntax != p.To {
@@ -73,7 +93,32 @@ func (p *plan) write(stamps []ers.Stamp, info []ers.Attribute) (err error) {
 	return err
 }
 
-const sealInstead = "seal the record: name the data and give --tsa"
+// regrouped returns the tree of s, or the standard one for the data where s is in
+// a dialect that arranges a group or a batch in another way.
+func (p *plan) regrouped(s ers.Stamp) (ers.ReducedTree, error) {
+	isBatch := slices.Contains(p.dialects, dialect.BatchInOneRecord)
+	if !isBatch && !slices.Contains(p.dialects, dialect.GroupWithoutTree) {
+		return s.Tree, nil
+	}
+	var digests [][]byte
+	for _, object := range p.data {
+		digest, err := object.Digest(ers.Form{Hash: s.Hash})
+		if err != nil {
+			return nil, err
+		}
+		digests = append(digests, digest)
+	}
+	tree := s.Regrouped(digests...)
+	switch {
+	case tree == nil && isBatch && len(p.source.Chains) == 1 && p.source.Source() == nil && len(s.Tree) > 0:
+		return nil, noMethod("the record holds a whole batch, and a standard one is for a single document or group, whose data is needed", advice.ErrSeal)
+	case tree == nil: // the dialect is that of a later time-stamp, or of a source
+		return s.Tree, nil
+	case isBatch:
+		p.note(rule.MembersLeft, "the source holds a whole batch, and the result is for this data alone; convert the source once for each of its documents")
+	}
+	return tree, nil
+}
 
 // standardTree returns the tree of s as RFC 6283 computes it.
 func (p *plan) standardTree(s ers.Stamp) (ers.ReducedTree, error) {
@@ -82,46 +127,17 @@ func (p *plan) standardTree(s ers.Stamp) (ers.ReducedTree, error) {
 		return nil, err
 	}
 	if ers.Hash(t.ImprintHash) != s.Hash {
-		return nil, &NoMethodError{fmt.Sprintf("the tree uses %s and the token %s, and XML has one algorithm for both", s.Hash, t.ImprintHash), sealInstead}
+		return nil, noMethod(fmt.Sprintf("the tree uses %s and the token %s, and XML has one algorithm for both", s.Hash, t.ImprintHash), advice.ErrSeal)
 	}
 	tree := s.Tree
 	if len(tree) > 0 && !bytes.Equal(tree.Root(s.Hash), t.Imprint) {
 		if tree = tree.WithoutParents(s.Hash); !bytes.Equal(tree.Root(s.Hash), t.Imprint) {
-			return nil, &NoMethodError{"the tree is in the dialect single-leaf-hashed, which XML cannot express", sealInstead}
+			return nil, noMethod("the tree is in the dialect single-leaf-hashed, which XML cannot express", advice.ErrSeal)
 		}
 		p.note(rule.ParentDropped, "computed nodes that the source also listed were left out, as RFC 6283 demands")
 	}
 	if slices.ContainsFunc(tree, func(list [][]byte) bool { return len(list) == 0 }) {
-		return nil, &NoMethodError{"the tree hashes a node with no sibling, which XML cannot express", sealInstead}
+		return nil, noMethod("the tree hashes a node with no sibling, which XML cannot express", advice.ErrSeal)
 	}
 	return tree, nil
-}
-
-// Original returns the source of a carried record to which nothing has been
-// added since, and otherwise record itself. It verifies neither.
-func Original(record *ers.Record) *ers.Record {
-	if record.Source() == nil || record.Sealed() || record.Renewed() || record.Extended {
-		return record
-	}
-	source, err := anyers.Source(record)
-	if err != nil {
-		return record
-	}
-	held := map[string]bool{}
-	for _, a := range accompanying(source) {
-		held[string(a.Value)] = true
-	}
-	if slices.ContainsFunc(accompanying(record), func(a ers.Attribute) bool { return !isAboutSource(a) && !held[string(a.Value)] }) {
-		return record
-	}
-	return source
-}
-
-// accompanying returns the attributes that go with the initial stamp.
-func accompanying(record *ers.Record) []ers.Attribute {
-	all := slices.Concat(record.Info, record.Initial().Attributes)
-	if record.Encryption != nil {
-		all = append(all, *record.Encryption)
-	}
-	return all
 }

@@ -4,15 +4,16 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"iter"
 	"os"
 	"path/filepath"
-	"slices"
+
+	"golang.org/x/text/unicode/norm"
 
 	"github.com/erskit/erskit/ers"
+	"github.com/erskit/erskit/internal/custody/batch"
+	"github.com/erskit/erskit/internal/custody/guard"
 	"github.com/erskit/erskit/internal/custody/layout"
 	"github.com/erskit/erskit/internal/disk/atomicfile"
-	"github.com/erskit/erskit/internal/work/parallel"
 )
 
 // Migration converts every record under Source into the same relative place
@@ -22,10 +23,14 @@ type Migration struct {
 	Options             // To is needed
 	Source, Destination string
 	// Map, if set, names a CSV file of record,data rows.
-	Map      string
+	Map string
+	// DataRoot, if set, holds the data, in the same relative places.
+	DataRoot string
+	// Exclude holds patterns of files to leave out, one a line, as in archive.Directory.
+	Exclude  string
 	Shard    Shard
-	CopyData bool // put the data beside the new records
-	Force    bool // replace files that no earlier run wrote
+	CopyData bool // copy every other file too, so that Destination is complete
+	Force    bool // replace files that no earlier run wrote, and keep those that are evidence
 	DryRun   bool // decide and check, but write nothing and ask no authority
 }
 
@@ -36,7 +41,9 @@ type Summary struct {
 	Carried  int `json:"carried"`
 	Sealed   int `json:"sealed"`
 	Restored int `json:"restored"`
-	Failed   int `json:"failed"`
+	// Kept counts the containers that were copied as they are.
+	Kept   int `json:"kept,omitempty"`
+	Failed int `json:"failed"`
 	// Unchanged and Requests concern this run alone: the records that earlier
 	// runs had done, and the requests that went or would go to the authority.
 	Unchanged int `json:"-"`
@@ -57,195 +64,164 @@ func (s *Summary) count(o Outcome) {
 		s.Sealed++
 	case Restored:
 		s.Restored++
+	case Kept:
+		s.Kept++
 	default:
 		s.Failed++
 	}
 }
 
-// sealsPerRequest is how many seals share a time-stamp.
-var sealsPerRequest = 100_000
-
-// stepsPerFlush is how many records share one flush to the disk.
-const stepsPerFlush = 1024
-
 // migration is one run.
 type migration struct {
 	Migration
-	each    func(Outcome)
+	source  layout.Tree
+	mapped  layout.Map
 	journal *journal
 	tree    *destination
+	guard   *guard.Guard
 	summary Summary
-	ready   []*step
-	batch   *ers.Batch
-	waiting []layout.Pair // for their seal
 }
 
-// Run migrates, and calls each for every record. A record that fails is
-// reported there, and the rest go on. The error is about what stops the whole
-// run, such as a full disk or an authority that is down.
+// Run migrates, and calls each for every record and container, and for any other
+// file about whose copy there is something to say. One that fails is reported
+// there, and the rest go on. The error is about what stops the whole run, such as
+// a full disk or an authority that is down.
 func (m Migration) Run(ctx context.Context, each func(Outcome)) (Summary, error) {
-	r := &migration{Migration: m, each: each, batch: &ers.Batch{}}
-	source, err := r.open()
-	if err != nil {
+	return m.RunAll(ctx, func(_ File, o *Outcome) {
+		if o != nil {
+			each(*o)
+		}
+	})
+}
+
+// File is an entry of the source. It is the same type as archive.File.
+type File = layout.File
+
+// RunAll is Run, but calls each for every entry of the source. The Outcome is nil
+// where Run would not report one.
+func (m Migration) RunAll(ctx context.Context, each func(File, *Outcome)) (_ Summary, err error) {
+	r := &migration{Migration: m}
+	if err := r.open(); err != nil {
 		return Summary{}, err
 	}
 	defer r.journal.close()
-	pairs := func(yield func(layout.Pair) bool) {
-		for pair := range source.Walk() {
-			if r.Shard.holds(pair.Record) && !yield(pair) {
-				return
-			}
-		}
-	}
-	if err = r.process(ctx, pairs, nil); err == nil {
-		err = r.seal(ctx)
-	}
+	loop := batch.Loop[*transfer]{TSA: r.TSA, DryRun: r.DryRun, Durable: r.enter, Done: func(t task) error { return r.report(t, each) }}
+	r.summary.Requests, err = batch.Run(ctx, loop, r.source.Entries(ctx), func(e layout.Entry) task { return r.start(ctx, e) })
 	if err == nil && !r.DryRun {
 		err = r.journal.finish(r.summary)
 	}
 	return r.summary, err
 }
 
-func (r *migration) open() (source layout.Tree, err error) {
+func (r *migration) open() (err error) {
 	if r.To == "" {
-		return source, errors.New("a migration needs the syntax to convert to")
+		return errors.New("a migration needs the syntax to convert to")
 	}
 	if err := r.fill(""); err != nil {
-		return source, err
+		return err
 	}
 	if r.Method == Sealed && r.TSA == nil {
-		return source, &NoMethodError{"a seal needs a time-stamp", "name an authority with --tsa"}
+		return errNoAuthority
 	}
-	if source.Root = r.Source; r.Map != "" {
-		if source.Map, err = layout.ReadMap(r.Map); err != nil {
-			return source, err
+	if r.source, err = layout.Open(r.Source, r.DataRoot, r.Map, r.Exclude, layout.Shard(r.Shard)); err != nil {
+		return err
+	}
+	r.source.Renewing = r.TSA != nil
+	r.tree = &destination{root: r.Destination, sources: []string{r.Source}, tag: r.Shard.tempTag(), readOnly: r.DryRun}
+	if r.DataRoot != "" && r.CopyData {
+		r.tree.sources = append(r.tree.sources, r.DataRoot)
+	}
+	for _, source := range r.tree.sources {
+		if err := checkApart(source, r.Destination); err != nil {
+			return err
 		}
 	}
-	if err := checkApart(r.Source, r.Destination); err != nil {
-		return source, err
-	}
-	r.tree = &destination{root: r.Destination, tag: r.Shard.tempTag(), readOnly: r.DryRun}
 	if err := r.tree.prepare(layout.Own); err != nil {
-		return source, err
+		return err
 	}
 	if r.journal, err = openJournal(filepath.Join(r.Destination, layout.Own), r.To, r.Shard, r.DryRun); err != nil {
-		return source, err
+		return err
 	}
 	r.tree.sweep = r.journal.resumed
-	if err := r.leaveMap(source.Map); err != nil {
+	r.guard = &guard.Guard{Force: r.Force, Root: r.Destination, Tag: r.tree.tag}
+	if err = r.leaveMap(); err != nil {
 		r.journal.close()
-		return source, err
 	}
-	return source, nil
+	return err
 }
 
 // leaveMap stores the pairing under the new names, where verify will find it.
-func (r *migration) leaveMap(m layout.Map) error {
-	if m == nil {
-		m, _ = layout.ReadStored(r.Source) // the walk reports a damaged one
+// Rows that an earlier run stored stay, since their records do.
+func (r *migration) leaveMap() error {
+	if r.mapped = r.source.Map; r.mapped == nil {
+		r.mapped, _ = layout.ReadStored(r.Source) // the walk reports a damaged one
 	}
-	if m == nil || r.DryRun {
+	if r.mapped == nil || r.DryRun {
 		return nil
-	}
-	renamed := layout.Map{}
-	for record, data := range m {
-		renamed[r.outputOf(record)] = data
 	}
 	path := filepath.Join(r.Destination, layout.MapFile)
 	if info, err := os.Lstat(path); err == nil && !info.Mode().IsRegular() {
 		return fmt.Errorf("%s is not a regular file", path)
 	}
-	staged, err := atomicfile.StageTagged(path, r.tree.tag, atomicfile.Replace, atomicfile.Content(renamed.CSV()))
+	renamed, _ := layout.ReadStored(r.Destination) // a damaged one is replaced
+	if renamed == nil {
+		renamed = layout.Map{}
+	}
+	for record, data := range r.mapped {
+		renamed[r.outputOf(record)] = data
+	}
+	staged, err := atomicfile.Options{Mode: atomicfile.Replace, Tag: r.tree.tag}.Stage(path, atomicfile.Content(renamed.CSV()))
 	if err != nil {
 		return err
 	}
 	return staged.Commit()
 }
 
+// outputOf returns the name of a record's counterpart. A record that the map names
+// may be called anything, so only a suffix that no data has is taken off it.
 func (r *migration) outputOf(record string) string {
-	stem, _ := layout.Stem(record)
+	stem := layout.RecordStem(record)
+	if r.mapped[record] != nil || r.mapped[norm.NFC.String(record)] != nil || r.mapped[norm.NFD.String(record)] != nil {
+		stem, _ = layout.Stem(record)
+	}
 	return stem + layout.Suffix(r.To == ers.XML)
 }
 
-// process converts the pairs. Without stamped, those that need a seal wait.
-func (r *migration) process(ctx context.Context, pairs iter.Seq[layout.Pair], stamped *ers.Batch) error {
-	work := func(pair layout.Pair) *step { return r.step(ctx, pair, stamped) }
-	var err error
-	for s := range parallel.Map(ctx, pairs, stepsPerFlush, work, (*step).discard) {
-		switch {
-		case s.seal != nil:
-			r.batch.Add(s.seal)
-			if r.waiting = append(r.waiting, s.pair); len(r.waiting) == sealsPerRequest {
-				err = r.seal(ctx)
-			}
-		case isDiskFull(s.outcome.Err):
-			err = s.outcome.Err
-		default:
-			if r.ready = append(r.ready, s); len(r.ready) == stepsPerFlush {
-				err = r.flush()
-			}
-		}
-		if err != nil {
-			break
-		}
-	}
-	return errors.Join(err, r.flush(), ctx.Err())
-}
-
-// seal gets one time-stamp for the waiting records, which are then read again:
-// keeping them would make memory grow with the archive.
-func (r *migration) seal(ctx context.Context) error {
-	batch, waiting := r.batch, r.waiting
-	if r.batch, r.waiting = &(ers.Batch{}), nil; len(waiting) == 0 {
+// enter writes the journal. The outputs are durable before it names them, and it
+// is before they appear. So a file in the destination is always whole, and always
+// known to be ours.
+func (r *migration) enter(tasks []task) error {
+	if r.DryRun {
 		return nil
 	}
-	if r.summary.Requests++; r.DryRun {
-		for _, pair := range waiting {
-			r.report(&step{pair: pair, outcome: Outcome{Method: Sealed, Findings: noFindings}})
+	var entered []*transfer
+	for _, t := range tasks {
+		if t.Result.holdsEvidence() {
+			entered = append(entered, t.Result)
 		}
-		return nil
 	}
-	if err := errors.Join(r.flush(), batch.Stamp(ctx, r.TSA)); err != nil {
-		return err
-	}
-	return r.process(ctx, slices.Values(waiting), batch)
+	return r.journal.record(entered...)
 }
 
-// flush publishes the ready steps. Their content is durable before the journal
-// names them, and the journal before they appear. So a file in the destination
-// is always whole, and always known to be ours.
-func (r *migration) flush() error {
-	steps := r.ready
-	r.ready = nil
-	var staged []*atomicfile.Staged
-	for _, s := range steps {
-		defer s.discard()
-		staged = append(staged, s.staged...)
-	}
-	if !r.DryRun {
-		if err := atomicfile.Sync(staged...); err != nil {
-			return err
-		}
-		if err := r.journal.record(steps); err != nil {
-			return err
-		}
-	}
-	for _, s := range steps {
-		if err := s.publish(); err != nil {
-			s.fail(err)
-			if err := r.journal.record([]*step{s}); err != nil {
+func (r *migration) report(done task, each func(File, *Outcome)) error {
+	t := done.Result
+	if done.Err != nil && t.outcome.Err == nil { // its files could not be published
+		if t.fail(done.Err); t.holdsEvidence() {
+			if err := r.journal.record(t); err != nil {
 				return err
 			}
 		}
-		r.report(s)
 	}
-	return atomicfile.SyncNames(staged...)
-}
-
-func (r *migration) report(s *step) {
-	if s.outcome.Record = filepath.Join(r.Source, s.pair.Record); s.outcome.Err == nil {
-		s.outcome.Output = filepath.Join(r.Destination, r.outputOf(s.pair.Record))
+	if t.outcome.Record = r.source.PathOf(t.entry); t.outcome.Err == nil {
+		t.outcome.Output = filepath.Join(r.Destination, t.output)
 	}
-	r.summary.count(s.outcome)
-	r.each(s.outcome)
+	switch {
+	case t.holdsEvidence() || t.outcome.Err != nil:
+		r.summary.count(t.outcome)
+	case len(t.outcome.Findings) == 0:
+		each(r.source.FileOf(t.entry), nil)
+		return nil
+	}
+	each(r.source.FileOf(t.entry), &t.outcome)
+	return nil
 }

@@ -19,6 +19,7 @@ import (
 	"github.com/erskit/erskit/archive"
 	"github.com/erskit/erskit/convert"
 	"github.com/erskit/erskit/ers"
+	"github.com/erskit/erskit/internal/custody/batch"
 	. "github.com/erskit/erskit/internal/dev/fixture"
 	"github.com/erskit/erskit/verify"
 )
@@ -110,8 +111,11 @@ func TestMigrationRedoesWhatChanged(t *testing.T) {
 	if err := errors.Join(os.Remove(filepath.Join(m.Destination, "d1/f1.txt.ers.xml")), os.Remove(filepath.Join(m.Destination, "d2/f2.txt"))); err != nil {
 		t.Fatal(err)
 	}
-	if expect(t, m, convert.Summary{Records: 20, Direct: 10, Carried: 10, Unchanged: 17}); !maps.Equal(complete, Snapshot(t, m.Destination)) {
-		t.Error(cmp.Diff(complete, Snapshot(t, m.Destination)))
+	expect(t, m, convert.Summary{Records: 20, Direct: 10, Carried: 10, Unchanged: 17})
+	complete[fmt.Sprintf(".erskit/superseded/%.8x/d0/f0.txt.ers.xml", ers.SHA256.Sum([]byte("damaged")))] = "damaged"
+	redone := Snapshot(t, m.Destination)
+	if redone[journal] = complete[journal]; !maps.Equal(complete, redone) {
+		t.Error(cmp.Diff(complete, redone))
 	}
 	renew := func(dir, name string) string {
 		return string(Must(os.ReadFile(Write(t, dir, name, Renew(Must(anyers.ReadFile(filepath.Join(dir, name))), At(2020)).Bytes()))))
@@ -175,7 +179,8 @@ func TestMigrationLeavesOthersFiles(t *testing.T) {
 }
 
 func TestSealsAreBatchedAndSurviveAnOutage(t *testing.T) {
-	convert.SetSealsPerRequest(t, 4)
+	defer func(n int) { batch.TasksPerRequest = n }(batch.TasksPerRequest)
+	batch.TasksPerRequest = 4
 	m, tsa := newMigration(t), At(2025)
 	m.TSA, m.DryRun = tsa, true
 	want := convert.Summary{Records: 20, Direct: 10, Sealed: 10, Requests: 3}

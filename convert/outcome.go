@@ -11,10 +11,14 @@ import (
 type Outcome struct {
 	Record string `json:"record"`
 	// Output and Method are empty if the work failed.
-	Output    string           `json:"output"`
-	Method    Method           `json:"method"`
-	ExistedAt *time.Time       `json:"existedAt,omitempty"`
-	Findings  []verify.Finding `json:"findings"`
+	Output    string     `json:"output"`
+	Method    Method     `json:"method"`
+	ExistedAt *time.Time `json:"existedAt,omitempty"`
+	// RenewBy is that of the output or, in a dry run of a renewal, of the record.
+	RenewBy  time.Time        `json:"renewBy,omitzero"`
+	Findings []verify.Finding `json:"findings"`
+	// Report is the verification of the output, or of a record that was refused. It may be nil.
+	Report *verify.Report `json:"-"`
 	// Unchanged marks work that an earlier run did, or that was not needed.
 	Unchanged bool   `json:"unchanged,omitempty"`
 	Message   string `json:"error,omitempty"` // the text of Err
@@ -24,11 +28,12 @@ type Outcome struct {
 // NewOutcome returns the Outcome of work on record that gave result, or else err.
 func NewOutcome(record, output string, result *Result, err error) Outcome {
 	if err == nil {
-		return Outcome{Record: record, Output: output, Method: result.Method, ExistedAt: result.Report.ExistedAt, Findings: result.Report.Findings}
+		return Outcome{Record: record, Output: output, Method: result.Method, ExistedAt: result.Report.ExistedAt,
+			RenewBy: result.Report.RenewBy, Findings: result.Report.Findings, Report: result.Report}
 	}
 	failed := Outcome{Record: record, Findings: []verify.Finding{}, Message: err.Error(), Err: err}
 	if refused, ok := errors.AsType[*verify.RefusedError](err); ok {
-		failed.Findings = refused.Report.Findings
+		failed.Findings, failed.Report = refused.Report.Findings, refused.Report
 	}
 	return failed
 }

@@ -2,10 +2,11 @@ package convert
 
 import (
 	"bytes"
-	"fmt"
+	"cmp"
 	"slices"
 
 	"github.com/erskit/erskit/ers"
+	"github.com/erskit/erskit/internal/custody/advice"
 	"github.com/erskit/erskit/internal/table/arc"
 	"github.com/erskit/erskit/internal/table/dialect"
 	"github.com/erskit/erskit/internal/wire/ber"
@@ -24,22 +25,45 @@ func (p *plan) canonicalizations() []ers.Canonicalization {
 	if kept, at := keptCanonicalization(p.source.Info); at >= 0 {
 		return []ers.Canonicalization{kept}
 	}
-	var methods []ers.Canonicalization
-	for _, comments := range []bool{false, true} {
-		for _, kind := range []c14n.Kind{c14n.Exclusive, c14n.Inclusive10} {
+	if p.Canonicalization.URI != "" {
+		return []ers.Canonicalization{p.Canonicalization}
+	}
+	return methodsForXML
+}
+
+// methodsForXML has first the method that leaves least of a document uncovered.
+var methodsForXML = func() (methods []ers.Canonicalization) {
+	for _, comments := range []bool{true, false} {
+		for _, kind := range []c14n.Kind{c14n.Inclusive10, c14n.Exclusive} {
 			methods = append(methods, ers.Canonicalization{URI: c14n.Method{Kind: kind, Comments: comments}.URI()})
 		}
 	}
 	return methods
+}()
+
+// anyXML reports whether the result will canonicalise any of the data.
+func (p *plan) anyXML() (found bool, err error) {
+	for _, object := range p.data {
+		isXML, err := object.IsXML()
+		if err != nil {
+			return false, err
+		}
+		found = found || isXML
+	}
+	return found, nil
 }
 
 // chooseCanonicalization returns a method under which the initial stamp covers all data.
-func (p *plan) chooseCanonicalization() (ers.Canonicalization, error) {
+func (p *plan) chooseCanonicalization(initial ers.Stamp) (ers.Canonicalization, error) {
 	// A record that came from XML goes back as it was, also in the dialect xml-data-raw.
 	if kept, at := keptCanonicalization(p.source.Info); at >= 0 && p.To == ers.XML {
 		return kept, nil
 	}
-	initial := p.source.Initial()
+	if p.To == ers.XML {
+		if found, err := p.anyXML(); !found { // every method gives the same digests
+			return cmp.Or(p.Canonicalization, p.codec.Canonicalization()), err
+		}
+	}
 	var uncovered *ers.Object
 	for _, method := range p.canonicalizations() {
 		uncovered = nil
@@ -56,20 +80,16 @@ func (p *plan) chooseCanonicalization() (ers.Canonicalization, error) {
 			return method, nil
 		}
 	}
-	failure := &NoMethodError{uncovered.Name + " is XML that is not in canonical form, so the two syntaxes hash it differently", "seal the record with --tsa"}
+	remedy := advice.ErrSeal
 	if method, ok := c14n.ByURI(p.source.Chains[0].Canonicalization.URI); ok {
-		flags := [...]string{c14n.Inclusive10: "1.0", c14n.Inclusive11: "1.1", c14n.Exclusive: "exclusive"}[method.Kind]
-		if method.Comments {
-			flags += " --comments"
-		}
-		failure.Remedy += fmt.Sprintf(", or convert against the output of erskit c14n --method %s, and keep that output", flags)
+		remedy = advice.CanonicalData{Method: method}
 	}
-	return ers.Canonicalization{}, failure
+	return ers.Canonicalization{}, noMethod(uncovered.Name+" is XML that is not in canonical form, so the two syntaxes hash it differently", remedy)
 }
 
-// matters reports whether the way back to XML needs to be told the method.
+// wayBackNeeds reports whether the way back to XML needs to be told the method.
 // Data that was seen here to be canonical shows by itself a method that fits.
-func (p *plan) matters(method ers.Canonicalization) bool {
+func (p *plan) wayBackNeeds(method ers.Canonicalization) bool {
 	unusual := method.URI != "" && method != xmlers.Codec{}.Canonicalization()
 	return unusual && p.dataUnseen() || slices.Contains(p.dialects, dialect.XMLDataRaw)
 }

@@ -54,7 +54,7 @@ type Chain struct {
 // Form returns how the chain hashes data objects.
 func (c Chain) Form() Form { return Form{c.Stamps[0].Hash, c.Canonicalization} }
 
-// RFC3161 is the TokenType of the tokens that can be verified.
+// RFC3161 is the TokenType of all tokens but the rare XMLENTRUST ones of RFC 6283.
 const RFC3161 = "RFC3161"
 
 // Stamp is an ArchiveTimeStamp.

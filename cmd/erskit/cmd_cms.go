@@ -74,7 +74,7 @@ func (c *console) editContainer(ctx *cli.Context, container *cms.Container, args
 	if err != nil {
 		return err
 	}
-	out := output{args[0], atomicfile.Replace}
+	var out output
 	if ctx.IsSet("output") || args[0] == stdio {
 		if out, err = neededOutput(ctx, args); err != nil {
 			return err
@@ -90,6 +90,9 @@ func (c *console) editContainer(ctx *cli.Context, container *cms.Container, args
 			return err
 		}
 		defer unlock()
+		if out, err = inPlace(ctx, args[0]); err != nil {
+			return err
+		}
 		input{container: container}.close()
 		if container, err = cms.Open(args[0]); err != nil {
 			return err

@@ -3,8 +3,10 @@ package main
 import (
 	"github.com/urfave/cli/v2"
 
+	"github.com/erskit/erskit/archive"
 	"github.com/erskit/erskit/convert"
 	"github.com/erskit/erskit/ers"
+	"github.com/erskit/erskit/internal/custody/renewal"
 )
 
 func convertCommand(c *console) *cli.Command {
@@ -13,9 +15,9 @@ func convertCommand(c *console) *cli.Command {
 		Usage:     "write a record in the other syntax",
 		ArgsUsage: "RECORD [DATA...]",
 		Description: examples("The source is checked first and the result afterwards. A record that was renewed is\n"+
-			"carried inside the new one, or sealed if --tsa is given.",
+			"carried inside the new one, or sealed if --tsa is given. With no DATA, the data of\nFILE.ers is FILE.",
 			"erskit convert contract.txt.ers contract.txt -o contract.txt.ers.xml"),
-		Flags:  append(conversionFlags("the other"), outputFlag("write the new record to `FILE`"), digestFlag()),
+		Flags:  append(conversionFlags("the other"), outputFlag("write the new record to `FILE`"), digestFlag(), dataRootFlag()),
 		Action: c.convert,
 	}
 }
@@ -23,25 +25,16 @@ func convertCommand(c *console) *cli.Command {
 func conversionFlags(defaultSyntax string) []cli.Flag {
 	return append(append(trustFlags(), authorityFlags()...), atFlag(), forceFlag(), jsonFlag(),
 		&cli.StringFlag{Name: "to", Usage: "the `SYNTAX` to write: asn1 or xml", DefaultText: defaultSyntax},
-		&cli.StringFlag{Name: "method", Usage: "`auto`, direct, carried or sealed"},
+		&cli.StringFlag{Name: "method", Usage: "the `METHOD`: auto, direct, carried or sealed", DefaultText: "auto"},
+		&cli.BoolFlag{Name: "embed-validation", Usage: "in a direct conversion, put certificates and revocation data where other verifiers look for them"},
+		c14nFlag(),
 		hashFlag("the hash `ALG` of a seal", "sha512"))
-}
-
-func hashFlag(usage, defaultText string) cli.Flag {
-	return &cli.StringFlag{Name: "hash", Usage: usage, DefaultText: defaultText}
-}
-
-// chosenHash returns the algorithm of --hash, or none.
-func chosenHash(ctx *cli.Context) (ers.Hash, error) {
-	if !ctx.IsSet("hash") {
-		return "", nil
-	}
-	return ers.ParseHash(ctx.String("hash"))
 }
 
 func conversionOptions(ctx *cli.Context) (o convert.Options, err error) {
 	o.To, o.Method = ers.Syntax(ctx.String("to")), convert.Method(ctx.String("method"))
-	if o.Hash, err = chosenHash(ctx); err != nil {
+	o.EmbedValidation = ctx.Bool("embed-validation")
+	if o.Hash, o.Canonicalization, err = chosenForm(ctx); err != nil {
 		return o, err
 	}
 	if o.Verifier, err = checker(ctx); err != nil {
@@ -70,13 +63,22 @@ func (c *console) convert(ctx *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	data, err := dataObjects(ctx, args[1:])
-	if options.TSA != nil { // a seal cannot do without
-		data, err = dataOrBeside(ctx, args[0], args[1:])
+	data, err := dataOrBeside(ctx, args[0], args[1:])
+	var members []*ers.Object
+	if err == nil && options.TSA != nil {
+		members, err = unnamedMembers(ctx, source, args[0], data)
 	}
 	if err != nil {
 		return err
 	}
-	result, err := convert.Convert(ctx.Context, source, data, options)
+	result, err := convert.Convert(ctx.Context, source, append(data, members...), options)
+	noteMembers(result, members)
 	return c.deliver(args[0], out, result, err)
+}
+
+// noteMembers tells the user of the unnamed members that a new chain took in.
+func noteMembers(result *convert.Result, members []*ers.Object) {
+	if result != nil && (result.Method == convert.Sealed || result.Method == archive.HashTreeRenewal) {
+		result.Report.Findings = append(result.Report.Findings, renewal.MembersFound(result.Record.Syntax, members)...)
+	}
 }

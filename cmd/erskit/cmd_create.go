@@ -3,14 +3,11 @@ package main
 import (
 	"errors"
 	"fmt"
-	"io/fs"
-	"iter"
 	"slices"
 
 	"github.com/urfave/cli/v2"
 
 	"github.com/erskit/erskit/archive"
-	"github.com/erskit/erskit/convert"
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/ers/tsa"
 	"github.com/erskit/erskit/internal/wire/armor"
@@ -23,12 +20,12 @@ func createCommand(c *console) *cli.Command {
 		ArgsUsage: "DATA...|DIR",
 		Description: examples("The record of FILE is written to FILE.ers, or for XML to FILE.ers.xml.",
 			"erskit create contract.txt --tsa dev --to both", "erskit create contract.txt annex.txt --group -o deal.ers --tsa dev"),
-		Flags: append(append(authorityFlags(), trustFlags()...), forceFlag(), jsonFlag(), digestFlag(),
+		Flags: withDirectoryFlags(append(append(authorityFlags(), trustFlags()...), c14nFlag(), forceFlag(), jsonFlag(), digestFlag(),
 			outputFlag("write the one record to `FILE`"), hashFlag("the hash `ALG`", "sha256"),
 			&cli.StringFlag{Name: "to", Value: "asn1", Usage: "the `SYNTAX` to write: asn1, xml or both"},
 			&cli.BoolFlag{Name: "group", Usage: "make one record for all the data; needs -o"},
 			&cli.BoolFlag{Name: "skip-existing", Usage: "pass over data that has a record already"},
-			&cli.StringFlag{Name: "from-token", Usage: "use the time-stamp in `FILE` (.tsr), and ask no authority", TakesFile: true}),
+			&cli.StringFlag{Name: "from-token", Usage: "use the time-stamp in `FILE` (.tsr), and ask no authority", TakesFile: true})),
 		Action: c.create,
 	}
 }
@@ -38,7 +35,7 @@ func createOptions(ctx *cli.Context) (o archive.CreateOptions, err error) {
 	if ctx.String("to") == "both" {
 		o.Syntaxes = []ers.Syntax{ers.ASN1, ers.XML}
 	}
-	if o.Hash, err = chosenHash(ctx); err != nil {
+	if o.Hash, o.Canonicalization, err = chosenForm(ctx); err != nil {
 		return o, err
 	}
 	if o.Verifier, err = checker(ctx); err != nil {
@@ -72,45 +69,11 @@ func readToken(content []byte) (*tsa.Existing, error) {
 	return tsa.ParseExisting(blocks[0])
 }
 
-// newEntries returns the records to make.
-func newEntries(ctx *cli.Context, args []string) (iter.Seq[archive.Entry], error) {
-	var entries []archive.Entry
-	files := slices.DeleteFunc(slices.Clone(args), isDirectory)
-	data, err := dataObjects(ctx, files)
-	if err != nil {
-		return nil, err
-	}
-	for _, object := range data {
-		entries = append(entries, archive.Entry{Data: []*ers.Object{object}})
-	}
-	for _, dir := range args {
-		if isDirectory(dir) {
-			entries = slices.AppendSeq(entries, archive.DataFiles(dir))
-		}
-	}
-	switch single := ctx.Bool("group") || len(entries) == 1; {
-	case len(entries) == 0:
-		return nil, usageError(ctx, "there is no data file to make a record for")
-	case !ctx.IsSet("output") && (ctx.Bool("group") || ctx.IsSet("digest") || slices.Contains(args, stdio)):
-		return nil, usageError(ctx, "-o is needed, since no file gives the record its name")
-	case !ctx.IsSet("output"):
-		return slices.Values(entries), nil
-	case !single:
-		return nil, usageError(ctx, "-o names one record; add --group, or leave it out to get a record for each file")
-	}
-	whole := archive.Entry{Record: ctx.String("output")}
-	for _, e := range entries {
-		whole.Data, whole.Err = append(whole.Data, e.Data...), errors.Join(whole.Err, e.Err)
-	}
-	return slices.Values([]archive.Entry{whole}), nil
-}
+// errHasRecord stands for fs.ErrExist, whose usual remedy would cost a proof here.
+var errHasRecord = errors.New("it exists already")
 
 func (c *console) create(ctx *cli.Context) error {
 	args, err := arguments(ctx, 0, unlimited)
-	if err != nil {
-		return err
-	}
-	entries, err := newEntries(ctx, args)
 	if err != nil {
 		return err
 	}
@@ -118,28 +81,33 @@ func (c *console) create(ctx *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	if ctx.String("output") == stdio {
-		return c.createToStdout(ctx, slices.Collect(entries)[0], options)
+	job, err := c.newCreation(ctx, args, options)
+	if err != nil {
+		return err
 	}
-	b, many := c.bulk(), slices.ContainsFunc(args, isDirectory) && !ctx.Bool("group")
-	stop := func() {}
-	if many {
-		stop = c.startProgress("creating", func() int { return count(entries) * len(options.Syntaxes) })
-	}
-	err = archive.CreateFiles(ctx.Context, entries, options, func(o convert.Outcome) {
-		switch {
-		case errors.Is(o.Err, fs.ErrExist) && ctx.Bool("skip-existing"):
-			c.advance()
-		case many:
-			b.each(o)
-		default:
-			b.eachInFull(o)
+	defer job.close()
+	entries := job.entries
+	if ctx.Bool("group") || ctx.IsSet("output") {
+		whole, err := job.single(ctx)
+		if err != nil {
+			return err
 		}
-	})
-	if stop(); errors.Is(err, tsa.ErrOtherData) && slices.Contains(options.Syntaxes, ers.XML) {
-		err = fmt.Errorf("%w (an XML record hashes XML data in canonical form; --to asn1 hashes it as it is)", err)
+		if whole.Record == stdio {
+			return c.createToStdout(ctx, whole, options)
+		}
+		entries = slices.Values([]archive.Entry{whole})
 	}
-	return b.finish(err)
+	if len(args) == 1 && isDirectory(args[0]) {
+		options.Root = args[0]
+	}
+	err = archive.CreateFiles(ctx.Context, entries, options, job.outcome)
+	if errors.Is(err, tsa.ErrOtherData) && slices.Contains(options.Syntaxes, ers.XML) {
+		err = fmt.Errorf("%w (an XML record hashes XML data in canonical form; see --c14n, or use --to asn1, which hashes it as it is)", err)
+	}
+	if err == nil && job.found == 0 && !job.skip && !ctx.IsSet("shard") {
+		return usageError(ctx, noDataFile)
+	}
+	return job.finish(err)
 }
 
 func (c *console) createToStdout(ctx *cli.Context, entry archive.Entry, options archive.CreateOptions) error {

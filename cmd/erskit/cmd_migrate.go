@@ -16,10 +16,9 @@ func migrateCommand(c *console) *cli.Command {
 		ArgsUsage: "SRC DST",
 		Description: examples("SRC is never written to. After an interruption, the same command finishes the job.",
 			"erskit migrate archive/ migrated/ --to xml --copy-data"),
-		Flags: append(conversionFlags(""), mapFlag(),
+		Flags: withDirectoryFlags(append(conversionFlags(""),
 			&cli.BoolFlag{Name: "dry-run", Usage: "only count what each method would take, and the requests to the authority"},
-			&cli.BoolFlag{Name: "copy-data", Usage: "copy the data too, so that DST is complete by itself"},
-			&cli.StringFlag{Name: "shard", Usage: "do only part `I/N` of the archive; I runs from 0 to N-1, or from 1 to N"}),
+			&cli.BoolFlag{Name: "copy-data", Usage: "copy every other file too, so that DST is complete by itself"})),
 		Action: c.migrate,
 	}
 }
@@ -32,28 +31,32 @@ func (c *console) migrate(ctx *cli.Context) error {
 	if _, err := needFlag(ctx, "to"); err != nil {
 		return err
 	}
+	source, err := c.directoryAt(ctx, args[0])
+	if err != nil {
+		return err
+	}
 	m := convert.Migration{
-		Source: args[0], Destination: args[1], Map: ctx.String("map"),
+		Source: source.Path, Destination: args[1], DataRoot: source.DataRoot, Map: source.Map, Exclude: source.Exclude, Shard: source.Shard,
 		CopyData: ctx.Bool("copy-data"), Force: ctx.Bool("force"), DryRun: ctx.Bool("dry-run"),
 	}
 	if m.Options, err = conversionOptions(ctx); err != nil {
 		return err
 	}
-	if ctx.IsSet("shard") {
-		if m.Shard, err = convert.ParseShard(ctx.String("shard")); err != nil {
-			return err
-		}
+	b, err := c.directoryBulk(ctx, "migrating")
+	if err != nil {
+		return err
 	}
-	stop := c.startProgress("migrating", func() int {
-		entries, err := archive.Directory{Path: m.Source, Map: m.Map}.Entries()
-		if err != nil || m.Shard.Count > 1 {
-			return -1
+	defer b.close()
+	summary, err := m.RunAll(ctx.Context, func(f convert.File, o *convert.Outcome) {
+		switch b.file(f); {
+		case o == nil:
+		case o.Err == nil && f.Kind != archive.KindRecord && f.Kind != archive.KindContainer:
+			c.warn(o.Output, o.Findings)
+		default:
+			b.each(*o)
 		}
-		return count(entries)
 	})
-	b := c.bulk()
-	summary, err := m.Run(ctx.Context, b.each)
-	if stop(); err == nil && summary.Records == 0 && m.Shard.Count <= 1 {
+	if err == nil && b.empty(source) {
 		return noRecords(m.Source)
 	}
 	if err != nil && codeOf(err) == exitFailed && summary.Records+summary.Requests > 0 {

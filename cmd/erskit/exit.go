@@ -6,6 +6,7 @@ import (
 	"io/fs"
 	"slices"
 	"strings"
+	"syscall"
 
 	"github.com/erskit/erskit/anyers"
 	"github.com/erskit/erskit/archive"
@@ -14,6 +15,7 @@ import (
 	"github.com/erskit/erskit/ers/tsa"
 	"github.com/erskit/erskit/internal/disk/atomicfile"
 	"github.com/erskit/erskit/internal/table/limits"
+	"github.com/erskit/erskit/internal/trust/token"
 	"github.com/erskit/erskit/verify"
 )
 
@@ -61,7 +63,7 @@ func is[E error](err error) bool {
 
 // notDone are the causes for which a job could not be done.
 var notDone = []error{
-	archive.ErrUnsound, archive.ErrChanged, archive.ErrWrapped, ers.ErrNoData, ers.ErrNoDigest, ers.ErrWeaker, ers.ErrDraft, anyers.ErrNoSource, verify.ErrFetch,
+	archive.ErrUnsound, token.ErrUnusable, archive.ErrChanged, archive.ErrWrapped, ers.ErrNoData, ers.ErrNoDigest, ers.ErrWeaker, ers.ErrDraft, anyers.ErrNoSource, verify.ErrFetch,
 }
 
 func codeOf(err error) exitCode {
@@ -91,6 +93,10 @@ func explain(err error) string {
 	text := strings.ReplaceAll(err.Error(), "\n", "; ")
 	kind, _ := errors.AsType[*anyers.NotRecordError](err)
 	switch {
+	case is[*convert.NoMethodError](err):
+		text += conversionRemedy(err)
+	case is[*verify.RefusedError](err):
+		text += refusalRemedy(err)
 	case errorRemedy(err) != "":
 		text += errorRemedy(err)
 	case is[withCode](err):
@@ -112,9 +118,18 @@ func explain(err error) string {
 	return text
 }
 
-// exit prints what is left to say, and returns the exit code.
-func (c *console) exit(err error) int {
-	if failure := c.out.Flush(); failure != nil {
+// closedPipe is what a shell reports of a program that SIGPIPE has ended.
+const closedPipe = 128 + 13
+
+// longJobs are the commands that a closed pipe leaves half done, which they must say.
+var longJobs = []string{"create", "renew", "migrate", "import", "update"}
+
+// exit prints what is left to say of the command line args, and returns the exit code.
+func (c *console) exit(args []string, err error) int {
+	isLong := slices.ContainsFunc(args[:min(len(args), 3)], func(word string) bool { return slices.Contains(longJobs, word) })
+	if failure := c.out.Flush(); errors.Is(failure, syscall.EPIPE) && !isLong {
+		return closedPipe // the reader has had enough, as with head
+	} else if failure != nil {
 		err = withCode{fmt.Errorf("writing the result: %w", failure), exitFailed}
 	}
 	if err != nil && !is[exitCode](err) {

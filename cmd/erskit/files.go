@@ -15,6 +15,7 @@ import (
 	"github.com/erskit/erskit/anyers"
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/internal/custody/layout"
+	"github.com/erskit/erskit/internal/custody/renewal"
 )
 
 // stdio is the file name that stands for standard input or output.
@@ -75,8 +76,13 @@ func digestFlag() cli.Flag {
 
 // dataObjects returns the objects that the paths and --digest name.
 func dataObjects(ctx *cli.Context, paths []string) (data []*ers.Object, err error) {
+	named := map[string]bool{} // a file that is named twice is still one object
 	for _, path := range paths {
-		if path == stdio {
+		full, _ := filepath.Abs(path)
+		if named[full] {
+			continue
+		}
+		if named[full] = true; path == stdio {
 			data = append(data, standardInput())
 			continue
 		}
@@ -150,4 +156,12 @@ func dataOrBeside(ctx *cli.Context, record string, paths []string) ([]*ers.Objec
 		}
 	}
 	return dataObjects(ctx, paths)
+}
+
+// unnamedMembers returns the files beside the data that record covers as a group with it.
+func unnamedMembers(ctx *cli.Context, record *ers.Record, path string, data []*ers.Object) ([]*ers.Object, error) {
+	if path == stdio && len(data) == 0 {
+		return nil, nil
+	}
+	return renewal.Members(ctx.Context, record, path, cmp.Or(ctx.String("data-root"), filepath.Dir(path)), data)
 }

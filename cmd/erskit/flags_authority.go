@@ -79,6 +79,7 @@ func tlsTransport(certificate, key, roots string) (*http.Transport, error) {
 			return nil, fmt.Errorf("the client certificate %s: %w", certificate, err)
 		}
 		config.Certificates = []tls.Certificate{pair}
+		config.Renegotiation = tls.RenegotiateFreelyAsClient // some servers ask for it only after the request
 	}
 	var err error
 	if roots != "" {

@@ -3,7 +3,6 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"os"
@@ -18,12 +17,10 @@ import (
 // version is set by the release build.
 var version string
 
-// currentVersion falls back on what the go command recorded of the checkout.
+// currentVersion also names the commit, if the go command recorded one.
 func currentVersion() string {
-	if info, ok := debug.ReadBuildInfo(); ok && version == "" {
-		return cmp.Or(info.Main.Version, "(devel)")
-	}
-	return cmp.Or(version, "(devel)")
+	info, _ := debug.ReadBuildInfo()
+	return versionOf(version, info)
 }
 
 func main() { os.Exit(run(os.Args)) }
@@ -36,7 +33,7 @@ func run(args []string) int {
 	c := newConsole(cancel)
 	defer c.watchSignals()()
 	app := newApp(c)
-	return c.exit(app.RunContext(ctx, flagsFirst(app, args)))
+	return c.exit(args, app.RunContext(ctx, flagsFirst(app, args)))
 }
 
 func newApp(c *console) *cli.App {
@@ -62,10 +59,15 @@ func newApp(c *console) *cli.App {
 	return app
 }
 
-// finish gives every command the same handling of misuse, and of --json.
+// finish gives every command the same handling of misuse, of switches and of --json.
 func finish(c *console, commands []*cli.Command) {
 	for _, command := range commands {
 		command.OnUsageError = onUsageError
+		for _, flag := range command.Flags {
+			if toggle, ok := flag.(*cli.BoolFlag); ok {
+				toggle.DisableDefaultText = true
+			}
+		}
 		if len(command.Subcommands) > 0 {
 			command.Action = needCommand
 			finish(c, command.Subcommands)

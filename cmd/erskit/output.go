@@ -1,8 +1,9 @@
 package main
 
 import (
-	"cmp"
+	"context"
 	"errors"
+	"fmt"
 	"io"
 	"io/fs"
 	"os"
@@ -11,15 +12,19 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/erskit/erskit/internal/custody/guard"
 	"github.com/erskit/erskit/internal/custody/layout"
 	"github.com/erskit/erskit/internal/disk/atomicfile"
+	"github.com/erskit/erskit/verify"
 )
 
 func outputFlag(usage string) cli.Flag {
 	return &cli.StringFlag{Name: "output", Aliases: []string{"o"}, Usage: usage, TakesFile: true}
 }
 
-func forceFlag() cli.Flag { return &cli.BoolFlag{Name: "force", Usage: "replace files that exist"} }
+func forceFlag() cli.Flag {
+	return &cli.BoolFlag{Name: "force", Usage: "replace files that exist; any that is evidence is kept under .erskit/superseded"}
+}
 
 func jsonFlag() cli.Flag {
 	return &cli.BoolFlag{Name: "json", Usage: "print one JSON object for each record"}
@@ -27,17 +32,23 @@ func jsonFlag() cli.Flag {
 
 // output is a file that a command will write.
 type output struct {
-	path string
-	mode atomicfile.Mode
+	path  string
+	force bool
+	// over is set if the file is edited in place, under the lock on its directory.
+	over *guard.Present
+}
+
+// inPlace returns the output that replaces the input at path. The caller holds the
+// lock on its directory, and has yet to read it.
+func inPlace(ctx *cli.Context, path string) (output, error) {
+	present, err := guard.Look(path)
+	return output{path, ctx.Bool("force"), present}, err
 }
 
 // outputAt refuses, before any work is done, what could not be written after it.
 // Not even --force replaces one of the inputs.
 func outputAt(ctx *cli.Context, path string, inputs []string) (output, error) {
-	o := output{path, atomicfile.New}
-	if ctx.Bool("force") {
-		o.mode = atomicfile.Replace
-	}
+	o := output{path: path, force: ctx.Bool("force")}
 	_, err := os.Lstat(path)
 	switch {
 	case path == stdio && ctx.Bool("json"):
@@ -48,7 +59,7 @@ func outputAt(ctx *cli.Context, path string, inputs []string) (output, error) {
 		err = errors.New("it is also an input; choose another name")
 	case isDirectory(path):
 		err = errors.New("it is a directory; name a file")
-	case err == nil && o.mode == atomicfile.New:
+	case err == nil && !o.force:
 		err = fs.ErrExist
 	default:
 		_, err = os.Stat(filepath.Dir(path))
@@ -68,11 +79,20 @@ func neededOutput(ctx *cli.Context, inputs []string) (output, error) {
 	return outputAt(ctx, path, inputs)
 }
 
+// write writes a file, and tells the user of an old one that is kept.
 func (c *console) write(o output, write func(io.Writer) error) error {
+	kept, err := c.writeQuietly(o, write)
+	c.warn(o.path, kept)
+	return err
+}
+
+// writeQuietly is write for a caller that shows the findings with others.
+func (c *console) writeQuietly(o output, write func(io.Writer) error) ([]verify.Finding, error) {
 	if o.path == stdio {
-		return write(c.out)
+		return nil, write(c.out)
 	}
-	return atomicfile.WriteFrom(o.path, o.mode, write)
+	g := guard.Guard{Force: o.force, Locked: o.over != nil}
+	return g.Write(context.Background(), guard.Write{Path: o.path, Content: write, Over: o.over})
 }
 
 type newFile struct {
@@ -85,24 +105,26 @@ func writeAll(ctx *cli.Context, dir string, files []newFile, inputs []string) er
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return &atomicfile.WriteError{Path: dir, Err: errors.Unwrap(err)}
 	}
-	var staged []*atomicfile.Staged
+	g := guard.Guard{Force: ctx.Bool("force")}
+	var staged []*guard.Staged
+	defer func() { guard.Discard(staged...) }()
 	for _, file := range files {
-		out, err := outputAt(ctx, file.path, inputs)
+		if _, err := outputAt(ctx, file.path, inputs); err != nil {
+			return err
+		}
+		s, err := g.Stage(ctx.Context, guard.Write{Path: file.path, Content: file.write})
 		if err != nil {
 			return err
 		}
-		s, err := atomicfile.Stage(out.path, out.mode, file.write)
-		if err != nil {
-			return err
-		}
-		defer s.Discard()
 		staged = append(staged, s)
 	}
-	err := atomicfile.Sync(staged...)
-	for _, s := range staged {
-		if err == nil {
-			err = s.Publish()
+	if err := guard.Commit(staged...); err != nil {
+		return err
+	}
+	for i, s := range staged {
+		for _, f := range s.Findings {
+			fmt.Fprintln(os.Stderr, escaped(fmt.Sprintf("%s: %s: %s", f.Severity, files[i].path, f)))
 		}
 	}
-	return cmp.Or(err, atomicfile.SyncNames(staged...))
+	return nil
 }

@@ -58,7 +58,9 @@ func outcomeLine(o convert.Outcome) string {
 // deliver writes a result to o, and prints the outcome.
 func (c *console) deliver(record string, o output, result *convert.Result, err error) error {
 	if err == nil {
-		err = c.write(o, atomicfile.Content(result.Record.Bytes()))
+		var kept []verify.Finding
+		kept, err = c.writeQuietly(o, atomicfile.Content(result.Record.Bytes()))
+		result.Report.Findings = append(result.Report.Findings, kept...)
 		c.yieldStdout(o)
 	}
 	return c.outcome(convert.NewOutcome(record, o.path, result, err))

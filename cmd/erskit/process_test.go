@@ -55,7 +55,7 @@ func sampleArchive(t *testing.T, count int) string {
 	for i := range count {
 		fixture.Write(t, dir, fmt.Sprintf("d%d/f%d", i%7, i), fmt.Sprint(i))
 	}
-	erskit(t, 0, "create", dir, "--tsa", serveTSA(t, fixture.At(2020)))
+	erskit(t, 0, "create", dir, "--tsa", serveTSA(t, fixture.Now()))
 	return dir
 }
 
@@ -170,6 +170,13 @@ func TestClosedPipeLeavesNoPartialFile(t *testing.T) {
 		}
 	}
 	erskit(t, 0, "verify", destination, "--data-root", source, "--integrity-only")
+}
+
+func TestClosedPipeEndsAListQuietly(t *testing.T) {
+	needUnix(t)
+	if out := peer.Run(t, "", "sh", "-c", "(erskit conformance list | head -1 >/dev/null) 2>&1"); len(out) > 0 {
+		t.Errorf("it says %s", out)
+	}
 }
 
 func TestBadAuthorityLeavesEveryFile(t *testing.T) {

@@ -14,6 +14,8 @@ type remedy struct {
 	code  string // of a finding, or
 	cause error
 	text  string
+	// advise, if set, words the advice for a finding, or returns "" for none.
+	advise func(verify.Finding) string
 }
 
 func onFinding(r rule.Rule, text string) remedy { return remedy{code: r.Code, text: text} }
@@ -22,10 +24,16 @@ func onError(cause error, text string) remedy { return remedy{cause: cause, text
 
 var remedies = slices.Concat(recordRemedies, trustRemedies, listRemedies, containerRemedies, writingRemedies, archiveRemedies, ltapRemedies)
 
-// findingRemedy returns what to add to the message of a finding with the code.
-func findingRemedy(code string) string {
+// findingRemedy returns what to add to the message of a finding.
+func findingRemedy(f verify.Finding) string {
 	for _, r := range remedies {
-		if r.code == code && code != "" {
+		if r.code != f.Code {
+			continue
+		}
+		if r.advise != nil {
+			r.text = r.advise(f)
+		}
+		if r.text != "" {
 			return "; " + r.text
 		}
 	}
@@ -35,7 +43,7 @@ func findingRemedy(code string) string {
 // errorRemedy returns what to add to the text of err.
 func errorRemedy(err error) string {
 	if refused, ok := errors.AsType[*verify.RefusedError](err); ok && refused.Report.Obstacle() != nil {
-		return findingRemedy(refused.Report.Obstacle().Code)
+		return findingRemedy(*refused.Report.Obstacle())
 	}
 	for _, r := range remedies {
 		if r.cause != nil && errors.Is(err, r.cause) {
@@ -49,7 +57,7 @@ func errorRemedy(err error) string {
 func advised(findings []verify.Finding) []verify.Finding {
 	findings = slices.Clone(findings)
 	for i, f := range findings {
-		findings[i].Message += findingRemedy(f.Code)
+		findings[i].Message += findingRemedy(f)
 	}
 	return findings
 }

@@ -1,17 +1,61 @@
 package main
 
 import (
+	"errors"
+	"slices"
+
 	"github.com/erskit/erskit/anyers"
 	"github.com/erskit/erskit/archive"
 	"github.com/erskit/erskit/ers"
+	"github.com/erskit/erskit/internal/custody/advice"
 	"github.com/erskit/erskit/internal/table/rule"
+	"github.com/erskit/erskit/internal/trust/token"
+	"github.com/erskit/erskit/verify"
 )
 
 var writingRemedies = []remedy{
 	onFinding(rule.HistoryHidden, "--tsa seals the record instead"),
 	onError(archive.ErrWrapped, "write the renewed record with -o, or migrate the directory first"),
+	onFinding(rule.MembersLeft, "name all members, or use --map; erskit unwrap gives the record back as it stood"),
+	onFinding(rule.ValidationOutside, "--embed-validation does so now"),
+	onFinding(rule.LeftFrozen, "the record that covers it protects it; --force renews it all the same, and keeps the old file"),
+	onError(errHasRecord, "--skip-existing passes over files that have a record, and erskit renew keeps a record alive"),
+	onError(archive.ErrWeakens, "write to another file with -o, or give --force, which keeps the old file under .erskit/superseded"),
+	onError(token.ErrUnusable, "choose another authority"),
+	onError(advice.ErrSeal, "name its data and give --tsa"),
+	onError(advice.ErrCarryOrSeal, "use --method carried, or --method sealed with --tsa"),
+	onError(advice.ErrAuthority, "give it with --tsa"),
+	onError(advice.ErrDataOrCarry, "--method carried needs no data"),
+	onError(advice.ErrDigest, "see --digest and --hash"),
+	onError(advice.ErrProtectAsIs, "erskit create --group does that"),
 	onError(ers.ErrNoData, "name them after the record"),
 	onError(ers.ErrNoDigest, "add it to --digest"),
 	onError(ers.ErrWeaker, "choose a --hash at least as long"),
 	onError(anyers.ErrNoSource, "only the methods carried and sealed keep one"),
+}
+
+// conversionRemedy names the flags for the remedy of a *convert.NoMethodError.
+func conversionRemedy(err error) string {
+	canonical, ok := errors.AsType[advice.CanonicalData](err)
+	if !ok {
+		return errorRemedy(err)
+	}
+	flags := methodNames[canonical.Method.Kind]
+	if canonical.Method.Comments {
+		flags += " --comments"
+	}
+	return "; --tsa seals it, and erskit c14n --method " + flags + " prints that form"
+}
+
+// lapses are the findings of a record whose time ran out, though nothing is wrong with it.
+var lapses = []string{rule.Expired.Code, rule.RenewedLate.Code, rule.HashWeak.Code, rule.SignatureWeak.Code}
+
+// refusalRemedy says what can still be done with a record that a writing command refused.
+func refusalRemedy(err error) string {
+	refused, _ := errors.AsType[*verify.RefusedError](err)
+	if f := refused.Report.Obstacle(); f != nil && slices.Contains(lapses, f.Code) {
+		return "; no renewal can close that gap, but the same command without --trust and --trust-lists still goes ahead, " +
+			"and stops it from growing; erskit verify --at shows until when the record held"
+	}
+	return errorRemedy(err)
 }

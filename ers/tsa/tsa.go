@@ -131,13 +131,7 @@ type Existing struct{ token *token.Token }
 
 // ParseExisting reads a TimeStampResp (a .tsr file) or a bare token.
 func ParseExisting(der []byte) (*Existing, error) {
-	if ber.Open(der).Peek(ber.Sequence) {
-		var err error
-		if der, err = token.FromResponse(der); err != nil {
-			return nil, err
-		}
-	}
-	t, err := token.Parse(der)
+	t, err := token.ParseBare(der)
 	if err != nil {
 		return nil, err
 	}

@@ -1,0 +1,223 @@
+package convert
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/erskit/erskit/anyers"
+	"github.com/erskit/erskit/ers"
+	"github.com/erskit/erskit/internal/custody/guard"
+	"github.com/erskit/erskit/internal/custody/layout"
+	"github.com/erskit/erskit/internal/custody/renewal"
+	"github.com/erskit/erskit/internal/disk/atomicfile"
+	"github.com/erskit/erskit/internal/table/limits"
+	"github.com/erskit/erskit/internal/table/rule"
+	"github.com/erskit/erskit/verify"
+)
+
+// recordTransfer is the migration of a detached record.
+type recordTransfer struct {
+	*migration
+	*transfer
+	// data is what the record is verified with. It remembers its digests, so that
+	// a seal does not read it again.
+	data []*ers.Object
+	// ours tells that the output is there, and that an earlier run wrote it.
+	ours bool
+}
+
+var errSourceChanged = errors.New("the record or its data changed during the run; run the migration again")
+
+func (r *migration) startRecord(ctx context.Context, t *transfer) task {
+	t.output = r.outputOf(t.entry.Path)
+	x := &recordTransfer{migration: r, transfer: t}
+	x.data = x.objects(t.entry.Data)
+	if !t.entry.Partial {
+		x.data = append(x.data, x.objects(t.entry.Members)...)
+	}
+	p, err := x.plan(ctx)
+	switch {
+	case err != nil || p == nil:
+		return t.ended(err)
+	case p.seal == nil:
+		return t.ended(x.write(ctx, p))
+	}
+	// The source is read again for its seal: keeping it would make memory grow with the archive.
+	draft, seal, findings := p.seal.Draft, p.seal, p.findings
+	seal.Draft = nil
+	return task{Drafts: []*ers.Draft{draft}, Finish: func(stamped *ers.Batch) task { return t.ended(x.finishSeal(ctx, seal, findings, stamped)) }}
+}
+
+func (x *recordTransfer) objects(names []string) (objects []*ers.Object) {
+	for _, rel := range names {
+		object := ers.File(x.source.DataPath(rel))
+		object.Name, objects = rel, append(objects, object)
+	}
+	return objects
+}
+
+func (x *recordTransfer) readSource() (content []byte, err error) {
+	if content, err = limits.ReadFile(x.source.PathOf(x.entry), limits.RecordBytes); err == nil {
+		x.sum = checksum(content)
+	}
+	return content, err
+}
+
+// plan returns nil if an earlier run's output stands.
+func (x *recordTransfer) plan(ctx context.Context) (*plan, error) {
+	if err := x.checkRivals(); err != nil {
+		return nil, err
+	}
+	content, err := x.readSource()
+	if err != nil {
+		return nil, err
+	}
+	present, err := x.tree.read(x.output)
+	if err != nil {
+		return nil, err
+	}
+	if earlier := x.journal.lookup(x.entry.Path); earlier != nil && present != nil {
+		output, _ := anyers.Parse(present) // a damaged one neither stands nor was renewed
+		// A later time-stamp in the output is evidence which the source lacks.
+		renewedSince := output != nil && output.Latest().Time().After(earlier.LatestAt)
+		if output != nil && x.stands(earlier, renewedSince, present) {
+			return nil, x.confirm(ctx, earlier, output)
+		}
+		x.ours = !renewedSince
+	}
+	source, err := anyers.Parse(content)
+	if err != nil {
+		return nil, err
+	}
+	p, err := prepare(ctx, source, x.data, x.Options)
+	switch {
+	case err != nil:
+		return nil, err
+	case present == nil || x.ours || x.Force:
+	case p.seal != nil || !bytes.Equal(present, p.record.Bytes()):
+		return nil, x.tree.taken(x.output)
+	default: // it is there already, though no journal says so
+		x.ours = true
+	}
+	if p.seal != nil {
+		p.findings = append(p.findings, renewal.MembersFound(x.To, x.data[len(x.entry.Data):])...)
+	}
+	return p, nil
+}
+
+// checkRivals refuses all but one of the records that have the same output. The
+// one that has the output's name already wins, and otherwise the first by name.
+func (x *recordTransfer) checkRivals() error {
+	own := x.entry.Path
+	for _, rival := range x.entry.Rivals {
+		if own != x.output && x.outputOf(rival) == x.output && (rival == x.output || rival < own) {
+			return &atomicfile.WriteError{Path: x.output, Err: fmt.Errorf("it is the output of %s too; migrate one of the two to another directory", rival)}
+		}
+	}
+	return nil
+}
+
+// stands reports whether an earlier run's output needs no more work.
+func (x *recordTransfer) stands(earlier *journalEntry, renewedSince bool, present []byte) bool {
+	data := x.entry.Data
+	sameData := slices.EqualFunc(earlier.Data, data, func(a, b string) bool { return a == string([]rune(b)) })
+	if len(data) == 0 && earlier.Method == Sealed { // it could only be made worse
+		sameData = true
+	}
+	canSeal := earlier.Method == Carried && x.TSA != nil && len(x.data) > 0
+	askedFor := x.Method == Auto && !canSeal || x.Method == earlier.Method || earlier.Method == Restored && x.Method != Sealed ||
+		earlier.Method == Sealed // a seal is evidence, and is never dropped
+	return earlier.SourceSHA256 == x.sum && sameData && (askedFor && earlier.OutputSHA256 == checksum(present) || renewedSince)
+}
+
+// confirm judges an output that stands, since this run's trust options need not
+// be those of the run that wrote it. The data is read only if it must be copied.
+func (x *recordTransfer) confirm(ctx context.Context, earlier *journalEntry, output *ers.Record) error {
+	var data []*ers.Object
+	if x.CopyData && slices.ContainsFunc(x.data, func(object *ers.Object) bool { done, _ := x.hasCopy(object.Name, object); return !done }) {
+		data = x.data
+	}
+	report, err := x.Verifier.Check(ctx, output, data...)
+	if err != nil {
+		return err
+	}
+	// What was said of the old file that the output replaced has been said.
+	findings := slices.DeleteFunc(earlier.Findings, func(f verify.Finding) bool {
+		return f.Code == rule.OutputSuperseded.Code || f.Code == rule.RenewByPassed.Code
+	})
+	report.Findings = append(findings, renewal.IfLapsed(report)...)
+	x.outcome = NewOutcome("", "", &Result{Record: output, Method: earlier.Method, Report: report}, nil)
+	x.outcome.Unchanged = true
+	return x.copyData(ctx)
+}
+
+func (x *recordTransfer) finishSeal(ctx context.Context, seal *renewal.Renewal, findings []verify.Finding, stamped *ers.Batch) error {
+	if stamped == nil {
+		x.outcome = Outcome{Method: Sealed, Findings: append([]verify.Finding{}, findings...)}
+		return nil
+	}
+	content, err := x.readSource()
+	if err != nil {
+		return err
+	}
+	source, err := anyers.Parse(content)
+	if err != nil {
+		return errSourceChanged
+	}
+	// The source is not verified again by itself, as it is within the result.
+	p := &plan{Options: x.Options, source: source, data: x.data, method: Sealed, seal: seal, findings: findings}
+	draft, err := seal.Redraft(source, x.data)
+	if err == nil {
+		p.record, err = stamped.Finish(draft)
+	}
+	if errors.Is(err, ers.ErrNotInBatch) {
+		return errSourceChanged
+	}
+	if err != nil {
+		return err
+	}
+	return x.write(ctx, p)
+}
+
+func (x *recordTransfer) write(ctx context.Context, p *plan) error {
+	result, err := p.finish(ctx)
+	if err != nil {
+		return err
+	}
+	x.outcome = NewOutcome("", "", result, nil)
+	like, err := os.Stat(x.source.PathOf(x.entry))
+	if err == nil {
+		err = x.copyData(ctx)
+	}
+	if err == nil {
+		err = x.stage(ctx, x.transfer, x.output, guard.Write{Record: result.Record, Like: like, Ours: x.ours})
+	}
+	x.succeed(checksum(result.Record.Bytes()), result.Record.Latest().Time())
+	return err
+}
+
+// copyData is called once the data has been verified, or has its copy.
+func (x *recordTransfer) copyData(ctx context.Context) error {
+	if !x.CopyData {
+		return nil
+	}
+	files := x.data
+	if x.entry.Partial {
+		files = x.objects(x.entry.Members)
+	}
+	for _, file := range files {
+		rel := file.Name
+		if _, isRecord := layout.Stem(rel); isRecord && rel == x.outputOf(rel) || strings.HasPrefix(rel, layout.Own+"/") {
+			return x.tree.taken(rel)
+		}
+		if err := x.copy(ctx, x.transfer, rel, file); err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -1,0 +1,124 @@
+package convert
+
+import (
+	"context"
+	"crypto/sha256"
+	"encoding/hex"
+	"errors"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"time"
+
+	"github.com/erskit/erskit/ers"
+	"github.com/erskit/erskit/internal/custody/batch"
+	"github.com/erskit/erskit/internal/custody/guard"
+	"github.com/erskit/erskit/internal/custody/layout"
+	"github.com/erskit/erskit/verify"
+)
+
+// transfer is the migration of one entry of the source.
+type transfer struct {
+	entry   layout.Entry
+	output  string // relative to the destination
+	sum     string // the SHA-256 of the source, once it is known
+	line    []byte // for the journal; nil if that has it already
+	outcome Outcome
+	// files end with the output, so that its data is there before it.
+	files []*guard.Staged
+}
+
+type task = batch.Task[*transfer]
+
+func (t *transfer) holdsEvidence() bool {
+	return t.entry.Kind == layout.Record || t.entry.Kind == layout.Container
+}
+
+// ended returns the task of a transfer that waits for nothing.
+func (t *transfer) ended(err error) task {
+	if err != nil {
+		t.fail(err)
+	}
+	return task{Result: t, Files: t.files, Err: err}
+}
+
+func (t *transfer) fail(err error) {
+	guard.Discard(t.files...)
+	t.files, t.outcome = nil, NewOutcome("", "", nil, err)
+	t.line = journalEntry{Record: t.entry.Path, Data: t.entry.Data, SourceSHA256: t.sum, Findings: t.outcome.Findings, Error: err.Error()}.line()
+}
+
+// succeed makes the journal's line from the outcome.
+func (t *transfer) succeed(outputSum string, latest time.Time) {
+	t.line = journalEntry{
+		Record: t.entry.Path, Data: t.entry.Data, SourceSHA256: t.sum, Output: t.output, OutputSHA256: outputSum,
+		Method: t.outcome.Method, ExistedAt: t.outcome.ExistedAt, LatestAt: latest, Findings: t.outcome.Findings,
+	}.line()
+}
+
+func checksum(content []byte) string {
+	sum := sha256.Sum256(content)
+	return hex.EncodeToString(sum[:])
+}
+
+func (r *migration) start(ctx context.Context, e layout.Entry) task {
+	t := &transfer{entry: e, output: e.Path, outcome: Outcome{Method: Kept, Findings: []verify.Finding{}}}
+	switch {
+	case e.Err != nil:
+		return t.ended(e.Err)
+	case e.Kind == layout.Record:
+		return r.startRecord(ctx, t)
+	case e.Kind == layout.Container:
+		return r.startContainer(ctx, t)
+	case e.Kind == layout.Unprotected && r.CopyData: // data is copied with its record, which checks it
+		return t.ended(r.copy(ctx, t, e.Path, ers.File(r.source.PathOf(e))))
+	}
+	return t.ended(nil)
+}
+
+// stage adds a file to the transfer, as far as the guard allows.
+func (r *migration) stage(ctx context.Context, t *transfer, rel string, w guard.Write) error {
+	if r.DryRun {
+		return nil
+	}
+	w.Path = filepath.Join(r.Destination, rel)
+	staged, err := r.guard.Stage(ctx, w)
+	if err == nil {
+		t.files, t.outcome.Findings = append(t.files, staged), append(slices.Clip(t.outcome.Findings), staged.Findings...)
+	}
+	return err
+}
+
+// hasCopy reports whether the destination holds the file at rel. Unless Force is
+// set, it trusts the size and the modification time, as a copy keeps that.
+func (r *migration) hasCopy(rel string, file *ers.Object) (bool, error) {
+	full, present, err := r.tree.find(rel)
+	if errors.Is(err, fs.ErrNotExist) {
+		return false, nil
+	}
+	if err != nil {
+		return false, err
+	}
+	source, err := os.Stat(file.Path())
+	if err != nil || source.Size() != present.Size() {
+		return false, err
+	}
+	return !r.Force && source.ModTime().Equal(present.ModTime()) || guard.SameBytes(ers.File(file.Path()), ers.File(full)), nil
+}
+
+// copy puts file at rel. Its bytes are hashed on the way, and the copy fails
+// unless they are those that a verification of file has read.
+func (r *migration) copy(ctx context.Context, t *transfer, rel string, file *ers.Object) error {
+	if done, err := r.hasCopy(rel, file); done || err != nil {
+		return err
+	}
+	if _, _, err := r.tree.find(rel); err == nil && !r.Force {
+		return r.tree.taken(rel)
+	}
+	like, err := os.Stat(file.Path())
+	if err != nil {
+		return err
+	}
+	return r.stage(ctx, t, rel, guard.Write{Content: guard.ContentOf(file), Like: like, Copy: true})
+}
