@@ -14,8 +14,9 @@ type object struct {
 	file         string // outside the package
 	problem      *model.Finding
 
-	made  *node // the element that is hashed, or that stands for the file
-	isNet bool  // Data is the content alone, which check sums are over
+	made      *node // the element that is hashed, or that stands for the file
+	isElement bool  // Data is its canonical form
+	isNet     bool  // Data is the content alone, which check sums are over
 }
 
 func (o *object) fail(broken rule.Rule, format string, args ...any) {
@@ -130,7 +131,7 @@ func (p *Package) element(o *object, id string, n *node) {
 		o.fail(rule.CanonicalizationUnknown, "%s is hashed under the package's canonicalisation method %.200q, which is not known", id, p.method.uri)
 		return
 	}
-	o.Data, o.made = p.canonical(n, m, nil).named(id), n
+	o.Data, o.made, o.isElement = p.canonical(n, m, nil).named(id), n, true
 	if !p.method.declared { // annex F means C14N 1.0, but BSI's verifier takes the exclusive method
 		m = c14n.Method{Kind: c14n.Exclusive}
 		o.Variants = []model.Variant{{Data: p.canonical(n, m, nil).named(id)}}

@@ -37,12 +37,23 @@ func (p *Package) groupOf(version *node) (*group, error) {
 	g := &group{ids: set, size: len(ids)}
 	g.Whole = true
 	digests := assigned(version)
+	incomplete := false
 	for _, id := range ids {
 		o, err := p.resolve(id)
 		if err != nil {
 			return nil, err
 		}
-		g.add(o, digests[id])
+		incomplete = incomplete || o.missing != ""
+	}
+	for _, id := range ids {
+		o := *p.objects[id]
+		// BSI's verifier stops at an absent file, and says indeterminate. Such a record is
+		// never good, so indentation is left to be judged once the group is complete.
+		if incomplete && o.isElement {
+			unindented := model.Variant{Data: p.canonical(o.made, p.method.Method, &style{}).named(id)}
+			o.Variants = append(slices.Clip(o.Variants), unindented)
+		}
+		g.add(&o, digests[id])
 		g.size += len(digests[id])
 	}
 	switch {
