@@ -98,10 +98,29 @@ func CRLPoint(url string) Extension {
 	return Extension{"2.5.29.31", false, ber.EncodeSequence(point)}
 }
 
-// OCSPPoint names the certificate's OCSP responder.
-func OCSPPoint(url string) Extension {
-	access := ber.EncodeSequence(ber.MustOID("1.3.6.1.5.5.7.48.1").DER(), uri(url))
+func accessPoint(method, url string) Extension {
+	access := ber.EncodeSequence(ber.MustOID(method).DER(), uri(url))
 	return Extension{"1.3.6.1.5.5.7.1.1", false, ber.EncodeSequence(access)}
+}
+
+// OCSPPoint names the certificate's OCSP responder.
+func OCSPPoint(url string) Extension { return accessPoint("1.3.6.1.5.5.7.48.1", url) }
+
+// IssuerPoint names where the certificate of the issuer is.
+func IssuerPoint(url string) Extension { return accessPoint("1.3.6.1.5.5.7.48.2", url) }
+
+// Policies returns the certificate policies extension.
+func Policies(dotted ...string) Extension {
+	var list []byte
+	for _, policy := range dotted {
+		list = append(list, ber.EncodeSequence(ber.MustOID(policy).DER())...)
+	}
+	return Extension{"2.5.29.32", false, ber.EncodeSequence(list)}
+}
+
+// ChainModel declares that validity model.
+func ChainModel() Extension {
+	return Extension{"1.3.6.1.4.1.8301.3.5", false, ber.EncodeSequence(ber.MustOID("1.3.6.1.4.1.8301.3.5.1").DER())}
 }
 
 // encodeExtensions returns the contents of an Extensions.

@@ -1,6 +1,7 @@
 package testtsa
 
 import (
+	"cmp"
 	"time"
 
 	"github.com/erskit/erskit/internal/trust/pki"
@@ -9,14 +10,16 @@ import (
 
 // Revoked is the revocation of a certificate.
 type Revoked struct {
-	Identity *Identity
-	At       time.Time
-	Reason   pki.Reason // left out if zero
-	Invalid  time.Time  // the invalidity date, in a CRL; optional
+	Identity   *Identity
+	At         time.Time
+	Reason     pki.Reason // left out if zero, unless Stated
+	Stated     bool
+	Extensions []Extension // of a CRL entry
+	Invalid    time.Time   // the invalidity date, in a CRL; optional
 }
 
 func (r Revoked) reason() []byte {
-	if r.Reason == pki.Unspecified {
+	if r.Reason == pki.Unspecified && !r.Stated {
 		return nil
 	}
 	return ber.Encode(ber.Enumerated, []byte{byte(r.Reason)})
@@ -41,7 +44,7 @@ type List struct {
 func (ca *Identity) CRL(l List) []byte {
 	var entries []byte
 	for _, r := range l.Revoked {
-		extensions := []Extension{{OID: "2.5.29.21", Value: r.reason()}}
+		extensions := append([]Extension{{OID: "2.5.29.21", Value: r.reason()}}, r.Extensions...)
 		if !r.Invalid.IsZero() {
 			extensions = append(extensions, Extension{OID: "2.5.29.24", Value: ber.EncodeTime(r.Invalid)})
 		}
@@ -61,6 +64,7 @@ func (ca *Identity) CRL(l List) []byte {
 type Answer struct {
 	About       *Identity
 	From, Until time.Time // thisUpdate, and an optional nextUpdate
+	Produced    time.Time // From if zero
 	Revoked     *Revoked
 	Unknown     bool
 	Extensions  []Extension // of the single response
@@ -80,6 +84,6 @@ func (responder *Identity) OCSP(a Answer) []byte {
 	}
 	single := ber.EncodeSequence(pki.OCSPCertID(a.About.Cert, a.About.Issuer.Cert), status, ber.EncodeTime(a.From), next,
 		wrapped(encodeExtensions(a.Extensions...), ber.Context(1), ber.Sequence))
-	content := ber.EncodeSequence(ber.Encode(ber.Context(1), responder.Cert.Subject.Raw), ber.EncodeTime(a.From), ber.EncodeSequence(single))
+	content := ber.EncodeSequence(ber.Encode(ber.Context(1), responder.Cert.Subject.Raw), ber.EncodeTime(cmp.Or(a.Produced, a.From)), ber.EncodeSequence(single))
 	return pki.WrapOCSP(responder.Key.signed(responder.Signing, content, wrapped(responder.Cert.Raw, ber.Context(0), ber.Sequence)))
 }
