@@ -1,64 +1,73 @@
 package verify
 
 import (
+	"errors"
+
 	"github.com/erskit/erskit/ers"
+	"github.com/erskit/erskit/internal/trust/lists"
 	"github.com/erskit/erskit/internal/trust/pki"
 	"github.com/erskit/erskit/internal/trust/token"
 	"github.com/erskit/erskit/internal/wire/ber"
 )
 
-// material is parsed validation data. Items that cannot be read are left out:
-// they could only have helped the record.
-type material struct {
-	certificates pki.Pool
-	revocations  pki.Revocations
+// ErrTrustedList reports a trusted list where certificates or revocation data
+// were expected. See LoadTrustedLists.
+var ErrTrustedList = errors.New("it is a trusted list (ETSI TS 119 612)")
+
+// ReadValidation returns the certificates, CRLs and OCSP responses in a file
+// that is DER, base64, PEM or a PKCS #7 bundle. It passes over all else; see ScanValidation.
+func ReadValidation(file []byte) ([]ers.Attribute, error) {
+	items, _, err := ScanValidation(file)
+	return items, err
 }
 
-func (m *material) add(encoded pki.Material) {
-	for _, der := range encoded.Certificates {
-		if c, err := pki.ParseCertificate(der); err == nil {
-			m.certificates.Add(c)
-		}
+// ScanValidation is ReadValidation that also says which items it could not
+// read. One of those may have told of a revocation.
+func ScanValidation(file []byte) (items []ers.Attribute, unreadable []error, err error) {
+	m, unreadable, err := pki.ScanFile(file)
+	if err != nil && lists.IsList(file) {
+		err = ErrTrustedList
 	}
-	for _, der := range encoded.CRLs {
-		if l, err := pki.ParseCRL(der); err == nil {
-			m.revocations.AddCRL(l)
-		}
-	}
-	for _, der := range encoded.OCSP {
-		if response, err := pki.ParseOCSP(der); err == nil {
-			m.revocations.AddOCSP(response)
-		}
-	}
+	return attributes(m), unreadable, err
 }
 
-func (m *material) addAttributes(list []ers.Attribute) {
+// ReadCertificates is ReadValidation for certificates alone, as Options.Anchors takes them.
+func ReadCertificates(file []byte) ([][]byte, error) {
+	var m pki.Material
+	items, err := ReadValidation(file)
+	if addAttributes(&m, items); err == nil && len(m.Certificates) == 0 {
+		err = errors.New("no certificate found")
+	}
+	return m.Certificates, err
+}
+
+func addAttributes(m *pki.Material, list []ers.Attribute) {
 	for _, a := range list {
-		switch value := [][]byte{a.Value}; a.Kind {
+		switch a.Kind {
 		case ers.KindCertificate:
-			m.add(pki.Material{Certificates: value})
+			m.Certificates = append(m.Certificates, a.Value)
 		case ers.KindCRL:
-			m.add(pki.Material{CRLs: value})
+			m.CRLs = append(m.CRLs, a.Value)
 		case ers.KindOCSP:
-			m.add(pki.Material{OCSP: value})
+			m.OCSP = append(m.OCSP, a.Value)
 		case ers.KindASN1:
 			if kind, err := ber.ParseOID(a.Type); err == nil {
-				found, _ := pki.FromAttribute(kind, a.Value)
-				m.add(found)
+				found, _ := pki.FromAttribute(kind, a.Value) // what precedes a fault still counts
+				m.Append(found)
 			}
 		case ers.KindSource, ers.KindXML:
 		}
 	}
 }
 
-func (m *material) addRecord(record *ers.Record) {
-	m.addAttributes(record.Info)
+func addRecord(m *pki.Material, record *ers.Record) {
+	addAttributes(m, record.Info)
 	for _, chain := range record.Chains {
 		for _, stamp := range chain.Stamps {
-			m.addAttributes(stamp.Attributes)
+			addAttributes(m, stamp.Attributes)
 			if t, err := token.Parse(stamp.Token); err == nil {
-				m.add(t.Material)
-				m.add(t.Attached)
+				m.Append(t.Material)
+				m.Append(t.Attached)
 			}
 		}
 	}

@@ -63,7 +63,7 @@ func TestOnline(t *testing.T) {
 		{[]testtsa.Extension{crl("/revoked")}, Root(), false, 1, verify.Invalid, "revoked"},
 		{[]testtsa.Extension{crl("/forged")}, Root(), false, 1, verify.Indeterminate, "revocation-fetch-failed"},
 		{[]testtsa.Extension{crl("/huge")}, Root(), false, 1, verify.Indeterminate, "revocation-fetch-failed"},
-		{[]testtsa.Extension{testtsa.CRLPoint(strings.Replace(server.URL, "http", "ldap", 1))}, Root(), false, 0, verify.Indeterminate, "revocation-missing"},
+		{[]testtsa.Extension{testtsa.CRLPoint(strings.Replace(server.URL, "http", "ldap", 1))}, Root(), false, 0, verify.Indeterminate, "revocation-fetch-failed"},
 		{[]testtsa.Extension{crl("/good")}, Root(), true, 0, verify.Indeterminate, "revocation-missing"},
 		{[]testtsa.Extension{crl("/good")}, unrelated, false, 0, verify.Indeterminate, "path-untrusted"},
 	} {

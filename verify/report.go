@@ -110,6 +110,9 @@ type Report struct {
 
 	record *ers.Record
 	leaves []leaf // of the data in the initial stamp
+	term   term
+	// unqualified is set once a time-stamp is met that is not qualified.
+	unqualified bool
 }
 
 type leaf struct {
@@ -125,6 +128,8 @@ type TimeStamp struct {
 	Authority string    `json:"authority,omitempty"`
 	// Path names the certificates from the signer to the trust anchor.
 	Path []string `json:"path,omitempty"`
+	// Anchor is the SHA-256 fingerprint of the last of them, in hexadecimal.
+	Anchor string `json:"anchorSha256,omitempty"`
 	// TrustedUntil ends the span in which the time-stamp could be relied on,
 	// for the reason in Limit. It is zero if no trust was established.
 	TrustedUntil time.Time `json:"trustedUntil,omitzero"`
@@ -143,10 +148,6 @@ type Service struct {
 	Type   string `json:"type"`   // such as TSA/QTST
 	Status string `json:"status"` // such as granted
 }
-
-// Due returns when, and how, the record must next be renewed. That is RenewBy,
-// unless the record has lapsed in the past, which no renewal mends.
-func (r *Report) Due() (time.Time, RenewalKind) { return r.RenewBy, r.RenewKind }
 
 // Obstacle returns the gravest finding that stands against the record, or nil.
 // That no data was given does not count: a record may be converted or renewed
@@ -185,7 +186,7 @@ func (f Finding) String() string {
 	return place + f.Message + " [" + f.Code + "]"
 }
 
-// conclude sets the verdict from the findings.
+// conclude sets the verdict from the findings, and the date for renewal from the terms.
 func (r *Report) conclude(best Verdict) {
 	r.Verdict = best
 	for _, verdict := range []Verdict{Indeterminate, Invalid} {
@@ -194,12 +195,17 @@ func (r *Report) conclude(best Verdict) {
 		}
 	}
 	if r.Verdict == Invalid {
-		r.ExistedAt, r.RenewBy, r.RenewKind, r.RenewReason = nil, time.Time{}, "", ""
+		r.ExistedAt, r.term, r.unqualified = nil, term{}, true
 	}
+	first := r.term.first()
+	r.RenewBy, r.RenewKind, r.RenewReason = first.At.Truncate(time.Second), first.kind, first.Reason
+	r.Qualified = !r.unqualified && (len(r.TimeStamps) > 0 || len(r.Embedded) > 0)
 }
 
-// adopt takes over the findings and dialects of an inner record.
+// adopt takes over the findings, dialects and terms of an inner record.
 func (r *Report) adopt(inner *Report, within string) {
+	r.term.adopt(inner.term)
+	r.unqualified = r.unqualified || inner.unqualified
 	for _, f := range inner.Findings {
 		if f.Place == "" && slices.Contains(r.Findings, f) {
 			continue

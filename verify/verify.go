@@ -7,14 +7,15 @@ package verify
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"net/http"
 	"slices"
+	"sync"
 	"time"
 
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/trust/pki"
+	"github.com/erskit/erskit/internal/trust/revocation"
+	"github.com/erskit/erskit/internal/trust/tenure"
 )
 
 // Profile is a set of rules.
@@ -38,6 +39,10 @@ type Options struct {
 	IntegrityOnly bool
 	// Anchors are the trusted certificates, in DER. See ReadCertificates.
 	Anchors [][]byte
+	// Lists, if not nil, adds the time-stamping services of trusted lists as anchors.
+	Lists *TrustedLists
+	// PathPolicy says which certificate policies a path must have; any or none if zero.
+	PathPolicy PathPolicy
 	// Validation is more certificates and revocation data, which are not
 	// trusted by themselves. See ReadValidation.
 	Validation []ers.Attribute
@@ -50,17 +55,19 @@ type Options struct {
 	// Online, if not nil, fetches revocation data for certificates that chain
 	// to an anchor. Nothing else uses the network.
 	Online *http.Client
+	// FetchIssuers lets Online also fetch the certificates that a path lacks.
+	// A certificate that nothing vouches for yet then chooses the URL.
+	FetchIssuers bool
 	// Reencrypt, if not nil, turns each plaintext into the ciphertext that a
 	// record with encryption information covers (RFC 4998 §6).
 	Reencrypt func(info ers.Attribute, plaintext *ers.Object) (*ers.Object, error)
 }
 
-// Verifier judges records. It is safe for concurrent use.
+// Verifier judges records. It is safe for concurrent use. Work that records
+// share is done once, so keep one Verifier for many.
 type Verifier struct {
 	options Options
-	anchors pki.Pool
-	given   material
-	fetcher *fetcher
+	trust   *tenure.Judge
 }
 
 // New returns a Verifier, or what is wrong with the options.
@@ -69,25 +76,20 @@ func New(options Options) (*Verifier, error) {
 	if !slices.Contains([]Profile{Compatible, Strict, TRESOR}, options.Profile) {
 		return nil, fmt.Errorf("unknown profile %q: use compatible, strict or tr-esor", string(options.Profile))
 	}
-	v := &Verifier{options: options}
-	for i, der := range options.Anchors {
-		anchor, err := pki.ParseCertificate(der)
-		if err != nil {
-			return nil, fmt.Errorf("trust anchor %d: %w", i+1, err)
-		}
-		v.anchors.Add(anchor)
+	rules, err := options.trustRules()
+	if err != nil {
+		return nil, err
 	}
-	v.given.addAttributes(options.Validation)
-	if options.Online != nil {
-		v.fetcher = &fetcher{client: options.Online}
-	}
-	return v, nil
+	return &Verifier{options: options, trust: tenure.NewJudge(rules)}, nil
 }
 
 // Integrity is the Verifier with no other option than IntegrityOnly.
-func Integrity() *Verifier {
-	return &Verifier{options: Options{IntegrityOnly: true, Profile: Compatible, Policy: builtInPolicy}}
-}
+func Integrity() *Verifier { return integrity() }
+
+var integrity = sync.OnceValue(func() *Verifier {
+	v, _ := New(Options{IntegrityOnly: true}) // nothing in them can be wrong
+	return v
+})
 
 // Verify judges whether record proves that each of data existed. Each object
 // is read once. The error is about input that cannot be read, or is past a limit.
@@ -145,36 +147,15 @@ func (v *Verifier) best() Verdict {
 
 func (v *Verifier) horizon() horizon {
 	if v.options.At.IsZero() {
-		return horizon{time.Now().Truncate(time.Second), clockSkew}
+		return horizon{time: time.Now().Truncate(time.Second), skew: revocation.ClockSkew, open: true}
 	}
-	return horizon{time: v.options.At}
+	return horizon{time: v.options.At, open: true}
 }
-
-// clockSkew is how far a TSA's clock may be ahead of this machine's.
-const clockSkew = 5 * time.Minute
 
 // horizon is the time until which a record must hold.
 type horizon struct {
 	time time.Time
-	skew time.Duration
-}
-
-// ReadValidation returns the certificates, CRLs and OCSP responses in a file
-// that is DER, base64, PEM or a PKCS #7 bundle.
-func ReadValidation(file []byte) ([]ers.Attribute, error) {
-	m, err := pki.FromFile(file)
-	return attributes(m), err
-}
-
-// ReadCertificates is ReadValidation for certificates alone, as Options.Anchors takes them.
-func ReadCertificates(file []byte) ([][]byte, error) {
-	m, err := pki.FromFile(file)
-	m.Certificates = slices.DeleteFunc(m.Certificates, func(der []byte) bool {
-		_, err := pki.ParseCertificate(der)
-		return err != nil
-	})
-	if err == nil && len(m.Certificates) == 0 {
-		err = errors.New("no certificate found")
-	}
-	return m.Certificates, err
+	skew time.Duration // by which a TSA's clock may be ahead
+	// open is set for the time of verification. Otherwise another record took over then.
+	open bool
 }

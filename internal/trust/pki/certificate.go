@@ -7,10 +7,13 @@ package pki
 
 import (
 	"bytes"
+	"crypto/sha256"
+	"encoding/hex"
 	"errors"
 	"fmt"
 	"time"
 
+	"github.com/erskit/erskit/internal/table/limits"
 	"github.com/erskit/erskit/internal/wire/ber"
 	"github.com/erskit/erskit/internal/work/cache"
 )
@@ -26,18 +29,24 @@ type Certificate struct {
 	KeyID               []byte
 	Purposes            []ber.OID // extended key usage
 	PurposesCritical    bool
-	CRLs, Responders    []string // URLs
+	// ChainModel is set if c declares that its issuers need only have been
+	// valid when they issued.
+	ChainModel  bool
+	OCSPNoCheck bool
 
+	fingerprint      [32]byte
 	version          int
 	isCA             bool
-	maxPathLength    int // -1 if unlimited
+	maxPathLength    int
 	hasKeyUsage      bool
 	keyUsage         byte
-	altNames         []ber.Element
-	permitted        []ber.Element
-	excluded         []ber.Element
-	pointNames       [][]byte // of the CRL distribution points
-	unknownExtension ber.OID  // a critical one
+	issuerKeyID      []byte
+	policyLimits     policyCounters
+	unknownExtension ber.OID // a critical one
+
+	// The contents of extensions that are lists.
+	altNames, issuerAltNames, permitted, excluded []byte
+	policies, mappings, crlPoints, access         []byte
 }
 
 // Bits of the first octet of KeyUsage.
@@ -59,7 +68,10 @@ var certificates = cache.Cache[*Certificate]{Budget: 2 << 20, Parse: parseCertif
 func ParseCertificate(der []byte) (*Certificate, error) { return certificates.Get(der) }
 
 func parseCertificate(der []byte) (*Certificate, error) {
-	c := &Certificate{Raw: der, version: 1, maxPathLength: -1}
+	if len(der) > limits.CertificateBytes {
+		return nil, limits.Exceeded("bytes in a certificate", limits.CertificateBytes)
+	}
+	c := &Certificate{Raw: der, version: 1, maxPathLength: unlimited, policyLimits: noPolicyLimits}
 	outer := ber.Open(der)
 	r := c.read(outer)
 	outer.End()
@@ -82,126 +94,44 @@ func parseCertificate(der []byte) (*Certificate, error) {
 	if r.Err() != nil {
 		return nil, fmt.Errorf("malformed certificate: %w", r.Err())
 	}
+	c.fingerprint = fingerprint(der)
 	return c, nil
 }
 
-// Extension is an X.509 extension.
-type Extension struct {
-	ID       ber.OID
-	Critical bool
-	Value    *ber.Reader
+// under returns a copy of c whose key has the parameters of issuer's.
+func (c *Certificate) under(issuer *Certificate) *Certificate {
+	whole, _ := parseCertificate(c.Raw) // it was read before
+	whole.Key = c.Key.Under(issuer.Key)
+	return whole
 }
 
-// ReadExtensions passes each extension in r to understand, and returns a
-// critical one that it did not understand, if any.
-func ReadExtensions(r *ber.Reader, understand func(Extension) bool) (unknown ber.OID) {
-	var seen map[ber.OID]bool
-	for r.More() {
-		fields := r.Enter(ber.Sequence)
-		e := Extension{ID: fields.OID(), Critical: fields.Flag(ber.Boolean), Value: r.Over(fields.Octets())}
-		if seen[e.ID] { // RFC 5280 §4.2
-			r.Fail(fmt.Errorf("extension %s appears twice", e.ID))
-		}
-		if seen == nil {
-			seen = map[ber.OID]bool{}
-		}
-		seen[e.ID] = true
-		if !understand(e) && e.Critical {
-			unknown = e.ID
-		}
-	}
-	return unknown
-}
+func fingerprint(der []byte) [32]byte { return sha256.Sum256(der) }
 
-var (
-	oidKeyID             = ber.MustOID("2.5.29.14")
-	oidKeyUsage          = ber.MustOID("2.5.29.15")
-	oidAltName           = ber.MustOID("2.5.29.17")
-	oidBasicConstraints  = ber.MustOID("2.5.29.19")
-	oidNameConstraints   = ber.MustOID("2.5.29.30")
-	oidCRLPoints         = ber.MustOID("2.5.29.31")
-	oidPolicies          = ber.MustOID("2.5.29.32")
-	oidPolicyMappings    = ber.MustOID("2.5.29.33")
-	oidAuthorityKeyID    = ber.MustOID("2.5.29.35")
-	oidPolicyConstraints = ber.MustOID("2.5.29.36")
-	oidPurposes          = ber.MustOID("2.5.29.37")
-	oidInhibitAnyPolicy  = ber.MustOID("2.5.29.54")
-	oidAuthorityAccess   = ber.MustOID("1.3.6.1.5.5.7.1.1")
-	oidAccessOCSP        = ber.MustOID("1.3.6.1.5.5.7.48.1")
-	oidOCSPNoCheck       = ber.MustOID("1.3.6.1.5.5.7.48.1.5")
-)
+// Fingerprint returns the SHA-256 digest of c, in hexadecimal.
+func (c *Certificate) Fingerprint() string { return hex.EncodeToString(c.fingerprint[:]) }
 
-func (c *Certificate) readExtension(e Extension) bool {
-	switch r := e.Value; e.ID {
-	case oidKeyID:
-		c.KeyID = r.Octets()
-	case oidKeyUsage:
-		c.hasKeyUsage = true
-		if bits := r.Bits(); len(bits) > 0 {
-			c.keyUsage = bits[0]
-		}
-	case oidAltName:
-		for names := r.Enter(ber.Sequence); names.More(); {
-			c.altNames = append(c.altNames, names.Any())
-		}
-	case oidBasicConstraints:
-		fields := r.Enter(ber.Sequence)
-		if c.isCA = fields.Flag(ber.Boolean); fields.More() {
-			c.maxPathLength = max(0, fields.Int(ber.Integer))
-		}
-	case oidNameConstraints:
-		fields := r.Enter(ber.Sequence)
-		c.permitted = readSubtrees(fields.EnterOptional(ber.Context(0)))
-		c.excluded = readSubtrees(fields.EnterOptional(ber.Context(1)))
-		fields.End()
-	case oidPurposes:
-		c.PurposesCritical = e.Critical
-		for purposes := r.Enter(ber.Sequence); purposes.More(); {
-			c.Purposes = append(c.Purposes, purposes.OID())
-		}
-	case oidCRLPoints:
-		for points := r.Enter(ber.Sequence); points.More(); {
-			for _, name := range readPointNames(points.Enter(ber.Sequence)) {
-				c.pointNames = append(c.pointNames, name.Full)
-				if name.Tag == nameURI {
-					c.CRLs = append(c.CRLs, string(name.Body))
-				}
-			}
-		}
-	case oidAuthorityAccess:
-		for list := r.Enter(ber.Sequence); list.More(); {
-			access := list.Enter(ber.Sequence)
-			if method, name := access.OID(), access.Any(); method == oidAccessOCSP && name.Tag == nameURI {
-				c.Responders = append(c.Responders, string(name.Body))
-			}
-		}
-	case oidPolicyConstraints:
-		// Any policy is acceptable, so policies matter only where a CA demands
-		// an explicit one (RFC 5280 §6.1.5), which is not evaluated.
-		return !r.Enter(ber.Sequence).Peek(ber.Primitive(0))
-	case oidPolicies, oidPolicyMappings, oidInhibitAnyPolicy, oidAuthorityKeyID, oidOCSPNoCheck:
-	default:
-		return false
-	}
-	return true
-}
-
-// readPointNames reads the optional DistributionPointName at the start of r.
-func readPointNames(r *ber.Reader) (names []ber.Element) {
-	point := r.EnterOptional(ber.Context(0))
-	for full := point.EnterOptional(ber.Context(0)); full.More(); {
-		names = append(names, full.Any())
-	}
-	if point.More() { // a name relative to the issuer
-		names = append(names, point.Any())
-	}
-	return names
-}
+func (c *Certificate) encodedSerial() []byte { return ber.Encode(ber.Integer, c.Serial) }
 
 func (c *Certificate) allows(usage byte) bool { return !c.hasKeyUsage || c.keyUsage&usage != 0 }
 
 // MaySign reports whether the key usage allows signatures on data.
 func (c *Certificate) MaySign() bool { return c.allows(usageSign) }
+
+// MaySignCRLs reports whether the key usage allows signatures on CRLs.
+func (c *Certificate) MaySignCRLs() bool { return c.allows(usageCRLSign) }
+
+// Understood reports whether c has no critical extension that is unknown.
+func (c *Certificate) Understood() bool { return c.unknownExtension == "" }
+
+// SameHolder reports whether both certify one key for one name.
+func (c *Certificate) SameHolder(other *Certificate) bool {
+	return c.Subject.Key == other.Subject.Key && c.SameKey(other)
+}
+
+// SameKey reports whether both certify one key.
+func (c *Certificate) SameKey(other *Certificate) bool {
+	return bytes.Equal(c.Key.keyBits, other.Key.keyBits)
+}
 
 // ValidAt reports whether t is within the validity period, whose last second counts.
 func (c *Certificate) ValidAt(t time.Time) bool {
@@ -212,6 +142,12 @@ func (c *Certificate) ValidAt(t time.Time) bool {
 func (c *Certificate) SelfIssued() bool { return c.Subject.Key == c.Issuer.Key }
 
 // Equal reports whether both are the same bytes.
-func (c *Certificate) Equal(other *Certificate) bool { return bytes.Equal(c.Raw, other.Raw) }
+func (c *Certificate) Equal(other *Certificate) bool { return c.fingerprint == other.fingerprint }
 
 func (c *Certificate) String() string { return `"` + c.Subject.Short() + `"` }
+
+// SameIssue reports whether both have the issuer and serial number by which a
+// revocation names them. Their bytes may differ where no signature covers them.
+func (c *Certificate) SameIssue(other *Certificate) bool {
+	return c.Issuer.Key == other.Issuer.Key && bytes.Equal(c.Serial, other.Serial)
+}

@@ -1,9 +1,11 @@
 package pki
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"net/url"
+	"slices"
 	"strings"
 
 	"github.com/erskit/erskit/internal/wire/ber"
@@ -21,6 +23,13 @@ const (
 // maxNameComparisons bounds names times subtrees for one pair of certificates.
 const maxNameComparisons = 100_000
 
+func readElements(r *ber.Reader) (all []ber.Element) {
+	for r.More() {
+		all = append(all, r.Any())
+	}
+	return all
+}
+
 func readSubtrees(r *ber.Reader) (bases []ber.Element) {
 	for r.More() {
 		bases = append(bases, r.Enter(ber.Sequence).Any())
@@ -30,15 +39,16 @@ func readSubtrees(r *ber.Reader) (bases []ber.Element) {
 
 // checkNames applies c's name constraints to subject (RFC 5280 §4.2.1.10).
 func (c *Certificate) checkNames(subject *Certificate) error {
-	subtrees := len(c.permitted) + len(c.excluded)
+	permittedBases, excludedBases := readSubtrees(ber.NewReader(c.permitted)), readSubtrees(ber.NewReader(c.excluded))
+	subtrees := len(permittedBases) + len(excludedBases)
 	if subtrees == 0 {
 		return nil
 	}
-	names := append([]ber.Element(nil), subject.altNames...)
-	if len(subject.Subject.parts) > 0 {
+	names := readElements(ber.NewReader(subject.altNames))
+	if subject.Subject.Key != "" {
 		names = append(names, ber.Element{Tag: nameDirectory, Body: subject.Subject.Raw})
 	}
-	for _, part := range subject.Subject.parts {
+	for _, part := range subject.Subject.parts() {
 		if part.kind == oidEmail {
 			names = append(names, ber.Element{Tag: nameEmail, Body: []byte(part.text)})
 		}
@@ -47,13 +57,30 @@ func (c *Certificate) checkNames(subject *Certificate) error {
 		return fmt.Errorf("%s has too many names to check against the constraints of %s", subject, c)
 	}
 	for _, name := range names {
-		constrained, permitted, permittedErr := matchSubtrees(name, c.permitted)
-		_, excluded, excludedErr := matchSubtrees(name, c.excluded)
+		constrained, permitted, permittedErr := matchSubtrees(name, permittedBases)
+		_, excluded, excludedErr := matchSubtrees(name, excludedBases)
 		if excluded || constrained && !permitted || permittedErr != nil || excludedErr != nil {
 			return fmt.Errorf("a name of %s is outside the name constraints of %s", subject, c)
 		}
 	}
 	return nil
+}
+
+// HasName reports whether a GeneralName is c's subject, or one of its alternative names.
+func (c *Certificate) HasName(name ber.Element) bool {
+	own := append(readElements(ber.NewReader(c.altNames)), ber.Element{Tag: nameDirectory, Body: c.Subject.Raw})
+	return slices.ContainsFunc(own, func(other ber.Element) bool {
+		switch {
+		case other.Tag != name.Tag:
+			return false
+		case name.Tag == nameDirectory:
+			r := ber.NewReader(name.Body)
+			return ReadName(r).Key == ReadName(r.Over(other.Body)).Key && r.Err() == nil
+		case name.Tag == nameDNS || name.Tag == nameEmail:
+			return bytes.EqualFold(name.Body, other.Body)
+		}
+		return bytes.Equal(name.Body, other.Body)
+	})
 }
 
 // matchSubtrees reports whether any base is of name's form, and whether one holds it.

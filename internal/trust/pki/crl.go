@@ -2,149 +2,158 @@ package pki
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
-	"slices"
+	"math/big"
+	"sync"
 	"time"
 
 	"github.com/erskit/erskit/internal/wire/ber"
 	"github.com/erskit/erskit/internal/work/cache"
 )
 
-// CRL is a certificate revocation list (RFC 5280 §5).
+// CRL is a certificate revocation list (RFC 5280 §5). It is shared, and must not be changed.
 type CRL struct {
 	signed
-	Raw []byte
+	Raw                    []byte
+	Issuer                 Name
+	ThisUpdate, NextUpdate time.Time // the latter may be zero
 
-	issuer                 Name
-	thisUpdate, nextUpdate time.Time
-	entries                map[string]revocation // by serial number
-	pointNames             []ber.Element
-	onlyUsers, onlyCAs     bool
-	partial                bool      // a delta, or for some reasons only
-	keepsExpired           time.Time // lists certificates that expired since then
-	unknownExtension       ber.OID
+	number, base     *big.Int // base is nil unless the list is a delta
+	point            issuingPoint
+	keepsExpired     time.Time // lists certificates that expired since then
+	unknownExtension ber.OID
+	malformed        error
+	rawEntries       []byte
+	// entries are read when they are needed, so that a forged list costs little.
+	entries func() *entries
 }
 
-type revocation struct {
-	at     time.Time
-	reason Reason
+type entries struct {
+	byName           map[serialOf][]Revocation
+	unknownExtension ber.OID
+	malformed        error
 }
+
+type serialOf struct{ issuer, serial string }
 
 var (
 	oidCRLNumber         = ber.MustOID("2.5.29.20")
-	oidReason            = ber.MustOID("2.5.29.21")
-	oidInvalidityDate    = ber.MustOID("2.5.29.24")
 	oidDeltaIndicator    = ber.MustOID("2.5.29.27")
 	oidIssuingPoint      = ber.MustOID("2.5.29.28")
+	oidCertificateIssuer = ber.MustOID("2.5.29.29")
 	oidExpiredCertsOnCRL = ber.MustOID("2.5.29.60")
 )
 
-var crls = cache.Cache[*CRL]{Budget: 4 << 20, Parse: parseCRL}
+var crls = cache.Cache[*CRL]{Budget: 4 << 20, Parse: readCRL}
 
-// ParseCRL reads one CRL.
-func ParseCRL(der []byte) (*CRL, error) { return crls.Get(der) }
-
-func parseCRL(der []byte) (*CRL, error) {
-	l := &CRL{Raw: der, entries: map[string]revocation{}}
-	outer := ber.Open(der)
-	r := l.read(outer)
-	outer.End()
-	r.Optional(ber.Integer)
-	r.Algorithm(ber.Sequence)
-	l.issuer = ReadName(r)
-	if l.thisUpdate = r.Time(); r.PeekTime() {
-		l.nextUpdate = r.Time()
+// ParseCRL reads one CRL, all of which must be well formed.
+func ParseCRL(der []byte) (*CRL, error) {
+	l, err := crls.Get(der)
+	if err == nil {
+		err = l.malformation()
 	}
-	for entries := r.EnterOptional(ber.Sequence); entries.More(); {
-		entry := entries.Enter(ber.Sequence)
-		serial, revoked := entry.BigInt(), revocation{at: entry.Time()}
-		if unknown := ReadExtensions(entry.EnterOptional(ber.Sequence), revoked.readExtension); unknown != "" {
-			l.unknownExtension = unknown
-		}
-		if revoked.reason != removeFromCRL {
-			l.entries[string(serial)] = revoked
-		}
-	}
-	if unknown := ReadExtensions(r.EnterOptional(ber.Context(0)).EnterOptional(ber.Sequence), l.readExtension); unknown != "" {
-		l.unknownExtension = unknown
-	}
-	r.End()
-	if r.Err() != nil {
-		return nil, fmt.Errorf("malformed CRL: %w", r.Err())
+	if err != nil {
+		return nil, fmt.Errorf("malformed CRL: %w", err)
 	}
 	return l, nil
 }
 
-func (v *revocation) readExtension(e Extension) bool {
-	switch e.ID {
-	case oidReason:
-		v.reason = Reason(e.Value.Int(ber.Enumerated))
-	case oidInvalidityDate:
-		if since := e.Value.Time(); since.Before(v.at) {
-			v.at = since
-		}
-	default:
-		return false
+// readCRL fails only if it finds no signature or no issuer. Later faults are
+// kept, since an authentic list must not vanish for them.
+func readCRL(der []byte) (*CRL, error) {
+	l := &CRL{Raw: der, point: issuingPoint{reasons: AllReasons}}
+	outer := ber.Open(der)
+	r := l.read(outer)
+	r.Optional(ber.Integer)
+	r.Algorithm(ber.Sequence)
+	if l.Issuer = ReadName(r); r.Err() != nil {
+		return nil, r.Err()
 	}
-	return true
+	l.rawEntries = l.content
+	if l.ThisUpdate = r.Time(); r.PeekTime() {
+		l.NextUpdate = r.Time()
+	}
+	if list, _ := r.Optional(ber.Sequence); r.Err() == nil {
+		l.rawEntries = list.Body
+	}
+	l.unknownExtension = ReadExtensions(r.EnterOptional(ber.Context(0)).EnterOptional(ber.Sequence), l.readExtension)
+	r.End()
+	outer.End()
+	l.malformed, l.entries = r.Err(), sync.OnceValue(l.readEntries)
+	return l, nil
 }
 
 func (l *CRL) readExtension(e Extension) bool {
 	switch e.ID {
+	case oidCRLNumber:
+		l.number = new(big.Int).SetBytes(e.Value.BigInt())
 	case oidDeltaIndicator:
-		l.partial = true
+		l.base = new(big.Int).SetBytes(e.Value.BigInt())
 	case oidExpiredCertsOnCRL:
 		l.keepsExpired = e.Value.Time()
 	case oidIssuingPoint:
-		r := e.Value.Enter(ber.Sequence)
-		l.pointNames = readPointNames(r)
-		l.onlyUsers, l.onlyCAs = r.Flag(ber.Primitive(1)), r.Flag(ber.Primitive(2))
-		_, someReasons := r.Optional(ber.Primitive(3))
-		r.Flag(ber.Primitive(4)) // entries of other issuers have a critical extension of their own
-		onlyAttributeCerts := r.Flag(ber.Primitive(5))
-		l.partial = l.partial || someReasons || onlyAttributeCerts
-	case oidCRLNumber, oidAuthorityKeyID:
+		l.point = readIssuingPoint(e.Value)
+	case oidAuthorityKeyID, oidIssuerAltName:
 	default:
 		return false
 	}
 	return true
 }
 
-func (l *CRL) status(c, issuer *Certificate) (*Status, error) {
-	refuse := func(err error) (*Status, error) {
-		return nil, fmt.Errorf("the CRL of %s: %w", l.thisUpdate.Format(time.DateOnly), err)
+func (l *CRL) readEntries() *entries {
+	all, issuers := &entries{byName: map[serialOf][]Revocation{}}, []string{l.Issuer.Key}
+	r := ber.NewReader(l.rawEntries)
+	for r.More() {
+		fields := r.Enter(ber.Sequence)
+		serial, entry := string(fields.BigInt()), Revocation{At: fields.Time(), Reason: NoReason}
+		unknown := ReadExtensions(fields.EnterOptional(ber.Sequence), func(e Extension) bool {
+			if e.ID != oidCertificateIssuer {
+				return entry.readExtension(e)
+			}
+			if !l.point.indirect {
+				r.Fail(errors.New("it has entries of other issuers, but is not marked indirect"))
+			}
+			issuers, _ = readGeneralNames(e.Value.Enter(ber.Sequence)) // for later entries too (§5.3.3)
+			return true
+		})
+		all.unknownExtension = cmp.Or(all.unknownExtension, unknown)
+		for _, issuer := range issuers {
+			all.byName[serialOf{issuer, serial}] = append(all.byName[serialOf{issuer, serial}], entry)
+		}
 	}
-	if err := l.checkSignature(issuer.Key); err != nil {
-		return refuse(err)
-	}
-	if !issuer.allows(usageCRLSign) {
-		return refuse(fmt.Errorf("%s may not sign CRLs", issuer))
-	}
-	if l.unknownExtension != "" {
-		return refuse(fmt.Errorf("its critical extension %s is unknown", l.unknownExtension))
-	}
-	status := &Status{ThisUpdate: l.thisUpdate, NextUpdate: l.nextUpdate}
-	if entry, listed := l.entries[string(c.Serial)]; listed {
-		status.Revoked, status.RevokedAt, status.Reason = true, entry.at, entry.reason
-		return status, nil
-	}
-	if !l.wouldList(c) {
-		return refuse(errors.New("it would not list this certificate even if revoked"))
-	}
-	return status, nil
+	all.malformed = r.Err()
+	return all
 }
 
-// wouldList reports whether c is in the scope of the list (RFC 5280 §6.3.3).
-func (l *CRL) wouldList(c *Certificate) bool {
-	atPoint := len(l.pointNames) == 0 || slices.ContainsFunc(l.pointNames, func(name ber.Element) bool {
-		return slices.ContainsFunc(c.pointNames, func(own []byte) bool { return bytes.Equal(own, name.Full) })
-	})
-	ofKind := c.isCA && !l.onlyUsers || !c.isCA && !l.onlyCAs
-	return atPoint && ofKind && !l.partial && stillListed(c, l.thisUpdate, l.keepsExpired)
+func (l *CRL) malformation() error { return cmp.Or(l.malformed, l.entries().malformed) }
+
+// Flaw returns why nothing may be concluded from l, or nil.
+func (l *CRL) Flaw() error {
+	if err := l.malformation(); err != nil {
+		return fmt.Errorf("it is malformed: %w", err)
+	}
+	return unknownCritical(cmp.Or(l.unknownExtension, l.entries().unknownExtension))
 }
 
-// stillListed allows for issuers dropping expired certificates (RFC 5280 §3.3).
-func stillListed(c *Certificate, at, keepsExpiredSince time.Time) bool {
-	return !at.After(c.NotAfter) || !keepsExpiredSince.IsZero() && !c.NotAfter.Before(keepsExpiredSince)
+// Entries returns what l lists for c. A malformed list that holds c's serial
+// number gives one entry with no date.
+func (l *CRL) Entries(c *Certificate) []Revocation {
+	if l.malformation() != nil && bytes.Contains(l.rawEntries, c.encodedSerial()) {
+		return []Revocation{{Reason: NoReason}}
+	}
+	return l.entries().byName[serialOf{c.Issuer.Key, string(c.Serial)}]
+}
+
+// IsDelta reports whether l lists only the changes since another list.
+func (l *CRL) IsDelta() bool { return l.base != nil }
+
+// Updates reports whether l is a delta that may be combined with complete (RFC 5280 §5.2.4).
+func (l *CRL) Updates(complete *CRL) bool {
+	if !l.IsDelta() || complete.IsDelta() || l.number == nil || complete.number == nil {
+		return false
+	}
+	sameScope := l.Issuer.Key == complete.Issuer.Key && bytes.Equal(l.point.raw, complete.point.raw)
+	return sameScope && complete.number.Cmp(l.base) >= 0 && complete.number.Cmp(l.number) < 0
 }

@@ -1,10 +1,7 @@
 package pki
 
 import (
-	"errors"
-
 	"github.com/erskit/erskit/internal/table/limits"
-	"github.com/erskit/erskit/internal/wire/armor"
 	"github.com/erskit/erskit/internal/wire/ber"
 )
 
@@ -96,41 +93,5 @@ func (m *Material) ReadSignedData(r *ber.Reader) {
 		if format, info := other.OID(), other.Any(); format == OIDBasicOCSP || format == OIDOCSPResponse {
 			m.OCSP = append(m.OCSP, info.Full)
 		}
-	}
-}
-
-// FromFile reads validation data as people keep it: DER, base64, any number
-// of PEM blocks, or a PKCS #7 bundle. Blocks of other kinds are passed over.
-func FromFile(content []byte) (Material, error) {
-	var m Material
-	found, err := armor.Blocks(content)
-	if err != nil {
-		return m, err
-	}
-	for _, block := range found {
-		// A PEM "TRUSTED CERTIFICATE" has a second value; files may hold several.
-		for r := ber.NewReader(block); r.More(); {
-			m.addUnknown(r.Any().Full)
-		}
-	}
-	if m.Empty() {
-		return m, errors.New("no certificate, CRL or OCSP response found")
-	}
-	return m, nil
-}
-
-func (m *Material) addUnknown(der []byte) {
-	if _, err := ParseCertificate(der); err == nil {
-		m.Certificates = append(m.Certificates, der)
-	} else if _, err := ParseCRL(der); err == nil {
-		m.CRLs = append(m.CRLs, der)
-	} else if response, err := ParseOCSP(der); err == nil {
-		m.OCSP = append(m.OCSP, WrapOCSP(response.Raw))
-	} else if r := ber.Open(der); r.OID() == OIDSignedData {
-		fields := r.Enter(ber.Context(0)).Enter(ber.Sequence)
-		fields.Next(ber.Integer)
-		fields.Next(ber.Set)
-		fields.Next(ber.Sequence)
-		m.ReadSignedData(fields)
 	}
 }

@@ -7,7 +7,9 @@ import (
 	"strconv"
 	"strings"
 	"unicode/utf16"
+	"unicode/utf8"
 
+	"github.com/erskit/erskit/internal/table/limits"
 	"github.com/erskit/erskit/internal/wire/ber"
 )
 
@@ -16,8 +18,8 @@ type Name struct {
 	Raw []byte
 	// Key is equal for names that match under RFC 5280 §7.1: case, runs of
 	// spaces and the string type do not count. A subtree's Key is a prefix.
-	Key   string
-	parts []namePart
+	Key    string
+	common string
 }
 
 type namePart struct {
@@ -39,22 +41,61 @@ var (
 // ReadName reads a Name.
 func ReadName(r *ber.Reader) Name {
 	e := r.Next(ber.Sequence)
+	if len(e.Full) > limits.NameBytes {
+		r.Fail(limits.Exceeded("bytes in a name", limits.NameBytes))
+		return Name{}
+	}
 	name := Name{Raw: e.Full}
 	var key strings.Builder
 	for rdns := r.Over(e.Body); rdns.More(); {
-		var keys []string
-		for rdn := rdns.Enter(ber.Set); rdn.More(); {
-			pair := rdn.Enter(ber.Sequence)
-			part := namePart{kind: pair.OID(), text: directoryString(pair.Any())}
-			name.parts = append(name.parts, part)
-			folded := strings.ToLower(strings.Join(strings.Fields(part.text), " "))
-			keys = append(keys, strconv.Quote(string(part.kind))+strconv.Quote(folded))
-		}
-		slices.Sort(keys)
-		key.WriteString(strings.Join(keys, "+") + ",")
+		key.WriteString(rdnKey(rdns.Enter(ber.Set)))
 	}
 	name.Key = key.String()
+	for _, part := range name.parts() {
+		if part.kind == oidCommonName {
+			name.common = shortened(part.text)
+		}
+	}
 	return name
+}
+
+func readPart(rdn *ber.Reader) namePart {
+	pair := rdn.Enter(ber.Sequence)
+	return namePart{kind: pair.OID(), text: directoryString(pair.Any())}
+}
+
+// rdnKey returns the share of a RelativeDistinguishedName in a Key.
+func rdnKey(rdn *ber.Reader) string {
+	counted := func(s string) string { return strconv.Itoa(len(s)) + ":" + s }
+	var keys []string
+	for rdn.More() {
+		part := readPart(rdn)
+		words := strings.Join(strings.Fields(part.text), " ")
+		if utf8.ValidString(words) { // folding would make all stray bytes equal
+			words = strings.ToLower(words)
+		}
+		keys = append(keys, counted(string(part.kind))+counted(words))
+	}
+	slices.Sort(keys)
+	return strings.Join(keys, "+") + ","
+}
+
+func (n Name) parts() (all []namePart) {
+	for rdns := ber.Open(n.Raw); rdns.More(); {
+		for rdn := rdns.Enter(ber.Set); rdn.More(); {
+			all = append(all, readPart(rdn))
+		}
+	}
+	return all
+}
+
+// shortened keeps a name from swelling every message that quotes it.
+func shortened(text string) string {
+	const most = 256
+	if len(text) <= most {
+		return text
+	}
+	return strings.ToValidUTF8(text[:most], "") + "…"
 }
 
 func directoryString(e ber.Element) string {
@@ -81,7 +122,7 @@ func directoryString(e ber.Element) string {
 // String returns all parts, the most specific first.
 func (n Name) String() string {
 	var parts []string
-	for _, part := range slices.Backward(n.parts) {
+	for _, part := range slices.Backward(n.parts()) {
 		label, ok := partLabels[part.kind]
 		if !ok {
 			label = part.kind.String()
@@ -93,10 +134,8 @@ func (n Name) String() string {
 
 // Short returns the common name, or the whole name if there is none.
 func (n Name) Short() string {
-	for _, part := range slices.Backward(n.parts) {
-		if part.kind == oidCommonName {
-			return part.text
-		}
+	if n.common != "" {
+		return n.common
 	}
-	return n.String()
+	return shortened(n.String())
 }

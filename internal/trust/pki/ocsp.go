@@ -2,9 +2,9 @@ package pki
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
-	"slices"
 	"time"
 
 	"github.com/erskit/erskit/internal/table/limits"
@@ -13,25 +13,30 @@ import (
 	"github.com/erskit/erskit/internal/work/cache"
 )
 
-// OCSP is a successful OCSP response (RFC 6960 §4.2.1).
+// OCSP is a successful OCSP response (RFC 6960 §4.2.1). It is shared, and must not be changed.
 type OCSP struct {
 	signed
-	Raw []byte // the BasicOCSPResponse
+	Raw        []byte // the BasicOCSPResponse
+	ProducedAt time.Time
 
-	producedAt       time.Time
-	certificates     []*Certificate
-	answers          map[string][]answer // by serial number
+	certificates     [][]byte
+	answers          map[string][]Answer // by serial number
+	answerCount      int
 	unknownExtension ber.OID
+	malformed        error
 }
 
-type answer struct {
-	hash                   *hashalg.Algorithm
-	nameHash, keyHash      []byte
-	verdict                ber.Tag
-	revocation             revocation
-	thisUpdate, nextUpdate time.Time
-	archiveCutoff          time.Time
-	unknownExtension       ber.OID
+// Answer is what a response says of one certificate.
+type Answer struct {
+	ThisUpdate, NextUpdate time.Time // the latter may be zero
+	Revoked                bool
+	Revocation             Revocation
+	// Flaw is why nothing may be concluded from the answer, or nil.
+	Flaw error
+
+	hash              *hashalg.Algorithm
+	nameHash, keyHash []byte
+	archiveCutoff     time.Time
 }
 
 // Tags of CertStatus.
@@ -74,10 +79,20 @@ func UnwrapOCSP(der []byte) ([]byte, error) {
 	return basic, nil
 }
 
-var responses = cache.Cache[*OCSP]{Budget: 2 << 20, Parse: parseBasicOCSP}
+var responses = cache.Cache[*OCSP]{Budget: 2 << 20, Parse: readBasicOCSP}
 
-// ParseOCSP reads an OCSPResponse or a BasicOCSPResponse.
+// ParseOCSP reads an OCSPResponse or a BasicOCSPResponse, all of which must be well formed.
 func ParseOCSP(der []byte) (*OCSP, error) {
+	o, err := readOCSP(der)
+	if err == nil && o.malformed != nil {
+		return nil, fmt.Errorf("malformed OCSP response: %w", o.malformed)
+	}
+	return o, err
+}
+
+// readOCSP fails only if it finds no signature. Later faults are kept, since an
+// authentic response must not vanish for them.
+func readOCSP(der []byte) (*OCSP, error) {
 	basic, err := UnwrapOCSP(der)
 	if err != nil {
 		return nil, err
@@ -85,53 +100,72 @@ func ParseOCSP(der []byte) (*OCSP, error) {
 	return responses.Get(basic)
 }
 
-func parseBasicOCSP(der []byte) (*OCSP, error) {
-	o := &OCSP{Raw: der, answers: map[string][]answer{}}
+func readBasicOCSP(der []byte) (*OCSP, error) {
+	o := &OCSP{Raw: der, answers: map[string][]Answer{}}
 	outer := ber.Open(der)
 	r := o.read(outer)
-	for list := outer.EnterOptional(ber.Context(0)).EnterOptional(ber.Sequence); list.More(); {
-		if c, err := ParseCertificate(list.Any().Full); err == nil && len(o.certificates) < limits.PathLength {
-			o.certificates = append(o.certificates, c)
-		}
-	}
-	r.Optional(ber.Context(0))
-	r.Any() // the responder's name is only a hint: the signature decides
-	o.producedAt = r.Time()
-	for list := r.Enter(ber.Sequence); list.More(); {
-		serial, a := readAnswer(list.Enter(ber.Sequence))
-		o.answers[serial] = append(o.answers[serial], a)
-	}
-	o.unknownExtension = ReadExtensions(r.EnterOptional(ber.Context(1)).EnterOptional(ber.Sequence),
-		func(e Extension) bool { return e.ID == oidOCSPNonce })
 	if r.Err() != nil {
 		return nil, fmt.Errorf("malformed OCSP response: %w", r.Err())
 	}
+	r.Optional(ber.Context(0))
+	r.Any() // the responder's name is only a hint: the signature decides
+	o.ProducedAt = r.Time()
+	for list := r.Enter(ber.Sequence); list.More(); {
+		serial, a := readAnswer(list.Enter(ber.Sequence))
+		o.answers[serial] = append(o.answers[serial], a)
+		if o.answerCount++; o.answerCount > limits.ValidationItems {
+			r.Fail(limits.Exceeded("answers in an OCSP response", limits.ValidationItems))
+		}
+	}
+	o.unknownExtension = ReadExtensions(r.EnterOptional(ber.Context(1)).EnterOptional(ber.Sequence),
+		func(e Extension) bool { return e.ID == oidOCSPNonce })
+	o.malformed = r.Err()
+	// No signature covers the certificates, so a fault among them spoils nothing else.
+	o.certificates = readUnsignedCertificates(der)
 	return o, nil
 }
 
-func readAnswer(r *ber.Reader) (serial string, a answer) {
+func readUnsignedCertificates(basic []byte) (certificates [][]byte) {
+	r := ber.Open(basic)
+	r.Any()
+	r.Any()
+	r.Any()
+	// One more than a Store takes, so that it knows.
+	for list := r.EnterOptional(ber.Context(0)).EnterOptional(ber.Sequence); list.More() && len(certificates) <= limits.ValidationItems; {
+		certificates = append(certificates, list.Any().Full)
+	}
+	return certificates
+}
+
+var errUnknownToResponder = errors.New("the responder does not know the certificate")
+
+func readAnswer(r *ber.Reader) (serial string, a Answer) {
 	id := r.Enter(ber.Sequence)
 	a.hash = hashalg.ByOID(id.Algorithm(ber.Sequence).OID)
 	a.nameHash, a.keyHash, serial = id.Octets(), id.Octets(), string(id.BigInt())
-	status := r.Any()
-	if a.verdict = status.Tag; a.verdict == ocspRevoked {
+	switch status := r.Any(); status.Tag {
+	case ocspGood:
+	case ocspRevoked:
 		info := r.Over(status.Body)
-		a.revocation.at = info.Time()
+		a.Revoked, a.Revocation = true, Revocation{At: info.Time(), Reason: NoReason}
 		if reason := info.EnterOptional(ber.Context(0)); reason.More() {
-			a.revocation.reason = Reason(reason.Int(ber.Enumerated))
+			a.Revocation.Reason = Reason(reason.Int(ber.Enumerated))
 		}
+	default:
+		a.Flaw = errUnknownToResponder
 	}
-	a.thisUpdate = r.Time()
+	a.ThisUpdate = r.Time()
 	if next := r.EnterOptional(ber.Context(0)); next.More() {
-		a.nextUpdate = next.Time()
+		a.NextUpdate = next.Time()
 	}
-	a.unknownExtension = ReadExtensions(r.EnterOptional(ber.Context(1)).EnterOptional(ber.Sequence), func(e Extension) bool {
+	unknown := ReadExtensions(r.EnterOptional(ber.Context(1)).EnterOptional(ber.Sequence), func(e Extension) bool {
 		if e.ID == oidArchiveCutoff {
 			a.archiveCutoff = e.Value.Time()
 			return true
 		}
-		return a.revocation.readExtension(e)
+		return a.Revocation.readExtension(e)
 	})
+	a.Flaw = cmp.Or(a.Flaw, unknownCritical(unknown))
 	return serial, a
 }
 
@@ -145,64 +179,27 @@ func OCSPCertID(c, issuer *Certificate) []byte {
 		ber.Encode(ber.Integer, c.Serial))
 }
 
-func (o *OCSP) about(c, issuer *Certificate) (answers []answer) {
+// About returns the answers on c, which issuer issued. What may be a report of
+// its revocation, but cannot be read, comes as one with a Flaw.
+func (o *OCSP) About(c, issuer *Certificate, work *Work) (answers []Answer) {
+	if o.malformed != nil {
+		return []Answer{{ThisUpdate: o.ProducedAt, Revoked: true, Flaw: fmt.Errorf("it is malformed: %w", o.malformed)}}
+	}
 	for _, a := range o.answers[string(c.Serial)] {
-		if a.hash != nil && bytes.Equal(a.keyHash, a.hash.Sum(issuer.Key.keyBits)) && bytes.Equal(a.nameHash, a.hash.Sum(c.Issuer.Raw)) {
-			answers = append(answers, a)
+		if !work.Spend(2 + (len(issuer.Key.keyBits)+len(c.Issuer.Raw))/bytesPerStep) {
+			break
 		}
+		a.Flaw = cmp.Or(unknownCritical(o.unknownExtension), a.Flaw)
+		switch {
+		case a.hash == nil && a.Revoked:
+			a.Flaw = errors.New("it names the issuer by an unknown hash algorithm")
+		case a.hash == nil || !bytes.Equal(a.keyHash, a.hash.Sum(issuer.Key.keyBits)) || !bytes.Equal(a.nameHash, a.hash.Sum(c.Issuer.Raw)):
+			continue
+		}
+		answers = append(answers, a)
 	}
 	return answers
 }
 
-// checkAuthority demands the signature of issuer, or of a responder that it
-// appointed and has not revoked (RFC 6960 §4.2.2.2).
-func (o *OCSP) checkAuthority(issuer *Certificate, known []*Pool, issuerCRLs []*CRL) error {
-	if o.unknownExtension != "" {
-		return fmt.Errorf("its critical extension %s is unknown", o.unknownExtension)
-	}
-	candidates := slices.Clone(o.certificates)
-	for _, pool := range known {
-		candidates = append(candidates, pool.All...)
-	}
-	tried := 0
-	for _, responder := range candidates {
-		if responder.Issuer.Key != issuer.Subject.Key || !slices.Contains(responder.Purposes, PurposeOCSPSigning) ||
-			!responder.ValidAt(o.producedAt) || !responder.MaySign() || responder.unknownExtension != "" {
-			continue
-		}
-		if tried++; tried > limits.PathLength {
-			break
-		}
-		revoked := func(l *CRL) bool {
-			s, err := l.status(responder, issuer)
-			return err == nil && s.Revoked && (!s.Reason.KeyIsSafe() || !s.RevokedAt.After(o.producedAt))
-		}
-		if responder.checkSignature(issuer.Key) == nil && o.checkSignature(responder.Key) == nil && !slices.ContainsFunc(issuerCRLs, revoked) {
-			return nil
-		}
-	}
-	if o.checkSignature(issuer.Key) != nil {
-		return fmt.Errorf("it is signed neither by %s nor by a responder in good standing that it appointed", issuer)
-	}
-	return nil
-}
-
-// status returns what the answer says, given the outcome of checkAuthority.
-func (a answer) status(c *Certificate, err error) (*Status, error) {
-	status := &Status{ThisUpdate: a.thisUpdate, NextUpdate: a.nextUpdate}
-	switch {
-	case err != nil:
-	case a.unknownExtension != "":
-		err = fmt.Errorf("its critical extension %s is unknown", a.unknownExtension)
-	case a.verdict == ocspRevoked:
-		status.Revoked, status.RevokedAt, status.Reason = true, a.revocation.at, a.revocation.reason
-	case a.verdict != ocspGood:
-		err = errors.New("the responder does not know the certificate")
-	case !stillListed(c, a.thisUpdate, a.archiveCutoff):
-		err = errors.New("the certificate had expired by then")
-	}
-	if err != nil {
-		return nil, fmt.Errorf("the OCSP response of %s: %w", a.thisUpdate.Format(time.DateOnly), err)
-	}
-	return status, nil
-}
+// Remembers reports whether the responder still kept track of c when it answered.
+func (a Answer) Remembers(c *Certificate) bool { return stillListed(c, a.ThisUpdate, a.archiveCutoff) }

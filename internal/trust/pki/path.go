@@ -1,136 +1,157 @@
 package pki
 
 import (
-	"errors"
+	"bytes"
 	"fmt"
+	"iter"
 	"slices"
+	"time"
 
 	"github.com/erskit/erskit/internal/table/limits"
 )
 
-// Pool is a set of certificates. The zero value is empty.
-type Pool struct {
-	All       []*Certificate
-	bySubject map[string][]*Certificate
-	seen      map[string]bool
+// Path leads from a signer, first, to an anchor, last.
+type Path []*Certificate
+
+// Anchor returns the last certificate.
+func (p Path) Anchor() *Certificate { return p[len(p)-1] }
+
+// Finder builds paths from the certificates at hand.
+type Finder struct {
+	Anchors *Pool
+	Stores  []*Store
+	Work    *Work
 }
 
-// Add adds the certificates that the pool does not hold yet.
-func (p *Pool) Add(certs ...*Certificate) {
-	if p.seen == nil {
-		p.seen, p.bySubject = map[string]bool{}, map[string][]*Certificate{}
-	}
-	for _, c := range certs {
-		if !p.Has(c) {
-			p.seen[string(c.Raw)] = true
-			p.All = append(p.All, c)
-			p.bySubject[c.Subject.Key] = append(p.bySubject[c.Subject.Key], c)
+// Named yields each certificate at hand whose subject has this Name.Key.
+func (f *Finder) Named(subject string) iter.Seq[*Certificate] {
+	return func(yield func(*Certificate) bool) {
+		for _, c := range f.Anchors.bySubject[subject] {
+			if !f.Work.Spend(1) || !yield(c) {
+				return
+			}
+		}
+		for i, store := range f.Stores {
+			for _, c := range store.Certificates.bySubject[subject] {
+				met := f.Anchors.Has(c) || slices.ContainsFunc(f.Stores[:i], func(s *Store) bool { return s.Certificates.Has(c) })
+				if !f.Work.Spend(1) || !met && !yield(c) {
+					return
+				}
+			}
 		}
 	}
 }
 
-// Has reports whether the pool holds c.
-func (p *Pool) Has(c *Certificate) bool { return p.seen[string(c.Raw)] }
-
-// Path leads from a signer, first, to an anchor, last.
-type Path []*Certificate
-
-// BuildPaths returns the paths from leaf to anchors whose every signature
+// Paths returns all paths from leaf to the anchors whose every signature
 // verifies. If there is none, the error says where the search ended. Times are
-// left to the caller, and constraints to CheckConstraints.
-func BuildPaths(leaf *Certificate, anchors *Pool, intermediates ...*Pool) ([]Path, error) {
-	s := search{anchors: anchors, pools: append([]*Pool{anchors}, intermediates...)}
+// left to the caller, and constraints to Path.CheckConstraints.
+func (f *Finder) Paths(leaf *Certificate) ([]Path, error) {
+	s := search{Finder: f}
 	s.extend(Path{leaf})
-	if len(s.found) == 0 {
-		return nil, s.deadEnd
+	switch {
+	case len(s.found) > 0:
+		return s.found, nil
+	case f.Work.Err() != nil:
+		return nil, f.Work.Err()
 	}
-	return s.found, nil
+	return nil, s.deadEnd()
 }
 
 type search struct {
-	anchors *Pool
-	pools   []*Pool
-	tried   int
+	*Finder
 	found   []Path
-	deadEnd error // the first one met
+	deadEnd func() error // the first one met
 }
 
-func (s *search) stop(err error) {
+func (s *search) stop(why func() error) {
 	if s.deadEnd == nil {
-		s.deadEnd = err
+		s.deadEnd = why
 	}
 }
 
 func (s *search) extend(path Path) {
-	last := path[len(path)-1]
-	if s.anchors.Has(last) {
-		s.found = append(s.found, slices.Clone(path))
-		return
+	last := path.Anchor()
+	if s.Anchors.Has(last) {
+		// An anchor below its root may lie under another anchor, too.
+		if s.accept(slices.Clone(path)); last.SelfIssued() {
+			return
+		}
 	}
 	if len(path) == limits.PathLength {
-		s.stop(limits.Exceeded("certificates in a path", limits.PathLength))
+		s.stop(func() error { return limits.Exceeded("certificates in a path", limits.PathLength) })
 		return
 	}
-	for i, pool := range s.pools {
-		for _, issuer := range pool.bySubject[last.Issuer.Key] {
-			triedBefore := slices.ContainsFunc(s.pools[:i], func(p *Pool) bool { return p.Has(issuer) })
-			if triedBefore || slices.ContainsFunc(path, issuer.Equal) {
-				continue
-			}
-			if s.tried++; s.tried > limits.PathCandidates {
-				s.deadEnd = limits.Exceeded("candidate issuers", limits.PathCandidates)
-				return
-			}
-			if err := last.checkSignature(issuer.Key); err != nil {
-				s.stop(fmt.Errorf("%s is not signed by the %s at hand: %w", last, issuer, err))
-				continue
-			}
+	for issuer := range s.Named(last.Issuer.Key) {
+		if issuer.Equal(path[0]) || slices.ContainsFunc(path[1:], issuer.SameHolder) { // RFC 4158 §2.4.2
+			continue
+		}
+		// A key that inherits its parameters is known only once the path is.
+		if issuer.Key.InheritsParameters() || s.signed(last, issuer) {
 			s.extend(append(path, issuer))
 		}
 	}
-	if last.SelfIssued() {
-		s.stop(fmt.Errorf("the path ends at %s, which is not a trust anchor", last))
-	}
-	s.stop(fmt.Errorf("the certificate of %q, which issued %s, is not at hand", last.Issuer.Short(), last))
+	s.stop(func() error {
+		if last.SelfIssued() {
+			return fmt.Errorf("the path ends at %s, which is not a trust anchor", last)
+		}
+		return fmt.Errorf("the certificate of %q, which issued %s, is not at hand", last.Issuer.Short(), last)
+	})
 }
 
-// The kinds of failure of CheckConstraints.
-var (
-	ErrNotCA      = errors.New("may not issue certificates")
-	ErrPathLength = errors.New("allows fewer CAs below it than the path has")
-	ErrExtension  = errors.New("has a critical extension that cannot be evaluated")
-	ErrNames      = errors.New("name constraints are violated")
-)
+func (s *search) signed(c, issuer *Certificate) bool {
+	err := s.Work.Verify(c, issuer.Key)
+	if err != nil {
+		s.stop(func() error { return fmt.Errorf("%s is not signed by the %s at hand: %w", c, issuer, err) })
+	}
+	return err == nil
+}
 
-// CheckConstraints applies RFC 5280 §6.1.4 to p. The anchor's own constraints
-// count too (RFC 5937); a version 1 anchor can state none, and is taken as a CA.
-func (p Path) CheckConstraints() error {
-	below := 0 // CAs between the signer and the certificate at hand
-	for i, c := range p {
-		if c.unknownExtension != "" {
-			return fmt.Errorf("%s %w: %s", c, ErrExtension, c.unknownExtension)
-		}
-		if i == 0 {
+// accept keeps path, with each key's inherited parameters (RFC 5280 §6.1.4 e).
+func (s *search) accept(path Path) {
+	for i := len(path) - 1; i > 0; i-- {
+		if !path[i].Key.InheritsParameters() {
 			continue
 		}
-		oldAnchor := i == len(p)-1 && c.version == 1
-		if !c.isCA && !oldAnchor || !c.allows(usageCertSign) {
-			return fmt.Errorf("%s %w", c, ErrNotCA)
+		if i < len(path)-1 && s.Work.Spend(len(path[i].Raw)) {
+			path[i] = path[i].under(path[i+1])
 		}
-		if c.maxPathLength >= 0 && below > c.maxPathLength {
-			return fmt.Errorf("%s %w", c, ErrPathLength)
-		}
-		for j, subject := range p[:i] {
-			if j > 0 && subject.SelfIssued() {
-				continue
-			}
-			if err := c.checkNames(subject); err != nil {
-				return fmt.Errorf("%w: %v", ErrNames, err)
-			}
-		}
-		if !c.SelfIssued() {
-			below++
+		if !s.signed(path[i-1], path[i]) {
+			return
 		}
 	}
-	return nil
+	if len(s.found) == limits.Paths {
+		s.Work.GiveUp(limits.Exceeded("paths of one certificate", limits.Paths))
+		return
+	}
+	s.found = append(s.found, path)
+}
+
+// Apparent follows issuer names from leaf, and checks no signature. Among
+// namesakes it takes the one that lasts longest from the time on.
+func (f *Finder) Apparent(leaf *Certificate, at time.Time) Path {
+	path := Path{leaf}
+	for last := leaf; !last.SelfIssued() && len(path) < limits.PathLength; path = append(path, last) {
+		var best *Certificate
+		tried := 0
+		for c := range f.Named(last.Issuer.Key) {
+			if tried++; tried > limits.PathCandidates {
+				break
+			}
+			otherKey := last.issuerKeyID != nil && c.KeyID != nil && !bytes.Equal(last.issuerKeyID, c.KeyID)
+			if !otherKey && !slices.ContainsFunc(path, c.Equal) && (best == nil || c.outlasts(best, at)) {
+				best = c
+			}
+		}
+		if last = best; last == nil {
+			break
+		}
+	}
+	return path
+}
+
+func (c *Certificate) outlasts(other *Certificate, at time.Time) bool {
+	if c.ValidAt(at) != other.ValidAt(at) {
+		return c.ValidAt(at)
+	}
+	return c.NotAfter.After(other.NotAfter)
 }

@@ -1,15 +1,19 @@
 package pki_test
 
 import (
+	"bytes"
 	"crypto/ecdsa"
 	"crypto/elliptic"
 	"crypto/rand"
 	"crypto/x509"
 	"crypto/x509/pkix"
+	"encoding/pem"
 	"errors"
 	"math/big"
 	"net"
 	"net/url"
+	"slices"
+	"strconv"
 	"testing"
 
 	"golang.org/x/crypto/ocsp"
@@ -18,6 +22,8 @@ import (
 	"github.com/erskit/erskit/internal/table/limits"
 	"github.com/erskit/erskit/internal/testtsa"
 	"github.com/erskit/erskit/internal/trust/pki"
+	"github.com/erskit/erskit/internal/trust/revocation"
+	"github.com/erskit/erskit/internal/wire/ber"
 )
 
 // The certificates and revocation data here are made by other libraries.
@@ -56,7 +62,7 @@ func TestNameConstraints(t *testing.T) {
 		{x509.Certificate{IPAddresses: []net.IP{net.ParseIP("198.51.100.7")}}, false},
 	} {
 		c.leaf.Subject = pkix.Name{CommonName: "leaf"}
-		if err := (pki.Path{ours(issue(c.leaf, ca)), ours(ca)}).CheckConstraints(); (err == nil) != c.allowed || err != nil && !errors.Is(err, pki.ErrNames) {
+		if err := (pki.Path{ours(issue(c.leaf, ca)), ours(ca)}).CheckConstraints(pki.PolicySettings{}); (err == nil) != c.allowed || err != nil && !errors.Is(err, pki.ErrNames) {
 			t.Errorf("case %d: %v", i, err)
 		}
 	}
@@ -65,32 +71,77 @@ func TestNameConstraints(t *testing.T) {
 func TestRevocationDataOfOtherLibraries(t *testing.T) {
 	ca := issue(x509.Certificate{}, nil)
 	leaf := issue(x509.Certificate{Subject: pkix.Name{CommonName: "leaf"}}, ca)
-	var set pki.Revocations
-	set.AddCRL(Must(pki.ParseCRL(Must(x509.CreateRevocationList(rand.Reader, &x509.RevocationList{
+	list := Must(pki.ParseCRL(Must(x509.CreateRevocationList(rand.Reader, &x509.RevocationList{
 		Number: big.NewInt(1), ThisUpdate: Year(2020), NextUpdate: Year(2021),
 		RevokedCertificateEntries: []x509.RevocationListEntry{{SerialNumber: leaf.SerialNumber, RevocationTime: Year(2019), ReasonCode: 5}},
-	}, ca, key)))))
-	set.AddOCSP(Must(pki.ParseOCSP(Must(ocsp.CreateResponse(ca, ca, ocsp.Response{
+	}, ca, key))))
+	response := Must(pki.ParseOCSP(Must(ocsp.CreateResponse(ca, ca, ocsp.Response{
 		SerialNumber: leaf.SerialNumber, Status: ocsp.Revoked, RevokedAt: Year(2019), RevocationReason: 5, ThisUpdate: Year(2020), NextUpdate: Year(2021),
-	}, key)))))
-	want := pki.Status{ThisUpdate: Year(2020), NextUpdate: Year(2021), Revoked: true, RevokedAt: Year(2019), Reason: pki.CessationOfOperation}
-	if got, refused := pki.Statuses(ours(leaf), ours(ca), []*pki.Revocations{&set}); len(got) != 2 || got[0] != want || got[1] != want {
-		t.Errorf("statuses = %v, refused = %v", got, refused)
+	}, key))))
+	var work pki.Work
+	want := pki.Revocation{At: Year(2019), Reason: pki.CessationOfOperation}
+	if got := list.Entries(ours(leaf)); len(got) != 1 || got[0] != want || list.Scope(ours(leaf)) != pki.AllReasons || work.Verify(list, ours(ca).Key) != nil {
+		t.Errorf("entries = %v", got)
+	}
+	if got := response.About(ours(leaf), ours(ca), &work); len(got) != 1 || got[0].Revocation != want || work.Verify(response, ours(ca).Key) != nil {
+		t.Errorf("answers = %v", got)
 	}
 }
 
-func TestPathSearchIsBounded(t *testing.T) {
-	// Every one of these verifies every other, so the paths are beyond counting.
-	var pool, anchors pki.Pool
-	var ca *testtsa.Identity
-	for i := range 30 {
-		ca = testtsa.Root(testtsa.Template{Name: "Loop", From: Year(2000), Until: Year(2100 + i)})
-		pool.Add(ca.Cert)
-	}
+func finder(m pki.Material) *pki.Finder {
+	var anchors pki.Pool
 	anchors.Add(Root().Cert)
-	leaf := ca.Issue(testtsa.Template{Name: "leaf", From: Year(2000), Until: Year(2100)})
-	if _, err := pki.BuildPaths(leaf.Cert, &anchors, &pool); !errors.As(err, new(*limits.Error)) {
+	return &pki.Finder{Anchors: &anchors, Stores: []*pki.Store{pki.NewStore(m, limits.ValidationItems)}, Work: new(pki.Work)}
+}
+
+func TestPathSearchIsBounded(t *testing.T) {
+	// Each of these keys certifies every other, so the paths are beyond counting.
+	var keys []*testtsa.Identity
+	for i := range 12 {
+		keys = append(keys, testtsa.Root(testtsa.Template{Name: "Mesh", Seed: strconv.Itoa(i), From: Year(2000), Until: Year(2100)}))
+	}
+	var m pki.Material
+	for _, issuer := range keys {
+		for i := range keys {
+			m.Certificates = append(m.Certificates, issuer.Issue(testtsa.Template{Name: "Mesh", Seed: strconv.Itoa(i), Role: testtsa.CA, From: Year(2000), Until: Year(2100)}).Cert.Raw)
+		}
+	}
+	leaf := keys[0].Issue(testtsa.Template{Name: "leaf", From: Year(2000), Until: Year(2100)})
+	if _, err := finder(m).Paths(leaf.Cert); !errors.As(err, new(*limits.Error)) {
 		t.Errorf("err = %v", err)
+	}
+}
+
+func TestReissuedRootsGiveOnePath(t *testing.T) {
+	var m pki.Material
+	for i := range 30 {
+		m.Certificates = append(m.Certificates, testtsa.Root(testtsa.Template{Name: "Example Root", From: Year(2000), Until: Year(2100 + i)}).Cert.Raw)
+	}
+	f := finder(m)
+	if paths, err := f.Paths(Signer().Cert); len(paths) != 1 || err != nil || f.Work.Err() != nil {
+		t.Errorf("%d paths, %v, %v", len(paths), err, f.Work.Err())
+	}
+}
+
+func TestScanFileNamesWhatItPassesOver(t *testing.T) {
+	block := func(der ...[]byte) []byte {
+		return pem.EncodeToMemory(&pem.Block{Type: "X", Bytes: slices.Concat(der...)})
+	}
+	list := Root().CRL(testtsa.List{From: Year(2020), Until: Year(2021)})
+	settings := ber.EncodeSequence(ber.EncodeSequence(pki.PurposeTimeStamping.DER()), ber.Encode(ber.UTF8String, []byte("alias")))
+	for name, c := range map[string]struct {
+		file       []byte
+		unreadable int
+	}{
+		"two good blocks":       {slices.Concat(block(list), block(Root().Cert.Raw)), 0},
+		"a trusted certificate": {slices.Concat(block(list), block(Root().Cert.Raw, settings)), 0},
+		"a block cut short":     {slices.Concat(block(list[:40]), block(list)), 1},
+		"a spoilt date":         {slices.Concat(block(list), block(bytes.Replace(list, []byte("200101"), []byte("20xx01"), 1))), 1},
+		"DER cut short":         {slices.Concat(list, list[:40]), 1},
+	} {
+		if m, unreadable, err := pki.ScanFile(c.file); err != nil || len(m.CRLs) != 1 || len(unreadable) != c.unreadable {
+			t.Errorf("%s: %d CRLs, %v, %v", name, len(m.CRLs), unreadable, err)
+		}
 	}
 }
 
@@ -104,34 +155,19 @@ func FuzzMaterial(f *testing.F) {
 	f.Add(Root().OCSP(testtsa.Answer{About: Signer(), From: Year(2020), Revoked: &testtsa.Revoked{At: Year(2019)}}))
 	f.Add(At(2020).Token("sha256", make([]byte, 32)))
 	f.Add([]byte("-----BEGIN X-----\nProc-Type: 4\n\nMAA=\n-----END X-----\n"))
-	var anchors pki.Pool
-	anchors.Add(Root().Cert)
 	f.Fuzz(func(t *testing.T, data []byte) {
 		m, _ := pki.FromFile(data)
-		var set pki.Revocations
-		for _, der := range m.Certificates {
-			if c, err := pki.ParseCertificate(der); err == nil {
-				_ = pki.Path{c, c, constrained.Cert}.CheckConstraints()
-				if paths, _ := pki.BuildPaths(c, &anchors); len(paths) > 0 && !c.NotBefore.Equal(Year(2000)) {
-					t.Fatal("a forgery chains:", c)
-				}
+		m.Append(pki.Material{CRLs: [][]byte{data}, OCSP: [][]byte{data}}) // as a record may hold them
+		checker := revocation.Checker{Finder: finder(m)}
+		for _, c := range checker.Stores[0].Certificates.All {
+			_ = pki.Path{c, c, constrained.Cert}.CheckConstraints(pki.PolicySettings{Explicit: true})
+			_, _ = c.CRLLocations()
+			if paths, _ := checker.Paths(c); len(paths) > 0 && !c.NotBefore.Equal(Year(2000)) {
+				t.Fatal("a forgery chains:", c)
 			}
 		}
-		for _, der := range m.CRLs {
-			if l, err := pki.ParseCRL(der); err == nil {
-				set.AddCRL(l)
-			}
-		}
-		for _, der := range m.OCSP {
-			if response, err := pki.ParseOCSP(der); err == nil {
-				set.AddOCSP(response)
-			}
-		}
-		statuses, _ := pki.Statuses(Signer().Cert, Root().Cert, []*pki.Revocations{&set})
-		for _, status := range statuses {
-			if !status.Revoked {
-				t.Fatal("a forged status is good")
-			}
+		if checker.History(revocation.LinkOf(pki.Path{Signer().Cert, Root().Cert}, 0, false)).Covers(Year(2020), Year(2100)) {
+			t.Fatal("a forged status is good")
 		}
 	})
 }

@@ -1,0 +1,121 @@
+package pki
+
+import (
+	"bytes"
+	"slices"
+
+	"github.com/erskit/erskit/internal/table/limits"
+)
+
+// Pool is a set of certificates. The zero value is empty.
+type Pool struct {
+	All        []*Certificate
+	bySubject  map[string][]*Certificate
+	responders map[string][]*Certificate // by issuer
+	seen       map[[32]byte]bool
+}
+
+// Add adds the certificates that the pool does not hold yet.
+func (p *Pool) Add(certs ...*Certificate) {
+	if p.seen == nil {
+		p.seen, p.bySubject, p.responders = map[[32]byte]bool{}, map[string][]*Certificate{}, map[string][]*Certificate{}
+	}
+	for _, c := range certs {
+		if p.Has(c) {
+			continue
+		}
+		p.seen[c.fingerprint] = true
+		p.All = append(p.All, c)
+		p.bySubject[c.Subject.Key] = append(p.bySubject[c.Subject.Key], c)
+		if slices.Contains(c.Purposes, PurposeOCSPSigning) {
+			p.responders[c.Issuer.Key] = append(p.responders[c.Issuer.Key], c)
+		}
+	}
+}
+
+// Has reports whether the pool holds c.
+func (p *Pool) Has(c *Certificate) bool { return p.seen[c.fingerprint] }
+
+// Store is parsed validation data, none of which is trusted. It does not change.
+type Store struct {
+	Certificates Pool
+	// Overflow is the limit past which items were left out, if any were.
+	Overflow error
+
+	crls        map[string][]*CRL  // by issuer
+	responses   map[string][]*OCSP // by serial number
+	malformed   []*OCSP
+	inResponses Pool
+	room        int
+}
+
+// NewStore parses at most limit distinct items. What has not even the outline
+// of its kind is left out: no signature can be checked on it.
+func NewStore(m Material, limit int) *Store {
+	s := &Store{crls: map[string][]*CRL{}, responses: map[string][]*OCSP{}, room: limit}
+	s.each(m.Certificates, func(der []byte) { addParsed(&s.Certificates, der) })
+	s.each(m.CRLs, func(der []byte) {
+		if l, err := crls.Get(der); err == nil {
+			s.crls[l.Issuer.Key] = append(s.crls[l.Issuer.Key], l)
+		}
+	})
+	var embedded [][]byte
+	s.each(m.OCSP, func(der []byte) {
+		o, err := readOCSP(der)
+		if err != nil {
+			return
+		}
+		embedded = append(embedded, o.certificates...)
+		s.room -= max(0, o.answerCount-1) + max(0, len(o.certificates)-limits.PathLength)
+		if o.malformed != nil {
+			s.malformed = append(s.malformed, o)
+			return
+		}
+		for serial := range o.answers {
+			s.responses[serial] = append(s.responses[serial], o)
+		}
+	})
+	s.each(embedded, func(der []byte) { addParsed(&s.inResponses, der) })
+	if s.room < 0 {
+		s.Overflow = limits.Exceeded("certificates, CRLs and OCSP answers", int64(limit))
+	}
+	return s
+}
+
+func addParsed(p *Pool, der []byte) {
+	if c, err := ParseCertificate(der); err == nil {
+		p.Add(c)
+	}
+}
+
+func (s *Store) each(items [][]byte, add func([]byte)) {
+	seen := map[[32]byte]bool{}
+	for _, der := range items {
+		if id := fingerprint(der); !seen[id] {
+			if s.room--; s.room < 0 {
+				return
+			}
+			seen[id] = true
+			add(der)
+		}
+	}
+}
+
+// CRLs returns the lists that claim to be of the issuer with this Name.Key.
+func (s *Store) CRLs(issuer string) []*CRL { return s.crls[issuer] }
+
+// Responses returns the OCSP responses that may be about c.
+func (s *Store) Responses(c *Certificate, work *Work) []*OCSP {
+	found := slices.Clip(s.responses[string(c.Serial)])
+	for _, o := range s.malformed {
+		if work.Spend(1+len(o.content)/bytesPerStep) && bytes.Contains(o.content, c.encodedSerial()) {
+			found = append(found, o)
+		}
+	}
+	return found
+}
+
+// Responders returns the certificates for OCSP signing that claim to be of issuer.
+func (s *Store) Responders(issuer *Certificate) []*Certificate {
+	return slices.Concat(s.inResponses.responders[issuer.Subject.Key], s.Certificates.responders[issuer.Subject.Key])
+}

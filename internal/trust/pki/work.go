@@ -1,0 +1,66 @@
+package pki
+
+import "github.com/erskit/erskit/internal/table/limits"
+
+// Signed is a certificate, a CRL or an OCSP response.
+type Signed interface{ signedPart() *signed }
+
+func (s *signed) signedPart() *signed { return s }
+
+// Work counts what one inquiry spends, since anyone can add certificates and
+// revocation data to a record. Once Err is set, any answer may be incomplete.
+// The zero value is ready for use, by one goroutine.
+type Work struct {
+	steps   int
+	err     error
+	checked map[signedBy]error
+}
+
+type signedBy struct {
+	item *signed
+	key  *PublicKey
+}
+
+// Err returns the limit that was passed, if one was.
+func (w *Work) Err() error { return w.err }
+
+// GiveUp ends the work, unless it has ended already.
+func (w *Work) GiveUp(err error) {
+	if w.err == nil {
+		w.err = err
+	}
+}
+
+// Spend counts steps, and reports whether work may go on.
+func (w *Work) Spend(steps int) bool {
+	if w.steps += steps; w.steps > limits.TrustSteps && w.err == nil {
+		w.err = limits.Exceeded("steps of work on certificates and revocation data", limits.TrustSteps)
+	}
+	return w.err == nil
+}
+
+const (
+	stepsPerCost = 100 // see PublicKey.Cost
+	bytesPerStep = 256 // of the slowest hash function
+)
+
+// Verify checks that key signed item.
+func (w *Work) Verify(item Signed, key *PublicKey) error {
+	pair := signedBy{item.signedPart(), key}
+	err, done := w.checked[pair]
+	steps := 1
+	if !done {
+		steps = key.Cost()*stepsPerCost + len(pair.item.content)/bytesPerStep
+	}
+	switch {
+	case !w.Spend(steps):
+		return w.err
+	case done:
+		return err
+	case w.checked == nil:
+		w.checked = map[signedBy]error{}
+	}
+	err = pair.item.checkSignature(key)
+	w.checked[pair] = err
+	return err
+}

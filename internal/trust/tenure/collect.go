@@ -1,0 +1,94 @@
+package tenure
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/erskit/erskit/internal/table/limits"
+	"github.com/erskit/erskit/internal/table/rule"
+	"github.com/erskit/erskit/internal/trust/fetch"
+	"github.com/erskit/erskit/internal/trust/pki"
+	"github.com/erskit/erskit/internal/trust/revocation"
+)
+
+// Collect returns a good path of the signer of s, with what was fetched on it.
+// The error names a certificate for which fetching failed, if that is so on
+// every such path.
+func (q *Inquiry) Collect(s Stamp) (found pki.Material, err error) {
+	d := q.docket
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	known := d.signerOf(s.Signer, s.Own.From)
+	var weighings []weighing
+	for _, r := range known.routes {
+		weighings = append(weighings, d.weighRoute(known, r, s))
+	}
+	slices.SortStableFunc(weighings, func(a, b weighing) int {
+		switch {
+		case a.beats(b):
+			return -1
+		case b.beats(a):
+			return 1
+		}
+		return 0
+	})
+	for _, w := range weighings {
+		if w.gravity() > max(rule.Warns, weighings[0].gravity()) {
+			break
+		}
+		m, failure := w.route.material(s.Now)
+		if failure == nil {
+			return m, nil
+		}
+		if err == nil {
+			err = failure
+		}
+	}
+	return found, err
+}
+
+func (r *route) material(now time.Time) (m pki.Material, _ error) {
+	for _, c := range r.path {
+		m.Certificates = append(m.Certificates, c.Raw)
+	}
+	for i, h := range r.histories {
+		// What HTTP cannot reach, the user may have brought.
+		brought := errors.Is(h.Unfetched, fetch.ErrNotHTTP) && h.Covers(now, now.Add(revocation.ClockSkew))
+		if h.Unfetched != nil && !brought {
+			return m, fmt.Errorf("%s: %w", r.path[i], h.Unfetched)
+		}
+		m.Append(h.Fetched)
+	}
+	return m, nil
+}
+
+// SelfContained reports whether own holds the whole path of signer, with its
+// root. If so, lacking is a certificate on it for which own has no status.
+func (q *Inquiry) SelfContained(signer *pki.Certificate, own pki.Material) (hasPath bool, lacking *pki.Certificate) {
+	store := pki.NewStore(own, limits.ValidationItems)
+	var roots pki.Pool
+	for _, c := range store.Certificates.All {
+		if c.SelfIssued() {
+			roots.Add(c)
+		}
+	}
+	checker := revocation.Checker{Finder: &pki.Finder{Anchors: &roots, Stores: []*pki.Store{store}, Work: &q.ownWork}}
+	paths, _ := checker.Paths(signer)
+	if len(paths) == 0 || !store.Certificates.Has(signer) {
+		return false, nil
+	}
+	for _, path := range paths {
+		lacking = nil
+		for i, c := range path[:len(path)-1] {
+			if checker.History(revocation.LinkOf(path, i, false)).Empty() {
+				lacking = c
+			}
+		}
+		if lacking == nil {
+			break
+		}
+	}
+	return true, lacking
+}

@@ -1,0 +1,161 @@
+package tenure
+
+import (
+	"context"
+	"encoding/binary"
+	"math"
+	"slices"
+	"sync"
+
+	"github.com/erskit/erskit/internal/table/limits"
+	"github.com/erskit/erskit/internal/table/rule"
+	"github.com/erskit/erskit/internal/trust/fetch"
+	"github.com/erskit/erskit/internal/trust/lists"
+	"github.com/erskit/erskit/internal/trust/pki"
+	"github.com/erskit/erskit/internal/trust/policy"
+	"github.com/erskit/erskit/internal/work/cache"
+)
+
+// Rules is all that an Assessment depends on, but for the record.
+type Rules struct {
+	Anchors    []*pki.Certificate
+	Lists      *lists.Set // may be nil
+	Given      pki.Material
+	Algorithms *policy.Policy
+	Policies   pki.PolicySettings
+	// Strict allows no departure from the RFCs. NeedsStatus only makes a lack
+	// of revocation data a doubt.
+	Strict, NeedsStatus bool
+	// TermsOnly leaves out paths and revocation, and all notes.
+	TermsOnly bool
+	// Online, if not nil, fetches revocation data, and with FetchIssuers also
+	// the certificates that a path lacks.
+	Online       *fetch.Client
+	FetchIssuers bool
+}
+
+// Judge applies Rules to many records. It is safe for concurrent use.
+type Judge struct {
+	rules Rules
+	// chosen are the anchors that the user gave, and anchors those with the listed ones.
+	chosen, anchors pki.Pool
+	given           *pki.Store
+	// dockets is keyed by the whole of a record's validation data, which the
+	// records of a batch share, and mostly those of one authority too.
+	dockets cache.Cache[*docket]
+}
+
+// NewJudge returns a Judge.
+func NewJudge(rules Rules) *Judge {
+	j := &Judge{rules: rules, given: pki.NewStore(rules.Given, math.MaxInt)}
+	j.chosen.Add(rules.Anchors...)
+	j.anchors.Add(rules.Anchors...)
+	if rules.Lists != nil {
+		j.anchors.Add(rules.Lists.Anchors()...)
+	}
+	j.dockets = cache.Cache[*docket]{Budget: docketBytes, Parse: func(key []byte) (*docket, error) {
+		return j.newDocket(pki.NewStore(unpack(key), limits.ValidationItems)), nil
+	}}
+	return j
+}
+
+// HasAnchors reports whether anything is trusted.
+func (j *Judge) HasAnchors() bool { return len(j.anchors.All) > 0 }
+
+func (j *Judge) raised(broken rule.Rule, effect rule.Effect) rule.Rule {
+	if j.rules.Strict {
+		return broken.Raised(effect)
+	}
+	return broken
+}
+
+const (
+	docketBytes = 8 << 20
+	// docketOverhead stands in a key for the memory that any docket takes.
+	docketOverhead = 2 << 10
+)
+
+var keyBuffers = sync.Pool{New: func() any { return new([]byte) }}
+
+// pack appends m to key, so that unpack gives it back.
+func pack(key []byte, m pki.Material) []byte {
+	for _, items := range [...][][]byte{m.Certificates, m.CRLs, m.OCSP} {
+		key = binary.BigEndian.AppendUint32(key, uint32(len(items)))
+		for _, item := range items {
+			key = append(binary.BigEndian.AppendUint32(key, uint32(len(item))), item...)
+		}
+	}
+	return append(key, make([]byte, max(0, docketOverhead-len(key)))...)
+}
+
+func unpack(key []byte) (m pki.Material) {
+	number := func() int {
+		n := binary.BigEndian.Uint32(key)
+		key = key[4:]
+		return int(n)
+	}
+	for _, items := range [...]*[][]byte{&m.Certificates, &m.CRLs, &m.OCSP} {
+		for range number() {
+			length := number()
+			*items, key = append(*items, key[:length:length]), key[length:]
+		}
+	}
+	return m
+}
+
+func packedSize(m pki.Material) (size int) {
+	for _, items := range [...][][]byte{m.Certificates, m.CRLs, m.OCSP} {
+		for _, item := range items {
+			size += 4 + len(item)
+		}
+	}
+	return size
+}
+
+// Inquiry judges the time-stamps of one record. It is for one goroutine.
+type Inquiry struct {
+	docket  *docket
+	shared  bool
+	steps   int
+	ownWork pki.Work // see SelfContained
+}
+
+// Open starts an Inquiry into a record that holds the validation data.
+func (j *Judge) Open(ctx context.Context, held pki.Material) *Inquiry {
+	if j.rules.TermsOnly {
+		held = pki.Material{Certificates: held.Certificates}
+	}
+	// What the network says changes, and has a cache of its own.
+	if j.rules.Online != nil || packedSize(held) > docketBytes/8 {
+		d := j.newDocket(pki.NewStore(held, limits.ValidationItems))
+		if j.rules.Online != nil {
+			d.checker.FetchWith(ctx, j.rules.Online)
+		}
+		return &Inquiry{docket: d}
+	}
+	buffer := keyBuffers.Get().(*[]byte) //nolint:forcetypeassert // see New
+	defer keyBuffers.Put(buffer)
+	*buffer = pack((*buffer)[:0], held)
+	d, _ := j.dockets.Get(*buffer) // parsing never fails, and works on a copy of so small a key
+	return &Inquiry{docket: d, shared: d.opened.Add(1) > 1}
+}
+
+// Certificates returns those of the record, those given, and the anchors.
+func (q *Inquiry) Certificates() []*pki.Certificate {
+	d := q.docket
+	return slices.Concat(d.held.Certificates.All, d.given.Certificates.All, d.anchors.All)
+}
+
+// Assess returns how long s holds.
+func (q *Inquiry) Assess(s Stamp) *Assessment {
+	if q.steps > limits.TrustSteps {
+		return q.docket.abandoned(s)
+	}
+	a, complete := q.docket.assess(s)
+	if !complete && q.shared { // other records must not use up this one's allowance
+		q.docket, q.shared = q.docket.newDocket(q.docket.held), false
+		a, _ = q.docket.assess(s)
+	}
+	q.steps += a.steps
+	return a
+}

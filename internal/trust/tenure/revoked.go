@@ -1,0 +1,124 @@
+package tenure
+
+import (
+	"fmt"
+	"time"
+
+	"github.com/erskit/erskit/internal/table/rule"
+	"github.com/erskit/erskit/internal/trust/pki"
+	"github.com/erskit/erskit/internal/trust/revocation"
+)
+
+// event is a revocation or a hold, in words.
+type event struct {
+	certificate *pki.Certificate
+	pki.Revocation
+}
+
+func (e event) String() string {
+	if e.Reason == pki.CertificateHold {
+		return fmt.Sprintf("%s was put on hold on %s, and nothing shows that the hold was lifted", e.certificate, moment(e.At))
+	}
+	return fmt.Sprintf("%s was revoked on %s for %s", e.certificate, moment(e.At), e.Reason)
+}
+
+// gravest keeps the worst of the notes offered to it.
+type gravest struct {
+	Note
+	found bool
+}
+
+func (g *gravest) offer(broken rule.Rule, format string, args ...any) {
+	if !g.found || broken.Effect > g.Rule.Effect {
+		g.Note, g.found = Note{broken, fmt.Sprintf(format, args...)}, true
+	}
+}
+
+// weighRevocation applies RFC 3161 §4 and RFC 6283 §9.4 to the certificate at
+// index i. What another path has shown of its key holds on this one too.
+func (j *Judge) weighRevocation(w *weighing, known *signer, i int, s Stamp) {
+	path := w.route.path
+	c, used := path[i], s.Own.From
+	if !j.rules.Strict && chainModelHolds(path, i) {
+		used = path[i-1].NotBefore
+	}
+	var worst gravest
+	for _, other := range known.witnessed {
+		if w.steps++; other.certificate.SameKey(c) {
+			w.steps += other.history.Size() + len(other.history.Revocations)
+			weighReports(w, &worst, other, other.certificate.SameIssue(c), used, s)
+		}
+	}
+	if i < len(path)-1 {
+		h := w.route.histories[i]
+		if h.Unfetched != nil {
+			w.add(rule.FetchFailed, "revocation data for %s could not be fetched: %v", c, h.Unfetched)
+		}
+		if !worst.found || len(h.Revocations) == 0 && worst.Rule.Effect < rule.Doubts {
+			j.weighAssurance(w, c, h, s)
+		}
+	}
+	if worst.found {
+		w.notes = append(w.notes, worst.Note)
+	}
+}
+
+// weighReports weighs all that speaks against a certificate whose key was used
+// at a time. Unless it is the path's own, only what concerns the key counts.
+func weighReports(w *weighing, worst *gravest, of witnessed, own bool, used time.Time, s Stamp) {
+	c, h, span := of.certificate, of.history, s.Own
+	for _, r := range h.Revocations {
+		e, safe := event{c, r}, r.Reason.KeyIsSafe()
+		switch {
+		case safe && !own:
+			continue
+		case !r.At.After(used):
+			worst.offer(rule.Revoked, "%s, before it signed on %s", e, moment(used))
+		case safe:
+			worst.offer(rule.RevokedLater, "%s, which does not harm an earlier signature", e)
+			continue
+		case r.At.After(span.Until):
+			worst.offer(rule.RevokedLater, "%s, after %s", e, span.end())
+		case r.Reason == pki.PrivilegeWithdrawn:
+			worst.offer(rule.RevokedUnclear, "%s, before %s; that reason neither shows nor rules out that others hold its key", e, span.end())
+		default:
+			worst.offer(rule.Revoked, "%s, before %s", e, span.end())
+		}
+		w.end.lower(deadline{at: r.At, format: "%s", about: e})
+	}
+	if since, held := h.Hold(s.Now.Add(revocation.ClockSkew)); held {
+		e := event{c, pki.Revocation{At: since, Reason: pki.CertificateHold}}
+		if w.end.lower(deadline{at: since, format: "%s", about: e}); !since.After(span.Until) {
+			worst.offer(rule.OnHold, "%s", e)
+		}
+	}
+	if h.Doubt != nil {
+		worst.offer(rule.RevocationUnusable, "authentic revocation data names %s, but cannot be used: %v", c, h.Doubt)
+	}
+}
+
+// weighAssurance demands data that shows c in good standing until the span's end.
+func (j *Judge) weighAssurance(w *weighing, c *pki.Certificate, h *revocation.History, s Stamp) {
+	// Data issued after the time of verification still tells of that time.
+	latest := s.Now
+	if s.Clock.After(latest) {
+		latest = s.Clock
+	}
+	latest = latest.Add(revocation.ClockSkew)
+	missing := j.raised(rule.RevocationMissing, rule.Doubts)
+	if j.rules.NeedsStatus {
+		missing = missing.Raised(rule.Doubts)
+	}
+	switch {
+	case h.Covers(s.Own.Until, latest):
+	case h.Covers(s.Own.From, latest):
+		// TR-ESOR itself prescribes the data that the token was issued with.
+		w.add(j.raised(rule.RevocationStale, rule.Doubts), "the revocation data for %s ran out before %s", c, s.Own.end())
+	case h.Refused != nil:
+		w.add(missing, "nothing shows whether %s was revoked (not used: %v)", c, h.Refused)
+	case !h.Empty():
+		w.add(missing, "nothing shows whether %s was revoked (the data at hand is too old, dated in the future, or only for some reasons)", c)
+	default:
+		w.add(missing, "nothing shows whether %s was revoked", c)
+	}
+}

@@ -1,0 +1,70 @@
+package verify
+
+import (
+	"time"
+
+	"github.com/erskit/erskit/internal/trust/tenure"
+)
+
+// term is how long a record holds, with the records in it.
+type term struct {
+	// due is the first end that nothing has taken over from yet, and lapse the
+	// first that came before something did.
+	due, lapse renewal
+	// unknown is set if the latest time-stamp has no signer to go by.
+	unknown bool
+	// coveredAt is when another record took over; zero if none has.
+	coveredAt time.Time
+}
+
+// renewal is an end, with what would have put it off.
+type renewal struct {
+	tenure.End
+	kind RenewalKind
+}
+
+// or returns the earlier. Of equal ones it is the hash-tree renewal, which does for both.
+func (r renewal) or(other renewal) renewal {
+	if r.Or(other.End) != r.End || other.Reason != "" && other.At.Equal(r.At) && other.kind == HashTreeRenewal && r.kind != HashTreeRenewal {
+		return other
+	}
+	return r
+}
+
+// add takes in one part of a time-stamp, and reports whether that has lapsed.
+func (t *term) add(part tenure.Term, span tenure.Span, kind RenewalKind) (lapsed bool) {
+	end := renewal{part.End, kind}
+	if span.Successor == "" || span.Successor == tenure.Cover {
+		t.due = t.due.or(end)
+	}
+	if lapsed = part.Lapsed && span.Successor != ""; lapsed {
+		t.lapse = t.lapse.or(end)
+	}
+	return lapsed
+}
+
+// adopt takes in an inner record. One that was taken over falls due no more.
+func (t *term) adopt(inner term) {
+	if t.lapse = t.lapse.or(inner.lapse); inner.coveredAt.Equal(t.coveredAt) {
+		t.due, t.unknown = t.due.or(inner.due), t.unknown || inner.unknown
+	}
+}
+
+func (t *term) next() renewal {
+	if t.unknown {
+		return renewal{}
+	}
+	return t.due
+}
+
+func (t *term) first() renewal { return t.lapse.or(t.next()) }
+
+// Due returns when, and how, the record must next be renewed. That is RenewBy,
+// unless the record has lapsed in the past, which no renewal mends.
+func (r *Report) Due() (time.Time, RenewalKind) {
+	if r.term.lapse.Reason == "" {
+		return r.RenewBy, r.RenewKind
+	}
+	next := r.term.next()
+	return next.At.Truncate(time.Second), next.kind
+}
