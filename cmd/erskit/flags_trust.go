@@ -3,15 +3,10 @@ package main
 import (
 	"fmt"
 	"net/http"
-	"os"
-	"path/filepath"
-	"slices"
 	"time"
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/table/limits"
 	"github.com/erskit/erskit/verify"
 )
 
@@ -23,10 +18,17 @@ func trustFlags() []cli.Flag {
 	}
 	return []cli.Flag{
 		files("trust", "trust anchors: a PEM, DER or PKCS #7 `FILE`, or a directory of them"),
+		files("trust-lists", "EU trusted lists, whose time-stamping services become anchors: a `DIR` or a file"),
+		files("list-signer", "also believe lists that are signed with the certificate in `FILE`"),
 		files("cert", "more certificates, not trusted by themselves, in `FILE`"),
 		files("crl", "revocation lists in `FILE`"),
 		files("ocsp", "OCSP responses in `FILE`"),
 		&cli.BoolFlag{Name: "online", Usage: "fetch revocation data over HTTP for certificates that chain to an anchor", Category: category},
+		&cli.BoolFlag{Name: "fetch-issuers", Usage: "with --online, also fetch missing CA certificates, from URLs that the record chooses", Category: category},
+		&cli.StringSliceFlag{Name: "cert-policy", Usage: "accept only paths under the certificate policy `OID`; implies --explicit-policy", Category: category},
+		&cli.BoolFlag{Name: "explicit-policy", Usage: "demand a certificate policy that holds on the whole path", Category: category},
+		&cli.BoolFlag{Name: "inhibit-policy-mapping", Usage: "let no CA map one certificate policy to another", Category: category},
+		&cli.BoolFlag{Name: "inhibit-any-policy", Usage: "let anyPolicy in a certificate match no other policy", Category: category},
 		&cli.StringFlag{Name: "profile", Usage: "rules to apply: `compatible`, strict or tr-esor", Category: category},
 		&cli.StringFlag{Name: "policy", Usage: "an RFC 5698 algorithm policy in `FILE`, in place of the built-in one", Category: category, TakesFile: true},
 	}
@@ -55,12 +57,12 @@ func parseTime(flag, text string) (time.Time, error) {
 }
 
 // trustGiven reports whether the flags name any source of anchors.
-func trustGiven(ctx *cli.Context) bool { return ctx.IsSet("trust") }
+func trustGiven(ctx *cli.Context) bool { return ctx.IsSet("trust") || ctx.IsSet("trust-lists") }
 
-// checker returns the Verifier of a command that judges trust only if --trust is given.
+// checker returns the Verifier of a command that judges trust only if anchors are given.
 func checker(ctx *cli.Context) (*verify.Verifier, error) {
 	if !trustGiven(ctx) && ctx.IsSet("at") {
-		return nil, usageError(ctx, "--at needs --trust, since trust is not judged without")
+		return nil, usageError(ctx, "--at needs --trust or --trust-lists, since trust is not judged without")
 	}
 	return newVerifier(ctx, verify.Options{IntegrityOnly: !trustGiven(ctx)})
 }
@@ -73,13 +75,20 @@ func newVerifier(ctx *cli.Context, options verify.Options) (_ *verify.Verifier, 
 			return nil, err
 		}
 	}
-	if ctx.Bool("online") {
-		if !trustGiven(ctx) {
-			return nil, usageError(ctx, "--online needs --trust: only certificates that chain to an anchor are looked up")
-		}
+	if err := checkTrustFlags(ctx); err != nil {
+		return nil, err
+	}
+	if options.FetchIssuers = ctx.Bool("fetch-issuers"); ctx.Bool("online") {
 		options.Online = &http.Client{}
 	}
+	options.PathPolicy = verify.PathPolicy{
+		Acceptable: ctx.StringSlice("cert-policy"), Explicit: ctx.Bool("explicit-policy") || ctx.IsSet("cert-policy") && !ctx.IsSet("explicit-policy"),
+		InhibitMapping: ctx.Bool("inhibit-policy-mapping"), InhibitAny: ctx.Bool("inhibit-any-policy"),
+	}
 	if options.Anchors, err = readAll(ctx, "trust", verify.ReadCertificates); err != nil {
+		return nil, err
+	}
+	if options.Lists, err = readTrustedLists(ctx); err != nil {
 		return nil, err
 	}
 	if options.Validation, err = readValidation(ctx); err != nil {
@@ -93,61 +102,20 @@ func newVerifier(ctx *cli.Context, options verify.Options) (_ *verify.Verifier, 
 	return verify.New(options)
 }
 
-func readValidation(ctx *cli.Context) (all []ers.Attribute, err error) {
-	for _, flag := range []struct {
-		name string
-		kind ers.Kind
-	}{{"cert", ers.KindCertificate}, {"crl", ers.KindCRL}, {"ocsp", ers.KindOCSP}} {
-		items, err := readAll(ctx, flag.name, func(content []byte) ([]ers.Attribute, error) {
-			items, err := verify.ReadValidation(content)
-			if err == nil && !slices.ContainsFunc(items, func(a ers.Attribute) bool { return a.Kind == flag.kind }) {
-				err = fmt.Errorf("it holds no %s, but a %s", flag.kind, items[0].Kind)
-			}
-			return items, err
-		})
-		if err != nil {
-			return nil, err
-		}
-		all = append(all, items...)
+// checkTrustFlags refuses a flag that would do nothing without another.
+func checkTrustFlags(ctx *cli.Context) error {
+	switch {
+	case ctx.Bool("online") && !trustGiven(ctx):
+		return usageError(ctx, "--online needs --trust or --trust-lists: only certificates that chain to an anchor are looked up")
+	case ctx.Bool("fetch-issuers") && !ctx.Bool("online"):
+		return usageError(ctx, "--fetch-issuers needs --online")
+	case ctx.IsSet("list-signer") && !ctx.IsSet("trust-lists"):
+		return usageError(ctx, "--list-signer needs --trust-lists")
 	}
-	return all, nil
-}
-
-func parseFile[T any](path string, parse func([]byte) (T, error)) (parsed T, err error) {
-	content, err := limits.ReadFile(path, limits.ValidationBytes)
-	if err == nil {
-		parsed, err = parse(content)
-	}
-	return parsed, named(path, err)
-}
-
-// readAll parses the files that a flag names. In a directory, files of other
-// kinds are passed over.
-func readAll[T any](ctx *cli.Context, flag string, parse func([]byte) ([]T, error)) (all []T, err error) {
-	for _, path := range ctx.StringSlice(flag) {
-		var found []T
-		if !isDirectory(path) {
-			found, err = parseFile(path, parse)
-		} else if found = readDirectory(path, parse); len(found) == 0 {
-			err = fmt.Errorf("%s: no file in the directory holds one", path)
-		}
-		if err != nil {
-			return nil, withCode{fmt.Errorf("--%s: %w; it takes PEM, DER or PKCS #7 files", flag, err), exitUsage}
-		}
-		all = append(all, found...)
-	}
-	return all, nil
-}
-
-func readDirectory[T any](dir string, parse func([]byte) ([]T, error)) (all []T) {
-	entries, _ := os.ReadDir(dir) // the caller reports that nothing was found
-	for _, entry := range entries {
-		path := filepath.Join(dir, entry.Name())
-		if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() {
-			if found, err := parseFile(path, parse); err == nil {
-				all = append(all, found...)
-			}
+	for _, flag := range []string{"cert-policy", "explicit-policy", "inhibit-policy-mapping", "inhibit-any-policy"} {
+		if ctx.IsSet(flag) && !trustGiven(ctx) {
+			return usageError(ctx, "--"+flag+" needs --trust or --trust-lists, since paths are not judged without")
 		}
 	}
-	return all
+	return nil
 }

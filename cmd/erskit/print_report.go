@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 
@@ -33,6 +34,7 @@ func (c *console) report(r *verify.Report) {
 	if !r.RenewBy.IsZero() {
 		c.say(fmt.Sprintf("  renew by %s (%s renewal): %s", r.RenewBy.Format(time.DateOnly), r.RenewKind, r.RenewReason))
 	}
+	c.qualification(r)
 	for _, e := range r.Embedded {
 		line := fmt.Sprintf("  embedded %s: %s", e.Record, e.Verdict)
 		if e.ExistedAt != nil {
@@ -46,6 +48,39 @@ func (c *console) report(r *verify.Report) {
 	for _, f := range r.Findings {
 		c.say(fmt.Sprintf("  %s: %s (%s)", f.Severity, f, f.Clause))
 	}
+}
+
+// qualification says of each time-stamp whether it is qualified, if a trusted list names any.
+func (c *console) qualification(r *verify.Report) {
+	stamps := allTimeStamps(r, "")
+	if !slices.ContainsFunc(stamps, func(s verify.TimeStamp) bool { return s.Service != nil }) {
+		return
+	}
+	for _, s := range stamps {
+		word, source := "not qualified", "no trusted list names its authority"
+		if s.Qualified {
+			word = "qualified"
+		}
+		if s.Service != nil {
+			source = fmt.Sprintf("list %s, service %q (%s)", s.Service.List, s.Service.Name, strings.TrimPrefix(s.Service.Type+", "+s.Service.Status, ", "))
+		}
+		c.say(fmt.Sprintf("  time-stamp %s is %s: %s", s.Place, word, source))
+	}
+}
+
+// allTimeStamps returns those of r and of the records in it, each with its whole place.
+func allTimeStamps(r *verify.Report, within string) (all []verify.TimeStamp) {
+	for _, e := range r.Embedded {
+		all = append(all, allTimeStamps(e, within+e.Record+" ")...)
+	}
+	if r.Source != nil {
+		all = append(all, allTimeStamps(r.Source, within+"source ")...)
+	}
+	for _, s := range r.TimeStamps {
+		s.Place = within + s.Place
+		all = append(all, s)
+	}
+	return all
 }
 
 func firstNames(names []string) string {
