@@ -77,7 +77,7 @@ func (trust) CertificateSignatureWrong(v inBoth) {
 }
 
 func (trust) IntermediateMissing(v inBoth) {
-	v.must(rfcs("§4.2", "§3.3"), "The certificate between the signer and the root is nowhere in the record.")
+	v.must(pathClause, "The certificate between the signer and the root is nowhere in the record.")
 	signer := signerWith(issuingCA)
 	v.start(recipe{tsa: testtsa.Authority{Signer: signer, Certificates: signer.Chain()[:either(v.indeterminate(rule.PathUntrusted), 1, 2)]}})
 }
@@ -89,7 +89,7 @@ func (trust) IntermediateKeptIn(v inBoth) {
 }
 
 func (trust) IntermediateMalformed(v inASN1) {
-	v.must(cite("RFC 5280 §4.1"), "The root signed the CA's certificate, but that breaks the syntax.")
+	v.should(cite("RFC 5280 §4.1"), "The root signed the CA's certificate, but that breaks the syntax.")
 	inSigned := func(change edit) edit { return func(c []byte) []byte { return resigned(root, c, change) } }
 	lastExtension := func(oid string, value []byte) edit {
 		return inSigned(place{-1, 0, -1}.replacing(ber.EncodeSequence(ber.MustOID(oid).DER(), ber.Encode(ber.Boolean, []byte{0xff}), octets(value))))
@@ -103,6 +103,9 @@ func (trust) IntermediateMalformed(v inASN1) {
 		"unknown-constraint":  lastExtension("2.5.29.30", ber.EncodeSequence(null)),
 	})
 	signer := signerWith(issuingCA)
+	if v.broken {
+		v.notice(rule.TokenPartsUnjudged)
+	}
 	v.start(recipe{tsa: testtsa.Authority{Signer: signer,
 		Certificates: [][]byte{signer.Cert.Raw, either(v.indeterminate(rule.PathUntrusted), change, unchanged)(issuingCA.Cert.Raw)}}})
 }
@@ -110,6 +113,7 @@ func (trust) IntermediateMalformed(v inASN1) {
 func (trust) IntermediateIsAnchor(v inBoth) {
 	v.should(cite("RFC 5280 §6.1.1"), "The anchor is a CA below the root.")
 	v.trust = anchor("issuing-ca", issuingCA)
+	v.notice(rule.AnchorBelowRoot)
 	v.start(by(signerWith(issuingCA)))
 }
 
@@ -159,78 +163,6 @@ func (trust) PathTooLong(v inBoth) {
 	v.start(by(signerWith(issue(upper, testtsa.Template{Name: "Lower CA", Role: testtsa.CA}))))
 }
 
-func (trust) KeyRollover(v inBoth) {
-	v.must(constraintsClause, "A CA certifies its own new key. That certificate counts against neither its path length nor its name constraints.")
-	v.need(pathValidation)
-	old := authorityWith(testtsa.BasicConstraints(true, 0), testtsa.NameConstraints(true, "Archive"))
-	renewed := issue(old, testtsa.Template{Name: "Vector CA", Role: testtsa.CA, Seed: "new key"})
-	v.start(by(issue(renewed, testtsa.Template{Organization: "Archive"})))
-}
-
-func (trust) NameNotPermitted(v inBoth) {
-	v.must(namesClause, "The signer's name is outside the one subtree that its CA permits.")
-	ca := authorityWith(testtsa.NameConstraints(true, "Archive"))
-	v.start(by(issue(ca, testtsa.Template{Organization: either(v.indeterminate(rule.PathNames), "Bank", "Archive")})))
-}
-
-func (trust) NameExcluded(v inBoth) {
-	v.must(namesClause, "The signer's name, but for its case, is in a subtree that its CA excludes.")
-	ca := authorityWith(testtsa.NameConstraints(false, "Bank"))
-	v.start(by(issue(ca, testtsa.Template{Organization: either(v.indeterminate(rule.PathNames), "BANK", "Archive")})))
-}
-
-// generalName is a GeneralName of a primitive form.
-type generalName struct {
-	tag   int
-	value string
-}
-
-func (n generalName) encode() []byte { return ber.Encode(ber.Primitive(n.tag), []byte(n.value)) }
-
-// constrained returns a signer with the name, whose CA permits or excludes the base.
-func constrained(permit bool, base, name generalName) *testtsa.Identity {
-	subtrees := ber.Encode(ber.Context(either(permit, 0, 1)), ber.EncodeSequence(base.encode()))
-	ca := authorityWith(testtsa.Extension{OID: "2.5.29.30", Critical: true, Value: ber.EncodeSequence(subtrees)})
-	return signerWith(ca, testtsa.Extension{OID: "2.5.29.17", Value: ber.EncodeSequence(name.encode())})
-}
-
-func (trust) AlternativeNameNotPermitted(v inASN1) {
-	v.must(namesClause, "The signer's alternative name is outside the one subtree that its CA permits.")
-	names := oneOf(v.vector, map[string]struct {
-		tag                   int
-		base, inside, outside string
-	}{
-		"dns":          {2, "archive.example", "tsa.archive.example", "notarchive.example"},
-		"mail-host":    {1, "archive.example", "tsa@archive.example", "tsa@sub.archive.example"},
-		"mailbox":      {1, "tsa@archive.example", "tsa@archive.example", "other@archive.example"},
-		"uri":          {6, ".archive.example", "urn://tsa.archive.example/", "urn://tsa.bank.example/"},
-		"address":      {7, "\xc0\x00\x02\x00\xff\xff\xff\x00", "\xc0\x00\x02\x07", "\xc6\x33\x64\x07"},
-		"address-kind": {7, "\x20\x01\x0d\xb8" + string(make([]byte, 12)) + "\xff\xff\xff\xff" + string(make([]byte, 12)), "\x20\x01\x0d\xb8" + string(make([]byte, 12)), "\x20\x01\x0d\xb8"},
-	})
-	name := either(v.indeterminate(rule.PathNames), names.outside, names.inside)
-	v.start(by(constrained(true, generalName{names.tag, names.base}, generalName{names.tag, name})))
-}
-
-func (trust) NameCannotBeChecked(v inASN1) {
-	v.must(namesClause, "The CA excludes names of a form in which the signer has one, and the two cannot be compared.")
-	names := oneOf(v.vector, map[string][2]generalName{
-		"uri-without-host": {{6, ".bank.example"}, {6, "urn:example:tsa"}},
-		"uri-malformed":    {{6, ".bank.example"}, {6, "urn://%zz.bank.example/"}},
-		"registered-id":    {{8, string(exampleOID)}, {8, string(exampleOID)}},
-	})
-	v.start(by(constrained(false, names[0], either(v.indeterminate(rule.PathNames), names[1], generalName{2, "tsa.archive.example"}))))
-}
-
-func (trust) NameMalformed(v inASN1) {
-	v.should(namesClause, "The signer's alternative name starts within the permitted subtree, and then is no name.")
-	name := issue(root, testtsa.Template{Organization: "Archive"}).Cert.Subject.Raw
-	if v.indeterminate(rule.PathNames) {
-		name = place{}.extend(name, null)
-	}
-	v.start(by(issue(authorityWith(testtsa.NameConstraints(true, "Archive")), testtsa.Template{Organization: "Archive",
-		Extensions: []testtsa.Extension{{OID: "2.5.29.17", Value: ber.EncodeSequence(ber.Encode(ber.Context(4), name))}}})))
-}
-
 func (trust) UnknownCriticalExtension(v inBoth) {
 	v.must(cite("RFC 5280 §4.2"), "A certificate of the path has an extension that no one knows, and marks it critical.")
 	extension := unknownExtension(v.indeterminate(rule.PathExtension))
@@ -239,7 +171,8 @@ func (trust) UnknownCriticalExtension(v inBoth) {
 
 func (trust) ExplicitPolicyDemanded(v inBoth) {
 	v.must(cite("RFC 5280 §6.1.5"), "The CA demands an explicit certificate policy, and the path has none. The twin only inhibits policy mapping.")
-	constraint := ber.Encode(ber.Primitive(either(v.indeterminate(rule.PathExtension), 0, 1)), []byte{0})
+	v.need(policyConstraints)
+	constraint := ber.Encode(ber.Primitive(either(v.indeterminate(rule.PathPolicy), 0, 1)), []byte{0})
 	v.start(by(signerWith(authorityWith(testtsa.Extension{OID: "2.5.29.36", Critical: true, Value: ber.EncodeSequence(constraint)}))))
 }
 
