@@ -14,3 +14,10 @@ const (
 	SignatureWorkBytes  = 64 << 20
 	SignatureWorkFactor = 64
 )
+
+// Bounds on a XAdES file, which is held in memory. Detached files may be of any size.
+const (
+	XAdESBytes   = 256 << 20
+	XAdESRecords = 256
+	XAdESMembers = 10_000 // of the group of one record
+)
