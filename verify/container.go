@@ -144,7 +144,7 @@ func DescribeContainer(c container.Container) (*Description, error) {
 	if err := contents.Err(); err != nil {
 		return nil, err
 	}
-	d := &Description{Syntax: string(contents.Format), Container: contents.Kind, Detached: contents.Detached}
+	d := &Description{Syntax: string(contents.Format), Container: contents.Kind, Detached: contents.Detached, Uncovered: contents.Uncovered}
 	for _, place := range contents.Records {
 		inner := &Description{}
 		if place.Record != nil {
@@ -153,9 +153,18 @@ func DescribeContainer(c container.Container) (*Description, error) {
 				return nil, err
 			}
 		}
-		inner.Record = place.Name
+		inner.Record, inner.Frozen, inner.Missing = place.Name, place.Frozen, place.Missing
 		inner.Signer, inner.Layer, inner.Detached = place.Signer, place.Layer, len(place.Files)+len(place.Missing) > 0
+		for _, object := range place.Objects {
+			inner.Objects = append(inner.Objects, object.Data.Name)
+		}
+		for _, f := range place.Findings {
+			inner.Problems = append(inner.Problems, f.Message)
+		}
 		d.Embedded = append(d.Embedded, inner)
+	}
+	for _, f := range contents.Findings {
+		d.Problems = append(d.Problems, f.Message)
 	}
 	return d, nil
 }

@@ -94,16 +94,16 @@ func hasDoubt(place container.Record) bool {
 
 // checkCovered demands that no token is later than a record that covers it.
 func (r *run) checkCovered(place container.Record, all []*job) {
-	if own, err := token.Parse(r.oldest().Initial().Token); err == nil {
+	if own, err := tokenOf(r.oldest().Initial()); err == nil {
 		for _, raw := range place.Tokens {
 			covered, err := token.Parse(raw)
-			if err == nil && tokenPrecedes(own, covered) {
+			if err == nil && own.Precedes(covered) {
 				r.add(rule.TimeOrder, "1.1", fmt.Sprintf("its time, %s, is before that of a signature's time-stamp that it covers, %s", moment(own.Time), moment(covered.Time)))
 				break
 			}
 		}
 	}
-	latest, err := token.Parse(place.Record.Latest().Token)
+	latest, err := tokenOf(place.Record.Latest())
 	if err != nil { // that has its own finding
 		return
 	}
@@ -111,14 +111,14 @@ func (r *run) checkCovered(place container.Record, all []*job) {
 		if all[i].nest == nil {
 			continue
 		}
-		if covering, err := token.Parse(all[i].oldest().Initial().Token); err == nil && tokenPrecedes(covering, latest) {
+		if covering, err := tokenOf(all[i].oldest().Initial()); err == nil && covering.Precedes(latest) {
 			r.add(rule.TimeOrder, "", fmt.Sprintf("a record of %s covers this one, whose last time-stamp is later, of %s", moment(covering.Time), moment(latest.Time)))
 			return
 		}
 	}
 }
 
-func tokenPrecedes(later, earlier *token.Token) bool { return precedes(later.Time, earlier.Time) }
+func tokenOf(s ers.Stamp) (*token.Token, error) { return token.ParseAs(s.TokenType, s.Token) }
 
 // checkDeclared demands the digests that the container itself states.
 func (r *run) checkDeclared(place container.Record) error {
