@@ -20,5 +20,4 @@ const (
 	ASiCMetadataBytes = 64 << 20 // of all records, manifests and signatures together
 	ASiCRecords       = 256
 	ASiCReferences    = 100_000 // in all manifests together
-	ASiCPointers      = 1_000   // into a XAIP, each of which takes a reading of it
 )

@@ -6,7 +6,7 @@ const containers = "docs/containers.md"
 var (
 	RecordUnreadable = define("record-unreadable", Refutes, containers, "")
 	DeclaredMismatch = define("declared-digest-mismatch", Refutes, containers, "")
-	DeclaredUnknown = define("declared-digest-unknown", Doubts, containers, "")
+	DeclaredUnknown  = define("declared-digest-unknown", Doubts, containers, "")
 	ContentUncovered = define("content-uncovered", Warns, containers, "")
 	DataUnrelated    = define("data-unrelated", Doubts, containers, "")
 )
@@ -14,7 +14,7 @@ var (
 // CMS.
 var (
 	RecordsOnSigners = define("records-on-several-signers", Warns, "RFC 4998 Appendix A", "")
-	ContentMismatch = define("content-mismatch", Refutes, "RFC 5652 §5.4", "")
+	ContentMismatch  = define("content-mismatch", Refutes, "RFC 5652 §5.4", "")
 	ContentUnchecked = define("content-not-checked", Warns, "RFC 5652 §5.4", "")
 )
 
@@ -22,6 +22,12 @@ var (
 var (
 	ASiCGroupUnknown = define("asic-group-unknown", Doubts, containers, "")
 	ASiCEntryMissing = define("asic-entry-missing", Doubts, containers, "")
-	ASiCPointer = define("asic-pointer-broken", Refutes, containers, "")
-	ASiCIrregular = define("asic-irregular", Warns, containers, "")
+	ASiCPointer      = define("asic-pointer-broken", Refutes, containers, "")
+	ASiCIrregular    = define("asic-irregular", Warns, containers, "")
+)
+
+// Work on containers.
+var (
+	RecordKept       = define("record-kept", Warns, containers, "")
+	MembersCollapsed = define("members-collapsed", Warns, containers, "")
 )

@@ -1,0 +1,174 @@
+package zipfile
+
+import (
+	"bufio"
+	"bytes"
+	"compress/flate"
+	"fmt"
+	"hash/crc32"
+	"io"
+	"math"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding/charmap"
+)
+
+const (
+	stored, deflated = 0, 8
+
+	flagEncrypted, flagDescriptor, flagUTF8 = 1, 1 << 3, 1 << 11
+
+	extraZIP64, extraUnicodePath = 0x0001, 0x7075
+)
+
+// Entry is a file or a directory in an archive.
+type Entry struct {
+	Name string // in UTF-8, with slashes
+	Size int64
+
+	archive *Archive
+	header
+	central []byte // its whole record in the directory
+	// start and end bound the local header, the data and any descriptor.
+	start, data, end int64
+}
+
+// header is what the central and the local header both say.
+type header struct {
+	flags, method uint16
+	crc           uint32
+	packed, size  int64
+	name, extra   []byte
+}
+
+// readHeader reads the fields from the flags to the sizes.
+func readHeader(b []byte) header {
+	return header{flags: le.Uint16(b), method: le.Uint16(b[2:]), crc: le.Uint32(b[8:]), packed: int64(le.Uint32(b[12:])), size: int64(le.Uint32(b[16:]))}
+}
+
+// extraField returns the contents of the field with the id, and all the other fields.
+func extraField(extra []byte, id uint16) (contents, others []byte) {
+	for len(extra) >= 4 {
+		size := min(4+int(le.Uint16(extra[2:])), len(extra))
+		if le.Uint16(extra) != id {
+			others = append(others, extra[:size]...)
+		} else if contents == nil {
+			contents = extra[4:size]
+		}
+		extra = extra[size:]
+	}
+	return contents, append(others, extra...)
+}
+
+// widen replaces each of the values that stands for a ZIP64 field.
+func (h *header) widen(values ...*int64) bool {
+	wide, _ := extraField(h.extra, extraZIP64)
+	for _, value := range values {
+		if *value != wide32 {
+			continue
+		}
+		if len(wide) < 8 || le.Uint64(wide) > math.MaxInt64>>20 {
+			return false
+		}
+		*value, wide = int64(le.Uint64(wide)), wide[8:]
+	}
+	return true
+}
+
+// decodedName returns the name, or nothing if readers would differ about it.
+func (h *header) decodedName() string {
+	name := string(h.name)
+	other, _ := extraField(h.extra, extraUnicodePath)
+	switch isASCII := !strings.ContainsFunc(name, func(r rune) bool { return r >= utf8.RuneSelf }); {
+	case len(other) > 5 && string(other[5:]) != name && le.Uint32(other[1:]) == crc32.ChecksumIEEE(h.name):
+		if name = string(other[5:]); isASCII || h.flags&flagUTF8 != 0 {
+			return ""
+		}
+	case !utf8.ValidString(name):
+		name, _ = charmap.CodePage437.NewDecoder().String(name) // every byte has a character
+	}
+	return strings.ReplaceAll(name, `\`, "/")
+}
+
+func (e *Entry) readCentral(b []byte) (rest []byte, err error) {
+	if len(b) < centralSize || !bytes.HasPrefix(b, []byte(centralMark)) {
+		return nil, malformed("its directory is damaged")
+	}
+	nameEnd := centralSize + int(le.Uint16(b[28:]))
+	extraEnd := nameEnd + int(le.Uint16(b[30:]))
+	size := extraEnd + int(le.Uint16(b[32:]))
+	if len(b) < size {
+		return nil, malformed("its directory is cut short")
+	}
+	e.header, e.central, e.start = readHeader(b[8:]), b[:size], int64(le.Uint32(b[42:]))
+	if e.name, e.extra = b[centralSize:nameEnd], b[nameEnd:extraEnd]; !e.widen(&e.size, &e.packed, &e.start) {
+		return nil, malformed("the ZIP64 field of %.200q is damaged", e.name)
+	}
+	if e.Name, e.Size = e.decodedName(), e.size; e.Name == "" {
+		return nil, malformed("the entry %.200q has no name, or two", e.name)
+	}
+	return b[size:], nil
+}
+
+// IsDir reports whether the entry is a directory.
+func (e *Entry) IsDir() bool { return strings.HasSuffix(e.Name, "/") }
+
+// Stored returns the content of an entry that is not compressed, and otherwise
+// nil. Its checksum is not checked.
+func (e *Entry) Stored() *io.SectionReader {
+	if e.method != stored || e.flags&flagEncrypted != 0 {
+		return nil
+	}
+	return e.raw()
+}
+
+func (e *Entry) raw() *io.SectionReader {
+	return io.NewSectionReader(e.archive.source, e.data, e.packed)
+}
+
+// Open returns a reader of the content. It yields no more than Size bytes, and
+// ends with an error unless size and checksum are as stated.
+func (e *Entry) Open() (io.ReadCloser, error) {
+	r := &content{entry: e, left: e.size}
+	switch {
+	case e.flags&flagEncrypted != 0:
+		return nil, fmt.Errorf("the ZIP entry %.200q is encrypted, which ASiC does not allow", e.Name)
+	case e.method == stored:
+		r.from = e.raw()
+	case e.method == deflated:
+		r.packed = bufio.NewReaderSize(e.raw(), int(min(e.packed, 64<<10)))
+		r.from = flate.NewReader(r.packed)
+	default:
+		return nil, fmt.Errorf("the ZIP entry %.200q is compressed by method %d, and ASiC allows only deflate", e.Name, e.method)
+	}
+	return io.NopCloser(r), nil
+}
+
+type content struct {
+	entry  *Entry
+	from   io.Reader
+	packed *bufio.Reader // nil if stored
+	left   int64
+	crc    uint32
+}
+
+func (c *content) Read(p []byte) (int, error) {
+	n, err := c.from.Read(p)
+	if c.left -= int64(n); c.left < 0 {
+		return 0, malformed("the entry %.200q is larger than it says", c.entry.Name)
+	}
+	switch c.crc = crc32.Update(c.crc, crc32.IEEETable, p[:n]); {
+	case err == nil:
+	case err != io.EOF:
+		err = malformed("the entry %.200q cannot be unpacked: %v", c.entry.Name, err)
+	case c.left > 0 || c.crc != c.entry.crc:
+		err = malformed("the entry %.200q does not have its stated size and checksum", c.entry.Name)
+	case c.packed != nil:
+		// A reader that streams would take what follows for the next entry.
+		if _, more := c.packed.Peek(1); more == nil {
+			err = malformed("other bytes follow the compressed data of %.200q", c.entry.Name)
+		}
+	}
+	return n, err
+}
