@@ -9,8 +9,10 @@ package container
 
 import (
 	"errors"
+	"io"
 
 	"github.com/erskit/erskit/asn1ers/cms"
+	"github.com/erskit/erskit/container/internal/asic"
 	"github.com/erskit/erskit/container/internal/model"
 	"github.com/erskit/erskit/container/internal/signed"
 	"github.com/erskit/erskit/ers"
@@ -48,7 +50,15 @@ var (
 	ErrNoRecord = model.ErrNoRecord
 	// ErrFrozen reports an edit of a record that something else covers.
 	ErrFrozen = model.ErrFrozen
+	// ErrNoRoom reports a record that the format has no place for.
+	ErrNoRoom = model.ErrNoRoom
 )
 
 // FromCMS returns c as a Container. content is what it signs or encrypts, if that is detached.
 func FromCMS(c *cms.Container, content ...*ers.Object) Container { return signed.New(c, content) }
+
+// Pack writes a new ASiC-E container of a record and its data, which go by their
+// base names. It verifies neither.
+func Pack(w io.Writer, record *ers.Record, data ...*ers.Object) error {
+	return asic.Pack(w, record, data)
+}

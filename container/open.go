@@ -56,11 +56,9 @@ func Open(path string, options Options) (*File, error) {
 	file := &File{close: f.Close}
 	options.Name = cmp.Or(options.Name, path)
 	options.Dir = cmp.Or(options.Dir, filepath.Dir(options.Name))
-	format, err := detect(options.Name, whole)
+	format, err := detect(options, whole)
 	switch {
 	case err != nil:
-	case options.Record != nil && format != XAIP:
-		err = fmt.Errorf("only a XAIP has detached records, and %w", ErrNotContainer)
 	case format == CMS:
 		_ = f.Close() // it was only read
 		return openCMS(path, options)
@@ -108,9 +106,6 @@ func openCMS(path string, options Options) (*File, error) {
 }
 
 func read(format Format, whole *io.SectionReader, options Options) (Container, error) {
-	if readers[format] == nil {
-		return nil, ErrNotContainer
-	}
 	files := &outside{given: options.Data, dir: options.Dir}
 	c, err := readers[format](model.Source{Name: options.Name, Bytes: whole, Find: files.find, Detached: options.Record})
 	if err != nil {

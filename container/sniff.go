@@ -3,16 +3,22 @@ package container
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"io"
 	"strings"
 
+	"github.com/erskit/erskit/container/internal/asic"
 	"github.com/erskit/erskit/container/internal/model"
+	"github.com/erskit/erskit/container/internal/xaip"
 	"github.com/erskit/erskit/internal/wire/armor"
 	"github.com/erskit/erskit/internal/wire/cmstype"
 	"github.com/erskit/erskit/internal/wire/xmlread"
 )
 
 var readers = map[Format]func(model.Source) (model.Container, error){
+	ASiC:  asic.Open,
+	XAIP:  xaip.Open,
+	XAdES: func(model.Source) (model.Container, error) { return nil, errors.ErrUnsupported },
 }
 
 // headBytes is how much of a file tells its family.
@@ -57,8 +63,11 @@ func Sniff(path string) (Format, error) {
 }
 
 // detect returns the format of a file that is meant as a container.
-func detect(name string, whole *io.SectionReader) (Format, error) {
-	format, head, err := family(name, whole)
+func detect(options Options, whole *io.SectionReader) (Format, error) {
+	format, head, err := family(options.Name, whole)
+	if err == nil && options.Record != nil && format != XAIP {
+		return "", fmt.Errorf("only a XAIP has detached records, and as such %w", ErrNotContainer)
+	}
 	if err == nil && format == XAdES {
 		var signed bool
 		if signed, err = contains(whole, head, "http://www.w3.org/2000/09/xmldsig#"); !signed {
@@ -78,6 +87,10 @@ func family(name string, whole *io.SectionReader) (_ Format, head []byte, err er
 		return "", nil, err
 	}
 	switch {
+	case bytes.HasPrefix(head, []byte("PK\x03\x04")):
+		if asic.Is(model.Source{Name: name, Bytes: whole}) {
+			return ASiC, head, nil
+		}
 	case xmlread.LooksLikeXML(head):
 		return xmlFamily(whole), head, nil
 	case cmstype.Of(armor.Head(head)) != "":
@@ -95,12 +108,21 @@ func xmlFamily(whole *io.SectionReader) Format {
 		case token.Kind != xmlread.StartElement:
 		case strings.HasSuffix(strings.ToLower(token.Name.Local), "evidencerecord"):
 			return ""
-		case token.Name.Local == "XAIP" || token.Name.Local == "DXAIP":
+		case xaip.IsRoot(namespaceOf(token), token.Name.Local):
 			return XAIP
 		default:
 			return XAdES
 		}
 	}
+}
+
+func namespaceOf(root *xmlread.Token) string {
+	for _, a := range root.Attrs {
+		if prefix, ok := a.Declares(); ok && prefix == root.Name.Prefix {
+			return a.Value
+		}
+	}
+	return ""
 }
 
 // contains searches an XML document for ASCII text.

@@ -20,9 +20,9 @@ func Check(contents *Contents, edits []Edit) error {
 		}
 		switch place := contents.Records[e.Index]; {
 		case !slices.Contains(place.Syntaxes, e.Record.Syntax):
-			return fmt.Errorf("%s: %s cannot hold a record of the syntax %s there", place.Name, contents.Kind, e.Record.Syntax)
+			return fmt.Errorf("%s: %w: %s cannot hold the syntax %s there", place.Name, ErrNoRoom, contents.Kind, e.Record.Syntax)
 		case e.Beside && !place.Beside:
-			return fmt.Errorf("%s: %s has no room for a second record beside it", place.Name, contents.Kind)
+			return fmt.Errorf("%s: %w: %s allows no second one beside it", place.Name, ErrNoRoom, contents.Kind)
 		case e.Beside:
 		case place.Frozen != "":
 			return fmt.Errorf("%s: %w: %s", place.Name, ErrFrozen, place.Frozen)
@@ -53,3 +53,6 @@ func (c *Contents) Err() error {
 type noRecord struct{ error }
 
 func (e noRecord) Unwrap() []error { return []error{e.error, ErrNoRecord} }
+
+// ErrNoRoom reports a record that the format has no place for.
+var ErrNoRoom = errors.New("there is no room for the record")

@@ -5,9 +5,7 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/erskit/erskit/anyers"
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/table/limits"
 )
 
 // Data returns each of the record's objects in the reading that its first
@@ -39,18 +37,6 @@ func (o Object) coveredBy(record *ers.Record) (*ers.Object, error) {
 		}
 	}
 	return o.Data, nil
-}
-
-// Oldest returns the record at the heart of r, which is r itself unless it was converted.
-func Oldest(r *ers.Record) *ers.Record {
-	for range limits.CarriedDepth {
-		source, err := anyers.Source(r)
-		if err != nil {
-			break
-		}
-		r = source
-	}
-	return r
 }
 
 // Copies splits given data into the names of what equals one of the container's

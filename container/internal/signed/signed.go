@@ -17,7 +17,7 @@ type message struct {
 	cms      *cms.Container
 	content  []*ers.Object
 	contents *model.Contents
-	layers []model.Object // the container as each layer of records covers it
+	layers   []model.Object // the container as each layer of records covers it
 }
 
 // New returns c as a container. content is what it signs or encrypts, if that is detached.

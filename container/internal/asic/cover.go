@@ -1,0 +1,66 @@
+package asic
+
+import (
+	"github.com/erskit/erskit/container/internal/zipfile"
+	"github.com/erskit/erskit/ers"
+)
+
+// relate works out which records cover which, and what may be done with each.
+func (p *parcel) relate() {
+	for i, at := range p.places {
+		r := &p.contents.Records[i]
+		for j, other := range p.places {
+			if j == i || !other.covers[at.entry] {
+				continue
+			}
+			// Of objects that are parts of an entry, nothing shows that the other record has them too.
+			wholeEntries := at.signature != nil || len(at.covers) == len(r.Objects)
+			if r.CoveredBy = append(r.CoveredBy, j); wholeEntries && includes(other.covers, at.covers) {
+				r.RenewedBy = append(r.RenewedBy, j)
+			}
+		}
+		if referrer := p.referrers[at.entry]; referrer != nil {
+			r.Frozen = referrer.Name + " states its digest"
+		}
+		if at.signature != nil || r.Record == nil {
+			continue
+		}
+		r.Syntaxes = []ers.Syntax{ers.ASN1, ers.XML}
+		r.Beside = p.contents.Kind == extended && len(at.manifests) == 1
+	}
+}
+
+func includes(all, some map[*zipfile.Entry]bool) bool {
+	for e := range some {
+		if !all[e] {
+			return false
+		}
+	}
+	return true
+}
+
+// listUncovered names every file but the records, their manifests and the media type.
+func (p *parcel) listUncovered() {
+	accounted := map[*zipfile.Entry]bool{p.entries[mimetype]: true}
+	for _, at := range p.places {
+		accounted[at.entry] = true
+		for _, m := range at.manifests {
+			accounted[m.entry] = true
+		}
+		for e := range at.covers {
+			accounted[e] = true
+		}
+	}
+	for _, e := range p.archive.Entries {
+		switch into := p.packages[e]; {
+		case accounted[e] || e.IsDir():
+		case into == nil || into.err != nil:
+			p.contents.Uncovered = append(p.contents.Uncovered, e.Name)
+		default:
+			p.contents.Uncovered = append(p.contents.Uncovered, e.Name+", but for the parts that a manifest points to")
+			for _, id := range into.Unselected() {
+				p.contents.Uncovered = append(p.contents.Uncovered, e.Name+"#"+id)
+			}
+		}
+	}
+}

@@ -1,0 +1,119 @@
+package asic
+
+import (
+	"archive/zip"
+	"bytes"
+	"compress/flate"
+	"encoding/base64"
+	"fmt"
+	"hash/crc32"
+	"io"
+	"path"
+	"path/filepath"
+	"strings"
+	"time"
+	"unicode/utf8"
+
+	"github.com/erskit/erskit/container/internal/zipfile"
+	"github.com/erskit/erskit/ers"
+)
+
+const declaration = `<?xml version="1.0" encoding="UTF-8"?>` + "\n"
+
+// uriOf encodes all that any reader could take for something else.
+func uriOf(name string) string {
+	var uri strings.Builder
+	for _, c := range []byte(name) {
+		if 'a' <= c|0x20 && c|0x20 <= 'z' || '0' <= c && c <= '9' || strings.IndexByte("-._~/", c) >= 0 {
+			uri.WriteByte(c)
+		} else {
+			fmt.Fprintf(&uri, "%%%02X", c)
+		}
+	}
+	return uri.String()
+}
+
+func entryNames(data []*ers.Object) (names []string, err error) {
+	taken := map[string]bool{mimetype: true, strings.ToLower(path.Clean(metaInf)): true}
+	for _, object := range data {
+		name := filepath.Base(object.Name)
+		key := strings.ToLower(zipfile.Key(name)) // the container may be unpacked where case does not count
+		switch {
+		case object.DigestsOnly():
+			return nil, fmt.Errorf("%s is known only by its digests, and %w", object.Name, ers.ErrNoData)
+		case !filepath.IsLocal(name) || name == "." || strings.Contains(name, `\`) || !utf8.ValidString(name):
+			return nil, fmt.Errorf("%q cannot be the name of a file in a container; rename it", name)
+		case taken[key]:
+			return nil, fmt.Errorf("%s: the container already has a file of that name; rename one", object.Name)
+		}
+		taken[key], names = true, append(names, name)
+	}
+	if len(names) == 0 {
+		return nil, ers.ErrNoData
+	}
+	return names, nil
+}
+
+// Pack writes a new ASiC-E container of the record and its data.
+func Pack(w io.Writer, record *ers.Record, data []*ers.Object) error {
+	names, err := entryNames(data)
+	if err != nil {
+		return err
+	}
+	out, now := zip.NewWriter(w), time.Now()
+	// This level is fast, and cannot shrink anything so far that a reader takes it for a bomb.
+	out.RegisterCompressor(zip.Deflate, func(w io.Writer) (io.WriteCloser, error) { return flate.NewWriter(w, flate.HuffmanOnly) })
+	put := func(name string, content io.WriterTo) error {
+		header := &zip.FileHeader{Name: name, Method: zip.Deflate, Modified: now}
+		header.SetMode(0o644)
+		entry, err := out.CreateHeader(header)
+		if err == nil {
+			_, err = content.WriteTo(entry)
+		}
+		return err
+	}
+	if err := putMimetype(out, now); err != nil {
+		return err
+	}
+	recordName, h := plainRecordName+extensionOf(record.Syntax), record.Initial().Hash
+	var manifest bytes.Buffer
+	fmt.Fprintf(&manifest, "%s<asic:ASiCManifest xmlns:asic=%q xmlns:ds=%q>\n  <asic:SigReference URI=%q/>\n", declaration, namespace, dsigNamespace, recordName)
+	for i, object := range data {
+		object.Expect(ers.Form{Hash: h})
+		if err := put(names[i], object); err != nil {
+			return err
+		}
+		digest, err := object.Digest(ers.Form{Hash: h})
+		if err != nil {
+			return err
+		}
+		fmt.Fprintf(&manifest, referenceForm, uriOf(names[i]), h.URI(), base64.StdEncoding.EncodeToString(digest))
+	}
+	manifest.WriteString("</asic:ASiCManifest>\n")
+	if err := put(manifestStem+"001.xml", &manifest); err != nil {
+		return err
+	}
+	if err := put(recordName, bytes.NewReader(record.Bytes())); err != nil {
+		return err
+	}
+	return out.Close()
+}
+
+const referenceForm = `  <asic:DataObjectReference URI=%q>
+    <ds:DigestMethod Algorithm=%q/>
+    <ds:DigestValue>%s</ds:DigestValue>
+  </asic:DataObjectReference>
+`
+
+// putMimetype writes the first entry so that the media type stands at offset 38.
+func putMimetype(out *zip.Writer, now time.Time) error {
+	size, stamp := uint64(len(extendedType)), zipfile.DOSTime(now)
+	header := &zip.FileHeader{Name: mimetype, CRC32: crc32.ChecksumIEEE([]byte(extendedType)), CompressedSize64: size, UncompressedSize64: size, ReaderVersion: 10}
+	header.ModifiedDate, header.ModifiedTime = uint16(stamp>>16), uint16(stamp) //nolint:staticcheck // CreateRaw reads only these
+	header.SetMode(0o644)
+	entry, err := out.CreateRaw(header)
+	if err == nil {
+		_, err = io.WriteString(entry, extendedType)
+	}
+	return err
+}
