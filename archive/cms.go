@@ -7,8 +7,10 @@ import (
 	"slices"
 
 	"github.com/erskit/erskit/asn1ers/cms"
+	"github.com/erskit/erskit/container"
 	"github.com/erskit/erskit/convert"
 	"github.com/erskit/erskit/ers"
+	"github.com/erskit/erskit/internal/custody/renewal"
 	"github.com/erskit/erskit/verify"
 )
 
@@ -22,36 +24,72 @@ type CMSResult struct {
 	Container *cms.Container
 }
 
-// cmsData returns what a new record must cover.
-func cmsData(container *cms.Container, content []*ers.Object, place cms.Placement) ([]*ers.Object, error) {
+// cmsEdit is the adding of a record to a container.
+type cmsEdit struct {
+	message  *cms.Container
+	content  []*ers.Object
+	place    cms.Placement
+	verifier *verify.Verifier
+	data     []*ers.Object // what the record must cover
+	findings []verify.Finding
+}
+
+// beginCMS checks the content. The caller has said which digests it will need of that.
+func beginCMS(message *cms.Container, content []*ers.Object, place cms.Placement, v *verify.Verifier) (*cmsEdit, error) {
 	switch {
-	case container.Detached() && len(content) == 0:
+	case message.Detached() && len(content) == 0:
 		return nil, errors.New("the content is detached, and a record must cover it too; name it last")
-	case !container.Detached() && len(content) > 0:
+	case !message.Detached() && len(content) > 0:
 		return nil, errors.New("the container holds its content; name no other")
 	}
-	subject, err := container.Subject(place)
-	return append([]*ers.Object{subject}, content...), err
-}
-
-// checkedCMS is verify.Verifier.Check for a container.
-func checkedCMS(ctx context.Context, v *verify.Verifier, container *cms.Container, content []*ers.Object) (*verify.Report, error) {
-	report, err := cmp.Or(v, verify.Integrity()).VerifyCMS(ctx, container, content...)
-	if err == nil && report.Obstacle() != nil {
-		err = &verify.RefusedError{Report: report}
+	subject, err := message.Subject(place)
+	if err != nil {
+		return nil, err
 	}
-	return report, err
+	e := &cmsEdit{message: message, content: content, place: place, verifier: cmp.Or(v, verify.Integrity()), data: append([]*ers.Object{subject}, content...)}
+	e.findings, err = checkContent(message, content)
+	return e, err
 }
 
-func finishCMS(ctx context.Context, v *verify.Verifier, result *convert.Result, edited *cms.Container, content []*ers.Object) (*CMSResult, error) {
-	report, err := checkedCMS(ctx, v, edited, content)
+func (e *cmsEdit) check(ctx context.Context, message *cms.Container) (*verify.Report, error) {
+	return e.verifier.CheckContainer(ctx, container.FromCMS(message, e.content...))
+}
+
+// finish embeds the record of result, and verifies the whole.
+func (e *cmsEdit) finish(ctx context.Context, result *convert.Result) (*CMSResult, error) {
+	edited, err := e.message.Embed(result.Record, e.place)
+	if err != nil {
+		return nil, err
+	}
+	report, err := e.check(ctx, edited)
 	if err != nil {
 		return nil, err
 	}
 	if result.Report != nil {
-		report.Findings = slices.Insert(report.Findings, 0, remarks(result.Report, report)...)
+		e.findings = append(e.findings, remarks(result.Report, report)...)
 	}
+	report.Findings = slices.Insert(report.Findings, 0, e.findings...)
 	return &CMSResult{convert.Result{Record: result.Record, Method: result.Method, Report: report}, edited}, nil
+}
+
+// expect lets one reading of the content serve the new record and those in message.
+func expect(message *cms.Container, content []*ers.Object, forms ...ers.Form) {
+	for h := range message.MessageDigests() {
+		forms = append(forms, ers.Form{Hash: h})
+	}
+	for _, e := range message.Records() {
+		forms = append(forms, formsOf(e.Record)...)
+	}
+	for _, object := range content {
+		object.Expect(forms...)
+	}
+}
+
+func formsOf(record *ers.Record) (forms []ers.Form) {
+	for _, chain := range record.Chains {
+		forms = append(forms, chain.Form())
+	}
+	return forms
 }
 
 // remarks returns what was said while making a record that verification does not repeat.
@@ -68,90 +106,62 @@ func remarks(made, verified *verify.Report) (only []verify.Finding) {
 	return only
 }
 
-// EmbedCMS adds record to container. An XML or draft-01 record is converted
-// first, as options say. A record that does not cover the container and its
-// detached content gives a *verify.RefusedError.
-func EmbedCMS(ctx context.Context, container *cms.Container, record *ers.Record, content []*ers.Object, place cms.Placement, options convert.Options) (*CMSResult, error) {
-	data, err := cmsData(container, content, place)
+// EmbedCMS adds record to message. An XML or draft-01 record is converted first,
+// as options say. A record that does not cover the container and its detached
+// content gives a *verify.RefusedError, and so does content that was not signed.
+func EmbedCMS(ctx context.Context, message *cms.Container, record *ers.Record, content []*ers.Object, place cms.Placement, options convert.Options) (*CMSResult, error) {
+	expect(message, content, formsOf(record)...)
+	if options.TSA != nil {
+		expect(message, content, ers.Form{Hash: cmp.Or(options.Hash, ers.SHA512)})
+	}
+	e, err := beginCMS(message, content, place, options.Verifier)
 	if err != nil {
 		return nil, err
 	}
 	result := &convert.Result{Record: record, Method: Embedded}
 	if options.To = ers.ASN1; record.Syntax != ers.ASN1 || record.Draft {
-		if result, err = convert.Convert(ctx, record, data, options); err != nil {
+		if result, err = convert.Convert(ctx, record, e.data, options); err != nil {
 			return nil, err
 		}
 	}
-	edited, err := container.Embed(result.Record, place)
-	if err != nil {
-		return nil, err
-	}
-	return finishCMS(ctx, options.Verifier, result, edited, content)
+	return e.finish(ctx, result)
 }
 
-// ProtectCMS creates a record for container and embeds it.
-func ProtectCMS(ctx context.Context, container *cms.Container, content []*ers.Object, place cms.Placement, options CreateOptions) (*CMSResult, error) {
-	data, err := cmsData(container, content, place)
-	if err != nil {
-		return nil, err
-	}
-	if len(container.Records()) > 0 {
-		if _, err := checkedCMS(ctx, options.Verifier, container, content); err != nil {
-			return nil, err
-		}
-	}
+// ProtectCMS creates a record for message and embeds it. Detached content that
+// was not signed gives a *verify.RefusedError.
+func ProtectCMS(ctx context.Context, message *cms.Container, content []*ers.Object, place cms.Placement, options CreateOptions) (*CMSResult, error) {
 	options.Syntaxes = nil
-	result, err := Create(ctx, data, options)
+	if _, err := options.fill(); err != nil {
+		return nil, err
+	}
+	expect(message, content, ers.Form{Hash: options.Hash})
+	e, err := beginCMS(message, content, place, options.Verifier)
 	if err != nil {
 		return nil, err
 	}
-	edited, err := container.Embed(result.Record, place)
-	if err != nil {
-		return nil, err
-	}
-	protected, err := finishCMS(ctx, options.Verifier, result, edited, content)
-	return protected, unsound(err)
-}
-
-// RenewCMS renews the latest record in container, and those parallel to it.
-func RenewCMS(ctx context.Context, container *cms.Container, content []*ers.Object, options RenewOptions) (*CMSResult, error) {
-	before, err := checkedCMS(ctx, options.Verifier, container, content)
-	if err != nil {
-		return nil, err
-	}
-	var records []*ers.Record
-	var result *convert.Result
-	for _, e := range container.Latest() {
-		own, err := renewEmbedded(ctx, e, content, options)
+	if len(message.Records()) > 0 {
+		before, err := e.check(ctx, message)
 		if err != nil {
 			return nil, err
 		}
-		if records = append(records, own.Record); result == nil || own.Method != NotDue {
-			result = own
-		}
+		e.findings = append(e.findings, renewal.IfLapsed(before)...)
 	}
-	if result.Method == NotDue {
-		result.Report = before
-		return &CMSResult{*result, container}, nil
-	}
-	edited, err := container.ReplaceLatest(records...)
+	result, err := Create(ctx, e.data, options)
 	if err != nil {
 		return nil, err
 	}
-	renewed, err := finishCMS(ctx, options.Verifier, result, edited, content)
-	return renewed, unsound(err)
+	protected, err := e.finish(ctx, result)
+	return protected, unsound(err)
 }
 
-func renewEmbedded(ctx context.Context, e cms.Embedded, content []*ers.Object, options RenewOptions) (*convert.Result, error) {
-	covered, err := e.Covered()
+// RenewCMS is RenewContainer for CMS: it renews the latest record, and those parallel to it.
+func RenewCMS(ctx context.Context, message *cms.Container, content []*ers.Object, options RenewOptions) (*CMSResult, error) {
+	if len(message.Records()) == 0 {
+		return nil, cms.ErrNoRecord
+	}
+	result, err := RenewContainer(ctx, container.FromCMS(message, content...), options)
 	if err != nil {
 		return nil, err
 	}
-	data := []*ers.Object{covered.Object}
-	if e.External && len(content) == 0 {
-		data = nil // a renewal that needs the data must not drop the content
-	} else if e.External {
-		data = append(data, content...)
-	}
-	return Renew(ctx, e.Record, data, options)
+	return &CMSResult{result.Result, result.Container.(interface{ CMS() *cms.Container }).CMS()}, nil
 }
