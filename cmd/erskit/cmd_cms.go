@@ -13,9 +13,8 @@ import (
 	"github.com/erskit/erskit/convert"
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/internal/disk/atomicfile"
+	"github.com/erskit/erskit/verify"
 )
-
-func containerCommands(c *console) []*cli.Command { return []*cli.Command{cmsCommand(c)} }
 
 func cmsCommand(c *console) *cli.Command {
 	editFlags := func(output string) []cli.Flag {
@@ -47,7 +46,7 @@ func cmsCommand(c *console) *cli.Command {
 		}, {
 			Name: "strip", Usage: "write the container as it was before any record", ArgsUsage: "CMS",
 			Description: examples("The records are not kept: extract them first.", "erskit cms strip protected.p7m -o original.p7m"),
-			Flags:       []cli.Flag{outputFlag("write the container to `FILE`"), forceFlag()},
+			Flags:       []cli.Flag{outputFlag("write the container to `FILE`"), forceFlag(), jsonFlag()},
 			Action:      c.cmsStrip,
 		}},
 	}
@@ -161,6 +160,8 @@ func (c *console) cmsEmbed(ctx *cli.Context) error {
 	})
 }
 
+const methodStripped convert.Method = "stripped"
+
 func (c *console) cmsStrip(ctx *cli.Context) error {
 	args, err := arguments(ctx, 1, 1)
 	if err != nil {
@@ -179,5 +180,8 @@ func (c *console) cmsStrip(ctx *cli.Context) error {
 	if err != nil {
 		return named(args[0], err)
 	}
-	return c.write(out, content(stripped))
+	if err := c.write(out, content(stripped)); err != nil || !c.json {
+		return err
+	}
+	return c.outcome(convert.Outcome{Record: args[0], Output: out.path, Method: methodStripped, Findings: []verify.Finding{}})
 }

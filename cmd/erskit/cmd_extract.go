@@ -2,102 +2,127 @@ package main
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
+	"io/fs"
+	"maps"
+	"os"
 	"path/filepath"
 	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/erskit/erskit/asn1ers/cms"
 	"github.com/erskit/erskit/convert"
-	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/internal/custody/layout"
+	"github.com/erskit/erskit/internal/custody/renewal"
+	"github.com/erskit/erskit/internal/custody/unpack"
 	"github.com/erskit/erskit/internal/disk/atomicfile"
+	"github.com/erskit/erskit/internal/table/rule"
 	"github.com/erskit/erskit/verify"
 )
 
-const methodExtracted convert.Method = "extracted"
-
-// extraction is one record on its way out of a container.
-type extraction struct {
-	covered cms.Coding
-	result  *convert.Result
+func extractCommand(c *console) *cli.Command {
+	return &cli.Command{
+		Name:      "extract",
+		Usage:     "write a container's records, and the exact bytes that they cover, to a directory",
+		ArgsUsage: "CONTAINER [DATA...]",
+		Description: examples("erskit verify reads the directory. A record that does not verify is written too, and the\nexit code is that of its verdict.",
+			"erskit extract contract.asice -o contract/"),
+		Flags:  []cli.Flag{outputFlag("write into `DIR`"), forceFlag(), jsonFlag(), dataRootFlag()},
+		Action: c.extract,
+	}
 }
 
-func extract(ctx *cli.Context, e cms.Embedded, detached []*ers.Object, options convert.Options) (x extraction, err error) {
-	if x.covered, err = e.Covered(); err != nil {
-		return x, err
-	}
-	data := []*ers.Object{x.covered.Object}
-	if e.External {
-		data = append(data, detached...)
-	}
-	if options.To != ers.ASN1 {
-		x.result, err = convert.Convert(ctx.Context, e.Record, data, options)
-		return x, err
-	}
-	// A record that does not verify still comes out, with its findings.
-	x.result = &convert.Result{Record: e.Record, Method: methodExtracted}
-	x.result.Report, err = options.Verifier.Verify(ctx.Context, e.Record, data...)
-	return x, err
-}
-
-// numbered returns name with the number before its extension, wide enough to sort.
-func numbered(name string, number, count int) string {
-	extension := filepath.Ext(name)
-	return fmt.Sprintf("%s.%0*d%s", strings.TrimSuffix(name, extension), len(strconv.Itoa(count)), number, extension)
-}
-
-func (c *console) cmsExtract(ctx *cli.Context) error {
-	args, err := arguments(ctx, 1, 2)
+func (c *console) extract(ctx *cli.Context) error {
+	args, err := arguments(ctx, 1, unlimited)
 	if err != nil {
 		return err
 	}
-	dir, dirErr := needFlag(ctx, "output")
-	detached, dataErr := dataObjects(ctx, args[1:])
-	options, err := conversionOptions(ctx)
-	if err := cmp.Or(dirErr, dataErr, err); err != nil {
-		return err
-	}
-	options.To = cmp.Or(options.To, ers.ASN1)
-	container, err := openContainer(args[0])
+	dir, err := needFlag(ctx, "output")
 	if err != nil {
 		return err
 	}
-	defer input{container: container}.close()
-	records := container.Records()
-	if len(records) == 0 {
-		return named(args[0], cms.ErrNoRecord)
+	if dir == stdio {
+		return usageError(ctx, "-o must name a directory")
 	}
-	name := filepath.Base(args[0])
-	if args[0] == stdio {
-		name = "container.p7"
-	}
-	var files []newFile
-	var outcomes []convert.Outcome
-	for i, e := range records {
-		if e.External && len(detached) == 0 && options.TSA != nil {
-			return usageError(ctx, "a seal must cover the detached content too; name it after the container")
-		}
-		x, err := extract(ctx, e, detached, options)
-		if err != nil {
-			return named(fmt.Sprintf("%s: record %d", args[0], i+1), err)
-		}
-		covered := filepath.Join(dir, numbered(name, i+1, len(records)))
-		record := covered + layout.Suffix(options.To == ers.XML)
-		files = append(files, newFile{covered, content(x.covered)}, newFile{record, atomicfile.Content(x.result.Record.Bytes())})
-		outcomes = append(outcomes, convert.NewOutcome(args[0], record, x.result, nil))
-	}
-	if err := writeAll(ctx, dir, files, args); err != nil {
+	in, err := readSource(ctx, args)
+	if err != nil {
 		return err
 	}
-	for _, outcome := range outcomes {
-		err = cmp.Or(err, c.outcome(outcome))
-		if slices.ContainsFunc(outcome.Findings, func(f verify.Finding) bool { return f.Verdict == verify.Invalid }) {
-			err = cmp.Or(err, error(exitInvalid))
+	defer in.close()
+	if in.container == nil {
+		return cmp.Or(in.token, fmt.Errorf("%s: it is a bare record, and not a container, so there is nothing to extract", args[0]))
+	}
+	report, err := verify.Integrity().VerifyContainer(ctx.Context, in.container)
+	if err != nil {
+		return named(args[0], err)
+	}
+	planned, err := unpack.Plan(in.container.Contents())
+	if err != nil {
+		return named(args[0], err)
+	}
+	files, err := extractedFiles(dir, planned)
+	if err == nil {
+		err = writeAll(ctx, dir, files, outsideFiles(in.container, args))
+	}
+	if err != nil {
+		return err
+	}
+	return c.sayExtracted(args[0], dir, planned, report)
+}
+
+func extractedFiles(dir string, planned *unpack.Layout) (files []newFile, err error) {
+	for _, file := range planned.Files {
+		files = append(files, newFile{path: filepath.Join(dir, file.Name), write: content(file.Content)})
+	}
+	paths := []string{filepath.Join(dir, layout.Own), filepath.Join(dir, filepath.FromSlash(layout.MapFile))}
+	for _, file := range files {
+		paths = append(paths, file.path)
+	}
+	for _, path := range paths {
+		if info, err := os.Lstat(path); err == nil && info.Mode()&fs.ModeSymlink != 0 {
+			return nil, &atomicfile.WriteError{Path: path, Err: errors.New("it is a link, which could lead outside the directory; move it away")}
 		}
 	}
-	return err
+	stored, err := layout.ReadStored(dir)
+	if err != nil && !errors.Is(err, fs.ErrNotExist) || len(planned.Map) == 0 {
+		return files, err
+	}
+	rows := layout.Map{}
+	maps.Copy(rows, stored) // the records that were there keep their data
+	maps.Copy(rows, planned.Map)
+	if err := os.MkdirAll(paths[0], 0o777); err != nil {
+		return nil, &atomicfile.WriteError{Path: paths[0], Err: errors.Unwrap(err)}
+	}
+	return append(files, newFile{path: paths[1], write: atomicfile.Content(rows.CSV())}), nil
+}
+
+func (c *console) sayExtracted(name, dir string, planned *unpack.Layout, report *verify.Report) error {
+	general := slices.DeleteFunc(slices.Clone(report.Findings), func(f verify.Finding) bool { return f.Within != "" })
+	if len(report.Uncovered) > 0 {
+		general = append(general, renewal.Remark(rule.ContentUncovered, "", fmt.Sprintf("what no record protects was not extracted: %s, such as %s", plural(len(report.Uncovered), "item"), report.Uncovered[0])))
+	}
+	for i, r := range planned.Records {
+		inner := *report.Embedded[i]
+		inner.Findings, general = slices.Concat(general, inner.Findings), nil
+		if r.Members > 0 {
+			inner.Findings = append(inner.Findings, collapsedRemark(r))
+		}
+		outcome := convert.NewOutcome(name, filepath.Join(dir, r.Name), &convert.Result{Method: methodExtracted, Report: &inner}, nil)
+		if r.Name == "" {
+			outcome = convert.NewOutcome(name, "", nil, &verify.RefusedError{Report: &inner})
+		}
+		if err := c.outcome(outcome); err != nil {
+			c.note("erskit: " + explain(err))
+		}
+	}
+	return verdictCode(report.Verdict)
+}
+
+func collapsedRemark(r unpack.Record) verify.Finding {
+	message := fmt.Sprintf("the %d members of this XAdES signature were written out, but their digests collapse into one leaf, so only the signature itself proves them", r.Members)
+	if r.Joined != "" {
+		message += "; the record is paired with " + r.Joined + ", their sorted digests"
+	}
+	return renewal.Remark(rule.MembersCollapsed, "", message)
 }

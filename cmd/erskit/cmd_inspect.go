@@ -7,26 +7,27 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/erskit/erskit/container"
 	"github.com/erskit/erskit/verify"
 )
 
 func inspectCommand(c *console) *cli.Command {
 	return &cli.Command{
 		Name:        "inspect",
-		Usage:       "show what a record holds, without judging it",
-		ArgsUsage:   "RECORD|CMS",
-		Description: examples("Shows chains, times, authorities, algorithms, attributes and any source record.", "erskit inspect contract.txt.ers"),
+		Usage:       "show what a record, a container or a time-stamp holds, without judging it",
+		ArgsUsage:   "RECORD|CONTAINER|TOKEN [DATA...]",
+		Description: examples("Shows chains, times, authorities, algorithms, attributes and any source record.\nDATA only supplies the files that a container refers to.", "erskit inspect contract.txt.ers"),
 		Flags:       []cli.Flag{jsonFlag()},
 		Action:      c.inspect,
 	}
 }
 
 func (c *console) inspect(ctx *cli.Context) error {
-	args, err := arguments(ctx, 1, 1)
+	args, err := arguments(ctx, 1, unlimited)
 	if err != nil {
 		return err
 	}
-	description, err := describeFile(args[0])
+	description, err := describeFile(ctx, args)
 	if err != nil {
 		return named(args[0], err)
 	}
@@ -38,17 +39,27 @@ func (c *console) inspect(ctx *cli.Context) error {
 	return nil
 }
 
-func describeFile(path string) (*verify.Description, error) {
-	in, err := readInput(path)
+func describeFile(ctx *cli.Context, args []string) (*verify.Description, error) {
+	in, err := readSource(ctx, args)
 	if err != nil {
 		return nil, err
 	}
 	defer in.close()
-	if in.container != nil {
-		return verify.DescribeCMS(in.container)
+	switch {
+	case in.container != nil:
+		return verify.DescribeContainer(in.container)
+	case in.token == nil && len(args) > 1:
+		return nil, usageError(ctx, "a record is inspected alone, without its data")
 	}
-	return verify.Describe(in.record)
+	description, err := verify.Describe(in.record)
+	if err == nil && in.token != nil {
+		description.Syntax, description.Version = syntaxToken, ""
+	}
+	return description, err
 }
+
+// syntaxToken is the syntax that reports give for a bare time-stamp.
+const syntaxToken = "rfc3161"
 
 // node is a line of the tree, with those below it.
 type node struct {
@@ -71,24 +82,60 @@ func (c *console) sayTree(n node, first, rest string) {
 
 var syntaxNames = map[string]string{"asn1": "ASN.1 evidence record (RFC 4998)", "xml": "XML evidence record (RFC 6283)"}
 
+// names lists the first few of what may be thousands.
+func (n *node) names(label string, names []string) {
+	const most = 20
+	if len(names) > most {
+		names = append(names[:most:most], fmt.Sprintf("and %d more", len(names)-most))
+	}
+	if len(names) > 0 {
+		n.add(label + ": " + strings.Join(names, ", "))
+	}
+}
+
 func containerNode(title string, d *verify.Description) node {
-	n := node{text: fmt.Sprintf("%s: CMS %s; the signature or encryption itself is not judged", title, d.Container)}
+	n := node{text: fmt.Sprintf("%s: %s; no signature in it is judged", title, d.Container)}
+	if d.Syntax == string(container.CMS) {
+		n.text = fmt.Sprintf("%s: CMS %s; the signature or encryption itself is not judged", title, d.Container)
+	}
 	if d.Detached {
 		n.add("the content is detached")
 	}
-	for i, e := range d.Embedded {
-		kind := "internal"
-		if e.Detached {
-			kind = "external"
-		}
-		n.children = append(n.children, recordNode(fmt.Sprintf("record %d (%s, signer %d, layer %d)", i+1, kind, e.Signer, e.Layer), e))
+	n.names("problem", d.Problems)
+	for _, e := range d.Embedded {
+		n.children = append(n.children, embeddedNode(e, d.Syntax == string(container.CMS)))
+	}
+	n.names("not protected by any record", d.Uncovered)
+	return n
+}
+
+func embeddedNode(e *verify.Description, inCMS bool) node {
+	title, kind := e.Record, "internal"
+	if e.Detached {
+		kind = "external"
+	}
+	if inCMS {
+		title += fmt.Sprintf(" (%s, signer %d, layer %d)", kind, e.Signer, e.Layer)
+	}
+	n := node{text: title + ": no record that can be read"}
+	if e.Syntax != "" {
+		n = recordNode(title, e)
+	}
+	n.names("covers", e.Objects)
+	n.names("covers, but not at hand", e.Missing)
+	n.names("problem", e.Problems)
+	if e.Frozen != "" {
+		n.add("frozen: " + e.Frozen)
 	}
 	return n
 }
 
 func recordNode(title string, d *verify.Description) node {
-	if d.Container != "" {
+	switch {
+	case d.Container != "":
 		return containerNode(title, d)
+	case d.Syntax == syntaxToken:
+		return node{title + ": RFC 3161 time-stamp, outside any record", []node{stampNode(d.Chains[0].TimeStamps[0])}}
 	}
 	n := node{text: fmt.Sprintf("%s: %s, version %s", title, syntaxNames[d.Syntax], d.Version)}
 	if d.Encryption != nil {

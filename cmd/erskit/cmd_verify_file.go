@@ -7,19 +7,27 @@ import (
 )
 
 func verifyFile(ctx *cli.Context, verifier *verify.Verifier, args []string) (*verify.Report, error) {
-	in, err := readInput(args...)
+	in, err := readSource(ctx, args)
 	if err != nil {
 		return nil, err
 	}
 	defer in.close()
-	var report *verify.Report
-	data, err := in.data(ctx, args)
-	switch {
-	case err != nil:
-	case in.container != nil:
-		report, err = verifier.VerifyCMS(ctx.Context, in.container, data...)
-	default:
-		report, err = verifier.Verify(ctx.Context, in.record, data...)
+	if in.container != nil {
+		if page := ctx.String("html"); page != "" {
+			if _, err := outputAt(ctx, page, outsideFiles(in.container, args)); err != nil {
+				return nil, err
+			}
+		}
+		report, err := verifier.VerifyContainer(ctx.Context, in.container)
+		return report, named(args[0], err)
+	}
+	data, err := dataOrBeside(ctx, args[0], args[1:])
+	if err != nil {
+		return nil, named(args[0], err)
+	}
+	report, err := pair(ctx, args[0], in.record, data).Verify(ctx.Context, verifier)
+	if err == nil && in.token != nil && report.Embedded == nil {
+		report.Syntax = syntaxToken
 	}
 	return report, named(args[0], err)
 }

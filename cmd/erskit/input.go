@@ -6,8 +6,6 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/urfave/cli/v2"
-
 	"github.com/erskit/erskit/anyers"
 	"github.com/erskit/erskit/asn1ers/cms"
 	"github.com/erskit/erskit/ers"
@@ -24,14 +22,6 @@ func (in input) close() {
 	if in.container != nil {
 		_ = in.container.Close() // it was only read
 	}
-}
-
-// data returns the objects that go with the input args[0].
-func (in input) data(ctx *cli.Context, args []string) ([]*ers.Object, error) {
-	if in.container != nil {
-		return dataObjects(ctx, args[1:])
-	}
-	return dataOrBeside(ctx, args[0], args[1:])
 }
 
 // readInput reads args[0] as a record, or else as a container.

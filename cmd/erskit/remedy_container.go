@@ -2,8 +2,13 @@ package main
 
 import (
 	"github.com/erskit/erskit/asn1ers/cms"
+	"github.com/erskit/erskit/container"
+	"github.com/erskit/erskit/convert"
 )
 
 var containerRemedies = []remedy{
 	onError(cms.ErrNoRecord, "add one with erskit cms protect"),
+	onError(container.ErrNoRecord, "if its record is a separate file, name that first; erskit create makes one for the whole file"),
+	onError(container.ErrFrozen, "protect the whole file with erskit create instead"),
+	onError(convert.ErrReplaceNeeded, "--replace does that"),
 }

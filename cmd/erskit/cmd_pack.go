@@ -1,0 +1,57 @@
+package main
+
+import (
+	"io"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/erskit/erskit/archive"
+	"github.com/erskit/erskit/convert"
+)
+
+func packCommand(c *console) *cli.Command {
+	return &cli.Command{
+		Name:      "pack",
+		Usage:     "put a record and its data into a new ASiC-E container",
+		ArgsUsage: "RECORD [DATA...]",
+		Description: examples("This is how to hand a proof to someone who has only the EU's validator. With no DATA,\nthe data of FILE.ers or FILE.ers.xml is FILE.",
+			"erskit pack contract.txt.ers -o contract.asice"),
+		Flags:  append(trustFlags(), atFlag(), forceFlag(), jsonFlag(), dataRootFlag(), outputFlag("write the container to `FILE`, such as proof.asice")),
+		Action: c.pack,
+	}
+}
+
+func (c *console) pack(ctx *cli.Context) error {
+	args, err := arguments(ctx, 1, unlimited)
+	if err != nil {
+		return err
+	}
+	out, err := neededOutput(ctx, args)
+	if err != nil {
+		return err
+	}
+	verifier, err := checker(ctx)
+	if err != nil {
+		return err
+	}
+	record, err := readRecord(args...)
+	if err != nil {
+		return err
+	}
+	data, err := dataOrBeside(ctx, args[0], args[1:])
+	if err != nil {
+		return err
+	}
+	data, done, err := protectedData(ctx, args[0], record, data, verifier)
+	defer done()
+	if err != nil {
+		return err
+	}
+	var result *convert.Result
+	err = c.write(out, func(w io.Writer) (err error) {
+		result, err = archive.Pack(ctx.Context, w, record, data, verifier)
+		return err
+	})
+	c.yieldStdout(out)
+	return c.outcome(convert.NewOutcome(args[0], out.path, result, err))
+}
