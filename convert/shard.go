@@ -2,8 +2,6 @@ package convert
 
 import (
 	"fmt"
-	"strconv"
-	"strings"
 
 	"github.com/erskit/erskit/internal/custody/layout"
 )
@@ -13,16 +11,11 @@ type Shard struct{ Index, Count int }
 
 // ParseShard reads I/N. Schedulers count from 0 or from 1, so N/N is 0/N.
 func ParseShard(text string) (Shard, error) {
-	first, second, _ := strings.Cut(text, "/")
-	index, indexErr := strconv.Atoi(first)
-	count, err := strconv.Atoi(second)
-	if indexErr != nil || err != nil || count < 1 || index < 0 || index > count {
-		return Shard{}, fmt.Errorf("%q is not a shard: write I/N with I from 0 to N-1 or from 1 to N, such as 2/8", text)
-	}
-	return Shard{index % count, count}, nil
+	shard, err := layout.ParseShard(text)
+	return Shard(shard), err
 }
 
-func (s Shard) String() string { return fmt.Sprintf("%d/%d", s.Index, max(s.Count, 1)) }
+func (s Shard) String() string { return layout.Shard(s).String() }
 
 func (s Shard) holds(record string) bool { return layout.Shard(s).Holds(record) }
 

@@ -119,3 +119,11 @@ func (a *Account) Add(kind Kind) {
 func (a Account) Total() int {
 	return a.Records + a.Data + a.Containers + a.Unprotected + a.Excluded + a.NotFollowed
 }
+
+// Plus returns the account of two parts of a tree.
+func (a Account) Plus(b Account) Account {
+	return Account{
+		a.Records + b.Records, a.Data + b.Data, a.Containers + b.Containers,
+		a.Unprotected + b.Unprotected, a.Excluded + b.Excluded, a.NotFollowed + b.NotFollowed,
+	}
+}

@@ -3,6 +3,7 @@ package layout
 import (
 	"fmt"
 	"path"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -81,4 +82,11 @@ var litterNames = []string{"Thumbs.db", "ehthumbs.db", "desktop.ini", ".DS_Store
 
 func isLitter(name string) bool {
 	return strings.HasPrefix(name, "._") || slices.ContainsFunc(litterNames, func(litter string) bool { return strings.EqualFold(name, litter) })
+}
+
+var storeObjectDir = regexp.MustCompile(`(^|/)objects/[0-9a-f]{2}/[0-9a-f]{32}$`)
+
+// isStoreFile reports whether a file is one that an LTAP store keeps about its objects.
+func isStoreFile(dir, name string) bool {
+	return name == "ltap-store.json" || (name == "object.json" || name == "wrapped-asn1" || name == "wrapped-xml") && storeObjectDir.MatchString(dir)
 }

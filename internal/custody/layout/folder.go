@@ -42,7 +42,7 @@ func (w *walker) sort(l *listing, amongRecords bool) {
 	own := slices.Contains(strings.Split(l.dir, "/"), Own)
 	for i := range l.files {
 		f := &l.files[i]
-		if own || f.name == Own || atomicfile.IsTemp(f.name) {
+		if own || f.name == Own || atomicfile.IsTemp(f.name) || isStoreFile(l.dir, f.name) {
 			f.aside = asOwn
 			continue
 		}

@@ -1,6 +1,7 @@
 package layout_test
 
 import (
+	"context"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -18,11 +19,14 @@ import (
 // walk returns each record's data, or a word of its error.
 func walk(tree layout.Tree) map[string]string {
 	found := map[string]string{}
-	for pair := range tree.Walk() {
-		found[pair.Record] = strings.Join(pair.Data, "+")
+	for pair := range tree.Entries(context.Background()) {
+		if pair.Kind != layout.Record {
+			continue
+		}
+		found[pair.Path] = strings.Join(pair.Data, "+")
 		for _, word := range []string{"ambiguous", "outside", "no such", "not a regular"} {
 			if strings.Contains(fmt.Sprint(pair.Err), word) {
-				found[pair.Record] = word
+				found[pair.Path] = word
 			}
 		}
 	}
@@ -103,8 +107,8 @@ func TestMapSpellsAccentsAnotherWay(t *testing.T) {
 		root := t.TempDir()
 		Write(t, root, disk+".bin", "")
 		Write(t, root, disk+".txt", "")
-		pairs := slices.Collect(layout.Tree{Root: root, Map: layout.Map{listed + ".bin": {listed + ".txt"}}}.Walk())
-		if len(pairs) != 1 || pairs[0].Err != nil || len(pairs[0].Data) != 1 {
+		pairs := slices.Collect(layout.Tree{Root: root, Map: layout.Map{listed + ".bin": {listed + ".txt"}}}.Entries(t.Context()))
+		if len(pairs) != 2 || pairs[0].Err != nil || len(pairs[0].Data) != 1 || pairs[1].Kind != layout.Data {
 			t.Errorf("%+q: %+v", disk, pairs)
 		}
 	}
