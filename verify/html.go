@@ -1,152 +1,124 @@
 package verify
 
 import (
-	_ "embed"
-	"encoding/hex"
 	"fmt"
-	"html/template"
 	"io"
+	"slices"
 	"strings"
-	"sync"
 	"time"
-	"unicode"
 
-	"github.com/erskit/erskit/internal/trust/token"
+	"github.com/erskit/erskit/internal/wire/webpage"
+	"github.com/erskit/erskit/verify/internal/page"
 )
-
-//go:embed report.html
-var pageSource string
-
-// The template is parsed on first use, to keep it out of every command's start.
-var pageTemplate = sync.OnceValue(func() *template.Template {
-	return template.Must(template.New("report").Funcs(template.FuncMap{
-		"moment": moment, "plain": plain, "timeline": newTimeline, "proofs": proofs,
-	}).Parse(pageSource))
-})
 
 // WriteHTML writes one self-contained page that explains the reports to an
 // auditor: findings, a timeline of trust, and the path from the data to the root.
-func WriteHTML(w io.Writer, reports ...*Report) error { return pageTemplate().Execute(w, reports) }
+// Run.WriteHTML also says how they came about.
+func WriteHTML(w io.Writer, reports ...*Report) error { return newPage(reports).Write(w) }
 
-// plain replaces the characters with which a name could disguise itself.
-func plain(text string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) || unicode.Is(unicode.Bidi_Control, r) {
-			return unicode.ReplacementChar
+// Run is how reports came about, for their page to say.
+type Run struct {
+	Version string   // of the program
+	Command string   // with its options
+	Anchors [][]byte // in DER, as Verifier.Anchors gives them
+}
+
+// Anchors returns the certificates that v was given to trust, in DER.
+func (v *Verifier) Anchors() [][]byte {
+	if v.options.IntegrityOnly {
+		return nil
+	}
+	return slices.Clone(v.options.Anchors)
+}
+
+// WriteHTML is the function of that name, with a section about the run.
+func (run Run) WriteHTML(w io.Writer, reports ...*Report) error {
+	return run.newPage(reports).Write(w)
+}
+
+// WriteComparison is WriteHTML for two records, and opens with whether they prove the same.
+func (run Run) WriteComparison(w io.Writer, c *Comparison) error {
+	p := run.newPage([]*Report{c.First, c.Second})
+	p.Summary = &page.Summary{Tone: string(Invalid), Word: "different", Text: c.Reason}
+	if c.Equivalent {
+		p.Summary = &page.Summary{Tone: string(Valid), Word: "same", Text: "both records are for the same data, from the same time"}
+	}
+	return p.Write(w)
+}
+
+func (run Run) newPage(reports []*Report) page.Page {
+	p := newPage(reports)
+	p.About = &webpage.About{Version: run.Version, Written: time.Now(), Commands: []string{run.Command}, Anchors: webpage.AnchorsOf(run.Anchors)}
+	return p
+}
+
+func newPage(reports []*Report) (p page.Page) {
+	counts := map[Verdict]int{}
+	for _, r := range reports {
+		p.Records = append(p.Records, r.onPage())
+		counts[r.Verdict]++
+	}
+	if len(reports) < 2 {
+		return p
+	}
+	// The first record's verdict must not pass for that of all.
+	var worst Verdict
+	var parts []string
+	for _, verdict := range []Verdict{Valid, Intact, Indeterminate, Invalid} {
+		if counts[verdict] > 0 {
+			worst, parts = verdict, append(parts, fmt.Sprint(counts[verdict], " ", verdict))
 		}
-		return r
-	}, text)
+	}
+	p.Summary = &page.Summary{Tone: string(worst), Word: string(worst), Text: fmt.Sprintf("%d records: %s", len(reports), strings.Join(parts, ", "))}
+	return p
 }
 
-// timeline places each time-stamp of a history between 0 and 100 percent.
-type timeline struct {
-	Rows  []timelineRow
-	Ticks []tick
-	At    float64
+func (r *Report) onPage() page.Record {
+	p := page.Record{
+		Name: r.Record, Verdict: string(r.Verdict), Syntax: r.Syntax, Profile: string(r.Profile), Holds: r.Verdict.Good(),
+		At: r.At, RenewBy: r.RenewBy, RenewKind: string(r.RenewKind), RenewReason: r.RenewReason,
+		Data: r.Data, Dialects: r.Dialects, Uncovered: r.Uncovered, Stamps: r.stampsOnPage(""),
+	}
+	if r.ExistedAt != nil {
+		p.ExistedAt = *r.ExistedAt
+	}
+	if r.record != nil {
+		p.SHA256 = webpage.SHA256(r.record.Bytes())
+	}
+	for _, f := range r.Findings {
+		shown := page.Finding{Severity: string(f.Severity), Place: strings.TrimSpace(f.Within + " " + f.Place), Message: f.Message, Code: f.Code, Clause: f.Clause}
+		if f.Verdict == r.Verdict {
+			p.Deciding = append(p.Deciding, shown)
+		} else {
+			p.Others = append(p.Others, shown)
+		}
+	}
+	for inner := r; inner != nil && inner.record != nil; inner = inner.Source {
+		origin := page.Origin{Stamp: inner.record.Initial()}
+		for _, l := range inner.leaves {
+			origin.Leaves = append(origin.Leaves, page.Leaf{Name: l.name, Digest: l.digest})
+		}
+		p.Origins = append(p.Origins, origin)
+	}
+	for _, inner := range r.Embedded {
+		p.Embedded = append(p.Embedded, inner.onPage())
+	}
+	return p
 }
 
-type timelineRow struct {
-	TimeStamp
-	Label string
-	// The trusted span, the moment when the next takes over, and any gap before that.
-	Start, Width, HandOver, GapStart, GapWidth float64
-	Next                                       string // who takes over; empty for the last
-	NextTime                                   time.Time
-	HasGap                                     bool
-}
-
-type tick struct {
-	Position float64
-	Label    string
-}
-
-// history returns all time-stamps, those of sources first.
-func (r *Report) history(prefix string) (rows []timelineRow) {
+func (r *Report) stampsOnPage(prefix string) (stamps []page.Stamp) {
 	own := r.TimeStamps
 	if r.Source != nil {
-		if rows = r.Source.history(prefix + "source "); !r.record.Sealed() {
-			own = own[1:]
+		stamps = r.Source.stampsOnPage(prefix + "source ")
+		if len(stamps) > 0 && len(own) > 0 && r.record != nil && !r.record.Sealed() {
+			own = own[1:] // a carried record repeats its source's first
 		}
 	}
 	for _, s := range own {
-		if !s.Time.IsZero() {
-			rows = append(rows, timelineRow{TimeStamp: s, Label: prefix + s.Place})
-		}
+		stamps = append(stamps, page.Stamp{
+			Label: prefix + s.Place, Hash: string(s.Hash), Authority: s.Authority, Limit: s.Limit, Time: s.Time,
+			TrustedUntil: s.TrustedUntil, Path: s.Path, Qualified: s.Qualified, Service: (*page.Service)(s.Service),
+		})
 	}
-	return rows
-}
-
-func newTimeline(r *Report) *timeline {
-	t := &timeline{Rows: r.history("")}
-	if len(t.Rows) == 0 {
-		return nil
-	}
-	first, last := t.Rows[0].Time, t.Rows[0].Time.Add(time.Hour)
-	for _, row := range t.Rows {
-		for _, at := range []time.Time{row.Time, row.TrustedUntil, r.At} {
-			if at.IsZero() {
-				continue
-			}
-			if at.After(last) {
-				last = at
-			}
-			if at.Before(first) {
-				first = at
-			}
-		}
-	}
-	length := float64(last.Unix() - first.Unix())
-	position := func(at time.Time) float64 { return 2 + 96*float64(at.Unix()-first.Unix())/length }
-	for i := range t.Rows {
-		row := &t.Rows[i]
-		if row.NextTime = r.At; i < len(t.Rows)-1 {
-			row.Next, row.NextTime = t.Rows[i+1].Label, t.Rows[i+1].Time
-		}
-		trusted := row.Time
-		if !row.TrustedUntil.IsZero() {
-			trusted = row.TrustedUntil
-		}
-		row.Start, row.GapStart, row.HandOver = position(row.Time), position(trusted), position(row.NextTime)
-		row.Width, row.GapWidth = row.GapStart-row.Start, row.HandOver-row.GapStart
-		row.HasGap = !r.At.IsZero() && trusted.Before(row.NextTime.Truncate(time.Second))
-	}
-	t.At = position(r.At)
-	for i := range 5 {
-		at := time.Unix(first.Unix()+int64(length)*int64(i)/4, 0).UTC()
-		t.Ticks = append(t.Ticks, tick{position(at), at.Format(time.DateOnly)})
-	}
-	return t
-}
-
-// proof is the way from the data to the imprint of one record's initial token.
-type proof struct {
-	Title string
-	Steps []proofStep
-}
-
-type proofStep struct{ What, Value string }
-
-// shownSiblings keeps a list of thousands from filling the page.
-const shownSiblings = 4
-
-func proofs(r *Report) (all []proof) {
-	for title := "Time-stamp 1.1"; r != nil && r.record != nil; r, title = r.Source, title+" of the source" {
-		s, p := r.record.Initial(), proof{Title: title}
-		for _, l := range r.leaves {
-			p.Steps = append(p.Steps, proofStep{fmt.Sprintf("%s of %s", s.Hash, l.name), hex.EncodeToString(l.digest)})
-		}
-		for i, list := range s.Tree {
-			for j, value := range list[:min(len(list), shownSiblings)] {
-				p.Steps = append(p.Steps, proofStep{fmt.Sprintf("list %d, value %d of %d", i+1, j+1, len(list)), hex.EncodeToString(value)})
-			}
-			if i > 0 || len(list) > 1 {
-				p.Steps = append(p.Steps, proofStep{"→ sorted, joined and hashed", hex.EncodeToString(s.Tree[:i+1].Root(s.Hash))})
-			}
-		}
-		if t, err := token.Parse(s.Token); err == nil {
-			p.Steps = append(p.Steps, proofStep{"root that the authority signed at " + moment(t.Time), hex.EncodeToString(t.Imprint)})
-		}
-		all = append(all, p)
-	}
-	return all
+	return stamps
 }
