@@ -1,0 +1,98 @@
+package audit
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+	"time"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/erskit/erskit/internal/wire/webpage"
+)
+
+var columns = []string{
+	"record", "kind", "command", "outcome", "counterpart", "existedAt", "renewBy", "renewKind",
+	"qualified", "authorities", "hashes", "code", "message", "warnings",
+}
+
+const listSeparator = " | "
+
+func (r *Row) cells() []string {
+	var existedAt, renewBy, qualified, code string
+	message := r.Reason
+	if r.ExistedAt != nil {
+		existedAt = webpage.Moment(*r.ExistedAt)
+	}
+	if !r.RenewBy.IsZero() {
+		renewBy = r.RenewBy.UTC().Format(time.RFC3339)
+	}
+	if r.Hashes != nil {
+		qualified = map[bool]string{true: "yes", false: "no"}[r.Qualified]
+	}
+	if r.Grade() != Good {
+		code, message = r.explanation()
+	}
+	var warnings []string
+	for _, f := range r.Warnings() {
+		warnings = append(warnings, f.Code)
+	}
+	return []string{
+		pathCell(r.Path), string(r.Kind), string(r.Activity), r.Outcome, pathCell(r.Counterpart), existedAt, renewBy, string(r.RenewKind),
+		qualified, strings.Join(r.Authorities, listSeparator), strings.Join(r.Hashes, listSeparator), code, message, strings.Join(warnings, listSeparator),
+	}
+}
+
+// notText reports whether a spreadsheet could take text for a formula or a number.
+func notText(text string) bool {
+	first, _ := utf8.DecodeRuneInString(text)
+	_, err := strconv.ParseFloat(text, 64)
+	return text != "" && (strings.ContainsRune("=+-@＝＋－＠", first) || unicode.IsSpace(first) || err == nil)
+}
+
+// pathCell leaves a name that is not text a path to the same file.
+func pathCell(path string) string {
+	if notText(path) || path != "" && !strings.ContainsAny(path, `/\`) && !strings.ContainsFunc(path, unicode.IsLetter) {
+		return "./" + path
+	}
+	return path
+}
+
+// appendLine adds a line of RFC 4180. A cell is quoted also if it holds one of
+// the separators that spreadsheets use in other locales.
+func appendLine(line []byte, cells []string) []byte {
+	for i, cell := range cells {
+		if i > 0 {
+			line = append(line, ',')
+		}
+		if cell = spelledOut(cell); notText(cell) {
+			cell = "'" + cell
+		}
+		if strings.ContainsAny(cell, ",;\"\t\r\n") {
+			cell = `"` + strings.ReplaceAll(cell, `"`, `""`) + `"`
+		}
+		line = append(line, cell...)
+	}
+	return append(line, '\n')
+}
+
+// spelledOut writes as \xNN each byte that is not UTF-8, or that could drive a terminal.
+func spelledOut(text string) string {
+	unsafe := func(r rune) bool { return r == utf8.RuneError || unicode.IsControl(r) && r != '\n' && r != '\t' }
+	if !strings.ContainsFunc(text, unsafe) {
+		return text
+	}
+	var out strings.Builder
+	for len(text) > 0 {
+		r, size := utf8.DecodeRuneInString(text)
+		if !unsafe(r) {
+			out.WriteRune(r)
+		} else {
+			for _, b := range []byte(text[:size]) {
+				fmt.Fprintf(&out, `\x%02x`, b)
+			}
+		}
+		text = text[size:]
+	}
+	return out.String()
+}

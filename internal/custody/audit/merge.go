@@ -1,0 +1,133 @@
+package audit
+
+import (
+	"bufio"
+	"cmp"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/erskit/erskit/internal/custody/layout"
+	"github.com/erskit/erskit/internal/table/limits"
+	"github.com/erskit/erskit/verify"
+)
+
+// result is a line of JSON from any of the activities.
+type result struct {
+	verify.Report
+	Method      *string     `json:"method"`
+	Output      string      `json:"output"`
+	Outcome     string      `json:"outcome"`
+	Counterpart string      `json:"counterpart"`
+	File        string      `json:"file"`
+	Kind        layout.Kind `json:"kind"`
+	Reason      string      `json:"reason"`
+	Error       string      `json:"error"`
+	Proof       *Proof      `json:"proof"`
+	Run         *Run        `json:"run"`
+}
+
+// migrationMethods tell a migration's results from those of creation and renewal.
+var migrationMethods = []string{"direct", "carried", "sealed", "restored", "kept"}
+
+// ErrNotResult reports a line that no run over an archive printed.
+var ErrNotResult = errors.New("it is not the JSON result of a verification, a migration or a comparison of directories")
+
+func (line *result) row() (Row, error) {
+	row := Row{
+		File:      layout.File{Path: line.Record, Kind: cmp.Or(line.Kind, layout.Record)},
+		ExistedAt: line.ExistedAt, Proof: *cmp.Or(line.Proof, &Proof{RenewBy: line.RenewBy}), Findings: line.Findings,
+	}
+	switch {
+	case line.File != "" && line.Kind != "":
+		return Row{File: layout.File{Path: line.File, Kind: line.Kind, Reason: line.Reason}}, nil
+	case line.Record == "":
+		return row, ErrNotResult
+	case line.Outcome != "":
+		row.Activity, row.Outcome, row.Counterpart, row.Problem = Compare, line.Outcome, line.Counterpart, line.Reason
+	case line.Method != nil && (*line.Method == "" || slices.Contains(migrationMethods, *line.Method)):
+		row.Activity, row.Outcome, row.Counterpart, row.Problem = Migrate, cmp.Or(*line.Method, Failed), line.Output, line.Error
+	case line.Verdict != "":
+		return Verified(cmp.Or(line.Kind, kindOf(&line.Report)), &line.Report, line.Error), nil
+	default:
+		return row, ErrNotResult
+	}
+	return row, nil
+}
+
+// Merger feeds a Report from the JSON that runs have printed.
+type Merger struct {
+	Report *Report
+	inputs []*input
+}
+
+// input is one file, which is taken for one run unless it says otherwise.
+type input struct {
+	name     string
+	activity Activity // of its last row
+	runs     []Run
+	// open marks lines of a run that lists all files, with no last line yet.
+	open bool
+	keys shardKeys
+}
+
+// Read takes in one file. Its errors name the file and the line.
+func (m *Merger) Read(name string, content io.Reader) error {
+	in := &input{name: name}
+	m.inputs = append(m.inputs, in)
+	lines := bufio.NewScanner(content)
+	lines.Buffer(nil, limits.ResultLineBytes)
+	var waiting []Row // files that come before the first row that shows the activity
+	for number := 1; lines.Scan(); number++ {
+		if len(lines.Bytes()) == 0 {
+			continue
+		}
+		var line result
+		if err := json.Unmarshal(lines.Bytes(), &line); err != nil {
+			if lines.Bytes()[0] == '{' && !json.Valid(lines.Bytes()) {
+				return fmt.Errorf("%s: line %d is damaged or cut short; if its run was killed, run it again", name, number)
+			}
+			return fmt.Errorf("%s: line %d: %w", name, number, ErrNotResult)
+		}
+		row, err := line.row()
+		if err != nil || line.Run != nil && !slices.Contains(activities, line.Run.Activity) {
+			return fmt.Errorf("%s: line %d: %w", name, number, ErrNotResult)
+		}
+		in.note(&row, line.Run)
+		if waiting = append(waiting, row); in.activity != "" || len(waiting) == mostWaiting {
+			waiting = m.add(in, waiting)
+		}
+		if line.Run != nil {
+			m.Report.AddRun(*line.Run)
+		}
+	}
+	m.add(in, waiting)
+	if errors.Is(lines.Err(), bufio.ErrTooLong) {
+		return fmt.Errorf("%s: %w", name, limits.Exceeded("bytes in a line of results", limits.ResultLineBytes))
+	}
+	return lines.Err()
+}
+
+const mostWaiting = 10_000
+
+func (m *Merger) add(in *input, rows []Row) []Row {
+	for _, row := range rows {
+		row.Activity = in.activity
+		m.Report.Add(row)
+	}
+	return rows[:0]
+}
+
+func (in *input) note(row *Row, run *Run) {
+	if in.activity = cmp.Or(row.Activity, in.activity); row.Outcome == "" {
+		in.open = true
+	} else if row.Kind == layout.Record && row.Outcome != Extra { // an extra one has another root
+		in.keys.add(row.Path)
+	}
+	if run != nil {
+		in.activity, in.open = run.Activity, false
+		in.runs = append(in.runs, Run{Activity: run.Activity, Directory: run.Directory, Shard: run.Shard})
+	}
+}
