@@ -49,6 +49,18 @@ func (a *account) warn(note func(string)) {
 	list("not followed", a.notFollowed, a.NotFollowed)
 }
 
+// countLine returns a line such as "3 containers: 2 valid, 1 invalid".
+func countLine[K ~string](noun string, counts map[K]int, order ...K) string {
+	var parts []string
+	total := 0
+	for _, key := range order {
+		if total += counts[key]; counts[key] > 0 {
+			parts = append(parts, fmt.Sprint(counts[key], " ", key))
+		}
+	}
+	return strings.TrimSuffix(plural(total, noun)+": "+strings.Join(parts, ", "), ": ")
+}
+
 // String returns a line such as "5 files: 2 records, 2 data, 1 excluded".
 func (a *account) String() string {
 	var parts []string

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"iter"
 	"maps"
 	"slices"
@@ -10,6 +11,8 @@ import (
 
 	"github.com/erskit/erskit/archive"
 	"github.com/erskit/erskit/convert"
+	"github.com/erskit/erskit/internal/custody/audit"
+	"github.com/erskit/erskit/verify"
 )
 
 // bulk prints the outcomes of many records: of the failures and the warnings
@@ -20,38 +23,66 @@ type bulk struct {
 	lock     sync.Mutex
 	code     exitCode
 	total    int
-	methods  map[convert.Method]int
+	methods  map[archive.Kind]map[convert.Method]int
 	warnings warnings
 	failures failures
 
-	account  *account // nil unless a directory is walked
+	account *account // nil unless a directory is walked
+	// awaited are the containers whose outcome is yet to come.
+	awaited  map[string]bool
 	allFiles bool
 	stop     func() // the progress bar
+	quiet    bool   // keeps the summary off standard output
+
+	// verifier and gaps are for the report to name: the anchors, and why the
+	// directory is not the whole archive.
+	verifier *verify.Verifier
+	gaps     []string
+	run      *audit.Run     // nil unless the results can become a report
+	files    *archiveReport // nil without --html and --csv
+	heldLine []byte
+	replaced []replacedFile
+	refusal  error // of the report's files
 }
 
-const methodFailed convert.Method = "failed"
-
 func (c *console) bulk() *bulk {
-	return &bulk{console: c, methods: map[convert.Method]int{}, warnings: warnings{}, stop: func() {}}
+	return &bulk{
+		console: c, methods: map[archive.Kind]map[convert.Method]int{archive.KindRecord: {}, archive.KindContainer: {}},
+		awaited: map[string]bool{}, warnings: warnings{}, stop: func() {},
+	}
 }
 
 // directoryBulk is bulk for a command that walks a directory. It starts the
 // progress bar, so ctx.Context is to be read after it. The caller defers close.
 func (c *console) directoryBulk(ctx *cli.Context, activity string) (*bulk, error) {
 	b := c.bulk()
-	b.account, b.allFiles, b.stop = &account{}, ctx.Bool("all-files"), c.showProgress(ctx, activity)
+	b.account, b.allFiles = &account{}, ctx.Bool("all-files")
+	if err := b.prepareReport(ctx); err != nil {
+		return nil, err
+	}
+	b.stop = c.showProgress(ctx, activity)
 	return b, nil
 }
 
-func (b *bulk) close() { b.stop() }
+func (b *bulk) close() {
+	b.stop()
+	b.releaseLine()
+	b.files.close()
+}
+
+func (b *bulk) count(f archive.File) {
+	b.account.add(f)
+	b.protect(f)
+}
 
 // file counts an entry of the walk. Records and containers are to be given to
 // it too, but only each prints them.
 func (b *bulk) file(f archive.File) {
 	b.lock.Lock()
 	defer b.lock.Unlock()
-	b.account.add(f)
-	if f.Kind != archive.KindRecord && f.Kind != archive.KindContainer {
+	if b.count(f); f.Kind == archive.KindContainer {
+		b.awaited[f.Path] = true
+	} else if f.Kind != archive.KindRecord {
 		b.list(f)
 	}
 }
@@ -60,15 +91,18 @@ func (b *bulk) file(f archive.File) {
 func (b *bulk) passedOver(f archive.File) {
 	b.lock.Lock()
 	defer b.lock.Unlock()
-	b.account.add(f)
+	b.count(f)
 	b.list(f)
 }
 
 func (b *bulk) list(f archive.File) {
+	if b.files != nil {
+		b.files.Add(audit.Row{Activity: b.run.Activity, File: f})
+	}
 	switch {
 	case !b.allFiles:
 	case b.json:
-		sayJSON(b.console, f)
+		emit(b, f)
 	default:
 		b.say(string(f.Kind) + ": " + withReason(f))
 	}
@@ -87,27 +121,52 @@ func (b *bulk) only(entries iter.Seq[archive.Entry], kinds ...archive.Kind) iter
 	}
 }
 
+// migratedLine is an outcome in JSON, with what a merged report needs.
+type migratedLine struct {
+	convert.Outcome
+	Kind  archive.Kind `json:"kind"`
+	Proof audit.Proof  `json:"proof,omitzero"`
+}
+
 func (b *bulk) each(o convert.Outcome) {
 	b.lock.Lock()
 	defer b.lock.Unlock()
 	b.advance()
 	o.Findings = advised(o.Findings)
-	if b.total++; b.json {
-		sayJSON(b.console, o)
+	row := audit.Row{
+		Activity: audit.Migrate, File: archive.File{Path: o.Record, Kind: archive.KindRecord}, Outcome: string(o.Method),
+		Counterpart: o.Output, ExistedAt: o.ExistedAt, Findings: o.Findings,
+	}
+	if b.awaited[o.Record] {
+		row.Kind = archive.KindContainer
+		delete(b.awaited, o.Record)
 	}
 	if o.Err != nil {
-		b.methods[methodFailed]++
-		b.fail(o.Record, o.Err)
-		return
+		row.Outcome, row.Problem = audit.Failed, explain(o.Err)
+	} else if b.run != nil {
+		row.Proof = audit.ProofOf(o.Report)
 	}
-	b.methods[o.Method]++
-	b.warnings.add(o.Record, o.Findings)
+	switch b.total++; {
+	case b.json && b.allFiles && b.run != nil:
+		emit(b, migratedLine{o, row.Kind, row.Proof})
+	case b.json:
+		emit(b, o)
+	}
+	if b.methods[row.Kind][convert.Method(row.Outcome)]++; o.Err != nil {
+		b.fail(o.Record, o.Err)
+	}
+	b.take(row)
 }
 
 // fail prints an error about one file, unless there are many like it.
 func (b *bulk) fail(path string, err error) {
 	b.code = b.code.worse(codeOf(err))
-	b.failures.add(causeOf(path, err), path, func() { b.note("erskit: " + explain(named(path, err))) })
+	row := audit.Row{File: archive.File{Path: path}, Problem: err.Error()}
+	if refused, ok := errors.AsType[*verify.RefusedError](err); ok {
+		row.Findings = refused.Report.Findings
+	}
+	complain := func(line string) { b.note("erskit: " + line) }
+	b.failures.add(row.Cause(), path, complain, func() { complain(explain(named(path, err))) })
 }
 
 // empty reports that there was no record, where there should have been one.
@@ -115,32 +174,62 @@ func (b *bulk) empty(dir archive.Directory) bool {
 	return b.account.Records+b.account.Containers == 0 && b.code == exitOK && dir.Shard.Count <= 1
 }
 
+// finishEmpty says what there is instead of records.
+func (b *bulk) finishEmpty(dir archive.Directory) error {
+	b.stop()
+	b.warnOfTree()
+	if b.account.Total() > 0 {
+		b.note(b.account.String())
+	}
+	return noRecords(dir.Path)
+}
+
+func (b *bulk) warnOfTree() {
+	if !b.allFiles {
+		b.account.warn(b.note)
+	}
+	for _, gap := range b.gaps {
+		b.note("warning: " + gap)
+	}
+}
+
 // finish prints the summary. err is what stopped the run, if anything did.
 func (b *bulk) finish(err error) error {
-	var lines []string
-	if b.total > 0 {
-		lines = append(lines, tally(b.total, b.methods, slices.Sorted(maps.Keys(b.methods))...))
+	return b.finishWith(err, b.outcomeLines()...)
+}
+
+func (b *bulk) outcomeLines() (lines []string) {
+	for _, kind := range []archive.Kind{archive.KindRecord, archive.KindContainer} {
+		if methods := b.methods[kind]; len(methods) > 0 {
+			lines = append(lines, countLine(string(kind), methods, slices.Sorted(maps.Keys(methods))...))
+		}
 	}
-	return b.finishWith(err, lines...)
+	return lines
 }
 
 // finishWith is finish for a command that counts its outcomes itself.
 func (b *bulk) finishWith(err error, summary ...string) error {
 	b.stop()
-	b.failures.finish(func(line string) { b.note("erskit: " + line) })
+	unwritten := b.endRun(err)
+	b.failures.finish()
 	b.warnings.finish(b.note)
 	if b.account != nil && err == nil { // a run that was cut short has not seen every file
-		if summary = append(summary, b.account.String()); !b.allFiles {
-			b.account.warn(b.note)
-		}
+		b.warnOfTree()
+		summary = append(summary, b.account.String())
 	}
 	for _, line := range summary {
-		b.summarise(line)
+		if b.quiet {
+			b.note(line)
+		} else {
+			b.summarise(line)
+		}
 	}
-	if err != nil {
-		b.note("erskit: " + explain(err))
+	for _, err := range []error{err, unwritten} {
+		if b.code = b.code.worse(codeOf(err)); err != nil {
+			b.note("erskit: " + explain(err))
+		}
 	}
-	return b.code.worse(codeOf(err))
+	return b.code
 }
 
 // eachInFull is each for a few records that were named one by one.

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"io"
 	"time"
 
 	"github.com/urfave/cli/v2"
@@ -9,16 +10,18 @@ import (
 	"github.com/erskit/erskit/verify"
 )
 
-func auditCommands(c *console) []*cli.Command { return []*cli.Command{compareCommand(c)} }
+func auditCommands(c *console) []*cli.Command {
+	return []*cli.Command{compareCommand(c), reportCommand(c)}
+}
 
 func compareCommand(c *console) *cli.Command {
 	return &cli.Command{
 		Name:      "compare",
-		Usage:     "say whether two records prove the same data from the same time",
-		ArgsUsage: "RECORD RECORD [DATA...]",
+		Usage:     "say whether two records, or an archive and its migration, prove the same data from the same time",
+		ArgsUsage: "RECORD RECORD [DATA...] | SRC DST",
 		Description: examples("Exits 0 if they do, and 1 if not. Trust is judged only if --trust is given.",
-			"erskit compare contract.txt.ers contract.txt.ers.xml contract.txt"),
-		Flags:  verifyFlags(),
+			"erskit compare contract.txt.ers contract.txt.ers.xml contract.txt", "erskit compare archive/ migrated/ --html report.html"),
+		Flags:  withDirectoryFlags(withReportFlags(verifyFlags())),
 		Action: c.compare,
 	}
 }
@@ -28,11 +31,17 @@ func (c *console) compare(ctx *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	verifier, err := c.judge(ctx, ctx.Bool("integrity-only") || !ctx.IsSet("trust"))
+	verifier, err := c.judge(ctx, ctx.Bool("integrity-only") || !trustGiven(ctx))
 	if err != nil {
 		return err
 	}
-	page, err := htmlPage(ctx, args)
+	if isDirectory(args[0]) || isDirectory(args[1]) {
+		return c.compareDirectories(ctx, verifier)
+	}
+	if err := refuseDirectoryFlags(ctx, "two records"); err != nil {
+		return err
+	}
+	page, err := flaggedOutput(ctx, "html", args)
 	if err != nil {
 		return err
 	}
@@ -53,8 +62,7 @@ func (c *console) compare(ctx *cli.Context) error {
 	result.First.Record, result.Second.Record = args[0], args[1]
 	advise(result.First)
 	advise(result.Second)
-	page.add(result.First, result.Second)
-	if err := page.write(c); err != nil {
+	if err := c.writePage(ctx, page, verifier, func(run verify.Run, w io.Writer) error { return run.WriteComparison(w, result) }); err != nil {
 		return err
 	}
 	if c.comparison(result); !result.Equivalent {

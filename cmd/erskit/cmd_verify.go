@@ -1,6 +1,8 @@
 package main
 
 import (
+	"io"
+
 	"github.com/urfave/cli/v2"
 
 	"github.com/erskit/erskit/verify"
@@ -9,11 +11,12 @@ import (
 func verifyCommand(c *console) *cli.Command {
 	return &cli.Command{
 		Name:      "verify",
-		Usage:     "judge a record, the records in a CMS file, or a directory of records",
-		ArgsUsage: "RECORD|CMS [DATA...] | DIR",
+		Usage:     "judge a record, a container, or all that a directory holds",
+		ArgsUsage: "RECORD|CONTAINER [DATA...] | DIR",
 		Description: examples("With no DATA, the data of FILE.ers or FILE.ers.xml is FILE. No trust anchor is built in.",
-			"erskit verify contract.txt.ers --trust root.pem", "erskit verify archive/ --integrity-only"),
-		Flags:  append(verifyFlags(), mapFlag()),
+			"erskit verify contract.txt.ers --trust root.pem", "erskit verify archive/ --trust root.pem --due 1y --html report.html"),
+		Flags: withDirectoryFlags(withReportFlags(append(verifyFlags(),
+			&cli.StringFlag{Name: "due", Usage: "also name the records that must be renewed within `PERIOD`, such as 90d, 12w or 1y"}))),
 		Action: c.verify,
 	}
 }
@@ -36,14 +39,18 @@ func (c *console) verify(ctx *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	page, err := htmlPage(ctx, args)
+	due, err := newDueList(ctx)
 	if err != nil {
 		return err
 	}
 	if isDirectory(args[0]) {
-		return c.verifyDirectory(ctx, verifier, page)
+		return c.verifyDirectory(ctx, verifier, due)
 	}
-	if err := refuseFlags(ctx, "one record", "map"); err != nil {
+	if err := refuseDirectoryFlags(ctx, "one record"); err != nil {
+		return err
+	}
+	page, err := flaggedOutput(ctx, "html", args)
+	if err != nil {
 		return err
 	}
 	report, err := verifyFile(ctx, verifier, args)
@@ -52,10 +59,14 @@ func (c *console) verify(ctx *cli.Context) error {
 	}
 	report.Record = args[0]
 	advise(report)
-	page.add(report)
-	if err := page.write(c); err != nil {
+	if err := c.writePage(ctx, page, verifier, func(run verify.Run, w io.Writer) error { return run.WriteHTML(w, report) }); err != nil {
 		return err
 	}
-	c.report(report)
+	if c.json {
+		sayJSON(c, verifiedLine{Report: report, Due: due.add(c, report)})
+	} else {
+		c.report(report)
+		due.add(c, report)
+	}
 	return verdictCode(report.Verdict)
 }

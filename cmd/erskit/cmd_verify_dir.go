@@ -7,61 +7,124 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/erskit/erskit/archive"
+	"github.com/erskit/erskit/convert"
+	"github.com/erskit/erskit/internal/custody/audit"
+	"github.com/erskit/erskit/internal/work/parallel"
 	"github.com/erskit/erskit/verify"
 )
 
-// unreadable stands in JSON for a record that could not be judged.
-type unreadable struct {
+const verdictUnreadable verify.Verdict = audit.Unreadable
+
+// verifiedLine is a report in JSON, with what only the command knows.
+type verifiedLine struct {
 	*verify.Report
-	Error string `json:"error"`
+	// Error is why the record could not be judged.
+	Error string `json:"error,omitempty"`
+	// Due is set with --due.
+	Due *bool `json:"due,omitempty"`
+	// Kind is set with --all-files.
+	Kind archive.Kind `json:"kind,omitempty"`
 }
 
-const verdictUnreadable verify.Verdict = "unreadable"
+// verified is an entry, with its report if it is something to judge.
+type verified struct {
+	file   archive.File
+	report *verify.Report
+	err    error
+}
 
-func (c *console) verifyDirectory(ctx *cli.Context, verifier *verify.Verifier, page *page) error {
-	entries, stop, err := c.directoryEntries(ctx, "verifying")
+// verification is one run of verify over a directory.
+type verification struct {
+	*bulk
+	due      *dueList
+	verdicts map[archive.Kind]map[verify.Verdict]int
+	earliest *verify.Report
+}
+
+// verifyWindow is how many entries may wait to be printed.
+const verifyWindow = 128
+
+func (c *console) verifyDirectory(ctx *cli.Context, verifier *verify.Verifier, due *dueList) error {
+	dir, err := c.soleDirectory(ctx)
 	if err != nil {
 		return err
 	}
-	defer stop()
-	code, total, counts := exitOK, 0, map[verify.Verdict]int{}
-	var earliest *verify.Report
-	for report, err := range archive.Verify(ctx.Context, verifier, entries) {
-		c.advance()
-		advise(report)
-		switch {
-		case err != nil:
-			code = code.worse(exitUsage)
-			c.unreadable(report, err)
-		case c.json || !report.Verdict.Good():
-			code = code.worse(verdictCode(report.Verdict))
-			c.report(report)
-		}
-		if !report.RenewBy.IsZero() && (earliest == nil || report.RenewBy.Before(earliest.RenewBy)) {
-			earliest = report
-		}
-		total, counts[report.Verdict] = total+1, counts[report.Verdict]+1
-		page.add(report)
-	}
-	if stop(); total == 0 {
-		return noRecords(ctx.Args().First())
-	}
-	if err := page.write(c); err != nil {
+	b, err := c.directoryBulk(ctx, "verifying")
+	if err != nil {
 		return err
 	}
-	c.summarise(tally(total, counts, verify.Valid, verify.Intact, verify.Indeterminate, verify.Invalid, verdictUnreadable))
-	if earliest != nil {
-		c.summarise(fmt.Sprintf("earliest renewBy: %s, for %s (%s renewal: %s)", earliest.RenewBy.Format(time.DateOnly), earliest.Record, earliest.RenewKind, earliest.RenewReason))
+	defer b.close()
+	entries, err := dir.Walk(ctx.Context)
+	if err != nil {
+		return err
 	}
-	return code
+	b.verifier, b.gaps = verifier, convert.Unfinished(dir.Path)
+	v := &verification{bulk: b, due: due, verdicts: map[archive.Kind]map[verify.Verdict]int{archive.KindRecord: {}, archive.KindContainer: {}}}
+	judge := func(e archive.Entry) verified {
+		result := verified{file: e.File}
+		if e.Record != "" {
+			result.report, result.err = e.Verify(ctx.Context, verifier)
+		}
+		return result
+	}
+	for result := range parallel.Map(ctx.Context, entries, verifyWindow, judge, nil) {
+		if result.report == nil {
+			b.file(result.file)
+		} else {
+			v.add(result)
+		}
+	}
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	if b.empty(dir) {
+		return b.finishEmpty(dir)
+	}
+	return b.finishWith(nil, v.summary()...)
 }
 
-func (c *console) unreadable(report *verify.Report, err error) {
-	message := explain(named(report.Record, err))
-	report.Verdict, report.Dialects, report.Findings = verdictUnreadable, []string{}, []verify.Finding{}
-	if c.json {
-		sayJSON(c, unreadable{report, message})
-	} else {
-		c.say("unreadable: " + message)
+func (v *verification) add(result verified) {
+	report, line := result.report, verifiedLine{Report: result.report}
+	v.count(result.file)
+	if advise(report); result.err != nil {
+		line.Error = explain(named(report.Record, result.err))
+		report.Verdict, report.Dialects, report.Findings = verdictUnreadable, []string{}, []verify.Finding{}
 	}
+	if v.allFiles {
+		line.Kind = result.file.Kind
+	}
+	line.Due = v.due.add(v.console, report)
+	row := audit.Verified(result.file.Kind, report, line.Error)
+	switch v.take(row); {
+	case v.json:
+		emit(v.bulk, line)
+	case result.err != nil:
+		v.failures.add(row.Cause(), row.Path, v.say, func() { v.say("unreadable: " + line.Error) })
+	case !report.Verdict.Good():
+		v.failures.add(row.Cause(), row.Path, v.say, func() { v.console.report(report) })
+	}
+	v.code = v.code.worse(gradeCode(row.Grade()))
+	if counts := v.verdicts[result.file.Kind]; counts != nil {
+		counts[report.Verdict]++
+	}
+	if !report.RenewBy.IsZero() && (v.earliest == nil || report.RenewBy.Before(v.earliest.RenewBy)) {
+		v.earliest = report
+	}
+}
+
+func (v *verification) summary() (lines []string) {
+	order := []verify.Verdict{verify.Valid, verify.Intact, verify.Indeterminate, verify.Invalid, verdictUnreadable}
+	if v.account.Records > 0 {
+		lines = append(lines, countLine("record", v.verdicts[archive.KindRecord], order...))
+	}
+	if v.account.Containers > 0 {
+		lines = append(lines, countLine("container", v.verdicts[archive.KindContainer], order...))
+	}
+	if r := v.earliest; r != nil {
+		lines = append(lines, fmt.Sprintf("earliest renewBy: %s, for %s (%s renewal: %s)", r.RenewBy.Format(time.DateOnly), r.Record, r.RenewKind, r.RenewReason))
+	}
+	if v.due != nil {
+		lines = append(lines, v.due.String())
+	}
+	return lines
 }

@@ -2,7 +2,6 @@ package main
 
 import (
 	"fmt"
-	"iter"
 	"os"
 	"path/filepath"
 	"slices"
@@ -86,24 +85,4 @@ func (c *console) soleDirectory(ctx *cli.Context) (archive.Directory, error) {
 
 func noRecords(dir string) error {
 	return fmt.Errorf("%s holds no record; records are called FILE.ers or FILE.ers.xml", dir)
-}
-
-func count[T any](items iter.Seq[T]) (n int) {
-	for range items {
-		n++
-	}
-	return n
-}
-
-// directoryEntries returns the records of the command's one argument, and starts
-// the progress bar.
-func (c *console) directoryEntries(ctx *cli.Context, activity string) (entries iter.Seq[archive.Entry], stop func(), err error) {
-	dir, err := c.soleDirectory(ctx)
-	if err == nil {
-		entries, err = dir.Entries()
-	}
-	if err != nil {
-		return nil, nil, err
-	}
-	return entries, c.startProgress(activity, func() int { return count(entries) }), nil
 }

@@ -1,37 +1,136 @@
 package main
 
 import (
+	"bufio"
+	"cmp"
 	"io"
+	"os"
+	"path/filepath"
+	"time"
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/erskit/erskit/internal/custody/audit"
+	"github.com/erskit/erskit/internal/disk/atomicfile"
 	"github.com/erskit/erskit/verify"
 )
 
-// page collects the reports for --html. It is nil without that flag.
-type page struct {
-	output
-	reports []*verify.Report
+// withReportFlags adds the flags of the report on a whole archive.
+func withReportFlags(flags []cli.Flag) []cli.Flag {
+	return withFlags(flags,
+		&cli.StringFlag{Name: "html", Usage: "also write a report for an auditor to `FILE`", TakesFile: true},
+		&cli.StringFlag{Name: "csv", Usage: "also write a table with a row for each record to `FILE`", TakesFile: true})
 }
 
-func htmlPage(ctx *cli.Context, inputs []string) (*page, error) {
-	if !ctx.IsSet("html") {
+// flaggedOutput returns nil if the flag is not set.
+func flaggedOutput(ctx *cli.Context, flag string, inputs []string) (*output, error) {
+	if !ctx.IsSet(flag) {
 		return nil, nil
 	}
-	o, err := outputAt(ctx, ctx.String("html"), inputs)
-	return &page{output: o}, err
+	o, err := outputAt(ctx, ctx.String(flag), inputs)
+	return &o, err
 }
 
-func (p *page) add(reports ...*verify.Report) {
-	if p != nil {
-		p.reports = append(p.reports, reports...)
-	}
-}
-
-func (p *page) write(c *console) error {
-	if p == nil {
+// writePage writes the --html of a few records, if out is not nil.
+func (c *console) writePage(ctx *cli.Context, out *output, verifier *verify.Verifier, write func(verify.Run, io.Writer) error) error {
+	if out == nil {
 		return nil
 	}
-	defer c.yieldStdout(p.output)
-	return c.write(p.output, func(w io.Writer) error { return verify.WriteHTML(w, p.reports...) })
+	defer c.yieldStdout(*out)
+	run := verify.Run{Version: currentVersion(), Command: commandLine(ctx), Anchors: verifier.Anchors()}
+	return c.write(*out, func(w io.Writer) error { return write(run, w) })
+}
+
+// archiveReport is the --html and --csv of a whole archive.
+type archiveReport struct {
+	*audit.Report
+	html, csv *output
+	command   string
+	// table holds the rows until the end, since the CSV may go into the tree that is being read.
+	table *atomicfile.Spool
+}
+
+// openReport refuses outputs that could not be written. The caller defers close.
+func openReport(ctx *cli.Context, inputs []string) (r *archiveReport, err error) {
+	r = &archiveReport{command: commandLine(ctx)}
+	if r.html, err = flaggedOutput(ctx, "html", inputs); err != nil {
+		return nil, err
+	}
+	if r.csv, err = flaggedOutput(ctx, "csv", inputs); err != nil {
+		return nil, err
+	}
+	if r.html != nil && r.csv != nil && samePlace(r.html.path, r.csv.path) {
+		return nil, usageError(ctx, "--html and --csv name the same file")
+	}
+	rows := io.Discard
+	if r.csv != nil {
+		if r.table, err = atomicfile.NewSpool(); err != nil {
+			return nil, err
+		}
+		rows = r.table
+	}
+	r.Report = audit.New(rows, time.Now())
+	return r, nil
+}
+
+func samePlace(a, b string) bool {
+	a, _ = filepath.Abs(a) // if that fails, so will the writing
+	b, _ = filepath.Abs(b)
+	return a == b
+}
+
+func (r *archiveReport) close() {
+	if r != nil && r.table != nil {
+		r.table.Remove()
+	}
+}
+
+// targets returns the files that r will write.
+func (r *archiveReport) targets() (outputs []output) {
+	for _, out := range []*output{r.html, r.csv} {
+		if out != nil {
+			outputs = append(outputs, *out)
+		}
+	}
+	return outputs
+}
+
+// takeStdout sends the results to stderr, if a report goes to standard output.
+func (r *archiveReport) takeStdout(c *console) {
+	for _, out := range r.targets() {
+		c.yieldStdout(out)
+	}
+}
+
+func (r *archiveReport) write(c *console) error {
+	if err := r.Flush(); err != nil {
+		return &atomicfile.WriteError{Path: "a temporary file", Err: err}
+	}
+	err := c.writeWhole(r.csv, func(w io.Writer) error {
+		_, err := io.Copy(w, io.NewSectionReader(r.table, 0, 1<<62))
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	return c.writeWhole(r.html, func(w io.Writer) error { return r.WriteHTML(w, currentVersion(), r.command) })
+}
+
+func (c *console) writeWhole(out *output, write func(io.Writer) error) error {
+	if out == nil {
+		return nil
+	}
+	buffered := func(w io.Writer) error {
+		buffer := bufio.NewWriter(w)
+		return cmp.Or(write(buffer), buffer.Flush())
+	}
+	if out.path == stdio {
+		return buffered(os.Stdout)
+	}
+	return c.write(*out, buffered)
+}
+
+// gradeCode is the exit code of a run whose worst row has the grade.
+func gradeCode(grade audit.Grade) exitCode {
+	return [...]exitCode{audit.Good: exitOK, audit.Doubtful: exitIndeterminate, audit.Unread: exitUsage, audit.Undone: exitFailed, audit.Bad: exitInvalid}[grade]
 }

@@ -1,17 +1,11 @@
 package main
 
 import (
-	"errors"
 	"fmt"
 	"maps"
-	"path/filepath"
-	"regexp"
 	"slices"
-	"strings"
 
-	"github.com/erskit/erskit/internal/custody/layout"
-	"github.com/erskit/erskit/internal/table/rule"
-	"github.com/erskit/erskit/verify"
+	"github.com/erskit/erskit/internal/custody/audit"
 )
 
 const (
@@ -32,9 +26,10 @@ type cause struct {
 	first string
 	count int
 	held  []func()
+	say   func(string) // where its lines go
 }
 
-func (f *failures) add(key, first string, print func()) {
+func (f *failures) add(key, first string, say func(string), print func()) {
 	c := f.byCause[key]
 	switch {
 	case c == nil:
@@ -42,7 +37,7 @@ func (f *failures) add(key, first string, print func()) {
 			if f.byCause == nil {
 				f.byCause = map[string]*cause{}
 			}
-			f.byCause[key] = &cause{first: first, count: 1}
+			f.byCause[key] = &cause{first: first, count: 1, say: say}
 			f.causes = append(f.causes, f.byCause[key])
 		}
 	case c.count < fewRepeats:
@@ -52,37 +47,15 @@ func (f *failures) add(key, first string, print func()) {
 	}
 }
 
-func (f *failures) finish(say func(string)) {
+func (f *failures) finish() {
 	for _, c := range f.causes {
 		for _, print := range c.held {
 			print()
 		}
 		if c.count > fewRepeats {
-			say(fmt.Sprintf("the same for %d files in all as for %s; --json lists each", c.count, c.first))
+			c.say(fmt.Sprintf("%d files in all fail as %s does; --json lists each", c.count, c.first))
 		}
 	}
-}
-
-// particulars are what differs between messages of one cause: paths, digests, numbers.
-var particulars = regexp.MustCompile(`[^\s:]*[/\\][^:;]*|[0-9a-f]{16,}|[0-9]+`)
-
-// causeOf returns a text that is equal for errors that differ only in their file.
-func causeOf(path string, err error) string {
-	if refused, ok := errors.AsType[*verify.RefusedError](err); ok && refused.Report.Obstacle() != nil {
-		return refused.Report.Obstacle().Code
-	}
-	return causeIn(path, err.Error())
-}
-
-func causeIn(path, message string) string {
-	stem := layout.RecordStem(path)
-	own := regexp.QuoteMeta(stem) + "|" + regexp.QuoteMeta(filepath.Base(stem))
-	if names, err := regexp.Compile(`(^|[\s/\\])(` + own + `)(\.[^\s:;,]*)?($|[\s:;,])`); err == nil {
-		message = names.ReplaceAllString(message, "$1$4")
-	} else { // the name is not UTF-8
-		message = strings.ReplaceAll(message, filepath.Base(stem), "")
-	}
-	return particulars.ReplaceAllString(message, "")
 }
 
 // warnings counts the records that have each code.
@@ -93,19 +66,11 @@ type repeated struct {
 	records int
 }
 
-// noteworthy reports whether a user who asked for no details should still hear of f.
-func noteworthy(f verify.Finding) bool {
-	return f.Severity != verify.Info || f.Code == rule.DataHashedPlain.Code
-}
-
-func (w warnings) add(record string, findings []verify.Finding) {
-	for i, f := range findings {
-		if !noteworthy(f) || slices.ContainsFunc(findings[:i], func(other verify.Finding) bool { return other.Code == f.Code }) {
-			continue
-		}
+func (w warnings) add(row *audit.Row) {
+	for _, f := range row.Warnings() {
 		seen := w[f.Code]
 		if seen.records++; seen.first == "" {
-			seen.first = record + ": " + f.String()
+			seen.first = row.Path + ": " + f.String()
 		}
 		w[f.Code] = seen
 	}

@@ -1,0 +1,113 @@
+package main
+
+import (
+	"encoding/json"
+	"errors"
+	"io/fs"
+	"os"
+	"slices"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/erskit/erskit/archive"
+	"github.com/erskit/erskit/internal/custody/audit"
+	"github.com/erskit/erskit/internal/custody/layout"
+	"github.com/erskit/erskit/internal/disk/atomicfile"
+	"github.com/erskit/erskit/internal/wire/webpage"
+)
+
+// prepareReport is for the commands whose results can become a report on the archive.
+func (b *bulk) prepareReport(ctx *cli.Context) (err error) {
+	activity := audit.Activity(ctx.Command.Name)
+	if activity != audit.Verify && activity != audit.Compare && activity != audit.Migrate {
+		return nil
+	}
+	b.run = &audit.Run{Activity: activity, Version: currentVersion(), Line: commandLine(ctx, "shard"), Directory: ctx.Args().First()}
+	if shard, err := layout.ParseShard(ctx.String("shard")); err == nil && shard.Count > 1 {
+		b.run.Shard = shard.String()
+	}
+	if ctx.Bool("dry-run") {
+		b.run.Gaps = []string{"this was a dry run, and nothing was written"}
+	}
+	if !ctx.IsSet("html") && !ctx.IsSet("csv") {
+		return nil
+	}
+	if b.files, err = openReport(ctx, []string{ctx.String("map")}); err != nil {
+		return err
+	}
+	b.files.AllFiles = b.allFiles
+	b.files.takeStdout(b.console)
+	for _, out := range b.files.targets() {
+		if info, err := os.Stat(out.path); err == nil {
+			b.replaced = append(b.replaced, replacedFile{out.path, info})
+		}
+	}
+	return nil
+}
+
+// replacedFile is what --force lets a report take the place of.
+type replacedFile struct {
+	path string
+	info fs.FileInfo
+}
+
+// protect keeps even a forced report from replacing a record or its data.
+func (b *bulk) protect(f archive.File) {
+	if len(b.replaced) == 0 || f.Kind == archive.KindUnprotected || f.Kind == archive.KindExcluded || f.Kind == archive.KindNotFollowed {
+		return
+	}
+	info, err := os.Stat(f.Path)
+	if i := slices.IndexFunc(b.replaced, func(r replacedFile) bool { return err == nil && os.SameFile(r.info, info) }); i >= 0 {
+		b.refusal = &atomicfile.WriteError{Path: b.replaced[i].path, Err: errors.New("it is a record of the archive, or its data; choose another name")}
+	}
+}
+
+// take counts the warnings of a row, and adds it to the report.
+func (b *bulk) take(row audit.Row) {
+	if b.warnings.add(&row); b.files != nil {
+		b.files.Add(row)
+	}
+}
+
+// emit prints a line of JSON. With --all-files the last one also describes the
+// run, so that there is exactly one line for each file.
+func emit[T any](b *bulk, value T) {
+	if b.run == nil || !b.allFiles {
+		sayJSON(b.console, value)
+		return
+	}
+	b.releaseLine()
+	b.heldLine, _ = json.Marshal(value) // the lines have no type that could fail
+}
+
+func (b *bulk) releaseLine() {
+	if b.heldLine != nil {
+		b.say(string(b.heldLine))
+		b.heldLine = nil
+	}
+}
+
+// endRun completes the JSON and the report. stopped is what cut the run short, if anything did.
+func (b *bulk) endRun(stopped error) error {
+	if b.run == nil {
+		return nil
+	}
+	run := *b.run
+	if run.Account, run.Gaps = b.account.Account, append(run.Gaps, b.gaps...); stopped != nil {
+		run.Gaps = append(run.Gaps, "the run was cut short: "+stopped.Error())
+	}
+	if b.verifier != nil {
+		run.Anchors = webpage.AnchorsOf(b.verifier.Anchors())
+	}
+	if b.heldLine != nil {
+		described, _ := json.Marshal(run) // it has no type that could fail
+		b.heldLine = slices.Concat(b.heldLine[:len(b.heldLine)-1], []byte(`,"run":`), described, []byte("}"))
+	}
+	if b.releaseLine(); b.files == nil || b.refusal != nil || stopped != nil && b.account.Total() == 0 {
+		return b.refusal
+	}
+	if b.files.AddRun(run); run.Shard != "" {
+		b.files.AddGap("this report is of shard " + run.Shard + " alone")
+	}
+	return b.files.write(b.console)
+}

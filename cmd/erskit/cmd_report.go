@@ -1,0 +1,93 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/erskit/erskit/internal/custody/audit"
+	"github.com/erskit/erskit/internal/custody/layout"
+)
+
+func reportCommand(c *console) *cli.Command {
+	return &cli.Command{
+		Name:      "report",
+		Usage:     "merge the --json output of several runs into one report",
+		ArgsUsage: "JSONL...",
+		Description: examples("Each file is the output of verify DIR, migrate or compare SRC DST, or of one shard of it. Runs with\n"+
+			"--all-files also bring their options, anchors and account. It exits as one run over all would,\n"+
+			"and with 3 if a shard is missing.",
+			"erskit report compare-*.jsonl --html report.html --csv report.csv"),
+		Flags:  withReportFlags([]cli.Flag{forceFlag()}),
+		Action: c.mergeReports,
+	}
+}
+
+func (c *console) mergeReports(ctx *cli.Context) error {
+	args, err := arguments(ctx, 1, unlimited)
+	if err != nil {
+		return err
+	}
+	report, err := openReport(ctx, args)
+	if err != nil {
+		return err
+	}
+	defer report.close()
+	report.takeStdout(c)
+	report.AllFiles = true // if the runs listed them
+	stop := c.startProgress("merging", func() int { return len(args) })
+	defer stop()
+	merger := audit.Merger{Report: report.Report}
+	for i, path := range args {
+		if slices.ContainsFunc(args[:i], func(other string) bool { return layout.SameFile(other, path) }) {
+			return usageError(ctx, path+" is named twice")
+		}
+		if err := readResults(&merger, path); err != nil {
+			return err
+		}
+		c.advance()
+	}
+	stop()
+	merger.Finish()
+	if !slices.ContainsFunc(report.Totals(), func(total audit.Total) bool { return total.Rows > 0 }) {
+		return errors.New("the results hold no record; give the output of verify DIR, migrate or compare SRC DST with --json")
+	}
+	if err := report.write(c); err != nil {
+		return err
+	}
+	return c.merged(report.Report)
+}
+
+func readResults(merger *audit.Merger, path string) error {
+	if path == stdio {
+		return merger.Read("standard input", os.Stdin)
+	}
+	f, err := os.Open(path)
+	if err != nil {
+		return err
+	}
+	defer f.Close() //nolint:errcheck // only read
+	return merger.Read(path, f)
+}
+
+func (c *console) merged(report *audit.Report) exitCode {
+	code := gradeCode(report.Worst())
+	for _, gap := range report.Gaps() {
+		c.note("warning: " + gap)
+		code = code.worse(exitIndeterminate)
+	}
+	for _, total := range report.Totals() {
+		var parts []string
+		for _, count := range slices.Backward(total.Outcomes) {
+			parts = append(parts, fmt.Sprint(count.Rows, " ", count.Outcome))
+		}
+		c.say(fmt.Sprintf("%s in %s: %s", plural(total.Rows, "record"), total.Activity, strings.Join(parts, ", ")))
+	}
+	word, meaning := report.Verdict()
+	c.say(word + ": " + meaning)
+	return code
+}
