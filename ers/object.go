@@ -8,6 +8,7 @@ import (
 
 	"github.com/erskit/erskit/internal/disk/plainfile"
 	"github.com/erskit/erskit/internal/wire/c14n"
+	"github.com/erskit/erskit/internal/wire/xmlread"
 )
 
 // Canonicalization is the method by which an XML record hashes XML.
@@ -44,7 +45,9 @@ type Object struct {
 	digests []digest
 
 	noCanonicalForm bool // as a reading has shown
+	tables          xmlread.Tables
 	caveat          error
+	redecoded       []*Object
 }
 
 // digest is an object's digest in one form.

@@ -52,7 +52,7 @@ func (o *Object) read(w io.Writer) (int64, error) {
 			}
 		}
 	}
-	failure := render(in, canonical)
+	failure := render(in, o.tables, canonical)
 	if err := in.drain(); err != nil {
 		return in.count, err
 	}
@@ -126,7 +126,7 @@ func addRendering(all []*rendering, d *digest) []*rendering {
 	return all
 }
 
-func render(in io.Reader, all []*rendering) error {
+func render(in io.Reader, tables xmlread.Tables, all []*rendering) error {
 	if len(all) == 0 {
 		return nil
 	}
@@ -136,7 +136,9 @@ func render(in io.Reader, all []*rendering) error {
 		method.Prefixes = r.method.Prefixes
 		outs[i] = c14n.Output{Method: method, W: &r.sums, Notes: r.notes}
 	}
-	return c14n.Stream(in, c14n.RefuseDoctype, outs...)
+	tokens := xmlread.NewReader(in, false)
+	tokens.UseTables(tables)
+	return c14n.StreamTokens(tokens, outs...)
 }
 
 // hashingReader hashes and copies all that is read, and keeps an error of

@@ -8,6 +8,7 @@ import (
 
 	"github.com/erskit/erskit/internal/table/limits"
 	"github.com/erskit/erskit/internal/wire/c14n"
+	"github.com/erskit/erskit/internal/wire/xmlread"
 )
 
 // IsXML reports whether the object is an XML document with a canonical form. It
@@ -50,6 +51,18 @@ func (o *Object) Caveat() error { return o.caveat }
 func (o *Object) OncePlain() bool {
 	notes := o.anyNotes()
 	return notes != nil && notes.LongTag
+}
+
+// Redecoded returns the object as Java decodes it and as the first release did,
+// if a canonical digest has shown that it is in an encoding, such as Shift_JIS,
+// of which they read a few characters otherwise than xmllint. Else it returns nil.
+func (o *Object) Redecoded() []*Object {
+	if notes := o.anyNotes(); o.redecoded == nil && notes != nil && notes.TablesMatter {
+		for _, tables := range []xmlread.Tables{xmlread.Java, xmlread.Web} {
+			o.redecoded = append(o.redecoded, &Object{Name: o.Name, open: o.open, path: o.path, tables: tables, digests: []digest{*o.witness()}})
+		}
+	}
+	return o.redecoded
 }
 
 // Uncovered names what could change in the object without changing its digest

@@ -191,3 +191,26 @@ func TestComputedObjectAsksOnceForEachAlgorithm(t *testing.T) {
 		t.Errorf("it was asked %d times; copying gives %v", asked, err)
 	}
 }
+
+func TestOtherDecodersDigestsCanBeHad(t *testing.T) {
+	declaring := func(encoding, text string) string {
+		return `<?xml version="1.0" encoding="` + encoding + `"?><a>` + text + "</a>"
+	}
+	for data, want := range map[string][]string{
+		declaring("Shift_JIS", "\\\x81\x60"): {"<a>\u00A5\u301C</a>", "<a>\\\u301C</a>", "<a>\\\uFF5E</a>"},
+		declaring("latin2", "\x85"):          {"<a>\u0085</a>", "<a>\u0085</a>", declaring("latin2", "\x85")},
+		declaring("latin1", "\x85"):          {"<a>\u0085</a>"},
+	} {
+		object := ers.Bytes("data", []byte(data))
+		Must(object.Digest(canonical))
+		readings := append([]*ers.Object{object}, object.Redecoded()...)
+		if len(readings) != len(want) {
+			t.Fatalf("%q has %d readings", data, len(readings))
+		}
+		for i, reading := range readings {
+			if !bytes.Equal(Must(reading.Digest(canonical)), sum([]byte(want[i]))) {
+				t.Errorf("%q: reading %d is not %q", data, i, want[i])
+			}
+		}
+	}
+}

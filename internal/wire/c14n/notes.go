@@ -17,6 +17,8 @@ type Notes struct {
 	Prefixes []string
 	// LongTag is set if a tag is longer than limits.XMLTagBytes.
 	LongTag bool
+	// TablesMatter is set if implementations differ on the character encoding.
+	TablesMatter bool
 }
 
 const notedPrefixes = 4

@@ -31,18 +31,22 @@ const (
 // pass and in memory that grows only with its longest tag. After an error the
 // outputs may hold part of it.
 func Stream(r io.Reader, doctype Doctype, outs ...Output) error {
+	return StreamTokens(xmlread.NewReader(r, doctype == ApplyDoctype), outs...)
+}
+
+// StreamTokens is Stream for a Reader that has given no token yet.
+func StreamTokens(tokens *xmlread.Reader, outs ...Output) error {
 	out, err := newRenderer(outs...)
 	if err != nil {
 		return err
 	}
-	tokens := xmlread.NewReader(r, doctype == ApplyDoctype)
 	tokens.AllowLongTags()
 	for {
 		token, err := tokens.Next()
 		if err == io.EOF {
 			for _, o := range outs {
 				if o.Notes != nil {
-					o.Notes.LongTag = tokens.SawLongTag()
+					o.Notes.LongTag, o.Notes.TablesMatter = tokens.SawLongTag(), tokens.TablesMatter()
 				}
 			}
 			return out.finish()

@@ -20,7 +20,10 @@ type charset struct {
 	name   string
 	order  binary.ByteOrder  // of UTF-16
 	legacy encoding.Encoding // decodes invalid bytes to U+FFFD
-	shifts bool              // a byte's meaning depends on escape sequences before it
+	// corrected returns a decoder in place of that of legacy, unless it is nil.
+	corrected func() transform.Transformer
+	disputed  bool // other Tables read it otherwise
+	shifts    bool // a byte's meaning depends on escape sequences before it
 }
 
 var (
@@ -35,6 +38,8 @@ func (c charset) decoder() transform.Transformer {
 	switch {
 	case c.order != nil:
 		return utf16Decoder{bigEndian: c.order == binary.BigEndian}
+	case c.corrected != nil:
+		return c.corrected()
 	case c.legacy != nil:
 		return c.legacy.NewDecoder()
 	}
@@ -112,24 +117,37 @@ var charsetAliases = strings.NewReplacer(
 	"utf8", "utf-8", "utf16", "utf-16", "cp125", "windows-125", "iso8859-", "iso-8859-", "iso8859_", "iso-8859-",
 )
 
+// Japanese names that xmllint knows and the web's registry does not.
+var japaneseAliases = map[string]string{"sjis": "shift_jis", "shift-jis": "shift_jis", "eucjp": "euc-jp", "ujis": "euc-jp"}
+
 // declaredCharset looks up the name in an encoding declaration.
-func declaredCharset(name string) (charset, bool) {
+func declaredCharset(name string, tables Tables) (charset, bool) {
 	label := charsetAliases.Replace(strings.ToLower(name))
-	switch label {
-	case "utf-8":
+	registered, aliased := japaneseAliases[label]
+	switch {
+	case label == "utf-8":
 		return utf8Charset, true
-	case "utf-16", "utf-16le", "utf-16be":
+	case label == "utf-16" || label == "utf-16le" || label == "utf-16be":
 		return utf16LE, true
-	case "ascii":
-		label = "us-ascii"
-	case "gb2312":
-		label = "gbk" // its superset
+	case label == "windows-31j" || label == "cp932" || label == "ms932": // what the web calls Shift_JIS
+		return charset{name: name, legacy: japanese.ShiftJIS, disputed: true}, tables != Web
+	case label == "ascii":
+		registered = "us-ascii"
+	case label == "gb2312":
+		registered = "gbk" // its superset
+	case !aliased || tables == Web:
+		registered = label
 	}
-	legacy, err := ianaindex.IANA.Encoding(label)
+	legacy, err := ianaindex.IANA.Encoding(registered)
 	if err != nil || legacy == nil {
 		return charset{}, false
 	}
-	return charset{name: name, legacy: legacy, shifts: legacy == japanese.ISO2022JP || legacy == simplifiedchinese.HZGB2312}, true
+	c := charset{name: name, legacy: legacy, shifts: legacy == japanese.ISO2022JP || legacy == simplifiedchinese.HZGB2312}
+	if tables != Web {
+		c.corrected = correction(label, legacy, tables)
+		c.disputed = c.corrected != nil
+	}
+	return c, true
 }
 
 // utf16Decoder differs from that of x/text in turning invalid input into

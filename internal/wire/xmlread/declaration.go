@@ -19,7 +19,7 @@ func (r *Reader) begin() error {
 	if err != nil || encoding == "" || r.in.bomLength > 0 || !r.in.charset.isUTF8() {
 		return err
 	}
-	declared, known := declaredCharset(encoding)
+	declared, known := declaredCharset(encoding, r.tables)
 	switch {
 	case !known:
 		return r.unsupported(fmt.Sprintf("unknown encoding %.40q; convert the file to UTF-8", encoding))

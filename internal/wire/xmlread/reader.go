@@ -61,6 +61,7 @@ type Reader struct {
 
 	checkOnly    bool // ordinary attributes are delivered without their values
 	applyDoctype bool
+	tables       Tables
 	longTags     bool // see AllowLongTags
 	longTagSeen  bool
 	fragment     bool // prefixes may be declared outside the input
@@ -105,6 +106,12 @@ func (r *Reader) Namespace(prefix string) string { return r.scope.Lookup(prefix)
 // AllowLongTags raises the limit on a start tag to limits.XMLDataTagBytes. The
 // caller must then heed Attr.Leading.
 func (r *Reader) AllowLongTags() { r.longTags = true }
+
+// UseTables chooses other tables than Xmllint, before the first token.
+func (r *Reader) UseTables(t Tables) { r.tables = t }
+
+// TablesMatter reports whether other Tables read the document's encoding otherwise.
+func (r *Reader) TablesMatter() bool { return r.in.charset.disputed }
 
 // SawLongTag reports whether a tag so far has needed AllowLongTags.
 func (r *Reader) SawLongTag() bool { return r.longTagSeen }
