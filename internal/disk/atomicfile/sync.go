@@ -27,11 +27,7 @@ func Sync(files ...*Staged) error {
 		return nil
 	}
 	for _, s := range files {
-		flag := os.O_RDONLY
-		if runtime.GOOS == "windows" {
-			flag = os.O_WRONLY
-		}
-		if err := syncPath(s.temp, flag); err != nil {
+		if err := syncPath(s.temp, fileSyncFlag()); err != nil {
 			return s.describe(err)
 		}
 	}
@@ -58,4 +54,12 @@ func syncPath(path string, flag int) error {
 		return err
 	}
 	return errors.Join(f.Sync(), f.Close())
+}
+
+// fileSyncFlag asks for no more access than a flush needs, since a file may be read-only.
+func fileSyncFlag() int {
+	if runtime.GOOS == "windows" {
+		return os.O_WRONLY
+	}
+	return os.O_RDONLY
 }

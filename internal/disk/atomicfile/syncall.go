@@ -1,7 +1,6 @@
 package atomicfile
 
 import (
-	"os"
 	"slices"
 )
 
@@ -13,7 +12,7 @@ func SyncAll(files, dirs []string) error {
 		return nil
 	}
 	for _, file := range files {
-		if err := syncPath(file, os.O_WRONLY); err != nil {
+		if err := syncPath(file, fileSyncFlag()); err != nil {
 			return &WriteError{Path: file, Err: err}
 		}
 	}
