@@ -1,7 +1,9 @@
 package main
 
 import (
+	"crypto/sha256"
 	"errors"
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -27,6 +29,13 @@ func TestScripts(t *testing.T) {
 			return os.CopyFS(env.WorkDir, os.DirFS("../../testdata"))
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
+			// "kept DIR FILE" demands the bytes of FILE among what was superseded in DIR.
+			"kept": func(ts *testscript.TestScript, _ bool, args []string) {
+				digest := sha256.Sum256([]byte(ts.ReadFile(args[1])))
+				if ts.ReadFile(fmt.Sprintf("%s/.erskit/superseded/%x/%s", args[0], digest[:8], args[1])) != ts.ReadFile(args[1]) {
+					ts.Fatalf("another file was kept")
+				}
+			},
 			// "exits CODE ARGS..." runs erskit and demands that exit code.
 			"exits": func(ts *testscript.TestScript, _ bool, args []string) {
 				code := 0
