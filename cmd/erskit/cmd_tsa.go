@@ -6,6 +6,7 @@ import (
 	"errors"
 	"net"
 	"net/http"
+	"strings"
 	"time"
 
 	"github.com/urfave/cli/v2"
@@ -21,20 +22,25 @@ func tsaCommand(c *console) *cli.Command {
 	return &cli.Command{
 		Name:        "tsa",
 		Usage:       "the built-in test authority, which proves nothing",
-		Description: examples("It is what --tsa dev uses. Its keys are in erskit/dev-tsa.json under your\nconfiguration directory.", "erskit tsa cert > dev-root.pem"),
+		Description: examples("It is what --tsa dev uses. Its keys are in erskit/dev-tsa.json under your\nconfiguration directory. Each type of key has its own root, and its own file there.", "erskit tsa cert > dev-root.pem"),
 		Subcommands: []*cli.Command{{
 			Name:        "cert",
 			Usage:       "print its root certificate",
 			Description: examples("Give the result to --trust.", "erskit tsa cert > dev-root.pem"),
+			Flags:       []cli.Flag{keyTypeFlag()},
 			Action:      c.tsaCert,
 		}, {
 			Name:        "serve",
 			Usage:       "serve it over HTTP",
-			Description: examples("The first line printed is its URL.", "erskit tsa serve --listen 127.0.0.1:3161"),
-			Flags:       []cli.Flag{listenFlag()},
+			Description: examples("The first line printed is its URL.", "erskit tsa serve --listen 127.0.0.1:3161", "erskit tsa serve --key ml-dsa-65"),
+			Flags:       []cli.Flag{listenFlag(), keyTypeFlag()},
 			Action:      c.tsaServe,
 		}},
 	}
+}
+
+func keyTypeFlag() cli.Flag {
+	return &cli.StringFlag{Name: "key", Value: testtsa.DevKeys[0], Usage: "the `TYPE` of its keys: " + strings.Join(testtsa.DevKeys, ", ")}
 }
 
 func listenFlag() cli.Flag {
@@ -45,7 +51,10 @@ func (c *console) devAuthority(ctx *cli.Context) (testtsa.Authority, error) {
 	if _, err := arguments(ctx, 0, 0); err != nil {
 		return testtsa.Authority{}, err
 	}
-	dev, err := testtsa.Dev()
+	dev, err := testtsa.DevWith(ctx.String("key"))
+	if errors.Is(err, testtsa.ErrKeyType) {
+		return dev, usageError(ctx, "--key: "+err.Error())
+	}
 	if err != nil {
 		return dev, withCode{err, exitFailed}
 	}
