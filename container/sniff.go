@@ -9,6 +9,7 @@ import (
 
 	"github.com/erskit/erskit/container/internal/asic"
 	"github.com/erskit/erskit/container/internal/model"
+	"github.com/erskit/erskit/container/internal/xades"
 	"github.com/erskit/erskit/container/internal/xaip"
 	"github.com/erskit/erskit/internal/wire/armor"
 	"github.com/erskit/erskit/internal/wire/cmstype"
@@ -18,7 +19,7 @@ import (
 var readers = map[Format]func(model.Source) (model.Container, error){
 	ASiC:  asic.Open,
 	XAIP:  xaip.Open,
-	XAdES: func(model.Source) (model.Container, error) { return nil, errors.ErrUnsupported },
+	XAdES: xades.Open,
 }
 
 // headBytes is how much of a file tells its family.

@@ -9,6 +9,7 @@ import (
 	"github.com/erskit/erskit/asn1ers/cms"
 	"github.com/erskit/erskit/container/internal/model"
 	"github.com/erskit/erskit/container/internal/signed"
+	"github.com/erskit/erskit/container/internal/xades"
 	"github.com/erskit/erskit/container/internal/zipfile"
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/internal/table/limits"
@@ -46,7 +47,7 @@ func (p *parcel) readSignatures() error {
 
 func (p *parcel) openSignature(e *zipfile.Entry, content []byte) (model.Container, error) {
 	if isXAdES(e.Name) {
-		return nil, errors.ErrUnsupported
+		return xades.Open(model.Source{Name: e.Name, Bytes: model.Section(content), Find: p.finder(e)})
 	}
 	message, err := cms.Parse(content)
 	if err != nil {
