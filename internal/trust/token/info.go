@@ -87,7 +87,7 @@ func (t *Token) Departures(signer *pki.Certificate) []string {
 	if t.authorityName == nil {
 		return t.departures
 	}
-	if name, err := ber.Parse(t.authorityName); err == nil && (bytes.Contains(signer.Raw, name.Full) || name.Tag == ber.Context(4) && pki.ReadName(ber.NewReader(name.Body)).Key == signer.Subject.Key) {
+	if name, err := ber.Parse(t.authorityName); err == nil && signer.HasName(name) {
 		return t.departures
 	}
 	return append([]string{fmt.Sprintf("the authority that it names must be a subject name of its signer, %s", signer)}, t.departures...)

@@ -32,6 +32,8 @@ func TestSchemesAgreeWithOpenSSL(t *testing.T) {
 		authority(testtsa.RSA2048, testtsa.Signing{Hash: "ripemd160", Bare: true}),
 		authority(testtsa.RSA2048, testtsa.Signing{Hash: "sha3-256", Bare: true}),
 		authority(testtsa.RSA2048, testtsa.Signing{PSS: true, Hash: "sha512"}),
+		authority(testtsa.RSAWideExponent, testtsa.Signing{}),
+		authority(testtsa.DSA1024, testtsa.Signing{}),
 	} {
 		name := fmt.Sprint("token", i)
 		raw := a.Token("sha256", digest)

@@ -53,6 +53,10 @@ func TestTimes(t *testing.T) {
 		{ber.GeneralizedTime, "20240229120000+0130", "2024-02-29T10:30:00Z"},
 		{ber.GeneralizedTime, "20240229120000", ""},
 		{ber.GeneralizedTime, "20230229120000Z", ""},
+		{ber.GeneralizedTime, "20161231235960.5Z", "2016-12-31T23:59:59.999999999Z"},
+		{ber.UTCTime, "150701085960+0900", "2015-06-30T23:59:59.999999999Z"},
+		{ber.GeneralizedTime, "20161231120060Z", ""},
+		{ber.GeneralizedTime, "20161231235961Z", ""},
 	} {
 		r := ber.NewReader(ber.Encode(c.tag, []byte(c.text)))
 		if got := r.Time().Format(time.RFC3339Nano); (r.Err() != nil) != (c.want == "") || c.want != "" && got != c.want {
@@ -84,8 +88,12 @@ func FuzzParse(f *testing.F) {
 		}
 		ber.NewReader(data).Time()
 		ber.NewReader(data).Int(ber.Integer)
-		if der, err := ber.ToDER(e); err == nil && !bytes.Equal(Must(ber.ToDER(Must(ber.Parse(der)))), der) {
+		der, err := ber.ToDER(e)
+		if err == nil && !bytes.Equal(Must(ber.ToDER(Must(ber.Parse(der)))), der) {
 			t.Fatal("DER is not a fixed point")
+		}
+		if ber.IsDER(e.Full) != (err == nil && bytes.Equal(der, e.Full)) {
+			t.Fatal("IsDER and ToDER disagree")
 		}
 	})
 }
