@@ -70,7 +70,7 @@ func (r *run) checkTree(s *stamp) {
 	}
 	imprintHash := ers.Hash(s.token.ImprintHash)
 	stamped := func(tree ers.ReducedTree) bool {
-		root := tree.Root(s.Hash)
+		root := sharedRoot(s.Hash, tree)
 		return bytes.Equal(root, s.token.Imprint) || imprintHash != s.Hash && imprintHash.Known() && bytes.Equal(imprintHash.Sum(root), s.token.Imprint)
 	}
 	if stamped(s.Tree) {
