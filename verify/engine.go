@@ -50,7 +50,6 @@ type stamp struct {
 	place        string
 	token        *token.Token     // nil if it cannot be read
 	signer       *pki.Certificate // nil unless the signature verifies
-	path         pki.Path         // nil unless it leads to an anchor
 	// copied marks the outer copy of a carried record's initial token, which is
 	// judged in the source.
 	copied bool

@@ -153,7 +153,6 @@ func (r *run) checkSource(n *nest, tie tie, at horizon) error {
 	r.report.adopt(source, "source")
 	if tie == carried {
 		r.report.TimeStamps[0] = source.TimeStamps[0]
-		r.report.RenewBy, r.report.RenewKind, r.report.RenewReason = source.RenewBy, source.RenewKind, source.RenewReason
 		return nil
 	}
 	for inner := n.source; inner != nil; inner = inner.source {
