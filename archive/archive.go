@@ -13,7 +13,7 @@ import (
 	"github.com/erskit/erskit/anyers"
 	"github.com/erskit/erskit/container"
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/table/limits"
+	"github.com/erskit/erskit/internal/custody/detached"
 	"github.com/erskit/erskit/internal/table/rule"
 	"github.com/erskit/erskit/internal/work/parallel"
 	"github.com/erskit/erskit/verify"
@@ -70,33 +70,21 @@ func (e Entry) judge(ctx context.Context, v *verify.Verifier) (*verify.Report, e
 	if err != nil || !missesData(report) {
 		return report, err
 	}
-	if c := e.openPackage(e.Record); c != nil {
-		defer c.Close() //nolint:errcheck // only read
-		return v.VerifyContainer(ctx, c)
+	c, err := detached.Pair{Record: record, Path: e.Record, Data: e.Data}.Open()
+	if c == nil {
+		return report, err
 	}
-	return report, nil
+	defer c.Close() //nolint:errcheck // only read
+	return v.VerifyContainer(ctx, c)
 }
 
 func (e Entry) covered() []*ers.Object { return append(slices.Clip(e.Data), e.Members...) }
 
+// missesData reports that the data may be a XAIP, whose objects and not whose bytes the record covers.
 func missesData(report *verify.Report) bool {
 	return slices.ContainsFunc(report.Findings, func(f verify.Finding) bool {
 		return f.Code == rule.DataMismatch.Code || f.Code == rule.DataNotCanonicalised.Code
 	})
-}
-
-// openPackage returns the entry's data as a XAIP, whose objects and not whose
-// bytes the record at path covers. It returns nil if the data is no XAIP.
-func (e Entry) openPackage(path string) *container.File {
-	if len(e.Data) == 0 {
-		return nil
-	}
-	record, err := limits.ReadFile(path, limits.RecordBytes)
-	if err != nil {
-		return nil
-	}
-	c, _ := container.Open(e.Data[0].Name, container.Options{Record: record, Data: e.Data[1:]}) // then the verdict on its bytes stands
-	return c
 }
 
 func (e Entry) read() (*ers.Record, error) {

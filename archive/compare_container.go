@@ -1,12 +1,16 @@
 package archive
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"time"
 
 	"github.com/erskit/erskit/container"
+	"github.com/erskit/erskit/ers"
+	"github.com/erskit/erskit/internal/custody/detached"
 	"github.com/erskit/erskit/internal/wire/webpage"
 	"github.com/erskit/erskit/verify"
 )
@@ -35,15 +39,15 @@ func (c *comparison) compareContainer(ctx context.Context, m match, result *Comp
 }
 
 // comparePackages is for the detached record of a XAIP. It reports whether the data is one.
-func (c *comparison) comparePackages(ctx context.Context, e Entry, result *Compared) bool {
-	source := e.openPackage(e.Record)
+func (c *comparison) comparePackages(ctx context.Context, e Entry, ours, theirs *ers.Record, result *Compared) bool {
+	source, _ := detached.Pair{Record: ours, Path: e.Record, Data: e.Data}.Open() // then the verdict on its bytes stands
 	if source == nil {
 		return false
 	}
 	defer source.Close() //nolint:errcheck // only read
-	counterpart := e.openPackage(result.Counterpart)
+	counterpart, err := detached.Pair{Record: theirs, Path: result.Counterpart, Data: e.Data}.Open()
 	if counterpart == nil {
-		result.fail(Differs, "the counterpart is no record of the package")
+		result.fail(Differs, fmt.Sprint("the counterpart is no record of the package: ", cmp.Or(err, errors.New("it covers the file"))))
 		return true
 	}
 	defer counterpart.Close() //nolint:errcheck // only read

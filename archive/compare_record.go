@@ -82,7 +82,7 @@ func (c *comparison) compareTwo(ctx context.Context, e Entry, source *ers.Record
 		result.fail(Differs, "they cannot be compared: "+err.Error())
 		return
 	}
-	if missesData(both.First) && c.comparePackages(ctx, e, result) {
+	if missesData(both.First) && c.comparePackages(ctx, e, source, counterpart, result) {
 		return
 	}
 	switch {

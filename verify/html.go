@@ -49,7 +49,25 @@ func (run Run) WriteComparison(w io.Writer, c *Comparison) error {
 func (run Run) newPage(reports []*Report) page.Page {
 	p := newPage(reports)
 	p.About = &webpage.About{Version: run.Version, Written: time.Now(), Commands: []string{run.Command}, Anchors: webpage.AnchorsOf(run.Anchors)}
+	for _, r := range reports {
+		r.addAnchors(p.About)
+	}
 	return p
+}
+
+// addAnchors adds those that trust rests on, which may be from a trusted list.
+func (r *Report) addAnchors(about *webpage.About) {
+	for _, s := range r.TimeStamps {
+		known := slices.ContainsFunc(about.Anchors, func(a webpage.Anchor) bool { return a.SHA256 == s.Anchor })
+		if s.Anchor != "" && len(s.Path) > 0 && !known {
+			about.Anchors = append(about.Anchors, webpage.Anchor{Name: s.Path[len(s.Path)-1], SHA256: s.Anchor})
+		}
+	}
+	for _, inner := range append([]*Report{r.Source}, r.Embedded...) {
+		if inner != nil {
+			inner.addAnchors(about)
+		}
+	}
 }
 
 func newPage(reports []*Report) (p page.Page) {

@@ -12,7 +12,7 @@ func verifyCommand(c *console) *cli.Command {
 	return &cli.Command{
 		Name:      "verify",
 		Usage:     "judge a record, a container, or all that a directory holds",
-		ArgsUsage: "RECORD|CONTAINER [DATA...] | DIR",
+		ArgsUsage: "RECORD|CONTAINER|TOKEN [DATA...] | RECORD XAIP | DIR",
 		Description: examples("With no DATA, the data of FILE.ers or FILE.ers.xml is FILE. No trust anchor is built in.",
 			"erskit verify contract.txt.ers --trust root.pem", "erskit verify archive/ --trust root.pem --due 1y --html report.html"),
 		Flags: withDirectoryFlags(withReportFlags(append(verifyFlags(),
@@ -22,7 +22,7 @@ func verifyCommand(c *console) *cli.Command {
 }
 
 func (c *console) judge(ctx *cli.Context, integrityOnly bool) (*verify.Verifier, error) {
-	for _, flag := range []string{"trust", "crl", "ocsp", "online", "at"} {
+	for _, flag := range []string{"trust", "trust-lists", "crl", "ocsp", "online", "at"} {
 		if integrityOnly && ctx.IsSet(flag) {
 			c.note("warning: trust is not judged, so --" + flag + " has no effect; that needs --trust without --integrity-only")
 		}

@@ -150,7 +150,7 @@ func (r *Report) Add(row Row) {
 		return
 	}
 	r.part(row.Activity).add(&row, r.now)
-	r.addAnchors(row.anchors)
+	r.addAnchors(row.Anchors)
 	for _, f := range row.Warnings() {
 		if r.warnings[f.Code] == nil && len(r.warnings) < mostWarnings {
 			r.warnings[f.Code] = &cause{Code: webpage.Clip(f.Code, nameSize), Examples: []example{newExample(row.Path, f.Message)}}

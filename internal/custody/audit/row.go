@@ -74,8 +74,8 @@ type Proof struct {
 	// Authorities and Hashes are distinct, and end with those of the latest time-stamp.
 	Authorities []string `json:"authorities,omitempty"`
 	Hashes      []string `json:"hashes,omitempty"`
-
-	anchors []webpage.Anchor
+	// Anchors are those that trust rests on.
+	Anchors []webpage.Anchor `json:"anchors,omitempty"`
 }
 
 // ProofOf summarises a report, which may be nil.
@@ -104,6 +104,11 @@ func (p *Proof) addStamps(r *verify.Report) {
 	}
 	for _, s := range r.TimeStamps {
 		p.Authorities, p.Hashes = toEnd(p.Authorities, s.Authority), toEnd(p.Hashes, string(s.Hash))
+		if s.Anchor != "" && len(s.Path) > 0 {
+			if anchor := (webpage.Anchor{Name: s.Path[len(s.Path)-1], SHA256: s.Anchor}); !slices.Contains(p.Anchors, anchor) {
+				p.Anchors = append(p.Anchors, anchor)
+			}
+		}
 	}
 }
 

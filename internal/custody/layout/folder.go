@@ -28,6 +28,8 @@ func (w *walker) pair(records, data *listing) *folder {
 		if r.record && !r.mapped {
 			if r.data = data.dataIndex(RecordStem(r.name)); r.data >= 0 {
 				f.paired = append(f.paired, int32(i))
+			} else if r.data == noData && data == records && w.mapping.recordsOf(data.dir, r.name) != nil {
+				r.record = false // it is only there as another record's data
 			}
 		}
 	}
