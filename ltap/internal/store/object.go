@@ -58,6 +58,11 @@ const (
 
 func (o *Object) entry() *Entry { return new(o.Entry) }
 
+func (o *Object) description() []byte {
+	text, _ := json.MarshalIndent(o, "", "  ") // Received is from the clock, and nothing else can fail
+	return append(text, '\n')
+}
+
 const referenceBytes = 16
 
 func newReference() string {

@@ -52,10 +52,11 @@ type Store struct {
 	// deleting makes the two steps of a deletion one for Holds.
 	deleting sync.Mutex
 
-	mu     sync.RWMutex
-	queue  map[string]*Entry // the objects that wait, by reference
-	byName map[name][]*Entry // likewise, oldest first
-	latest time.Time         // of any object
+	mu       sync.RWMutex
+	queue    map[string]*Entry // the objects that wait, by reference
+	byName   map[name][]*Entry // likewise, oldest first
+	prepared map[string]bool   // directories of objects that are not yet in the queue
+	latest   time.Time         // of any object
 }
 
 // Open opens the store in dir, creating it if need be, and finishes what a
@@ -64,7 +65,7 @@ func Open(dir string, log *slog.Logger) (*Store, error) {
 	own := filepath.Join(dir, layout.Own, "ltap")
 	s := &Store{
 		objects: filepath.Join(dir, "objects"), waiting: filepath.Join(own, "waiting"), deleted: filepath.Join(own, "deleted"),
-		log: log, queue: map[string]*Entry{}, byName: map[name][]*Entry{},
+		log: log, queue: map[string]*Entry{}, byName: map[name][]*Entry{}, prepared: map[string]bool{},
 	}
 	if err := checkFormat(dir); err != nil {
 		return nil, err
@@ -86,7 +87,14 @@ func Open(dir string, log *slog.Logger) (*Store, error) {
 }
 
 // Close releases the store.
-func (s *Store) Close() error { return s.index.Close() }
+func (s *Store) Close() error {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	for dir := range s.prepared {
+		_ = os.RemoveAll(dir) // Open removes what is left
+	}
+	return s.index.Close()
+}
 
 // Objects returns the tree of the archived objects.
 func (s *Store) Objects() string { return s.objects }
