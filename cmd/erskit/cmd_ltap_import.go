@@ -7,6 +7,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/erskit/erskit/archive"
+	"github.com/erskit/erskit/internal/custody/audit"
 	"github.com/erskit/erskit/ltap"
 	"github.com/erskit/erskit/verify"
 )
@@ -17,21 +18,21 @@ func ltapImportCommand(c *console) *cli.Command {
 		Usage:     "copy an existing archive, with its records, into a store",
 		ArgsUsage: "DIR",
 		Description: examples("Stop the store's server first. Each line printed is a reference and its file. What does\n"+
-			"not verify is left out, and so is a file that has no record. It is safe to run again.",
+			"not verify is left out, and so are containers and files with no record. It is safe to\nrun again.",
 			"erskit ltap import archive/ --dir store"),
-		Flags: append(trustFlags(), storeFlag(), mapFlag(), jsonFlag(),
-			&cli.StringFlag{Name: "data-root", Usage: "the `DIR` that holds the data, if it is not beside the records", TakesFile: true},
-			&cli.StringFlag{Name: "owner", Usage: "give the objects to the client with the certificate in `FILE`", DefaultText: "clients on loopback that have none", TakesFile: true}),
+		Flags: withDirectoryFlags(append(trustFlags(), storeFlag(), jsonFlag(),
+			&cli.StringFlag{Name: "owner", Usage: "give the objects to the client with the certificate in `FILE`", DefaultText: "clients on loopback that have none", TakesFile: true})),
 		Action: c.ltapImport,
 	}
 }
 
 type ltapImported struct {
-	Path      string         `json:"path"`
-	Reference ltap.Reference `json:"reference,omitempty"`
-	Unchanged bool           `json:"unchanged,omitempty"`
-	NoRecord  bool           `json:"noRecord,omitempty"`
-	Error     string         `json:"error,omitempty"`
+	Path      string           `json:"path"`
+	Reference ltap.Reference   `json:"reference,omitempty"`
+	Unchanged bool             `json:"unchanged,omitempty"`
+	NoRecord  bool             `json:"noRecord,omitempty"`
+	Error     string           `json:"error,omitempty"`
+	Findings  []verify.Finding `json:"findings,omitempty"`
 }
 
 func ltapImportOptions(ctx *cli.Context) (o ltap.ImportOptions, err error) {
@@ -60,41 +61,77 @@ func (c *console) ltapImport(ctx *cli.Context) error {
 	if !isDirectory(args[0]) {
 		return usageError(ctx, args[0]+" is not a directory")
 	}
-	if root := ctx.String("data-root"); root != "" && !isDirectory(root) {
-		return usageError(ctx, "--data-root "+root+" is not a directory")
+	source, err := c.directoryAt(ctx, args[0])
+	if err != nil {
+		return err
 	}
 	options, err := ltapImportOptions(ctx)
 	if err != nil {
 		return err
 	}
-	code, adopted, unchanged, leftOut, failed := exitOK, 0, 0, 0, 0
-	source := archive.Directory{Path: args[0], DataRoot: ctx.String("data-root"), Map: ctx.String("map")}
-	err = ltap.Import(ctx.Context, dir, source, options, func(result ltap.Imported) {
-		line := ltapImported{Path: result.Path, Reference: result.Reference, Unchanged: result.Unchanged, NoRecord: result.NoRecord}
-		switch {
-		case result.Err != nil:
-			code, failed, line.Error = code.worse(codeOf(result.Err)), failed+1, explain(named(result.Path, result.Err))
-			c.note("erskit: " + line.Error)
-		case result.NoRecord:
-			leftOut++
-			c.note("warning: " + result.Path + " has no record, and is left out; hand it over with erskit ltap archive")
-		case result.Unchanged:
-			unchanged++
-		default:
-			adopted++
-		}
-		if c.json {
-			sayJSON(c, line)
-		} else if result.Reference != "" {
-			c.say(string(result.Reference) + " " + result.Path)
-		}
-	})
+	b, err := c.directoryBulk(ctx, "importing")
 	if err != nil {
 		return err
 	}
-	if adopted+unchanged+failed == 0 {
-		return noRecords(args[0])
+	defer b.close()
+	b.quiet, options.AllFiles = true, true
+	run := &importRun{bulk: b}
+	err = ltap.Import(ctx.Context, dir, source, options, run.each)
+	idle := run.adopted+run.unchanged+run.failed == 0
+	if err != nil && idle {
+		return err
 	}
-	c.note(fmt.Sprintf("%s imported, %d there already, %d without a record, %d failed", plural(adopted, "object"), unchanged, leftOut, failed))
-	return code
+	if run.containers > namedPerKind && !b.allFiles {
+		c.note(fmt.Sprintf("warning: %d more containers are left out; --all-files lists each", run.containers-namedPerKind))
+	}
+	if idle && source.Shard.Count <= 1 {
+		if b.account.Containers == 0 {
+			return b.finishEmpty(source)
+		}
+		b.code = exitUsage // nothing could be imported
+	}
+	return b.finishWith(err, fmt.Sprintf("%s imported, %d there already, %d without a record, %d failed",
+		plural(run.adopted, "object"), run.unchanged, b.account.Unprotected, run.failed))
+}
+
+// importRun prints and counts the outcomes of an import.
+type importRun struct {
+	*bulk
+	adopted, unchanged, failed, containers int
+}
+
+func (r *importRun) each(result ltap.Imported) {
+	line := ltapImported{Path: result.Path, Reference: result.Reference, Unchanged: result.Unchanged, NoRecord: result.NoRecord}
+	switch {
+	case result.File != nil:
+		r.count(*result.File)
+		return
+	case result.Err != nil:
+		r.failed, line.Error = r.failed+1, explain(named(result.Path, result.Err))
+		r.fail(result.Path, result.Err)
+	case result.Unchanged:
+		r.unchanged++
+	case !result.NoRecord:
+		r.adopted++
+	}
+	if result.Description != nil {
+		line.Findings = advised(result.Description.Findings)
+		r.warnings.add(&audit.Row{File: archive.File{Path: result.Path}, Findings: line.Findings})
+	}
+	if r.json {
+		sayJSON(r.console, line)
+	} else if result.Reference != "" {
+		r.say(string(result.Reference) + " " + result.Path)
+	}
+}
+
+func (r *importRun) count(f archive.File) {
+	if f.Kind != archive.KindContainer {
+		r.file(f)
+		return
+	}
+	r.passedOver(f)
+	if r.containers++; r.containers <= namedPerKind && !r.allFiles {
+		r.note("warning: the container " + f.Path + " is left out; erskit extract writes its records and data in a form that can be imported")
+	}
 }
