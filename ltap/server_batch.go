@@ -11,9 +11,9 @@ import (
 	"github.com/erskit/erskit/archive"
 	"github.com/erskit/erskit/convert"
 	"github.com/erskit/erskit/ers"
+	"github.com/erskit/erskit/internal/table/limits"
 	"github.com/erskit/erskit/internal/work/parallel"
 	"github.com/erskit/erskit/ltap/internal/store"
-	"github.com/erskit/erskit/xmlers"
 )
 
 const (
@@ -75,22 +75,25 @@ func (s *Server) stampBatches(ctx context.Context) {
 // syntaxes are those of the twin records that each new object gets.
 var syntaxes = []ers.Syntax{ers.ASN1, ers.XML}
 
-// stamp archives the objects under one time-stamp.
+// loaded is a waiting object with its data.
+type loaded struct {
+	entry *store.Entry
+	data  *ers.Object
+	// asn1Only marks XML data that has no canonical form within the limits.
+	asn1Only bool
+	err      error
+}
+
+// stamp archives the objects under one time-stamp, and under a second those
+// that can have no XML record.
 func (s *Server) stamp(ctx context.Context, waiting []*store.Entry) (failure error) {
-	type loaded struct {
-		entry *store.Entry
-		data  *ers.Object
-		err   error
-	}
-	load := func(e *store.Entry) loaded {
-		data, err := s.loadWaiting(e)
-		return loaded{e, data, err}
-	}
-	var entries []archive.Entry
-	for l := range parallel.Map(ctx, slices.Values(waiting), len(waiting), load, nil) {
+	var twinned, single []loaded
+	for l := range parallel.Map(ctx, slices.Values(waiting), len(waiting), s.loadWaiting, nil) {
 		switch {
+		case l.err == nil && l.asn1Only:
+			single = append(single, l)
 		case l.err == nil:
-			entries = append(entries, archive.Entry{Data: []*ers.Object{l.data}})
+			twinned = append(twinned, l)
 		case errors.Is(l.err, errDataChanged) || errors.Is(l.err, fs.ErrNotExist) || errors.Is(l.err, store.ErrDescription):
 			// The client finds its artifact unknown, and sends the data again (§3.4.1, T3).
 			s.options.Log.Error("a waiting object is dropped", "reference", l.entry.Reference, "error", errors.Join(l.err, s.store.Drop(l.entry)))
@@ -98,8 +101,19 @@ func (s *Server) stamp(ctx context.Context, waiting []*store.Entry) (failure err
 			failure = l.err
 		}
 	}
+	return errors.Join(failure, s.archiveIn(ctx, syntaxes, twinned), s.archiveIn(ctx, []ers.Syntax{ers.ASN1}, single))
+}
+
+func (s *Server) archiveIn(ctx context.Context, syntaxes []ers.Syntax, objects []loaded) (failure error) {
+	if len(objects) == 0 {
+		return nil
+	}
+	entries := make([]archive.Entry, len(objects))
+	for i, l := range objects {
+		entries[i].Data = []*ers.Object{l.data}
+	}
 	written := map[string]int{}
-	// Force replaces the records of a batch that was cut short, and so never granted.
+	// Force supersedes the records of a batch that was cut short, and so never granted.
 	// Blind keeps one client's digests out of another's records.
 	options := archive.CreateOptions{TSA: s.options.TSA, Hash: s.options.Hash, Syntaxes: syntaxes, Force: true, Blind: true, Verifier: s.options.Verifier}
 	err := archive.CreateFiles(ctx, slices.Values(entries), options, func(o convert.Outcome) {
@@ -112,7 +126,12 @@ func (s *Server) stamp(ctx context.Context, waiting []*store.Entry) (failure err
 	if err != nil {
 		return err
 	}
-	done := slices.DeleteFunc(waiting, func(e *store.Entry) bool { return written[filepath.Dir(s.store.WaitingData(e))] < len(syntaxes) })
+	var done []*store.Entry
+	for _, l := range objects {
+		if written[filepath.Dir(l.data.Name)] == len(syntaxes) {
+			done = append(done, l.entry)
+		}
+	}
 	if err := s.store.Commit(done); err != nil {
 		return err
 	}
@@ -124,12 +143,21 @@ func (s *Server) stamp(ctx context.Context, waiting []*store.Entry) (failure err
 
 // loadWaiting checks data that a power failure may have torn, in the reading
 // that also serves its records.
-func (s *Server) loadWaiting(e *store.Entry) (*ers.Object, error) {
-	data := ers.File(s.store.WaitingData(e))
-	data.Expect(ers.Form{Hash: s.options.Hash, Canonicalization: xmlers.Codec{}.Canonicalization()})
-	object, err := store.Describe(data.Name)
-	if err != nil {
-		return nil, err
+func (s *Server) loadWaiting(e *store.Entry) loaded {
+	l := loaded{entry: e, data: ers.File(s.store.WaitingData(e))}
+	ers.Form{Hash: s.options.Hash}.Expect(ers.XML, l.data)
+	object, err := store.Describe(l.data.Name)
+	if l.err = err; err == nil {
+		l.err = checkUnchanged(object, l.data)
 	}
-	return data, checkUnchanged(object, data)
+	if l.err != nil {
+		return l
+	}
+	_, err = l.data.IsXML()
+	if l.asn1Only = errors.As(err, new(*limits.Error)); l.asn1Only && slices.Contains(object.Records, ers.XML) {
+		s.options.Log.Warn("an object gets no XML record", "reference", e.Reference, "reason", l.data.Caveat())
+		object.Records = []ers.Syntax{ers.ASN1}
+		l.err = s.store.Amend(object)
+	}
+	return l
 }

@@ -10,7 +10,8 @@ import (
 
 	"github.com/erskit/erskit/convert"
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/disk/atomicfile"
+	"github.com/erskit/erskit/internal/custody/guard"
+	"github.com/erskit/erskit/internal/table/limits"
 	"github.com/erskit/erskit/internal/wire/ber"
 	"github.com/erskit/erskit/ltap/internal/store"
 	"github.com/erskit/erskit/verify"
@@ -133,12 +134,15 @@ func (x *exchange) convert(record *ers.Record, to ers.Syntax, path string, data 
 		x.options.Log.Warn("a conversion is tried again without a seal", "error", err)
 		result, err = convert.Convert(x.ctx, record, []*ers.Object{data}, convert.Options{To: to})
 	}
+	if errors.As(err, new(*limits.Error)) {
+		return nil, rejection(err.Error() + "; export in " + string(record.Syntax))
+	}
 	if none, ok := errors.AsType[*convert.NoMethodError](err); ok {
 		return nil, rejection(none.Cause + ", and no seal could be made; try later, or export in " + string(record.Syntax))
 	}
 	if err == nil && result.Method == convert.Sealed {
 		// A seal is evidence: it is kept and renewed, and costs one time-stamp only.
-		if err = atomicfile.Write(recordPath(path, to), result.Record.Bytes(), atomicfile.New); errors.Is(err, fs.ErrExist) {
+		if _, err = new(guard.Guard).Write(x.ctx, guard.Write{Path: recordPath(path, to), Record: result.Record}); errors.Is(err, fs.ErrExist) {
 			err = nil
 		}
 	}

@@ -4,11 +4,15 @@ import (
 	"context"
 	"errors"
 	"io/fs"
+	"log/slog"
+	"slices"
 	"time"
 
 	"github.com/erskit/erskit/anyers"
 	"github.com/erskit/erskit/archive"
 	"github.com/erskit/erskit/convert"
+	"github.com/erskit/erskit/internal/custody/renewal"
+	"github.com/erskit/erskit/verify"
 )
 
 // renewRetry is the longest pause after a look that failed as a whole.
@@ -30,16 +34,14 @@ func (s *Server) keepRenewing(ctx context.Context) {
 // renewDue verifies every record and renews those that are due. It returns
 // how long to wait for the next look.
 func (s *Server) renewDue(ctx context.Context) (time.Duration, error) {
-	entries, err := archive.Directory{Path: s.store.Objects()}.Entries()
-	if err != nil {
-		return 0, err
-	}
 	// What would come due before the next look is renewed now.
 	dueBy := time.Now().Add(s.options.RenewWithin).Add(s.options.RenewEvery)
 	options := archive.RenewOptions{TSA: s.options.TSA, DueBy: dueBy, Verifier: s.options.Verifier}
 	var records, renewed, failed int
 	var sample string
-	err = archive.RenewFiles(ctx, entries, options, func(o convert.Outcome) {
+	var warnings renewalWarnings
+	entries := s.withGroups(ctx, renewal.Options{Verifier: s.options.Verifier, DueBy: dueBy})
+	err := archive.RenewFiles(ctx, entries, options, func(o convert.Outcome) {
 		switch records++; {
 		case errors.Is(o.Err, fs.ErrNotExist): // deleted meanwhile
 		case o.Err != nil:
@@ -47,13 +49,14 @@ func (s *Server) renewDue(ctx context.Context) (time.Duration, error) {
 			s.options.Log.Error("a record cannot be renewed", "record", o.Record, "error", o.Err)
 		case !o.Unchanged:
 			renewed, sample = renewed+1, o.Record
+			warnings.add(o)
 		}
 	})
-	if err != nil {
+	if warnings.log(s.options.Log); err != nil {
 		return 0, err
 	}
 	s.options.Log.Info("records checked", "records", records, "renewed", renewed, "failed", failed)
-	if end := s.renewBy(ctx, sample); !end.IsZero() && end.Before(dueBy) {
+	if end := s.nextDue(ctx, sample); !end.IsZero() && end.Before(dueBy) {
 		// Each look would add another such time-stamp to every record.
 		s.options.Log.Warn("the authority's new time-stamps are due themselves; change the authority", "renewBy", end)
 		return max(s.options.RenewEvery, time.Until(end)/2), nil
@@ -61,11 +64,40 @@ func (s *Server) renewDue(ctx context.Context) (time.Duration, error) {
 	return s.options.RenewEvery, nil
 }
 
-// renewBy returns when the record at path is due, or zero if that is not known.
-func (s *Server) renewBy(ctx context.Context, path string) time.Time {
+// renewalWarnings counts the renewed records with each warning, such as a lapse.
+type renewalWarnings []renewalWarning
+
+type renewalWarning struct {
+	first   verify.Finding
+	example string
+	records int
+}
+
+func (all *renewalWarnings) add(o convert.Outcome) {
+	for i, f := range o.Findings {
+		if f.Severity != verify.Warning || slices.ContainsFunc(o.Findings[:i], func(other verify.Finding) bool { return other.Code == f.Code }) {
+			continue
+		}
+		at := slices.IndexFunc(*all, func(w renewalWarning) bool { return w.first.Code == f.Code })
+		if at < 0 {
+			at, *all = len(*all), append(*all, renewalWarning{first: f, example: o.Record})
+		}
+		(*all)[at].records++
+	}
+}
+
+func (all renewalWarnings) log(to *slog.Logger) {
+	for _, w := range all {
+		to.Warn("renewed with a warning", "code", w.first.Code, "records", w.records, "example", w.example, "warning", w.first.Message)
+	}
+}
+
+// nextDue returns when the record at path is due, or zero if that is not known.
+func (s *Server) nextDue(ctx context.Context, path string) time.Time {
 	if record, err := anyers.ReadFile(path); err == nil {
 		if report, err := s.options.Verifier.Verify(ctx, record); err == nil {
-			return report.RenewBy
+			due, _ := report.Due() // RenewBy stays in the past once a record has lapsed
+			return due
 		}
 	}
 	return time.Time{}

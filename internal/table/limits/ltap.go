@@ -25,6 +25,10 @@ const (
 	LTAPHeaderBytes  = 32 << 10
 )
 
+// LTAPGroupMembers bounds an imported group whose members are renewed together.
+// Each has its own copy of the record, so the work grows with the square.
+const LTAPGroupMembers = 100
+
 // Bounds on the time that an LTAP client may take.
 const (
 	LTAPHeaderTime   = 10 * time.Second
