@@ -125,8 +125,7 @@ func noteUnrelated(contents *Contents, data []*ers.Object) error {
 			own = append(append(own, object.Data), object.Members...)
 		}
 	}
-	copies, others, err := model.Copies(data, own...)
-	contents.Copies = append(contents.Copies, copies...)
+	_, others, err := model.Copies(data, own...) // a copy has the date of its original, which the report gives
 	for _, object := range others {
 		contents.Findings = append(contents.Findings, model.Found(rule.DataUnrelated,
 			"the container refers to no file of the name of %s, and protects nothing equal to it; rename it or leave it out", object.Name))

@@ -48,10 +48,14 @@ func (c *console) pack(ctx *cli.Context) error {
 		return err
 	}
 	var result *convert.Result
-	err = c.write(out, func(w io.Writer) (err error) {
-		result, err = archive.Pack(ctx.Context, w, record, data, verifier)
-		return err
+	var refusal error // which is no failure to write
+	err = c.write(out, func(w io.Writer) error {
+		result, refusal = archive.Pack(ctx.Context, w, record, data, verifier)
+		return refusal
 	})
+	if refusal != nil && result == nil {
+		err = refusal
+	}
 	c.yieldStdout(out)
 	return c.outcome(convert.NewOutcome(args[0], out.path, result, err))
 }

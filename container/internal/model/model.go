@@ -46,7 +46,7 @@ type Contents struct {
 	Signed bool
 	// Detached tells that the content is kept outside the container.
 	Detached bool
-	// Copies names the given data that equals content within the container.
+	// Copies names the given data that equals content which every record covers.
 	Copies   []string
 	Findings []Finding
 }
