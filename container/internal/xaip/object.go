@@ -4,6 +4,7 @@ import (
 	"github.com/erskit/erskit/container/internal/model"
 	"github.com/erskit/erskit/internal/table/dialect"
 	"github.com/erskit/erskit/internal/table/rule"
+	"github.com/erskit/erskit/internal/wire/b64"
 	"github.com/erskit/erskit/internal/wire/c14n"
 )
 
@@ -119,7 +120,7 @@ func (p *Package) resolveCredential(o *object, n *node) {
 
 func (p *Package) decoded(o *object, id string, n *node) {
 	if !n.isBase64 {
-		o.fail(rule.XAIPObjectMalformed, "the <%s> of %s is damaged: %v", n.name.Local, id, errNotBase64)
+		o.fail(rule.XAIPObjectMalformed, "the <%s> of %s is damaged: %v", n.name.Local, id, b64.ErrMalformed)
 		return
 	}
 	o.Data, o.made, o.isNet = p.characters(n, true).named(id), n, true

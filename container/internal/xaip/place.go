@@ -13,6 +13,7 @@ import (
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/internal/table/limits"
 	"github.com/erskit/erskit/internal/table/rule"
+	"github.com/erskit/erskit/internal/wire/b64"
 	"github.com/erskit/erskit/internal/wire/xmlread"
 	"github.com/erskit/erskit/xmlers"
 )
@@ -68,7 +69,7 @@ func (p *Package) readRecord(holder *node) (*ers.Record, error) {
 	case holder.role == xmlRecord && len(holder.children) > 0:
 		return p.readXMLRecord(holder)
 	case !holder.isBase64:
-		return nil, errNotBase64
+		return nil, b64.ErrMalformed
 	}
 	r, _ := p.characters(holder, true)()
 	content := make([]byte, (holder.end-holder.start)*3/4)

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/erskit/erskit/internal/table/limits"
+	"github.com/erskit/erskit/internal/wire/b64"
 	"github.com/erskit/erskit/internal/wire/xmlread"
 )
 
@@ -18,8 +19,9 @@ type scanner struct {
 	at      *node
 	skipped int // depth within foreign content
 
-	content  []byte // of at, if its role keeps text
-	base64   base64Check
+	content  []byte      // of at, if its role keeps text
+	base64   b64.Decoder // of at, so that damage is a finding on one record and no failure to read
+	decoded  []byte
 	nodes    int
 	kept     int      // bytes
 	pointers []string // the IDs that protected pointers name
@@ -130,7 +132,7 @@ func (s *scanner) add(n node, attrs []xmlread.Attr) error {
 	} else {
 		s.at.children = append(s.at.children, &n)
 	}
-	s.at, s.content, s.base64 = &n, s.content[:0], base64Check{}
+	s.at, s.content, s.base64 = &n, s.content[:0], b64.Decoder{}
 	if s.nodes++; s.nodes > limits.XAIPElements {
 		return limits.Exceeded("elements in the structure of a XAIP package", limits.XAIPElements)
 	}
@@ -148,7 +150,7 @@ func (s *scanner) characters(data []byte) error {
 	s.at.hasText = s.at.hasText || len(bytes.TrimLeft(data, space)) > 0
 	switch {
 	case s.at.role.holdsBase64():
-		s.base64.add(data)
+		s.decoded = b64.Append(&s.base64, s.decoded[:0], data)
 	case s.at.role.keepsText():
 		s.content = append(s.content, data...)
 		return s.keep(len(data))
@@ -160,7 +162,7 @@ func (s *scanner) end() {
 	n := s.at
 	n.contentEnd, n.end = s.tokens.TagSpan()
 	if len(n.children) == 0 {
-		n.isBase64 = n.role.holdsBase64() && s.base64.valid()
+		n.isBase64 = n.role.holdsBase64() && s.base64.Err() == nil
 		n.text = string(bytes.Trim(s.content, space))
 	}
 	if n.role == pointer {

@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/erskit/erskit/ers"
+	"github.com/erskit/erskit/internal/wire/b64"
 	"github.com/erskit/erskit/internal/wire/c14n"
 )
 
@@ -62,7 +63,7 @@ func (p *Package) Select(xpath string, decode bool, m *c14n.Method) (*ers.Object
 	open := p.characters(n, decode)
 	switch {
 	case decode && n.role.holdsBase64() && !n.isBase64:
-		return nil, fmt.Errorf("the <%s> of %s is damaged: %w", n.name.Local, name, errNotBase64)
+		return nil, fmt.Errorf("the <%s> of %s is damaged: %w", n.name.Local, name, b64.ErrMalformed)
 	case isText && (n.role == foreign || len(n.children) > 0):
 		return nil, fmt.Errorf("%w: %.200q selects text that may be mixed with elements", ErrUnselectable, xpath)
 	case decode || isText:

@@ -5,6 +5,7 @@ import (
 	"io"
 
 	"github.com/erskit/erskit/ers"
+	"github.com/erskit/erskit/internal/wire/b64"
 	"github.com/erskit/erskit/internal/wire/c14n"
 	"github.com/erskit/erskit/internal/wire/xmlread"
 )
@@ -73,17 +74,17 @@ func (n *node) owner() *node {
 // characters opens the text within n, decoded from Base64 if decode.
 func (p *Package) characters(n *node, decode bool) opener {
 	return func() (io.ReadCloser, error) {
-		s, decoder := p.stream(n), base64Decoder{}
-		s.take = func(t *xmlread.Token) (err error) {
+		s, decoder := p.stream(n), b64.Decoder{}
+		s.take = func(t *xmlread.Token) error {
 			switch {
 			case t.Kind == xmlread.Text && decode:
-				s.out, err = decoder.decode(s.out, t.Data)
+				s.out = b64.Append(&decoder, s.out, t.Data)
 			case t.Kind == xmlread.Text:
 				s.out = append(s.out, t.Data...)
-			case t.Kind == xmlread.EndElement && len(decoder.pending) > 0:
-				err = errNotBase64
+			case t.Kind == xmlread.EndElement:
+				return decoder.Err()
 			}
-			return err
+			return nil
 		}
 		return s, nil
 	}

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/erskit/erskit/ers"
+	"github.com/erskit/erskit/internal/wire/c14n"
 	"github.com/erskit/erskit/internal/wire/xmlread"
 	"github.com/erskit/erskit/xmlers"
 )
@@ -88,12 +89,10 @@ func withAttribute(attrs []xmlread.Attr, a xmlread.Attr) []xmlread.Attr {
 	return slices.Insert(attrs, 0, a)
 }
 
-var valueEscapes = strings.NewReplacer("&", "&amp;", "<", "&lt;", `"`, "&quot;", "\t", "&#x9;", "\n", "&#xA;", "\r", "&#xD;")
-
 func writeElement(out *bytes.Buffer, name xmlread.Name, attrs []xmlread.Attr, content []byte) {
 	out.WriteString("<" + name.String())
 	for _, a := range attrs {
-		out.WriteString(" " + a.String() + `="` + valueEscapes.Replace(a.Value) + `"`)
+		out.WriteString(" " + a.String() + `="` + string(c14n.AppendValue(nil, a.Value)) + `"`)
 	}
 	out.WriteByte('>')
 	out.Write(content)

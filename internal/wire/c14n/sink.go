@@ -12,10 +12,11 @@ const flushBytes = 32 << 10
 
 // sink buffers output and keeps the first write error.
 type sink struct {
-	w    io.Writer
-	buf  []byte
-	err  error
-	lent *[]byte // from buffers
+	w       io.Writer
+	buf     []byte
+	err     error
+	flushed int64
+	lent    *[]byte // from buffers
 }
 
 var buffers = sync.Pool{New: func() any { return new([]byte) }}
@@ -71,7 +72,7 @@ func (s *sink) flush() {
 			s.err = fmt.Errorf("writing canonical XML: %w", err)
 		}
 	}
-	s.buf = s.buf[:0]
+	s.flushed, s.buf = s.flushed+int64(len(s.buf)), s.buf[:0]
 }
 
 // characters come as bytes from a stream and as strings from a tree.
@@ -92,16 +93,28 @@ func span[T characters](stops *xmlread.Stops, data T) int {
 	return stops.Span([]byte(data))
 }
 
-func putEscaped[T characters](s *sink, data T, escapes *xmlread.Stops) {
+// AppendText appends character data, escaped so that a reader gets it back as it is.
+func AppendText(out []byte, text string) []byte { return appendEscaped(out, text, textEscapes) }
+
+// AppendValue is AppendText for an attribute's value between double quotes.
+func AppendValue(out []byte, value string) []byte { return appendEscaped(out, value, attributeEscapes) }
+
+func appendEscaped[T characters](out []byte, data T, escapes *xmlread.Stops) []byte {
 	for len(data) > 0 {
-		piece := data[:min(len(data), flushBytes)]
-		plain := span(escapes, piece)
-		s.buf = append(s.buf, piece[:plain]...)
-		if plain < len(piece) {
-			s.put(references[piece[plain]])
+		plain := span(escapes, data)
+		if out = append(out, data[:plain]...); plain < len(data) {
+			out = append(out, references[data[plain]]...)
 			plain++
 		}
 		data = data[plain:]
+	}
+	return out
+}
+
+func putEscaped[T characters](s *sink, data T, escapes *xmlread.Stops) {
+	for len(data) > 0 {
+		piece := data[:min(len(data), flushBytes)]
+		s.buf, data = appendEscaped(s.buf, piece, escapes), data[len(piece):]
 		s.flushIfFull()
 	}
 }

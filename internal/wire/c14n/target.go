@@ -20,6 +20,8 @@ type target struct {
 	marks    []int    // the length of rendered outside each open element
 	due      []string // prefixes to declare in the tag at hand
 
+	declared int64 // bytes of namespace URIs that were written
+
 	notes *Notes // or nil
 	watch *watch // if notes are taken under the exclusive method
 }
@@ -63,6 +65,9 @@ func (t *target) startTag(name xmlread.Name, r *renderer) error {
 		if err := requireAbsolute(uri); err != nil { // it may come from outside the subtree
 			return err
 		}
+		if err := t.chargeDeclaration(uri); err != nil {
+			return err
+		}
 		if prefix == "" {
 			t.putAttribute(xmlread.Attr{Name: xmlread.Name{Local: "xmlns"}, Value: uri})
 		} else {
@@ -74,6 +79,16 @@ func (t *target) startTag(name xmlread.Name, r *renderer) error {
 	}
 	t.put(">")
 	t.flushIfFull()
+	return nil
+}
+
+// chargeDeclaration bounds the growth under the exclusive method, which may
+// repeat a long URI on each of very many short elements.
+func (t *target) chargeDeclaration(uri string) error {
+	rest := t.flushed + int64(len(t.buf)) - t.declared
+	if t.declared += int64(len(uri)); t.declared > limits.RecordBytes+limits.XMLGrowth*rest {
+		return limits.Exceeded("times the rest of a canonical form in repeated namespace URIs", limits.XMLGrowth)
+	}
 	return nil
 }
 

@@ -1,0 +1,51 @@
+package b64_test
+
+import (
+	"bytes"
+	"encoding/base64"
+	"slices"
+	"strings"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	. "github.com/erskit/erskit/internal/dev/fixture"
+	"github.com/erskit/erskit/internal/wire/b64"
+)
+
+// agrees reports whether text, cut in two, is read as the standard library reads it without white space.
+func agrees(text string, cut int) bool {
+	want, err := base64.StdEncoding.Strict().DecodeString(strings.NewReplacer(" ", "", "\t", "").Replace(text))
+	var d b64.Decoder
+	got := b64.Append(&d, b64.Append(&d, nil, text[:cut]), []byte(text[cut:]))
+	return (err == nil) == (d.Err() == nil) && (err != nil || bytes.Equal(got, want))
+}
+
+func TestAgreesWithTheStandardLibrary(t *testing.T) {
+	Property(t, func(t *rapid.T) {
+		value := rapid.SliceOfN(rapid.Byte(), 0, 60).Draw(t, "value")
+		text := b64.AppendEncoded([]byte("\n"), value)
+		if string(text[1:]) != base64.StdEncoding.EncodeToString(value) {
+			t.Fatalf("encoded as %s", text)
+		}
+		for range rapid.IntRange(0, 4).Draw(t, "insertions") {
+			text = slices.Insert(text, rapid.IntRange(0, len(text)).Draw(t, "at"), rapid.SampledFrom([]byte(" \n\r\t \n=A!")).Draw(t, "byte"))
+		}
+		for cut := range len(text) {
+			if !agrees(string(text), cut) {
+				t.Fatalf("%q, cut at %d", text, cut)
+			}
+		}
+	})
+}
+
+func FuzzDecode(f *testing.F) {
+	for _, text := range []string{"", "QQ==", "QR==", "QQ=", "QQ= =\n", "QQ==QQ==", "QQ==Q", "====", "QUJDREVGR0g=", "QUJD\x00EVGR0g="} {
+		f.Add(text, uint(2))
+	}
+	f.Fuzz(func(t *testing.T, text string, cut uint) {
+		if !agrees(text, int(cut%uint(len(text)+1))) {
+			t.Fatal("it disagrees")
+		}
+	})
+}
