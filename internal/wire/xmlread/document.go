@@ -21,6 +21,7 @@ type Document struct {
 
 	original  []byte
 	in        input // as reading left it, with the whole text in its window
+	nodes     int
 	spans     []located
 	indexOnce sync.Once              // most documents are never asked for a Span
 	index     map[*etree.Element]int // into spans
@@ -48,6 +49,9 @@ func (d *Document) Span(e *etree.Element) Span {
 	}
 	return Span{}
 }
+
+// Nodes counts what limits.XMLNodes does: all but text.
+func (d *Document) Nodes() int { return d.nodes }
 
 // Text returns the document in UTF-8, without a byte order mark and with line
 // ends as in the file. The caller must not modify it.

@@ -1,0 +1,141 @@
+package xmlread
+
+import (
+	"bytes"
+	"strings"
+	"unsafe"
+
+	"github.com/beevik/etree"
+)
+
+// slab hands out values that were allocated together.
+type slab[T any] struct {
+	free []T
+	size int
+}
+
+func (s *slab[T]) take(n int) []T {
+	if n > len(s.free) {
+		s.free = make([]T, max(n, s.size))
+	}
+	taken := s.free[:n:n]
+	s.free = s.free[n:]
+	return taken
+}
+
+// builder turns tokens into a tree.
+type builder struct {
+	doc      *Document
+	open     []openNode
+	children []etree.Token // of all open elements, which get theirs when they end
+
+	lone   string          // the only chunk so far of the node that is not finished yet
+	chunks strings.Builder // or all of them
+
+	elements slab[etree.Element]
+	texts    slab[etree.CharData]
+	attrs    slab[etree.Attr]
+	lists    slab[etree.Token]
+}
+
+type openNode struct{ span, firstChild int } // indexes into doc.spans and children
+
+func newBuilder(data []byte) *builder {
+	const mostInASlab = 256
+	elements := min(bytes.Count(data[:min(len(data), smallDocumentBytes)], []byte("<"))/2+2, mostInASlab)
+	b := &builder{doc: &Document{original: data, spans: make([]located, 0, elements)}}
+	b.open, b.children = make([]openNode, 0, 8), make([]etree.Token, 0, elements)
+	b.elements.size, b.texts.size, b.attrs.size, b.lists.size = elements, 2*elements, elements/2+2, 3*elements
+	return b
+}
+
+// add takes the token that r has just returned.
+func (b *builder) add(token *Token, r *Reader) {
+	continues := token.Kind == Text || (token.Kind == Comment || token.Kind == ProcInst) && !token.First
+	if !continues && (b.lone != "" || b.chunks.Len() > 0) {
+		text := &b.texts.take(1)[0]
+		text.SetData(b.takeChunks()) // which also marks white space
+		b.children = append(b.children, text)
+	}
+	switch token.Kind {
+	case StartElement:
+		b.openElement(token, Span{Start: int(r.tagStart), ContentStart: r.pos})
+	case EndElement:
+		closed := b.open[len(b.open)-1]
+		at := &b.doc.spans[closed.span]
+		at.ContentEnd, at.End = int(r.tagStart), r.pos
+		b.adopt(at.element, closed.firstChild)
+		b.open = b.open[:len(b.open)-1]
+	case Text:
+		b.addChunk(token.Data, r)
+	case Comment:
+		if b.addChunk(token.Data, r); token.Last {
+			b.addAside(etree.NewComment(b.takeChunks()))
+		}
+	case ProcInst:
+		if b.addChunk(token.Data, r); token.Last {
+			b.addAside(etree.NewProcInst(token.Name.Local, b.takeChunks()))
+		}
+	}
+}
+
+func (b *builder) addAside(t etree.Token) {
+	b.children, b.doc.nodes = append(b.children, t), b.doc.nodes+1
+}
+
+// addChunk does not copy a text that stands in the document as it is, which is
+// most of a record. Parse's caller has promised not to change those bytes.
+func (b *builder) addChunk(data []byte, r *Reader) {
+	inDocument := len(data) > 0 && len(data) <= r.pos && &data[0] == &r.buf[r.pos-len(data)]
+	if inDocument && b.lone == "" && b.chunks.Len() == 0 {
+		b.lone = unsafe.String(&data[0], len(data))
+		return
+	}
+	b.chunks.WriteString(b.lone)
+	b.chunks.Write(data)
+	b.lone = ""
+}
+
+func (b *builder) takeChunks() string {
+	joined := b.lone
+	if b.lone = ""; joined == "" {
+		joined = b.chunks.String()
+		b.chunks.Reset()
+	}
+	return joined
+}
+
+func (b *builder) openElement(token *Token, span Span) {
+	e := &b.elements.take(1)[0]
+	e.Space, e.Tag = token.Name.Prefix, token.Name.Local
+	attrs := b.attrs.take(len(token.Attrs))
+	for i, a := range token.Attrs {
+		// Only CreateAttr links an attribute to its element. It searches the
+		// list first, so it is shown an empty one.
+		e.Attr = attrs[i:i]
+		attrs[i] = *e.CreateAttr("", a.Value)
+		attrs[i].Space, attrs[i].Key = a.Prefix, a.Local
+	}
+	e.Attr = attrs
+	if b.doc.Root == nil {
+		b.doc.Root = e
+	}
+	b.children, b.doc.nodes = append(b.children, e), b.doc.nodes+1+len(attrs)
+	b.open = append(b.open, openNode{len(b.doc.spans), len(b.children)})
+	b.doc.spans = append(b.doc.spans, located{span, e})
+}
+
+// adopt gives parent the children from first on.
+func (b *builder) adopt(parent *etree.Element, first int) {
+	parent.Child = b.lists.take(len(b.children) - first)[:0]
+	for _, child := range b.children[first:] {
+		parent.AddChild(child)
+	}
+	b.children = b.children[:first]
+}
+
+func (b *builder) finish(in input) *Document {
+	b.adopt(&etree.NewDocument().Element, 0)
+	b.doc.in = in
+	return b.doc
+}
