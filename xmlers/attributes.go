@@ -3,7 +3,6 @@ package xmlers
 import (
 	"bytes"
 	"cmp"
-	"encoding/base64"
 	"fmt"
 	"regexp"
 	"slices"
@@ -44,7 +43,9 @@ func (p *parser) readList(list *etree.Element, tag string) (all []ers.Attribute,
 		}
 		kind, _ := attribute(last, "Type")
 		a, ok := neutral(last, kind)
-		if !ok {
+		if ok {
+			p.noteValue(last)
+		} else {
 			a = ers.Attribute{Kind: ers.KindXML, Type: kind, Value: p.verbatim(last)}
 		}
 		all = append(all, a)
@@ -143,9 +144,8 @@ func (w writer) item(a ers.Attribute, tags ...string) (*etree.Element, error) {
 	default:
 		return nil, fmt.Errorf("an attribute of kind %q cannot stand here", a.Kind)
 	}
-	e := w.element(tag)
+	e := w.binary(tag, a.Value)
 	e.CreateAttr("Type", kind)
-	e.SetText(base64.StdEncoding.EncodeToString(a.Value))
 	return e, nil
 }
 

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"cmp"
 	"fmt"
-	"io"
 	"slices"
 	"strconv"
 	"strings"
@@ -13,8 +12,6 @@ import (
 
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/internal/table/limits"
-	"github.com/erskit/erskit/internal/wire/armor"
-	"github.com/erskit/erskit/internal/wire/c14n"
 	"github.com/erskit/erskit/internal/wire/xmlread"
 )
 
@@ -26,7 +23,8 @@ type parser struct {
 	coding       *coding
 	tally        limits.Tally
 	laterVersion bool
-	copied       int // see charge
+	spare        []*etree.Element // for fields
+	copied       int              // see charge
 	err          error
 }
 
@@ -44,10 +42,14 @@ func (p *parser) failAt(e *etree.Element, problem string) {
 	}
 }
 
-var knownElements = strings.Fields(`EvidenceRecord EncryptionInformation EncryptionInformationType
-	EncryptionInformationValue SupportingInformationList SupportingInformation ArchiveTimeStampSequence
-	ArchiveTimeStampChain DigestMethod CanonicalizationMethod ArchiveTimeStamp HashTree Sequence DigestValue
-	TimeStamp TimeStampToken CryptographicInformationList CryptographicInformation Attributes Attribute`)
+// schema has the elements of version 1.0, each with its attributes.
+var schema = map[string][]string{
+	"EvidenceRecord": {"Version"}, "EncryptionInformation": nil, "EncryptionInformationType": nil, "EncryptionInformationValue": nil,
+	"SupportingInformationList": nil, supporting: {"Type"}, "ArchiveTimeStampSequence": nil, "ArchiveTimeStampChain": {"Order"},
+	"DigestMethod": {"Algorithm"}, "CanonicalizationMethod": {"Algorithm"}, "ArchiveTimeStamp": {"Order"},
+	"HashTree": nil, "Sequence": {"Order"}, "DigestValue": nil, "TimeStamp": nil, "TimeStampToken": {"Type"},
+	"CryptographicInformationList": nil, cryptographic: {"Order", "Type"}, "Attributes": nil, general: {"Order", "Type"},
+}
 
 // fields is the child elements of parent that are still to be read.
 type fields struct {
@@ -56,21 +58,29 @@ type fields struct {
 	rest   []*etree.Element
 }
 
-func (p *parser) fields(parent *etree.Element) *fields {
-	f := &fields{p: p, parent: parent}
+func (p *parser) fields(parent *etree.Element) fields {
+	f := fields{p: p, parent: parent}
 	if p.err != nil {
 		return f
 	}
+	p.noteAttributes(parent)
+	if cap(p.spare)-len(p.spare) < len(parent.Child) {
+		p.spare = make([]*etree.Element, 0, max(len(parent.Child), 64))
+	}
+	first := len(p.spare)
 	for _, child := range parent.Child {
 		switch child := child.(type) {
 		case *etree.CharData:
-			if strings.Trim(child.Data, " \t\r\n") != "" {
+			if !child.IsWhitespace() {
 				p.failAt(parent, "holds text")
 			}
+		case *etree.ProcInst:
+			p.noteInstruction(child)
 		case *etree.Element:
+			_, known := schema[child.Tag]
 			switch {
-			case xmlread.Namespace(child) == Namespace && slices.Contains(knownElements, child.Tag):
-				f.rest = append(f.rest, child)
+			case known && p.inNamespace(child, parent):
+				p.spare = append(p.spare, child)
 			case p.laterVersion:
 				p.record.Extended = true
 			default:
@@ -78,7 +88,22 @@ func (p *parser) fields(parent *etree.Element) *fields {
 			}
 		}
 	}
+	f.rest = slices.Clip(p.spare[first:])
 	return f
+}
+
+// inNamespace reports whether child is in the namespace of records, as its parent is.
+func (p *parser) inNamespace(child, parent *etree.Element) bool {
+	for _, a := range child.Attr {
+		if prefix, ok := (xmlread.Name{Prefix: a.Space, Local: a.Key}).Declares(); ok && prefix == child.Space {
+			return a.Value == Namespace
+		}
+	}
+	if child.Space == parent.Space {
+		return true
+	}
+	p.chargeInherited(parent) // which the search goes through
+	return p.err == nil && xmlread.Namespace(child) == Namespace
 }
 
 func (f *fields) optional(tag string) *etree.Element {
@@ -98,11 +123,12 @@ func (f *fields) one(tag string) *etree.Element {
 	return e
 }
 
-func (f *fields) many(tag string) (all []*etree.Element) {
+func (f *fields) many(tag string) []*etree.Element {
+	all, n := f.rest, 0
 	for e := f.one(tag); e != nil; e = f.optional(tag) {
-		all = append(all, e)
+		n++
 	}
-	return all
+	return all[:n]
 }
 
 func (f *fields) end() {
@@ -117,8 +143,9 @@ func (p *parser) only(parent *etree.Element, tag string) []*etree.Element {
 		return nil
 	}
 	f := p.fields(parent)
-	defer f.end()
-	return f.many(tag)
+	all := f.many(tag)
+	f.end()
+	return all
 }
 
 // attribute is unlike etree's SelectAttr, which also matches prefixed names.
@@ -154,83 +181,27 @@ func order(e *etree.Element) int {
 
 // inOrder sorts siblings by their Order, which must be unique (RFC 6283 §2.1).
 func (p *parser) inOrder(siblings []*etree.Element) []*etree.Element {
-	slices.SortFunc(siblings, func(a, b *etree.Element) int { return cmp.Compare(order(a), order(b)) })
-	previous := 0
+	type numbered struct {
+		order int
+		*etree.Element
+	}
+	sorted := make([]numbered, 0, 32)
 	for _, e := range siblings {
-		switch order(e) {
+		sorted = append(sorted, numbered{order(e), e})
+	}
+	slices.SortFunc(sorted, func(a, b numbered) int { return cmp.Compare(a.order, b.order) })
+	previous := 0
+	for i, e := range sorted {
+		switch e.order {
 		case 0:
-			p.failAt(e, "needs an Order of 1 or more")
+			p.failAt(e.Element, "needs an Order of 1 or more")
 		case previous:
-			p.failAt(e, "has the same Order as a sibling")
+			p.failAt(e.Element, "has the same Order as a sibling")
 		}
-		previous = order(e)
+		siblings[i], previous = e.Element, e.order
 	}
 	if p.err != nil {
 		return nil
 	}
 	return siblings
-}
-
-// text returns all the text in e, also around comments, unless e holds an element.
-func text(e *etree.Element) (content []byte, ok bool) {
-	for _, child := range e.Child {
-		switch child := child.(type) {
-		case *etree.CharData:
-			content = append(content, child.Data...)
-		case *etree.Element:
-			return nil, false
-		}
-	}
-	return content, true
-}
-
-func decodeBase64(e *etree.Element) ([]byte, bool) {
-	content, ok := text(e)
-	decoded, err := armor.Base64(content)
-	return decoded, ok && err == nil
-}
-
-func (p *parser) binary(e *etree.Element) []byte {
-	if p.err != nil {
-		return nil
-	}
-	decoded, ok := decodeBase64(e)
-	if !ok {
-		p.failAt(e, "does not hold base64 text")
-	}
-	return decoded
-}
-
-// verbatim returns e as a document of its own, with every namespace in scope.
-func (p *parser) verbatim(e *etree.Element) []byte {
-	return p.copyOf(e, func(w io.Writer, e *etree.Element) error {
-		return c14n.Method{Kind: c14n.Inclusive10, Comments: true}.Subtree(w, e, nil)
-	})
-}
-
-func (p *parser) copyOf(e *etree.Element, write func(io.Writer, *etree.Element) error) []byte {
-	if p.err != nil {
-		return nil
-	}
-	var out bytes.Buffer
-	p.fail(write(&out, e))
-	p.charge(out.Len())
-	return out.Bytes()
-}
-
-// charge counts bytes of canonical subtrees. Each repeats what it inherits, so
-// together they can far outgrow the record.
-func (p *parser) charge(size int) {
-	if p.copied += size; p.copied > limits.RecordBytes {
-		p.fail(limits.Exceeded("bytes of foreign content and inherited namespaces", limits.RecordBytes))
-	}
-}
-
-// chargeInherited counts the attributes that the canonical form of e may repeat.
-func (p *parser) chargeInherited(e *etree.Element) {
-	for ; e != nil && p.err == nil; e = e.Parent() {
-		for _, a := range e.Attr {
-			p.charge(len(` :=""`) + len(a.Space) + len(a.Key) + len(a.Value))
-		}
-	}
 }

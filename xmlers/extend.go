@@ -17,21 +17,17 @@ import (
 
 // writerIn returns a writer for new children of parent, in the record's style.
 func (c *coding) writerIn(parent *etree.Element) writer {
-	w := writer{prefix: parent.Space}
-	if space, ok := c.sequence.Child[0].(*etree.CharData); ok && strings.Contains(space.Data, "\n") {
-		w.indent = true
-	}
-	return w
+	space, ok := c.sequence.Child[0].(*etree.CharData)
+	return newWriter(parent.Space, ok && strings.Contains(space.Data, "\n"))
 }
 
 // insert returns the record with the elements at the offset, each after before.
-func (c *coding) insert(offset int, before string, elements ...*etree.Element) (*ers.Record, error) {
-	var out bytes.Buffer
+func (c *coding) insert(w writer, offset int, before string, elements ...*etree.Element) (*ers.Record, error) {
+	out := make([]byte, 0, w.estimate())
 	for _, e := range elements {
-		out.WriteString(before)
-		e.WriteTo(&out, settings)
+		out = w.appendElement(append(out, before...), e)
 	}
-	addition := out.String()
+	addition := string(out)
 	if bytes.Contains(c.document.Text(), []byte("\r\n")) {
 		addition = strings.ReplaceAll(addition, "\n", "\r\n")
 	}
@@ -72,10 +68,10 @@ func (c *coding) WithValidation(items []ers.Attribute) (*ers.Record, error) {
 	case len(added) == 0:
 		return c.record, nil
 	case stamp.lastValidation != nil:
-		return c.insert(c.document.Span(stamp.lastValidation).End, w.lineBreak(validationDepth+1), added...)
+		return c.insert(w, c.document.Span(stamp.lastValidation).End, w.lineBreak(validationDepth+1), added...)
 	}
 	list := w.parent(validationDepth, "CryptographicInformationList", added...)
-	return c.insert(c.document.Span(stamp.token).End, w.lineBreak(validationDepth), list)
+	return c.insert(w, c.document.Span(stamp.token).End, w.lineBreak(validationDepth), list)
 }
 
 func (c *coding) WithStamp(s ers.Stamp) (*ers.Record, error) {
@@ -85,7 +81,7 @@ func (c *coding) WithStamp(s ers.Stamp) (*ers.Record, error) {
 	if err != nil {
 		return nil, err
 	}
-	return c.insert(c.document.Span(last.element).End, w.lineBreak(stampDepth), stamp)
+	return c.insert(w, c.document.Span(last.element).End, w.lineBreak(stampDepth), stamp)
 }
 
 // FirstChains returns the record less the chains after the first n, which undoes WithChain.
@@ -109,9 +105,10 @@ func (c *coding) FirstChains(n int) (*ers.Record, error) {
 // the sequence that this and all earlier renewals have hashed.
 func (c *coding) WithChain(s ers.Stamp, method ers.Canonicalization) (*ers.Record, error) {
 	last, _ := c.latest()
-	chain, err := c.writerIn(c.sequence).chain(ers.Chain{Canonicalization: method, Stamps: []ers.Stamp{s}}, order(last.element)+1)
+	w := c.writerIn(c.sequence)
+	chain, err := w.chain(ers.Chain{Canonicalization: method, Stamps: []ers.Stamp{s}}, order(last.element)+1)
 	if err != nil {
 		return nil, err
 	}
-	return c.insert(c.document.Span(last.element).End, "", chain)
+	return c.insert(w, c.document.Span(last.element).End, "", chain)
 }

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"slices"
+	"sync"
 
 	"github.com/beevik/etree"
 
@@ -20,6 +21,10 @@ type coding struct {
 	document *xmlread.Document
 	sequence *etree.Element
 	chains   []codedChain
+
+	passedOver []string
+	weighed    sync.Once
+	work       int // see Cost
 }
 
 type codedChain struct {
@@ -47,6 +52,9 @@ func digest(e *etree.Element, form ers.Form, children func(*etree.Element) []etr
 
 // StampDigests hashes the canonical <TimeStamp> (RFC 6283 §4.2.1).
 func (c *coding) StampDigests(chain, stamp int, h ers.Hash) ([][]byte, error) {
+	if err := c.checkWork(); err != nil {
+		return nil, err
+	}
 	form := ers.Form{Hash: h, Canonicalization: c.record.Chains[chain].Canonicalization}
 	sum, err := digest(c.chains[chain].stamps[stamp].timeStamp, form, nil)
 	return [][]byte{sum}, err
@@ -57,14 +65,19 @@ func (c *coding) StampDigests(chain, stamp int, h ers.Hash) ([][]byte, error) {
 // the white space around them stays. The RFC puts chains and stamps in their
 // Order first; where they stand in another, that is tried too, as EU DSS does.
 func (c *coding) ChainLinks(n int, form ers.Form) (links []ers.ChainLink, err error) {
+	if err := c.checkWork(); err != nil {
+		return nil, err
+	}
+	later := map[etree.Token]bool{}
+	for _, chain := range c.chains[n:] {
+		later[chain.element] = true
+	}
 	asStored := map[*etree.Element][]etree.Token{}
 	var earlier []*etree.Element
 	for _, chain := range c.chains[:n] {
 		earlier = append(earlier, chain.element)
 	}
-	asStored[c.sequence] = slices.DeleteFunc(slices.Clone(c.sequence.Child), func(t etree.Token) bool {
-		return slices.ContainsFunc(c.chains[n:], func(later codedChain) bool { return t == later.element })
-	})
+	asStored[c.sequence] = slices.DeleteFunc(slices.Clone(c.sequence.Child), func(t etree.Token) bool { return isAmong(later, t) })
 	inOrder := map[*etree.Element][]etree.Token{c.sequence: rearranged(asStored[c.sequence], earlier)}
 	reordered := !slices.Equal(inOrder[c.sequence], asStored[c.sequence])
 	for _, chain := range c.chains[:n] {
@@ -103,9 +116,15 @@ func rearranged(children []etree.Token, sorted []*etree.Element) []etree.Token {
 	}
 	children = slices.Clone(children)
 	for i, child := range children {
-		if moves[child] {
+		if isAmong(moves, child) {
 			children[i], sorted = sorted[0], sorted[1:]
 		}
 	}
 	return children
+}
+
+// isAmong spares the look-up for the text and comments between elements.
+func isAmong(elements map[etree.Token]bool, t etree.Token) bool {
+	_, isElement := t.(*etree.Element)
+	return isElement && elements[t]
 }

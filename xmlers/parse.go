@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/beevik/etree"
@@ -48,6 +49,9 @@ var versionPattern = regexp.MustCompile(`^0*(\d+)(?:\.0*(\d+))?$`)
 // version may add elements, and another major version cannot be read.
 func (p *parser) readVersion(root *etree.Element) {
 	p.record.Version = strings.TrimSpace(p.required(root, "Version"))
+	if p.record.Version == "1.0" {
+		return
+	}
 	parts := versionPattern.FindStringSubmatch(p.record.Version)
 	if parts == nil || parts[1] != "1" {
 		p.fail(fmt.Errorf("its version is %.20q, and only 1.x can be read", p.record.Version))
@@ -62,6 +66,11 @@ func (p *parser) readRecord(root *etree.Element) {
 		return
 	}
 	p.readVersion(root)
+	for _, outside := range root.Parent().Child {
+		if pi, ok := outside.(*etree.ProcInst); ok {
+			p.noteInstruction(pi)
+		}
+	}
 	fields := p.fields(root)
 	if e := fields.optional("EncryptionInformation"); e != nil {
 		p.record.Encryption = p.readEncryption(e)
@@ -77,7 +86,12 @@ func (p *parser) readRecord(root *etree.Element) {
 
 func (p *parser) readChain(e *etree.Element) {
 	fields := p.fields(e)
-	uri := strings.TrimSpace(p.required(fields.one("DigestMethod"), "Algorithm"))
+	digestMethod := fields.one("DigestMethod")
+	uri := strings.TrimSpace(p.required(digestMethod, "Algorithm"))
+	if p.err != nil {
+		return
+	}
+	p.noteParameters(digestMethod, nil)
 	hash := ers.Hash("<" + uri + ">") // so that an unknown URI is never taken for a name
 	if known := hashalg.ByURI(uri); known != nil {
 		hash = ers.Hash(known.Name)
@@ -99,21 +113,38 @@ func (p *parser) readCanonicalization(e *etree.Element) ers.Canonicalization {
 	if p.err != nil {
 		return method
 	}
+	var list *etree.Element
 	for _, child := range e.ChildElements() {
-		if child.Tag == "InclusiveNamespaces" && xmlread.Namespace(child) == exclusiveURI {
-			prefixes, _ := attribute(child, "PrefixList")
-			method.Prefixes = strings.Join(strings.Fields(prefixes), " ")
+		if child.Tag != "InclusiveNamespaces" {
+			continue
 		}
+		if p.chargeInherited(child); p.err != nil || xmlread.Namespace(child) != exclusiveURI {
+			continue
+		}
+		if list != nil {
+			p.failAt(child, "is repeated, so readers may differ on the method")
+		}
+		list = child
+		prefixes, _ := attribute(list, "PrefixList")
+		if len(prefixes) > limits.XMLNameBytes {
+			p.fail(limits.Exceeded("bytes in an InclusiveNamespaces prefix list", limits.XMLNameBytes))
+			break
+		}
+		method.Prefixes = strings.Join(strings.Fields(prefixes), " ")
 	}
+	p.noteParameters(e, list)
 	return method
 }
 
 func (p *parser) readStamp(e *etree.Element) (stamp ers.Stamp, coded codedStamp) {
 	fields := p.fields(e)
-	for _, sequence := range p.inOrder(p.only(fields.optional("HashTree"), "Sequence")) {
+	sequences := p.inOrder(p.only(fields.optional("HashTree"), "Sequence"))
+	stamp.Tree = slices.Grow(stamp.Tree, len(sequences))
+	for _, sequence := range sequences {
 		p.fail(p.tally.List())
-		var list [][]byte
-		for _, value := range p.only(sequence, "DigestValue") {
+		values := p.only(sequence, "DigestValue")
+		list := make([][]byte, 0, len(values))
+		for _, value := range values {
 			p.fail(p.tally.Hash())
 			list = append(list, p.binary(value))
 		}

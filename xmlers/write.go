@@ -2,7 +2,6 @@ package xmlers
 
 import (
 	"bytes"
-	"encoding/base64"
 	"errors"
 	"slices"
 	"strconv"
@@ -22,7 +21,7 @@ func (Codec) Canonicalization() ers.Canonicalization { return ers.Canonicalizati
 
 // Encode implements ers.Codec.
 func (c Codec) Encode(evidence *ers.Evidence) (*ers.Record, error) {
-	w := writer{indent: true}
+	w := newWriter("", true)
 	var fields, items, chains []*etree.Element
 	if evidence.Encryption != nil {
 		e, err := w.encryption(*evidence.Encryption)
@@ -55,22 +54,22 @@ func (c Codec) Encode(evidence *ers.Evidence) (*ers.Record, error) {
 	}
 	root.CreateAttr("xmlns", Namespace)
 	root.CreateAttr("Version", "1.0")
-	out := bytes.NewBuffer(make([]byte, 0, 8<<10))
-	out.WriteString(`<?xml version="1.0" encoding="UTF-8"?>` + "\n")
-	root.WriteTo(out, settings)
-	out.WriteByte('\n')
+	out := append(make([]byte, 0, w.estimate()), `<?xml version="1.0" encoding="UTF-8"?>`+"\n"...)
+	out = append(w.appendElement(out, root), '\n')
 	// Reading it back makes the model a view of the bytes, and applies the limits.
-	return Parse(out.Bytes())
+	return Parse(out)
 }
-
-// settings escape the white space that a reader would otherwise normalise.
-var settings = &etree.WriteSettings{CanonicalText: true, CanonicalAttrVal: true}
 
 // writer builds elements. It lays out only its own, since white space in
 // others' content is part of it.
 type writer struct {
 	prefix string
 	indent bool
+	values map[*etree.Element][]byte // whose content is Base64, which is written in place
+}
+
+func newWriter(prefix string, indent bool) writer {
+	return writer{prefix, indent, make(map[*etree.Element][]byte, 24)}
 }
 
 func (w writer) element(tag string) *etree.Element {
@@ -79,12 +78,22 @@ func (w writer) element(tag string) *etree.Element {
 	return e
 }
 
-func (w writer) lineBreak(depth int) string {
-	if !w.indent {
-		return ""
+// indentations has the text before an element of each depth, and last none.
+var indentations = func() (all [stampDepth + 5]etree.CharData) {
+	for depth := range len(all) - 1 {
+		all[depth].Data = "\n" + strings.Repeat("  ", depth)
 	}
-	return "\n                "[:1+2*depth]
+	return all
+}()
+
+func (w writer) indentation(depth int) *etree.CharData {
+	if !w.indent {
+		depth = len(indentations) - 1
+	}
+	return &indentations[depth]
 }
+
+func (w writer) lineBreak(depth int) string { return w.indentation(depth).Data }
 
 // parent returns an element at the depth with those children that are not nil.
 // It returns nil if none is left.
@@ -92,19 +101,18 @@ func (w writer) parent(depth int, tag string, children ...*etree.Element) *etree
 	if children = slices.DeleteFunc(children, func(e *etree.Element) bool { return e == nil }); len(children) == 0 {
 		return nil
 	}
-	e, before := w.element(tag), w.lineBreak(depth+1)
+	e, before := w.element(tag), w.indentation(depth+1)
 	e.Child = make([]etree.Token, 0, 2*len(children)+1)
 	for _, child := range children {
-		e.CreateText(before)
-		e.AddChild(child)
+		e.Child = append(e.Child, before, child) // nothing asks them for their parent
 	}
-	e.CreateText(w.lineBreak(depth))
+	e.Child = append(e.Child, w.indentation(depth))
 	return e
 }
 
 func (w writer) binary(tag string, value []byte) *etree.Element {
 	e := w.element(tag)
-	e.SetText(base64.StdEncoding.EncodeToString(value))
+	w.values[e] = value
 	return e
 }
 
