@@ -12,6 +12,7 @@ import (
 // inquiry is what one job has learnt of certificates.
 type inquiry struct {
 	opened *tenure.Inquiry // see inquire
+	budget *tenure.Budget  // shared by the records of a container
 	clock  time.Time       // see moments
 }
 
@@ -22,10 +23,20 @@ func (j *job) inquire() *tenure.Inquiry {
 		for n := j.nest; n != nil; n = n.source {
 			addRecord(&held, n.record)
 		}
-		j.opened = j.trust.Open(j.ctx, held)
+		j.opened = j.trust.Open(j.ctx, held, j.spending())
 	}
 	return j.opened
 }
+
+func (j *job) spending() *tenure.Budget {
+	if j.budget == nil {
+		j.budget = &tenure.Budget{}
+	}
+	return j.budget
+}
+
+// shareBudget bounds the work on the certificates of both jobs together.
+func (j *job) shareBudget(with *job) { j.budget = with.spending() }
 
 // moments returns the time of verification, and that of this machine when the job began.
 func (j *job) moments() (now, clock time.Time) {
@@ -44,7 +55,7 @@ func (j *job) certificatesAtHand() []*pki.Certificate { return j.inquire().Certi
 // checkOwnValidation demands the whole path, and a status for each certificate
 // below the root, in the token's own fields.
 func (r *run) checkOwnValidation(s *stamp) {
-	switch hasPath, lacking := r.inquire().SelfContained(s.signer, s.token.Material); {
+	switch hasPath, lacking := r.inquire().SelfContained(s.token, s.signer); {
 	case !hasPath:
 		r.add(rule.TRESORPath, s.place, "the token must hold the signer's whole certificate path, with its root")
 	case lacking != nil:

@@ -52,8 +52,7 @@ func addAttributes(m *pki.Material, list []ers.Attribute) {
 			m.OCSP = append(m.OCSP, a.Value)
 		case ers.KindASN1:
 			if kind, err := ber.ParseOID(a.Type); err == nil {
-				found, _ := pki.FromAttribute(kind, a.Value) // what precedes a fault still counts
-				m.Append(found)
+				m.Glean(kind, a.Value)
 			}
 		case ers.KindSource, ers.KindXML:
 		}
@@ -66,8 +65,10 @@ func addRecord(m *pki.Material, record *ers.Record) {
 		for _, stamp := range chain.Stamps {
 			addAttributes(m, stamp.Attributes)
 			if t, err := token.Parse(stamp.Token); err == nil {
-				m.Append(t.Material)
-				m.Append(t.Attached)
+				m.Gather(t.Material)
+				for _, a := range t.UnsignedAttributes {
+					m.Glean(a.Type, a.Values)
+				}
 			}
 		}
 	}

@@ -205,7 +205,7 @@ func (r *Report) conclude(best Verdict) {
 // adopt takes over the findings, dialects and terms of an inner record.
 func (r *Report) adopt(inner *Report, within string) {
 	r.term.adopt(inner.term)
-	r.unqualified = r.unqualified || inner.unqualified
+	r.unqualified = r.unqualified || !inner.Qualified
 	for _, f := range inner.Findings {
 		if f.Place == "" && slices.Contains(r.Findings, f) {
 			continue

@@ -31,12 +31,35 @@ type CRL struct {
 }
 
 type entries struct {
-	byName           map[serialOf][]Revocation
+	// byIssuer maps a Name.Key and a serial number to the last entry for them, counted from 1.
+	byIssuer         map[string]map[string]int32
+	all              []entry
 	unknownExtension ber.OID
 	malformed        error
 }
 
-type serialOf struct{ issuer, serial string }
+// entry is a Revocation without pointers, since a list may have millions.
+type entry struct {
+	unix    int64
+	reason  Reason
+	earlier int32 // for the same certificate
+}
+
+func (e *entries) add(issuer string, serial []byte, r Revocation) {
+	if e.byIssuer[issuer] == nil {
+		e.byIssuer[issuer] = map[string]int32{}
+	}
+	bySerial := e.byIssuer[issuer]
+	e.all = append(e.all, entry{r.At.Unix(), r.Reason, bySerial[string(serial)]})
+	bySerial[string(serial)] = int32(len(e.all))
+}
+
+func (e *entries) of(c *Certificate) (found []Revocation) {
+	for i := e.byIssuer[c.Issuer.Key][string(c.Serial)]; i > 0; i = e.all[i-1].earlier {
+		found = append(found, Revocation{time.Unix(e.all[i-1].unix, 0).UTC(), e.all[i-1].reason})
+	}
+	return found
+}
 
 var (
 	oidCRLNumber         = ber.MustOID("2.5.29.20")
@@ -102,12 +125,14 @@ func (l *CRL) readExtension(e Extension) bool {
 	return true
 }
 
+const mostIssuerNames = 8
+
 func (l *CRL) readEntries() *entries {
-	all, issuers := &entries{byName: map[serialOf][]Revocation{}}, []string{l.Issuer.Key}
+	all, issuers := &entries{byIssuer: map[string]map[string]int32{}}, []string{l.Issuer.Key}
 	r := ber.NewReader(l.rawEntries)
 	for r.More() {
 		fields := r.Enter(ber.Sequence)
-		serial, entry := string(fields.BigInt()), Revocation{At: fields.Time(), Reason: NoReason}
+		serial, entry := fields.BigInt(), Revocation{At: fields.Time(), Reason: NoReason}
 		unknown := ReadExtensions(fields.EnterOptional(ber.Sequence), func(e Extension) bool {
 			if e.ID != oidCertificateIssuer {
 				return entry.readExtension(e)
@@ -116,11 +141,14 @@ func (l *CRL) readEntries() *entries {
 				r.Fail(errors.New("it has entries of other issuers, but is not marked indirect"))
 			}
 			issuers, _ = readGeneralNames(e.Value.Enter(ber.Sequence)) // for later entries too (§5.3.3)
+			if len(issuers) > mostIssuerNames {
+				r.Fail(errors.New("an entry has too many names for its issuer"))
+			}
 			return true
 		})
 		all.unknownExtension = cmp.Or(all.unknownExtension, unknown)
 		for _, issuer := range issuers {
-			all.byName[serialOf{issuer, serial}] = append(all.byName[serialOf{issuer, serial}], entry)
+			all.add(issuer, serial, entry)
 		}
 	}
 	all.malformed = r.Err()
@@ -143,7 +171,7 @@ func (l *CRL) Entries(c *Certificate) []Revocation {
 	if l.malformation() != nil && bytes.Contains(l.rawEntries, c.encodedSerial()) {
 		return []Revocation{{Reason: NoReason}}
 	}
-	return l.entries().byName[serialOf{c.Issuer.Key, string(c.Serial)}]
+	return l.entries().of(c)
 }
 
 // IsDelta reports whether l lists only the changes since another list.

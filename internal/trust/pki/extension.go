@@ -60,11 +60,23 @@ var (
 	oidShellModel        = ber.MustOID("1.3.6.1.4.1.8301.3.5.2")
 )
 
-// checked returns the contents of e once read has found them well formed. Lists
+// checked returns the contents of the list e, once each item has passed check. Lists
 // stay encoded, so that a certificate takes little more memory than its bytes.
-func checked[T any](r *ber.Reader, e ber.Element, read func(*ber.Reader) T) []byte {
-	read(r.Over(e.Body))
+func checked(r *ber.Reader, e ber.Element, check func(*ber.Reader)) []byte {
+	for items := r.Over(e.Body); items.More(); {
+		check(items)
+	}
 	return e.Body
+}
+
+func checkName(r *ber.Reader) { r.Any() }
+
+func checkSubtree(r *ber.Reader) { r.Enter(ber.Sequence).Any() }
+
+func checkMapping(r *ber.Reader) {
+	pair := r.Enter(ber.Sequence)
+	pair.OID()
+	pair.OID()
 }
 
 func (c *Certificate) readExtension(e Extension) bool {
@@ -80,7 +92,7 @@ func (c *Certificate) readExtension(e Extension) bool {
 			c.keyUsage = bits[0]
 		}
 	case oidAltName:
-		c.altNames = checked(r, r.Next(ber.Sequence), readElements)
+		c.altNames = checked(r, r.Next(ber.Sequence), checkName)
 	case oidIssuerAltName:
 		c.issuerAltNames = r.Any().Body
 	case oidBasicConstraints:
@@ -92,7 +104,7 @@ func (c *Certificate) readExtension(e Extension) bool {
 		fields := r.Enter(ber.Sequence)
 		permitted, _ := fields.Optional(ber.Context(0))
 		excluded, _ := fields.Optional(ber.Context(1))
-		c.permitted, c.excluded = checked(r, permitted, readSubtrees), checked(r, excluded, readSubtrees)
+		c.permitted, c.excluded = checked(r, permitted, checkSubtree), checked(r, excluded, checkSubtree)
 		fields.End()
 	case oidPurposes:
 		c.PurposesCritical = e.Critical
@@ -124,7 +136,7 @@ func (c *Certificate) readPolicyExtension(e Extension) bool {
 	case oidPolicies: // from a malformed one on, none is asserted
 		c.policies = r.Any().Body
 	case oidPolicyMappings:
-		c.mappings = checked(r, r.Next(ber.Sequence), readMappings)
+		c.mappings = checked(r, r.Next(ber.Sequence), checkMapping)
 	case oidPolicyConstraints:
 		fields := r.Enter(ber.Sequence)
 		if fields.Peek(ber.Primitive(0)) {

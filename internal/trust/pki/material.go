@@ -77,6 +77,65 @@ func FromAttribute(kind ber.OID, values []byte) (Material, error) {
 	return m, r.Err()
 }
 
+// smallestItem is below the size of anything that holds a signature.
+const smallestItem = 48
+
+func appendSigned(list [][]byte, items ...[]byte) [][]byte {
+	for _, item := range items {
+		if len(item) >= smallestItem {
+			list = append(list, item)
+		}
+	}
+	return list
+}
+
+// Gather is Append, but leaves out what is too small to be signed.
+func (m *Material) Gather(other Material) {
+	m.Certificates = appendSigned(m.Certificates, other.Certificates...)
+	m.CRLs = appendSigned(m.CRLs, other.CRLs...)
+	m.OCSP = appendSigned(m.OCSP, other.OCSP...)
+}
+
+// Glean adds what FromAttribute would find, but passes over every fault and has
+// no limit, so that nothing that is put beside a CRL can hide it.
+func (m *Material) Glean(kind ber.OID, values []byte) {
+	switch kind {
+	case oidUserCertificate, oidCACertificate:
+		glean(&m.Certificates, values, 0)
+	case oidAuthorityCRL, oidCRL:
+		glean(&m.CRLs, values, 0)
+	case OIDBasicOCSP, OIDOCSPResponse:
+		glean(&m.OCSP, values, 0)
+	case OIDCertificateValues:
+		glean(&m.Certificates, values, 1)
+	case OIDRevocationValues:
+		for r := ber.NewReader(values); r.More(); {
+			for fields := ber.NewReader(r.Any().Body); fields.More(); {
+				if field := fields.Any(); field.Tag == ber.Context(0) {
+					glean(&m.CRLs, field.Body, 1)
+				} else if field.Tag == ber.Context(1) {
+					glean(&m.OCSP, field.Body, 1)
+				}
+			}
+		}
+	}
+}
+
+// glean appends the values that lie so many levels down in contents.
+func glean(list *[][]byte, contents []byte, depth int) {
+	for len(contents) >= smallestItem {
+		value, rest, err := ber.Split(contents)
+		if contents = rest; err != nil {
+			return
+		}
+		if depth > 0 {
+			glean(list, value.Body, depth-1)
+		} else {
+			*list = appendSigned(*list, value.Full)
+		}
+	}
+}
+
 // ReadSignedData adds the optional certificates and crls fields of a
 // SignedData (RFC 5652 §5.1), which come next in r.
 func (m *Material) ReadSignedData(r *ber.Reader) {

@@ -11,6 +11,9 @@ func (s *signed) signedPart() *signed { return s }
 // revocation data to a record. Once Err is set, any answer may be incomplete.
 // The zero value is ready for use, by one goroutine.
 type Work struct {
+	// Extra is allowed on top of limits.TrustSteps.
+	Extra int
+
 	steps   int
 	err     error
 	checked map[signedBy]error
@@ -20,6 +23,12 @@ type signedBy struct {
 	item *signed
 	key  *PublicKey
 }
+
+// ErrWork reports that limits.TrustSteps was passed.
+var ErrWork = limits.Exceeded("steps of work on certificates and revocation data", limits.TrustSteps)
+
+// Steps returns what was spent.
+func (w *Work) Steps() int { return w.steps }
 
 // Err returns the limit that was passed, if one was.
 func (w *Work) Err() error { return w.err }
@@ -33,8 +42,8 @@ func (w *Work) GiveUp(err error) {
 
 // Spend counts steps, and reports whether work may go on.
 func (w *Work) Spend(steps int) bool {
-	if w.steps += steps; w.steps > limits.TrustSteps && w.err == nil {
-		w.err = limits.Exceeded("steps of work on certificates and revocation data", limits.TrustSteps)
+	if w.steps += steps; w.steps > limits.TrustSteps+w.Extra && w.err == nil {
+		w.err = ErrWork
 	}
 	return w.err == nil
 }
@@ -43,6 +52,16 @@ const (
 	stepsPerCost = 100 // see PublicKey.Cost
 	bytesPerStep = 256 // of the slowest hash function
 )
+
+// Allowance returns steps that are ample to check all of m.
+func (m *Material) Allowance() (steps int) {
+	for _, items := range [...][][]byte{m.Certificates, m.CRLs, m.OCSP} {
+		for _, item := range items {
+			steps += 20*stepsPerCost + 4*len(item)/bytesPerStep
+		}
+	}
+	return steps
+}
 
 // Verify checks that key signed item.
 func (w *Work) Verify(item Signed, key *PublicKey) error {

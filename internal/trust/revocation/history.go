@@ -85,7 +85,7 @@ func (h *History) settle(work *pki.Work) {
 var endOfTime = time.Date(9999, 12, 31, 23, 59, 59, 0, time.UTC)
 
 // Size measures the work of one question to h, in steps.
-func (h *History) Size() int { return 1 + len(h.statements)/8 }
+func (h *History) Size() int { return 1 + len(h.statements)/32 }
 
 // Empty reports whether nothing usable is known.
 func (h *History) Empty() bool { return len(h.statements) == 0 }

@@ -11,6 +11,7 @@ import (
 	"github.com/erskit/erskit/internal/trust/fetch"
 	"github.com/erskit/erskit/internal/trust/pki"
 	"github.com/erskit/erskit/internal/trust/revocation"
+	"github.com/erskit/erskit/internal/trust/token"
 )
 
 // Collect returns a good path of the signer of s, with what was fetched on it.
@@ -64,9 +65,30 @@ func (r *route) material(now time.Time) (m pki.Material, _ error) {
 	return m, nil
 }
 
-// SelfContained reports whether own holds the whole path of signer, with its
-// root. If so, lacking is a certificate on it for which own has no status.
-func (q *Inquiry) SelfContained(signer *pki.Certificate, own pki.Material) (hasPath bool, lacking *pki.Certificate) {
+// containment is the result of SelfContained.
+type containment struct {
+	hasPath bool
+	lacking *pki.Certificate
+}
+
+// SelfContained reports whether t's own fields hold the whole path of its signer,
+// with the root. If so, lacking is a certificate for which they have no status.
+func (q *Inquiry) SelfContained(t *token.Token, signer *pki.Certificate) (hasPath bool, lacking *pki.Certificate) {
+	d := q.docket
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	known, done := d.contained[t]
+	if !done {
+		if known.hasPath, known.lacking = selfContained(t.Material, signer, &q.budget.own); q.budget.own.Err() == nil {
+			remember(&d.contained, tokensKept, t, known)
+		}
+	}
+	return known.hasPath, known.lacking
+}
+
+const tokensKept = 4
+
+func selfContained(own pki.Material, signer *pki.Certificate, work *pki.Work) (hasPath bool, lacking *pki.Certificate) {
 	store := pki.NewStore(own, limits.ValidationItems)
 	var roots pki.Pool
 	for _, c := range store.Certificates.All {
@@ -74,7 +96,7 @@ func (q *Inquiry) SelfContained(signer *pki.Certificate, own pki.Material) (hasP
 			roots.Add(c)
 		}
 	}
-	checker := revocation.Checker{Finder: &pki.Finder{Anchors: &roots, Stores: []*pki.Store{store}, Work: &q.ownWork}}
+	checker := revocation.Checker{Finder: &pki.Finder{Anchors: &roots, Stores: []*pki.Store{store}, Work: work}}
 	paths, _ := checker.Paths(signer)
 	if len(paths) == 0 || !store.Certificates.Has(signer) {
 		return false, nil

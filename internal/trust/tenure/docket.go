@@ -6,11 +6,11 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/erskit/erskit/internal/table/limits"
 	"github.com/erskit/erskit/internal/table/rule"
 	"github.com/erskit/erskit/internal/trust/pki"
 	"github.com/erskit/erskit/internal/trust/policy"
 	"github.com/erskit/erskit/internal/trust/revocation"
+	"github.com/erskit/erskit/internal/trust/token"
 	"github.com/erskit/erskit/internal/wire/hashalg"
 )
 
@@ -26,6 +26,7 @@ type docket struct {
 	signers     map[*pki.Certificate]*signer
 	assessments map[question]*Assessment
 	fetches     int
+	contained   map[*token.Token]containment
 }
 
 // question is all of a Stamp that its Assessment depends on.
@@ -50,24 +51,27 @@ func remember[K comparable, V any](kept *map[K]V, most int, key K, value V) {
 }
 
 func (j *Judge) newDocket(held *pki.Store) *docket {
-	d := &docket{Judge: j, held: held}
+	d := &docket{Judge: j, held: held, work: pki.Work{Extra: j.extra}}
 	d.checker.Finder = &pki.Finder{Anchors: &j.anchors, Stores: []*pki.Store{held, j.given}, Work: &d.work}
 	return d
 }
 
 // assess reports too whether the work stayed within its limit.
-func (d *docket) assess(s Stamp) (_ *Assessment, complete bool) {
+func (d *docket) assess(s Stamp, budget *Budget) (_ *Assessment, complete bool) {
 	t := s.Token
 	key := question{s.Signer, t.Algorithm, t.SignerDigest, s.Hash, t.ImprintHash, s.OpensChain, s.Own, s.Chain, s.Now, s.Clock}
 	d.mu.Lock()
 	defer d.mu.Unlock()
 	if a := d.assessments[key]; a != nil {
+		budget.steps += a.steps
 		return a, true
 	}
 	var w weighing
+	before := d.work.Steps()
 	if s.Signer != nil {
 		w = d.weighSigner(s)
 	}
+	budget.steps += w.steps + d.work.Steps() - before
 	err := cmp.Or(d.work.Err(), d.held.Overflow)
 	if err != nil {
 		w.giveUp(err)
@@ -85,7 +89,7 @@ func (d *docket) abandoned(s Stamp) *Assessment {
 	if s.Signer != nil {
 		w.expires(s.Signer)
 	}
-	w.giveUp(limits.Exceeded("steps of work on certificates and revocation data", limits.TrustSteps))
+	w.giveUp(pki.ErrWork)
 	return d.conclude(s, w)
 }
 

@@ -40,6 +40,8 @@ type Judge struct {
 	// chosen are the anchors that the user gave, and anchors those with the listed ones.
 	chosen, anchors pki.Pool
 	given           *pki.Store
+	// extra is the work allowed for what the user gave, which no record is to blame for.
+	extra int
 	// dockets is keyed by the whole of a record's validation data, which the
 	// records of a batch share, and mostly those of one authority too.
 	dockets cache.Cache[*docket]
@@ -47,7 +49,7 @@ type Judge struct {
 
 // NewJudge returns a Judge.
 func NewJudge(rules Rules) *Judge {
-	j := &Judge{rules: rules, given: pki.NewStore(rules.Given, math.MaxInt)}
+	j := &Judge{rules: rules, given: pki.NewStore(rules.Given, math.MaxInt), extra: rules.Given.Allowance()}
 	j.chosen.Add(rules.Anchors...)
 	j.anchors.Add(rules.Anchors...)
 	if rules.Lists != nil {
@@ -70,9 +72,9 @@ func (j *Judge) raised(broken rule.Rule, effect rule.Effect) rule.Rule {
 }
 
 const (
-	docketBytes = 8 << 20
+	docketBytes = 16 << 20
 	// docketOverhead stands in a key for the memory that any docket takes.
-	docketOverhead = 2 << 10
+	docketOverhead = 8 << 10
 )
 
 var keyBuffers = sync.Pool{New: func() any { return new([]byte) }}
@@ -112,32 +114,37 @@ func packedSize(m pki.Material) (size int) {
 	return size
 }
 
+// Budget is the work that the records of one file have caused. The zero value is none.
+type Budget struct {
+	steps int
+	own   pki.Work // see SelfContained
+}
+
 // Inquiry judges the time-stamps of one record. It is for one goroutine.
 type Inquiry struct {
-	docket  *docket
-	shared  bool
-	steps   int
-	ownWork pki.Work // see SelfContained
+	docket *docket
+	shared bool
+	budget *Budget
 }
 
 // Open starts an Inquiry into a record that holds the validation data.
-func (j *Judge) Open(ctx context.Context, held pki.Material) *Inquiry {
+func (j *Judge) Open(ctx context.Context, held pki.Material, budget *Budget) *Inquiry {
 	if j.rules.TermsOnly {
 		held = pki.Material{Certificates: held.Certificates}
 	}
 	// What the network says changes, and has a cache of its own.
-	if j.rules.Online != nil || packedSize(held) > docketBytes/8 {
+	if j.rules.Online != nil || packedSize(held) > docketBytes/5 {
 		d := j.newDocket(pki.NewStore(held, limits.ValidationItems))
 		if j.rules.Online != nil {
 			d.checker.FetchWith(ctx, j.rules.Online)
 		}
-		return &Inquiry{docket: d}
+		return &Inquiry{budget: budget, docket: d}
 	}
 	buffer := keyBuffers.Get().(*[]byte) //nolint:forcetypeassert // see New
 	defer keyBuffers.Put(buffer)
 	*buffer = pack((*buffer)[:0], held)
 	d, _ := j.dockets.Get(*buffer) // parsing never fails, and works on a copy of so small a key
-	return &Inquiry{docket: d, shared: d.opened.Add(1) > 1}
+	return &Inquiry{budget: budget, docket: d, shared: d.opened.Add(1) > 1}
 }
 
 // Certificates returns those of the record, those given, and the anchors.
@@ -148,14 +155,13 @@ func (q *Inquiry) Certificates() []*pki.Certificate {
 
 // Assess returns how long s holds.
 func (q *Inquiry) Assess(s Stamp) *Assessment {
-	if q.steps > limits.TrustSteps {
+	if q.budget.steps > limits.TrustSteps+q.docket.extra {
 		return q.docket.abandoned(s)
 	}
-	a, complete := q.docket.assess(s)
+	a, complete := q.docket.assess(s, q.budget)
 	if !complete && q.shared { // other records must not use up this one's allowance
 		q.docket, q.shared = q.docket.newDocket(q.docket.held), false
-		a, _ = q.docket.assess(s)
+		return q.Assess(s)
 	}
-	q.steps += a.steps
 	return a
 }

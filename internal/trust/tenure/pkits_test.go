@@ -56,7 +56,7 @@ func TestPKITS(t *testing.T) {
 	for _, c := range cases {
 		path := read("certs", c.CertPath)
 		judge := tenure.NewJudge(tenure.Rules{Anchors: []*pki.Certificate{Must(pki.ParseCertificate(path[0]))}, Algorithms: policy.BuiltIn, Policies: c.settings(), Strict: true})
-		inquiry := judge.Open(t.Context(), pki.Material{Certificates: path[1:], CRLs: read("crls", c.CRLPath)})
+		inquiry := judge.Open(t.Context(), pki.Material{Certificates: path[1:], CRLs: read("crls", c.CRLPath)}, new(tenure.Budget))
 		a := inquiry.Assess(tenure.Stamp{Token: sample, Signer: Must(pki.ParseCertificate(path[len(path)-1])), Hash: "sha256", Own: span, Chain: span, Now: at, Clock: at})
 		found := slices.DeleteFunc(slices.Clone(a.Notes), func(n tenure.Note) bool {
 			return n.Rule.Effect < rule.Doubts || n.Rule == rule.SignerPurpose || n.Rule == rule.SignerKeyUsage
