@@ -17,23 +17,23 @@ import (
 	"github.com/erskit/erskit/verify"
 )
 
-func verifyCase(t *testing.T, c peer.Case) (*verify.Report, error) {
+func verifyCaseWith(t *testing.T, v *verify.Verifier, c peer.Case) (*verify.Report, error) {
 	if c.Syntax == "cms" {
 		container := Must(cms.Open(c.Record))
 		defer container.Close() //nolint:errcheck // only read
-		return verify.Integrity().VerifyCMS(t.Context(), container, CaseData(c)...)
+		return v.VerifyCMS(t.Context(), container, CaseData(c)...)
 	}
 	record, err := anyers.ReadFile(c.Record)
 	if err != nil {
 		return nil, err
 	}
-	return verify.Integrity().Verify(t.Context(), record, CaseData(c)...)
+	return v.Verify(t.Context(), record, CaseData(c)...)
 }
 
 func TestCorpus(t *testing.T) {
 	for _, c := range peer.Corpus(t, func(peer.Case) bool { return true }) {
 		t.Run(c.ID, func(t *testing.T) {
-			report, err := verifyCase(t, c)
+			report, err := verifyCaseWith(t, verify.Integrity(), c)
 			if (err != nil) != (c.Expect == "unreadable") {
 				t.Fatalf("want %s, got the error %v", c.Expect, err)
 			}
@@ -79,7 +79,7 @@ func TestCorpusTrust(t *testing.T) {
 		for _, chain := range record.Chains {
 			for _, stamp := range chain.Stamps {
 				tokens = append(tokens, stamp.Token)
-				for _, certificate := range Must(token.Parse(stamp.Token)).Certificates {
+				for _, certificate := range Must(token.Parse(stamp.Token)).ParsedCertificates() {
 					if certificate.SelfIssued() {
 						roots = append(roots, certificate.Raw)
 					}

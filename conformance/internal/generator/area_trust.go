@@ -261,3 +261,14 @@ func (trust) DatedInFuture(v inBoth) {
 	v.should(chainChecks, "The token is dated a day after the time of verification.")
 	v.entry.At = v.start(recipe{}).at.AddDate(0, 0, either(v.indeterminate(rule.TimeInFuture), -1, 0))
 }
+
+func (trust) LapseWithoutAnchor(v inASN1) {
+	v.must(pathClause, "Nothing is trusted. Besides, the first signer's certificate had expired a day before the renewal.")
+	late := v.indeterminate(rule.NoTrustAnchor)
+	if late {
+		v.trust = document{}
+		v.notice(rule.Lapsed)
+	}
+	v.start(by(shortLived))
+	v.renewStamp(recipe{at: shortLived.Cert.NotAfter.AddDate(0, 0, either(late, 1, -1))})
+}

@@ -1,0 +1,93 @@
+package verify_test
+
+import (
+	"fmt"
+	"testing"
+
+	"github.com/erskit/erskit/ers"
+	. "github.com/erskit/erskit/internal/dev/fixture"
+	"github.com/erskit/erskit/internal/testtsa"
+	"github.com/erskit/erskit/internal/trust/pki"
+	"github.com/erskit/erskit/internal/wire/ber"
+	"github.com/erskit/erskit/verify"
+)
+
+func TestLaterDataTellsOfAnEarlierTime(t *testing.T) {
+	record := Create(ers.ASN1, At(2010), "data")
+	hold := listOf(Root(), 2012, testtsa.Revoked{Identity: Signer(), At: Year(2011), Reason: pki.CertificateHold})
+	for name, c := range map[string]struct {
+		at    int
+		items []ers.Attribute
+		want  verify.Verdict
+	}{
+		"a later list":            {2015, []ers.Attribute{listOf(Root(), 2020)}, verify.Valid},
+		"a hold not lifted yet":   {2015, []ers.Attribute{hold, listOf(Root(), 2020)}, verify.Indeterminate},
+		"a hold lifted meanwhile": {2021, []ers.Attribute{hold, listOf(Root(), 2020)}, verify.Valid},
+	} {
+		options := trusting(Year(c.at))
+		options.Profile, options.Validation = verify.Strict, c.items
+		if report := judge(t, options, record); report.Verdict != c.want {
+			t.Errorf("%s: %s: %v", name, report.Verdict, report.Findings)
+		}
+	}
+}
+
+func TestAnchorsBelowTheRoot(t *testing.T) {
+	ca := lasting(Root(), testtsa.Template{Name: "CA", Role: testtsa.CA})
+	signer := lasting(ca, testtsa.Template{Name: "TSA"})
+	record, good := Create(ers.ASN1, By(signer, Year(2020)), "data"), []ers.Attribute{listOf(ca, 2024), listOf(Root(), 2024)}
+	for name, c := range map[string]struct {
+		anchors []*testtsa.Identity
+		items   []ers.Attribute
+		want    string
+	}{
+		"the signer":              {[]*testtsa.Identity{signer}, good, "valid [anchor-below-root]"},
+		"the CA":                  {[]*testtsa.Identity{ca}, good, "valid [anchor-below-root]"},
+		"the CA and the root":     {[]*testtsa.Identity{ca, Root()}, good, "valid []"},
+		"a revoked signer":        {[]*testtsa.Identity{signer}, []ers.Attribute{listOf(ca, 2024, compromise(signer))}, "invalid [revoked anchor-below-root]"},
+		"a revoked CA, with root": {[]*testtsa.Identity{ca, Root()}, []ers.Attribute{good[0], listOf(Root(), 2024, compromise(ca))}, "invalid [revoked]"},
+	} {
+		options := verify.Options{At: Year(2025), Validation: c.items}
+		for _, id := range c.anchors {
+			options.Anchors = append(options.Anchors, id.Cert.Raw)
+		}
+		if got := outcome(judge(t, options, record)); got != c.want {
+			t.Errorf("%s: %s", name, got)
+		}
+	}
+}
+
+// outcome returns the verdict and the codes of the findings.
+func outcome(report *verify.Report) string {
+	codes := []string{}
+	for _, f := range report.Findings {
+		codes = append(codes, f.Code)
+	}
+	return fmt.Sprint(report.Verdict, " ", codes)
+}
+
+func TestInitialPolicySettings(t *testing.T) {
+	const gold, silver = "2.999.1", "2.999.2"
+	mapping := testtsa.Extension{OID: "2.5.29.33", Value: ber.EncodeSequence(ber.EncodeSequence(ber.MustOID(gold).DER(), ber.MustOID(silver).DER()))}
+	ca := lasting(Root(), testtsa.Template{Name: "CA", Role: testtsa.CA, Extensions: []testtsa.Extension{testtsa.Policies("2.5.29.32.0"), mapping}})
+	record := Create(ers.ASN1, By(lasting(ca, testtsa.Template{Name: "TSA", Extensions: []testtsa.Extension{testtsa.Policies(silver)}}), Year(2020)), "data")
+	for _, c := range []struct {
+		policy verify.PathPolicy
+		valid  bool
+	}{
+		{verify.PathPolicy{Acceptable: []string{"2.999.3"}}, true},
+		{verify.PathPolicy{Acceptable: []string{"2.999.3"}, Explicit: true}, false},
+		{verify.PathPolicy{Acceptable: []string{gold}, Explicit: true}, true},
+		{verify.PathPolicy{Acceptable: []string{gold}, Explicit: true, InhibitMapping: true}, false},
+		{verify.PathPolicy{Explicit: true, InhibitAny: true}, false},
+	} {
+		options := trusting(Year(2025))
+		options.PathPolicy = c.policy
+		if report := judge(t, options, record); report.Verdict.Good() != c.valid || (find(report, "path-policy") == nil) != c.valid {
+			t.Errorf("%+v: %v", c.policy, report.Findings)
+		}
+	}
+	if _, err := verify.New(verify.Options{PathPolicy: verify.PathPolicy{Acceptable: []string{"gold"}}}); err == nil {
+		t.Error("a policy that is no OID was taken")
+	}
+}
