@@ -1,0 +1,2 @@
+// Package floors tests that the code lies as docs/contributing/architecture.md says.
+package floors
