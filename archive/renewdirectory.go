@@ -15,7 +15,11 @@ func (d Directory) ToRenew(ctx context.Context, options RenewOptions) (iter.Seq[
 	tree.Renewing = options.Hash != "" || !options.DueBy.IsZero()
 	return func(yield func(Entry) bool) {
 		for e := range tree.Entries(ctx) {
-			if !yield(entryOf(tree, e)) {
+			entry := entryOf(tree, e)
+			if e.Kind == KindContainer && e.InDataRoot {
+				entry.File.Reason = "it lies in the tree of the data, which is not written to"
+			}
+			if !yield(entry) {
 				return
 			}
 		}

@@ -4,10 +4,10 @@ import (
 	"context"
 	"errors"
 	"iter"
-	"path/filepath"
 	"slices"
-	"time"
+	"sync/atomic"
 
+	"github.com/erskit/erskit/container"
 	"github.com/erskit/erskit/convert"
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/internal/custody/batch"
@@ -30,17 +30,20 @@ const rounds = 16
 // each hash algorithm and every 100,000 records, and calls each for every one. A
 // record that another run replaces meanwhile is renewed on top of that run's result.
 //
+// An entry whose File is of KindContainer is renewed as by RenewContainer.
 // A hash-tree renewal or a seal takes in the Members of an entry. For an entry
 // that is not from a walk it looks for them beside the data.
 func RenewFiles(ctx context.Context, entries iter.Seq[Entry], options RenewOptions, each func(convert.Outcome)) error {
 	options.Verifier = options.verifier()
-	r := &renewer{options, &guard.Guard{Force: options.Force, Root: options.Root}}
+	r := &renewer{RenewOptions: options, guard: &guard.Guard{Force: options.Force, Root: options.Root}}
 	for round := 1; ; round++ {
 		var overtaken []Entry
 		loop := batch.Loop[renewed]{TSA: options.TSA, DryRun: options.DryRun, Done: func(t renewTask) error {
 			switch {
 			case errors.Is(t.Err, ErrChanged) && round < rounds:
 				overtaken = append(overtaken, t.Result.Entry)
+			case errors.Is(t.Err, container.ErrFrozen) && options.Root != "":
+				each(frozen(t.Result.Record, t.Err.Error()))
 			case errors.Is(t.Err, guard.ErrCovered) && options.Root != "":
 				each(frozen(t.Result.Record, errors.Unwrap(t.Err).Error()))
 			case t.Err != nil:
@@ -61,6 +64,30 @@ func RenewFiles(ctx context.Context, entries iter.Seq[Entry], options RenewOptio
 type renewer struct {
 	RenewOptions
 	guard *guard.Guard
+	// held counts the containers that have waited for their time-stamp in an open state.
+	held atomic.Int64
+}
+
+func (r *renewer) start(ctx context.Context, e Entry) renewTask {
+	switch {
+	case e.Err != nil:
+		return e.failed(e.Err)
+	case e.File.Kind == KindContainer && e.File.Reason != "":
+		return renewTask{Result: renewed{e, frozen(e.Record, e.File.Reason)}}
+	case e.File.Kind == KindContainer:
+		return r.startContainer(ctx, e)
+	}
+	return r.startRecord(ctx, e)
+}
+
+// stage hands the guard what is to replace the entry's file.
+func (r *renewer) stage(ctx context.Context, e Entry, w guard.Write, result *convert.Result) renewTask {
+	w.Path = e.Record
+	file, err := staged(ctx, r.guard, w, result)
+	if err != nil {
+		return e.failed(err)
+	}
+	return renewTask{Result: renewed{e, convert.NewOutcome(e.Record, e.Record, result, nil)}, Files: []*guard.Staged{file}}
 }
 
 type renewed struct {
@@ -70,7 +97,12 @@ type renewed struct {
 
 type renewTask = batch.Task[renewed]
 
-func (e Entry) failed(err error) renewTask { return renewTask{Result: renewed{Entry: e}, Err: err} }
+func (e Entry) failed(err error) renewTask {
+	if errors.Is(err, ers.ErrNotInBatch) { // it is not what was drafted
+		err = ErrChanged
+	}
+	return renewTask{Result: renewed{Entry: e}, Err: err}
+}
 
 // unchanged returns the task of an entry that is left as it is, though method may be due.
 func (e Entry) unchanged(method convert.Method, report *verify.Report) renewTask {
@@ -82,108 +114,4 @@ func (e Entry) unchanged(method convert.Method, report *verify.Report) renewTask
 func frozen(path, why string) convert.Outcome {
 	finding := renewal.Remark(rule.LeftFrozen, "", "it was not renewed, since "+why)
 	return convert.Outcome{Record: path, Output: path, Method: Frozen, Unchanged: true, Findings: []verify.Finding{finding}}
-}
-
-// look reads the entry's record, and notes the state of its file.
-func (e Entry) look() (present *guard.Present, err error) {
-	if e.Err != nil {
-		return nil, e.Err
-	}
-	if present, err = guard.Look(e.Record); err == nil {
-		present.Record, err = e.read()
-	}
-	return present, err
-}
-
-// checkBare refuses a file that is longer than its record.
-func (e Entry) checkBare(present *guard.Present) error {
-	if present.Size() == int64(len(present.Record.Bytes())) {
-		return nil
-	}
-	if again, err := guard.Look(e.Record); err == nil && again.Size() == present.Size() {
-		return ErrWrapped
-	}
-	return ErrChanged
-}
-
-func (r *renewer) start(ctx context.Context, e Entry) renewTask {
-	present, err := e.look()
-	if err != nil {
-		return e.failed(err)
-	}
-	record, data := present.Record, e.Data
-	if len(data) == 0 {
-		data = e.Members
-	}
-	report, err := r.check(ctx, record, data)
-	if err != nil {
-		return e.failed(err)
-	}
-	var members []*ers.Object
-	if r.choices().AllMembers(record, report) {
-		if members, err = e.members(ctx, record); err == nil && len(members) > 0 {
-			data = slices.Concat(e.Data, members)
-			report, err = r.check(ctx, record, data)
-		}
-		if err != nil {
-			return e.failed(err)
-		}
-	}
-	plan, err := renewal.Plan(ctx, record, data, report, r.choices())
-	switch {
-	case err != nil:
-		return e.failed(err)
-	case plan.Draft == nil:
-		report.Findings = append(report.Findings, renewal.IfLapsed(report)...)
-		return e.unchanged(NotDue, report)
-	case len(e.File.Records) > 0 && !r.Force:
-		return renewTask{Result: renewed{e, frozen(e.Record, e.File.Records[0]+" covers it as it is")}}
-	}
-	if err := e.checkBare(present); err != nil {
-		return e.failed(err)
-	}
-	if plan.Findings = append(plan.Findings, renewal.MembersFound(record.Syntax, members)...); r.DryRun {
-		report.Findings = append(report.Findings, plan.Findings...)
-		return e.unchanged(convert.Method(plan.Kind), report)
-	}
-	// The record is read again: keeping it would make memory grow with the archive.
-	draft := plan.Draft
-	due, _ := report.Due()
-	plan.Draft = nil
-	return renewTask{Drafts: []*ers.Draft{draft}, Finish: func(stamped *ers.Batch) renewTask { return r.replace(ctx, e, plan, data, due, stamped) }}
-}
-
-// members returns the unnamed members of the entry's group.
-func (e Entry) members(ctx context.Context, record *ers.Record) ([]*ers.Object, error) {
-	if e.File.Kind != "" || len(e.Members) > 0 {
-		return e.Members, nil
-	}
-	return renewal.Members(ctx, record, e.Record, filepath.Dir(e.Record), e.Data)
-}
-
-func (r *renewer) replace(ctx context.Context, e Entry, plan *renewal.Renewal, data []*ers.Object, due time.Time, stamped *ers.Batch) renewTask {
-	present, err := e.look()
-	if err == nil {
-		err = e.checkBare(present)
-	}
-	if err != nil {
-		return e.failed(err)
-	}
-	draft, err := plan.Redraft(present.Record, data)
-	if err != nil { // it could be drafted before
-		return e.failed(ErrChanged)
-	}
-	result, err := r.finish(ctx, plan, draft, stamped, data)
-	if errors.Is(err, ers.ErrNotInBatch) {
-		err = ErrChanged
-	}
-	if err != nil {
-		return e.failed(err)
-	}
-	present.Due = due
-	file, err := staged(ctx, r.guard, guard.Write{Path: e.Record, Record: result.Record, Over: present, Doubt: plan.Doubt}, result)
-	if err != nil {
-		return e.failed(err)
-	}
-	return renewTask{Result: renewed{e, convert.NewOutcome(e.Record, e.Record, result, nil)}, Files: []*guard.Staged{file}}
 }

@@ -31,6 +31,7 @@ type Migration struct {
 	Shard    Shard
 	CopyData bool // copy every other file too, so that Destination is complete
 	Force    bool // replace files that no earlier run wrote, and keep those that are evidence
+	Replace  bool // in a container, put each new record in place of its source even if both fit
 	DryRun   bool // decide and check, but write nothing and ask no authority
 }
 

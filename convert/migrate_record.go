@@ -7,16 +7,14 @@ import (
 	"fmt"
 	"os"
 	"slices"
-	"strings"
 
 	"github.com/erskit/erskit/anyers"
 	"github.com/erskit/erskit/ers"
+	"github.com/erskit/erskit/internal/custody/detached"
 	"github.com/erskit/erskit/internal/custody/guard"
-	"github.com/erskit/erskit/internal/custody/layout"
 	"github.com/erskit/erskit/internal/custody/renewal"
 	"github.com/erskit/erskit/internal/disk/atomicfile"
 	"github.com/erskit/erskit/internal/table/limits"
-	"github.com/erskit/erskit/internal/table/rule"
 	"github.com/erskit/erskit/verify"
 )
 
@@ -27,6 +25,10 @@ type recordTransfer struct {
 	// data is what the record is verified with. It remembers its digests, so that
 	// a seal does not read it again.
 	data []*ers.Object
+	// inPackage holds the objects that the record covers in place of data, if that
+	// is a XAIP, and closePackage ends their use.
+	inPackage    []*ers.Object
+	closePackage func()
 	// ours tells that the output is there, and that an earlier run wrote it.
 	ours bool
 }
@@ -40,6 +42,7 @@ func (r *migration) startRecord(ctx context.Context, t *transfer) task {
 	if !t.entry.Partial {
 		x.data = append(x.data, x.objects(t.entry.Members)...)
 	}
+	defer x.close()
 	p, err := x.plan(ctx)
 	switch {
 	case err != nil || p == nil:
@@ -49,16 +52,24 @@ func (r *migration) startRecord(ctx context.Context, t *transfer) task {
 	}
 	// The source is read again for its seal: keeping it would make memory grow with the archive.
 	draft, seal, findings := p.seal.Draft, p.seal, p.findings
-	seal.Draft = nil
+	if seal.Draft = nil; x.inPackage != nil {
+		seal = nil // the package is closed meanwhile, so the whole plan is made again
+	}
 	return task{Drafts: []*ers.Draft{draft}, Finish: func(stamped *ers.Batch) task { return t.ended(x.finishSeal(ctx, seal, findings, stamped)) }}
 }
 
-func (x *recordTransfer) objects(names []string) (objects []*ers.Object) {
-	for _, rel := range names {
-		object := ers.File(x.source.DataPath(rel))
-		object.Name, objects = rel, append(objects, object)
+// openPackage is for a record that was refused with its data: see detached.Pair.Objects.
+func (x *recordTransfer) openPackage(ctx context.Context, record *ers.Record, refusal error) (err error) {
+	pair := detached.Pair{Record: record, Path: x.source.PathOf(x.entry), Data: x.data}
+	x.inPackage, x.closePackage, err = pair.Objects(ctx, x.Verifier, refusal)
+	return err
+}
+
+func (x *recordTransfer) close() {
+	if x.closePackage != nil {
+		x.closePackage()
 	}
-	return objects
+	x.inPackage, x.closePackage = nil, nil
 }
 
 func (x *recordTransfer) readSource() (content []byte, err error) {
@@ -85,7 +96,7 @@ func (x *recordTransfer) plan(ctx context.Context) (*plan, error) {
 		output, _ := anyers.Parse(present) // a damaged one neither stands nor was renewed
 		// A later time-stamp in the output is evidence which the source lacks.
 		renewedSince := output != nil && output.Latest().Time().After(earlier.LatestAt)
-		if output != nil && x.stands(earlier, renewedSince, present) {
+		if output != nil && x.stands(earlier, x.transfer, len(x.data) > 0, renewedSince, checksum(present)) {
 			return nil, x.confirm(ctx, earlier, output)
 		}
 		x.ours = !renewedSince
@@ -95,6 +106,11 @@ func (x *recordTransfer) plan(ctx context.Context) (*plan, error) {
 		return nil, err
 	}
 	p, err := prepare(ctx, source, x.data, x.Options)
+	if err != nil {
+		if err = x.openPackage(ctx, source, err); err == nil {
+			p, err = prepare(ctx, source, x.inPackage, x.Options)
+		}
+	}
 	switch {
 	case err != nil:
 		return nil, err
@@ -122,19 +138,6 @@ func (x *recordTransfer) checkRivals() error {
 	return nil
 }
 
-// stands reports whether an earlier run's output needs no more work.
-func (x *recordTransfer) stands(earlier *journalEntry, renewedSince bool, present []byte) bool {
-	data := x.entry.Data
-	sameData := slices.EqualFunc(earlier.Data, data, func(a, b string) bool { return a == string([]rune(b)) })
-	if len(data) == 0 && earlier.Method == Sealed { // it could only be made worse
-		sameData = true
-	}
-	canSeal := earlier.Method == Carried && x.TSA != nil && len(x.data) > 0
-	askedFor := x.Method == Auto && !canSeal || x.Method == earlier.Method || earlier.Method == Restored && x.Method != Sealed ||
-		earlier.Method == Sealed // a seal is evidence, and is never dropped
-	return earlier.SourceSHA256 == x.sum && sameData && (askedFor && earlier.OutputSHA256 == checksum(present) || renewedSince)
-}
-
 // confirm judges an output that stands, since this run's trust options need not
 // be those of the run that wrote it. The data is read only if it must be copied.
 func (x *recordTransfer) confirm(ctx context.Context, earlier *journalEntry, output *ers.Record) error {
@@ -143,16 +146,15 @@ func (x *recordTransfer) confirm(ctx context.Context, earlier *journalEntry, out
 		data = x.data
 	}
 	report, err := x.Verifier.Check(ctx, output, data...)
+	if err != nil && data != nil {
+		if err = x.openPackage(ctx, Original(output), err); err == nil {
+			report, err = x.Verifier.Check(ctx, output, x.inPackage...)
+		}
+	}
 	if err != nil {
 		return err
 	}
-	// What was said of the old file that the output replaced has been said.
-	findings := slices.DeleteFunc(earlier.Findings, func(f verify.Finding) bool {
-		return f.Code == rule.OutputSuperseded.Code || f.Code == rule.RenewByPassed.Code
-	})
-	report.Findings = append(findings, renewal.IfLapsed(report)...)
-	x.outcome = NewOutcome("", "", &Result{Record: output, Method: earlier.Method, Report: report}, nil)
-	x.outcome.Unchanged = true
+	x.standAs(earlier, report)
 	return x.copyData(ctx)
 }
 
@@ -161,19 +163,10 @@ func (x *recordTransfer) finishSeal(ctx context.Context, seal *renewal.Renewal, 
 		x.outcome = Outcome{Method: Sealed, Findings: append([]verify.Finding{}, findings...)}
 		return nil
 	}
-	content, err := x.readSource()
-	if err != nil {
-		return err
-	}
-	source, err := anyers.Parse(content)
-	if err != nil {
-		return errSourceChanged
-	}
-	// The source is not verified again by itself, as it is within the result.
-	p := &plan{Options: x.Options, source: source, data: x.data, method: Sealed, seal: seal, findings: findings}
-	draft, err := seal.Redraft(source, x.data)
+	defer x.close()
+	p, err := x.planAgain(ctx, seal, findings)
 	if err == nil {
-		p.record, err = stamped.Finish(draft)
+		p.record, err = stamped.Finish(p.seal.Draft)
 	}
 	if errors.Is(err, ers.ErrNotInBatch) {
 		return errSourceChanged
@@ -182,6 +175,28 @@ func (x *recordTransfer) finishSeal(ctx context.Context, seal *renewal.Renewal, 
 		return err
 	}
 	return x.write(ctx, p)
+}
+
+// planAgain does not verify the source again by itself, as it is within the result.
+func (x *recordTransfer) planAgain(ctx context.Context, seal *renewal.Renewal, findings []verify.Finding) (*plan, error) {
+	if seal == nil {
+		p, err := x.plan(ctx)
+		if err == nil && (p == nil || p.seal == nil) {
+			err = errSourceChanged
+		}
+		return p, err
+	}
+	content, err := x.readSource()
+	if err != nil {
+		return nil, err
+	}
+	source, err := anyers.Parse(content)
+	if err != nil {
+		return nil, errSourceChanged
+	}
+	again := *seal // the waiting one must not hold on to the source
+	again.Draft, err = seal.Redraft(source, x.data)
+	return &plan{Options: x.Options, source: source, data: x.data, method: Sealed, seal: &again, findings: findings}, err
 }
 
 func (x *recordTransfer) write(ctx context.Context, p *plan) error {
@@ -203,21 +218,8 @@ func (x *recordTransfer) write(ctx context.Context, p *plan) error {
 
 // copyData is called once the data has been verified, or has its copy.
 func (x *recordTransfer) copyData(ctx context.Context) error {
-	if !x.CopyData {
-		return nil
-	}
-	files := x.data
 	if x.entry.Partial {
-		files = x.objects(x.entry.Members)
+		return x.copyAll(ctx, x.transfer, x.objects(x.entry.Members))
 	}
-	for _, file := range files {
-		rel := file.Name
-		if _, isRecord := layout.Stem(rel); isRecord && rel == x.outputOf(rel) || strings.HasPrefix(rel, layout.Own+"/") {
-			return x.tree.taken(rel)
-		}
-		if err := x.copy(ctx, x.transfer, rel, file); err != nil {
-			return err
-		}
-	}
-	return nil
+	return x.copyAll(ctx, x.transfer, x.data)
 }

@@ -9,12 +9,15 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/internal/custody/batch"
 	"github.com/erskit/erskit/internal/custody/guard"
 	"github.com/erskit/erskit/internal/custody/layout"
+	"github.com/erskit/erskit/internal/custody/renewal"
+	"github.com/erskit/erskit/internal/table/rule"
 	"github.com/erskit/erskit/verify"
 )
 
@@ -121,4 +124,54 @@ func (r *migration) copy(ctx context.Context, t *transfer, rel string, file *ers
 		return err
 	}
 	return r.stage(ctx, t, rel, guard.Write{Content: guard.ContentOf(file), Like: like, Copy: true})
+}
+
+// copyAll copies the data of a record or container, if that is asked for.
+func (r *migration) copyAll(ctx context.Context, t *transfer, data []*ers.Object) error {
+	if !r.CopyData {
+		return nil
+	}
+	for _, file := range data {
+		rel := file.Name
+		if _, isRecord := layout.Stem(rel); isRecord && rel == r.outputOf(rel) || strings.HasPrefix(rel, layout.Own+"/") {
+			return r.tree.taken(rel)
+		}
+		if err := r.copy(ctx, t, rel, file); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// objects returns the data files, each named by its place in the tree.
+func (r *migration) objects(names []string) (objects []*ers.Object) {
+	for _, rel := range names {
+		object := ers.File(r.source.DataPath(rel))
+		object.Name, objects = rel, append(objects, object)
+	}
+	return objects
+}
+
+// stands reports whether an earlier run's output, whose SHA-256 is now presentSum,
+// needs no more work.
+func (r *migration) stands(earlier *journalEntry, t *transfer, hasData, renewedSince bool, presentSum string) bool {
+	sameData := slices.EqualFunc(earlier.Data, t.entry.Data, func(a, b string) bool { return a == string([]rune(b)) })
+	if len(t.entry.Data) == 0 && earlier.Method == Sealed { // it could only be made worse
+		sameData = true
+	}
+	canSeal := earlier.Method == Carried && r.TSA != nil && hasData
+	askedFor := r.Method == Auto && !canSeal || r.Method == earlier.Method || earlier.Method == Restored && r.Method != Sealed ||
+		earlier.Method == Kept || earlier.Method == Sealed // a seal is evidence, and is never dropped
+	return earlier.SourceSHA256 == t.sum && sameData && (askedFor && earlier.OutputSHA256 == presentSum || renewedSince)
+}
+
+// standAs makes the outcome of an output that stands, on which report is this run's.
+func (t *transfer) standAs(earlier *journalEntry, report *verify.Report) {
+	// That a file was kept has been said, and whether time has run out is asked anew.
+	findings := slices.DeleteFunc(earlier.Findings, func(f verify.Finding) bool {
+		return f.Code == rule.OutputSuperseded.Code || f.Code == rule.RenewByPassed.Code
+	})
+	report.Findings = append(findings, renewal.IfLapsed(report)...)
+	t.outcome = NewOutcome("", "", &Result{Method: earlier.Method, Report: report}, nil)
+	t.outcome.Unchanged = true
 }

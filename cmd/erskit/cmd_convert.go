@@ -1,23 +1,23 @@
 package main
 
 import (
+	"cmp"
+
 	"github.com/urfave/cli/v2"
 
-	"github.com/erskit/erskit/archive"
 	"github.com/erskit/erskit/convert"
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/custody/renewal"
 )
 
 func convertCommand(c *console) *cli.Command {
 	return &cli.Command{
 		Name:      "convert",
 		Usage:     "write a record in the other syntax",
-		ArgsUsage: "RECORD [DATA...]",
+		ArgsUsage: "RECORD|CONTAINER [DATA...]",
 		Description: examples("The source is checked first and the result afterwards. A record that was renewed is\n"+
 			"carried inside the new one, or sealed if --tsa is given. With no DATA, the data of\nFILE.ers is FILE.",
 			"erskit convert contract.txt.ers contract.txt -o contract.txt.ers.xml"),
-		Flags:  append(conversionFlags("the other"), outputFlag("write the new record to `FILE`"), digestFlag(), dataRootFlag()),
+		Flags:  append(conversionFlags("the other"), outputFlag("write the new record to `FILE`"), digestFlag(), replaceFlag(), dataRootFlag()),
 		Action: c.convert,
 	}
 }
@@ -55,10 +55,15 @@ func (c *console) convert(ctx *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	source, err := readRecord(args...)
-	if err != nil {
+	in, err := readSource(ctx, args)
+	if err = cmp.Or(err, in.token); err != nil {
 		return err
 	}
+	defer in.close()
+	if in.container != nil {
+		return c.convertContainer(ctx, in.container, args, options)
+	}
+	source := in.record
 	out, err := neededOutput(ctx, args)
 	if err != nil {
 		return err
@@ -71,14 +76,8 @@ func (c *console) convert(ctx *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	result, err := convert.Convert(ctx.Context, source, append(data, members...), options)
-	noteMembers(result, members)
+	result, err := onData(ctx, args[0], source, data, members, options.Verifier, func(data []*ers.Object) (*convert.Result, error) {
+		return convert.Convert(ctx.Context, source, data, options)
+	})
 	return c.deliver(args[0], out, result, err)
-}
-
-// noteMembers tells the user of the unnamed members that a new chain took in.
-func noteMembers(result *convert.Result, members []*ers.Object) {
-	if result != nil && (result.Method == convert.Sealed || result.Method == archive.HashTreeRenewal) {
-		result.Report.Findings = append(result.Report.Findings, renewal.MembersFound(result.Record.Syntax, members)...)
-	}
 }

@@ -16,9 +16,9 @@ func migrateCommand(c *console) *cli.Command {
 		ArgsUsage: "SRC DST",
 		Description: examples("SRC is never written to. After an interruption, the same command finishes the job.",
 			"erskit migrate archive/ migrated/ --to xml --copy-data"),
-		Flags: withDirectoryFlags(append(conversionFlags(""),
+		Flags: withReportFlags(withDirectoryFlags(append(conversionFlags(""), replaceFlag(),
 			&cli.BoolFlag{Name: "dry-run", Usage: "only count what each method would take, and the requests to the authority"},
-			&cli.BoolFlag{Name: "copy-data", Usage: "copy every other file too, so that DST is complete by itself"})),
+			&cli.BoolFlag{Name: "copy-data", Usage: "copy every other file too, so that DST is complete by itself"}))),
 		Action: c.migrate,
 	}
 }
@@ -37,7 +37,7 @@ func (c *console) migrate(ctx *cli.Context) error {
 	}
 	m := convert.Migration{
 		Source: source.Path, Destination: args[1], DataRoot: source.DataRoot, Map: source.Map, Exclude: source.Exclude, Shard: source.Shard,
-		CopyData: ctx.Bool("copy-data"), Force: ctx.Bool("force"), DryRun: ctx.Bool("dry-run"),
+		CopyData: ctx.Bool("copy-data"), Replace: ctx.Bool("replace"), Force: ctx.Bool("force"), DryRun: ctx.Bool("dry-run"),
 	}
 	if m.Options, err = conversionOptions(ctx); err != nil {
 		return err
@@ -47,6 +47,7 @@ func (c *console) migrate(ctx *cli.Context) error {
 		return err
 	}
 	defer b.close()
+	b.verifier = m.Verifier
 	summary, err := m.RunAll(ctx.Context, func(f convert.File, o *convert.Outcome) {
 		switch b.file(f); {
 		case o == nil:
@@ -57,7 +58,7 @@ func (c *console) migrate(ctx *cli.Context) error {
 		}
 	})
 	if err == nil && b.empty(source) {
-		return noRecords(m.Source)
+		return b.finishEmpty(source)
 	}
 	if err != nil && codeOf(err) == exitFailed && summary.Records+summary.Requests > 0 {
 		err = fmt.Errorf("%w; the same command finishes the job later", err)

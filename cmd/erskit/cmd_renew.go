@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -10,7 +11,6 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/erskit/erskit/archive"
-	"github.com/erskit/erskit/asn1ers/cms"
 	"github.com/erskit/erskit/convert"
 	"github.com/erskit/erskit/ers"
 )
@@ -18,8 +18,8 @@ import (
 func renewCommand(c *console) *cli.Command {
 	return &cli.Command{
 		Name:      "renew",
-		Usage:     "add a time-stamp to a record, to a CMS file's latest record, or to a directory of records",
-		ArgsUsage: "RECORD|CMS [DATA...] | DIR",
+		Usage:     "add a time-stamp to a record, to those in a container, or to those in a directory",
+		ArgsUsage: "RECORD|CONTAINER [DATA...] | DIR",
 		Description: examples("The record is verified first, and replaced atomically unless -o is given. What --cert,\n"+
 			"--crl, --ocsp and --online supply goes in before it is covered.",
 			"erskit renew contract.txt.ers --tsa dev", "erskit renew archive/ --tsa dev --due 90d"),
@@ -27,6 +27,7 @@ func renewCommand(c *console) *cli.Command {
 			outputFlag("write the renewed record to `FILE`, and leave the old one"),
 			hashFlag("renew the hash tree with `ALG`; needs the data", ""),
 			&cli.StringFlag{Name: "due", Usage: "renew only what must be renewed within `PERIOD`, such as 90d, 12w or 1y"},
+			&cli.BoolFlag{Name: "containers", Usage: "in a directory, rewrite the containers too"},
 			&cli.BoolFlag{Name: "dry-run", Usage: "only say what would be renewed; needs no --tsa"})),
 		Action: c.renew,
 	}
@@ -80,23 +81,23 @@ func (c *console) renew(ctx *cli.Context) error {
 	if err := refuseFlags(ctx, "one record", "exclude", "shard", "all-files"); err != nil {
 		return err
 	}
-	in, err := readInput(args...)
-	if err != nil {
+	in, err := readSource(ctx, args)
+	if err = cmp.Or(err, in.token); err != nil {
 		return err
 	}
 	defer in.close()
-	if in.container != nil {
-		return c.editContainer(ctx, in.container, args, args[1:], func(container *cms.Container, detached []*ers.Object) (*archive.CMSResult, error) {
-			return archive.RenewCMS(ctx.Context, container, detached, options)
-		})
+	replaces := !ctx.IsSet("output") && args[0] != stdio
+	switch {
+	case options.DryRun && !replaces:
+		return usageError(ctx, "--dry-run writes nothing, so name the record's file, and no -o")
+	case in.container != nil && replaces:
+		return c.renewContainerFile(ctx, in, args, options)
+	case in.container != nil:
+		return c.renewContainer(ctx, in.container, args, options)
 	}
 	data, err := dataOrBeside(ctx, args[0], args[1:])
 	if err != nil {
 		return err
-	}
-	replaces := !ctx.IsSet("output") && args[0] != stdio
-	if options.DryRun && !replaces {
-		return usageError(ctx, "--dry-run writes nothing, so name the record's file, and no -o")
 	}
 	if replaces && len(data) > 0 {
 		return c.renewFile(ctx, archive.Entry{Record: args[0], Data: data}, options)
@@ -114,14 +115,28 @@ func (c *console) renew(ctx *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	result, err := archive.Renew(ctx.Context, in.record, append(data, members...), options)
-	noteMembers(result, members)
+	result, err := onData(ctx, args[0], in.record, data, members, options.Verifier, func(data []*ers.Object) (*convert.Result, error) {
+		return archive.Renew(ctx.Context, in.record, data, options)
+	})
 	return c.deliver(args[0], out, result, err)
 }
 
 func (c *console) renewFile(ctx *cli.Context, e archive.Entry, options archive.RenewOptions) error {
 	b := c.bulk()
 	return b.finishWith(archive.RenewFiles(ctx.Context, slices.Values([]archive.Entry{e}), options, b.eachInFull), dryRunNote(options)...)
+}
+
+func (c *console) renewContainerFile(ctx *cli.Context, in source, args []string, options archive.RenewOptions) error {
+	paths := args[1:]
+	if ctx.IsSet("data-root") {
+		paths = outsideFiles(in.container, args)[1:]
+	}
+	in.close() // Windows does not replace a file that is open
+	data, err := dataObjects(ctx, paths)
+	if err != nil {
+		return err
+	}
+	return c.renewFile(ctx, archive.Entry{Record: args[0], Data: data, File: archive.File{Kind: archive.KindContainer}}, options)
 }
 
 func dryRunNote(options archive.RenewOptions) []string {
@@ -145,14 +160,20 @@ func (c *console) renewDirectory(ctx *cli.Context, options archive.RenewOptions)
 	if err != nil {
 		return err
 	}
-	options.Root = dir.Path
-	err = archive.RenewFiles(ctx.Context, b.only(entries, archive.KindRecord), options, func(o convert.Outcome) {
+	kinds := []archive.Kind{archive.KindRecord}
+	if options.Root = dir.Path; ctx.Bool("containers") {
+		kinds = append(kinds, archive.KindContainer)
+	}
+	err = archive.RenewFiles(ctx.Context, b.only(entries, kinds...), options, func(o convert.Outcome) {
 		if b.each(o); options.DryRun && !c.json && o.Err == nil && o.Method != archive.NotDue && o.Method != archive.Frozen {
 			c.say(fmt.Sprintf("would get a %s: %s (renew by %s)", strings.Replace(string(o.Method), "sealed", "seal", 1), o.Record, o.RenewBy.Format(time.DateOnly)))
 		}
 	})
 	if err == nil && b.empty(dir) {
-		return noRecords(dir.Path)
+		return b.finishEmpty(dir)
+	}
+	if left := b.account.Containers; left > 0 && !ctx.Bool("containers") {
+		c.note(fmt.Sprintf("warning: the records in %s were not renewed; give --containers to rewrite those files too", plural(left, "container")))
 	}
 	code := b.finish(err)
 	for _, line := range dryRunNote(options) {

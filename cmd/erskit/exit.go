@@ -10,6 +10,7 @@ import (
 
 	"github.com/erskit/erskit/anyers"
 	"github.com/erskit/erskit/archive"
+	"github.com/erskit/erskit/container"
 	"github.com/erskit/erskit/convert"
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/ers/tsa"
@@ -63,7 +64,8 @@ func is[E error](err error) bool {
 
 // notDone are the causes for which a job could not be done.
 var notDone = []error{
-	archive.ErrUnsound, token.ErrUnusable, archive.ErrChanged, archive.ErrWrapped, ers.ErrNoData, ers.ErrNoDigest, ers.ErrWeaker, ers.ErrDraft, anyers.ErrNoSource, verify.ErrFetch,
+	archive.ErrUnsound, token.ErrUnusable, container.ErrFrozen, container.ErrNoRoom,
+	archive.ErrChanged, archive.ErrWrapped, ers.ErrNoData, ers.ErrNoDigest, ers.ErrWeaker, ers.ErrDraft, anyers.ErrNoSource, verify.ErrFetch,
 }
 
 func codeOf(err error) exitCode {
@@ -103,7 +105,7 @@ func explain(err error) string {
 	case kind != nil && kind.TimeStamp:
 		text += "; make a record of it with: erskit create DATA --from-token FILE"
 	case kind != nil && kind.CMS:
-		text += "; get its records with erskit cms extract"
+		text += "; get its records with erskit extract"
 	case kind != nil:
 		text += "; name the record first, and its data after it"
 	case errors.Is(err, fs.ErrExist):

@@ -7,7 +7,6 @@ import (
 	"context"
 	"errors"
 	"iter"
-	"slices"
 	"syscall"
 
 	"github.com/erskit/erskit/ers"
@@ -121,7 +120,18 @@ func (r *run[Result]) stamp(ctx context.Context) error {
 		defer phase.Step()
 		return f(batch)
 	}
-	return r.collect(ctx, parallel.Map(ctx, slices.Values(waiting), tasksPerFlush, finish, Task[Result].discard))
+	return r.collect(ctx, parallel.Map(ctx, drained(waiting), tasksPerFlush, finish, Task[Result].discard))
+}
+
+// drained yields the items and lets go of each, so that finished work takes no memory.
+func drained[T any](items []T) iter.Seq[T] {
+	return func(yield func(T) bool) {
+		for i, item := range items {
+			if clear(items[i : i+1]); !yield(item) {
+				return
+			}
+		}
+	}
 }
 
 // flush publishes the ready tasks. Their content is durable before they get
