@@ -13,12 +13,13 @@ import (
 // before and after. Both may call mutantIs(%d).
 type check struct {
 	name          string // file, function and source text, which outlast edits elsewhere
+	number        int    // of its switch
 	start, end    int
 	before, after string
 }
 
 // reporters are the methods that record a finding or make a parser fail.
-var reporters = []string{"add", "dialect", "Fail", "fail", "failAt", "End", "end"}
+var reporters = []string{"add", "note", "offer", "dialect", "Fail", "fail", "failAt", "End", "end"}
 
 // finder collects the checks of one file.
 type finder struct {
@@ -28,17 +29,21 @@ type finder struct {
 	checks   []check
 }
 
-func findChecks(t target, source []byte) ([]check, error) {
+// findChecks numbers them from first.
+func findChecks(t target, source []byte, first int) ([]check, error) {
 	file, err := parser.ParseFile(token.NewFileSet(), t.file, source, 0)
 	if err != nil {
 		return nil, err
 	}
 	f := finder{target: t, source: source}
 	for _, declaration := range file.Decls {
-		if function, ok := declaration.(*ast.FuncDecl); ok && (t.only == nil || slices.Contains(t.only, function.Name.Name)) {
+		if function, ok := declaration.(*ast.FuncDecl); ok && t.covers(function.Name.Name) {
 			f.function = function.Name.Name
 			f.walk(function.Type, function.Body)
 		}
+	}
+	for i := range f.checks {
+		f.checks[i].number = first + i
 	}
 	return f.checks, nil
 }
@@ -54,7 +59,7 @@ func (f *finder) add(verb string, n ast.Node, before, after string) {
 	for count := 2; slices.ContainsFunc(f.checks, func(c check) bool { return c.name == name }); count++ {
 		name = fmt.Sprintf("%s #%d", base, count)
 	}
-	f.checks = append(f.checks, check{name, int(n.Pos()) - 1, int(n.End()) - 1, before, after})
+	f.checks = append(f.checks, check{name: name, start: int(n.Pos()) - 1, end: int(n.End()) - 1, before: before, after: after})
 }
 
 func (f *finder) walk(signature *ast.FuncType, body *ast.BlockStmt) {
@@ -93,7 +98,12 @@ func (f *finder) walk(signature *ast.FuncType, body *ast.BlockStmt) {
 
 // boundsWork reports a resource limit, which is erskit's own and no RFC's.
 func (f *finder) boundsWork(n ast.Node) bool {
-	return strings.Contains(f.text(n), "limits.") || strings.Contains(f.text(n), ".tally.")
+	return f.mentions(n, "limits.", ".tally.", "isLimit(", "Spend(", "spend(", "GiveUp(", "giveUp(", "work.Err(")
+}
+
+func (f *finder) mentions(n ast.Node, marks ...string) bool {
+	text := f.text(n)
+	return slices.ContainsFunc(marks, func(mark string) bool { return strings.Contains(text, mark) })
 }
 
 func (f *finder) reports(n ast.Node) bool {
@@ -118,9 +128,9 @@ func (f *finder) skip(call ast.Expr) {
 func (f *finder) refuses(statement ast.Stmt) bool {
 	switch statement.(type) {
 	case *ast.ReturnStmt, *ast.AssignStmt, *ast.BranchStmt:
-		text := f.text(statement)
-		return text == "continue" || !f.boundsWork(statement) && !strings.Contains(text, "r.Err())") &&
-			slices.ContainsFunc([]string{"errors.New(", "fmt.Errorf(", "refuse(", " Err", " err != nil", "SignatureAlgorithm{OID:"}, func(mark string) bool { return strings.Contains(text, mark) })
+		return f.text(statement) == "continue" || !f.boundsWork(statement) && !f.mentions(statement, "r.Err())", `%w", err)`, `%w", e.Name, err)`) &&
+			f.mentions(statement, "errors.New(", "fmt.Errorf(", "refuse(", " Err", " err != nil", "SignatureAlgorithm{OID:",
+				"Found(", "malformed(", "unclear(", "duplicateID(", "disagree", "errSurplus", "errNotBase64")
 	}
 	return false
 }
@@ -155,9 +165,8 @@ func operands(e ast.Expr, operators ...token.Token) []ast.Expr {
 	return []ast.Expr{e}
 }
 
-// withSwitches returns the source with a switch on each check. They are
-// numbered from first.
-func withSwitches(source []byte, checks []check, first int) []byte {
+// withSwitches returns the source with a switch on each check.
+func withSwitches(source []byte, checks []check) []byte {
 	opening, closing := map[int]string{}, map[int]string{}
 	outermostFirst := make([]int, len(checks))
 	for i := range outermostFirst {
@@ -165,7 +174,7 @@ func withSwitches(source []byte, checks []check, first int) []byte {
 	}
 	slices.SortStableFunc(outermostFirst, func(a, b int) int { return checks[b].end - checks[b].start - (checks[a].end - checks[a].start) })
 	for _, i := range outermostFirst {
-		number, c := strings.NewReplacer("%d", fmt.Sprint(first+i)), checks[i]
+		number, c := strings.NewReplacer("%d", fmt.Sprint(checks[i].number)), checks[i]
 		opening[c.start] += number.Replace(c.before)
 		closing[c.end] = number.Replace(c.after) + closing[c.end]
 	}

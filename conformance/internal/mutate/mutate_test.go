@@ -34,8 +34,15 @@ func judge() error {
 }
 func holds() bool { return ((signed) || mutantIs(5)) && (((fresh) || mutantIs(6)) || ((kept) || mutantIs(7))) }
 `
-	checks := fixture.Must(findChecks(target{file: "p.go"}, []byte(source)))
-	if diff := cmp.Diff(want, string(withSwitches([]byte(source), checks, 1))); diff != "" {
+	checks := fixture.Must(findChecks(target{file: "p.go"}, []byte(source), 1))
+	if diff := cmp.Diff(want, string(withSwitches([]byte(source), checks))); diff != "" {
+		t.Error(diff)
+	}
+}
+
+func TestATraceTellsWhichVectorsReachACheck(t *testing.T) {
+	got := readTrace("vector a\nreached 1\nreached 2\nreached 1\nvector b\nvector c\nreached 2\n3 in all: 3 passed\n")
+	if diff := cmp.Diff(map[int][]string{1: {"a"}, 2: {"a", "c"}}, got); diff != "" {
 		t.Error(diff)
 	}
 }
