@@ -1,6 +1,7 @@
 package conformance
 
 import (
+	"encoding/json"
 	"io/fs"
 	"os"
 	"strings"
@@ -9,15 +10,25 @@ import (
 	"github.com/erskit/erskit/internal/dev/fixture"
 )
 
-func TestTheManualHasTheExportedProtocolAndEveryKind(t *testing.T) {
+func TestTheManualHasEveryKind(t *testing.T) {
 	manual := string(fixture.Must(os.ReadFile("../docs/conformance.md")))
-	_, protocol, found := strings.Cut(string(fixture.Must(fs.ReadFile(Adapters(), "README.md"))), "## The protocol\n")
-	if !found || !strings.Contains(manual, protocol) {
-		t.Error("adapters/README.md and docs/conformance.md give different protocols")
-	}
 	for _, h := range headings {
 		if h.kind != "" && !strings.Contains(manual, "| `"+string(h.kind)+"` | `"+string(h.outcome)+"` |") {
 			t.Errorf("the manual does not list %s as %s", h.kind, h.outcome)
+		}
+	}
+}
+
+func TestTheExportedProtocolHasEveryVariable(t *testing.T) {
+	protocol := string(fixture.Must(fs.ReadFile(Adapters(), "README.md")))
+	var variables map[string]string
+	if err := json.Unmarshal(fixture.Must(json.Marshal(settings{})), &variables); err != nil {
+		t.Fatal(err)
+	}
+	environment := strings.Join(settings{}.environment(), "\n")
+	for name := range variables {
+		if !strings.Contains(protocol, "| `"+name+"` |") || !strings.Contains(environment, "\n"+name+"=") {
+			t.Errorf("%s is not documented, or only a resident adapter gets it", name)
 		}
 	}
 }
