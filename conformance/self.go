@@ -2,14 +2,19 @@ package conformance
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io/fs"
+	"os"
+	"path"
+	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/erskit/erskit/anyers"
 	"github.com/erskit/erskit/asn1ers/cms"
 	"github.com/erskit/erskit/conformance/internal/manifest"
+	"github.com/erskit/erskit/container"
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/verify"
 )
@@ -28,7 +33,9 @@ func (self) verify(ctx context.Context, v Vector) (a answer) {
 		return answer{actual: crashed, detail: err.Error()}
 	}
 	report, err := verifyFiles(ctx, verifier, v)
-	if err != nil {
+	if errors.Is(err, errNoScratch) {
+		return answer{actual: crashed, detail: err.Error()}
+	} else if err != nil {
 		return answer{actual: manifest.Unreadable, detail: err.Error(), inexact: v.Expected != manifest.Unreadable}
 	}
 	a = answerOf(report)
@@ -101,16 +108,38 @@ func verifyFiles(ctx context.Context, verifier *verify.Verifier, v Vector) (*ver
 	if err != nil {
 		return nil, err
 	}
-	if v.Syntax == manifest.CMS {
-		container, err := cms.Parse(content)
+	switch v.Syntax {
+	case manifest.ASN1, manifest.XML:
+		record, err := anyers.Parse(content)
 		if err != nil {
 			return nil, err
 		}
-		return verifier.VerifyCMS(ctx, container, data...)
+		return verifier.Verify(ctx, record, data...)
+	case manifest.CMS:
+		message, err := cms.Parse(content)
+		if err != nil {
+			return nil, err
+		}
+		return verifier.VerifyCMS(ctx, message, data...)
 	}
-	record, err := anyers.Parse(content)
+	return verifyContainer(ctx, verifier, path.Base(v.Record), content, data)
+}
+
+var errNoScratch = errors.New("a container is read from a file, which could not be written")
+
+func verifyContainer(ctx context.Context, verifier *verify.Verifier, name string, content []byte, data []*ers.Object) (*verify.Report, error) {
+	dir, err := scratchDirectory()
+	if err == nil {
+		defer os.RemoveAll(dir) //nolint:errcheck // the system clears what is left
+		err = os.WriteFile(filepath.Join(dir, name), content, 0o600)
+	}
 	if err != nil {
-		return nil, err
+		return nil, fmt.Errorf("%w: %w", errNoScratch, err)
 	}
-	return verifier.Verify(ctx, record, data...)
+	file, err := container.Open(filepath.Join(dir, name), container.Options{Data: data})
+	if err != nil {
+		return nil, errors.New(withoutDirectory(err.Error(), dir))
+	}
+	defer file.Close() //nolint:errcheck // only read
+	return verifier.VerifyContainer(ctx, file)
 }

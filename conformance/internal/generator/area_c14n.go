@@ -37,12 +37,26 @@ func (c14n) Data(v inXML) {
 	})
 	v.data = []document{xmlText(v.variants[v.variant]+".xml", forms[0], forms[1])}
 	v.optionalIf("iso-8859-1", otherEncodings)
+	if v.variants[v.variant] == "outside-root" {
+		v.notice(rule.DataPartlyCovered) // the comment
+	}
+	v.start(recipe{shape: bare})
+}
+
+func (c14n) JapaneseData(v inXML) {
+	v.unclear(cite("Canonical XML 1.0 §2.1"), "The data has a wave dash in a Japanese encoding. JIS and libxml2 make that U+301C, and Windows U+FF5E.")
+	v.need(otherEncodings)
+	form := oneOf(v.vector, map[string][2]string{"shift-jis": {"Shift_JIS", "\x81\x60"}, "euc-jp": {"EUC-JP", "\xa1\xc1"}, "iso-2022-jp": {"ISO-2022-JP", "\x1b$B!A\x1b(B"}})
+	v.data = []document{xmlText(v.variants[v.variant]+".xml", `<?xml version="1.0" encoding="`+form[0]+`"?><d>1`+form[1]+"9</d>", "<d>1\u301c9</d>")}
 	v.start(recipe{shape: bare})
 }
 
 func (c14n) DataByMethod(v inXML) {
 	v.must(c14nClause, "The data has a comment and an unused namespace, which the chain's method keeps or drops.")
 	method := v.eachMethod()
+	if method.isExclusive() || !method.keepsComments() {
+		v.notice(rule.DataPartlyCovered)
+	}
 	v.data = []document{xmlText("commented.xml", `<d xmlns:u="urn:unused"><!-- draft --></d>`,
 		"<d"+either(method.isExclusive(), "", ` xmlns:u="urn:unused"`)+">"+either(method.keepsComments(), "<!-- draft -->", "")+"</d>")}
 	v.start(recipe{method: method, shape: bare})

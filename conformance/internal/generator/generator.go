@@ -5,6 +5,7 @@ package generator
 
 import (
 	"bytes"
+	"cmp"
 	_ "embed"
 	"encoding/json"
 	"fmt"
@@ -53,7 +54,7 @@ func Files() map[string][]byte {
 			variants = len(pairs[len(pairs)-1].main.variants)
 		}
 	}
-	out := suite{files: map[string][]byte{manifest.Schema: schema}, records: map[string]string{}, accepted: map[string]string{}}
+	out := suite{files: map[string][]byte{manifest.Schema: schema}, records: map[string]string{}, accepted: map[task]string{}}
 	// A later vector takes neither the file nor the twin's place of a released one.
 	for _, edition := range []int{1, 2} {
 		out.addPairs(slices.DeleteFunc(slices.Clone(pairs), func(p pair) bool { return p.main.edition() != edition }))
@@ -68,7 +69,13 @@ type suite struct {
 	entries  []manifest.Vector
 	files    map[string][]byte
 	records  map[string]string // paths by content
-	accepted map[string]string // ids by all that a verifier is given
+	accepted map[task]string   // ids
+}
+
+// task is all that a verifier is given, and whether the answer is open to doubt.
+type task struct {
+	inputs    string
+	ambiguous bool
 }
 
 func (s *suite) store(d document) string {
@@ -102,23 +109,23 @@ func (s *suite) addPairs(pairs []pair) {
 
 func (s *suite) add(v *vector) {
 	e := v.entry
-	if e.Record = s.records[string(v.file)]; e.Record == "" {
+	if e.Record = s.records[v.content()]; e.Record == "" {
 		e.Record = s.store(document{path: v.path, stored: v.file})
-		s.records[string(v.file)] = e.Record
+		s.records[v.content()] = e.Record
 	}
 	e.Trust, e.Policy, e.Data = s.store(v.trust), s.store(v.policy), []string{}
 	for _, d := range v.data {
 		e.Data = append(e.Data, s.store(d))
 	}
 	s.store(v.beside)
-	if key := v.inputs(); e.Expected == manifest.Valid && !e.Ambiguous && s.accepted[key] == "" {
+	if key := (task{v.inputs(), e.Ambiguous}); e.Expected == manifest.Valid && s.accepted[key] == "" {
 		s.accepted[key] = e.ID
 	}
 	s.entries = append(s.entries, e)
 }
 
 func (s *suite) addTwin(twin *vector, of string) string {
-	if id := s.accepted[twin.inputs()]; id != "" && !released[twin.entry.ID] {
+	if id := cmp.Or(s.accepted[task{twin.inputs(), false}], s.accepted[task{twin.inputs(), twin.entry.Ambiguous}]); id != "" && !released[twin.entry.ID] {
 		return id
 	}
 	twin.entry.Why = "This is " + of + " without its defect."

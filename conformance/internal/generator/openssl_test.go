@@ -58,21 +58,26 @@ func (o openssl) acceptsAll(v manifest.Vector) bool {
 func TestOpenSSLAgreesOnTokens(t *testing.T) {
 	t.Parallel()
 	peer.Need(t, "openssl")
-	// OpenSSL sees single tokens, and nothing that a record keeps beside them.
+	// OpenSSL sees single tokens, and nothing that a record keeps beside them. Version 3.0 has no ML-DSA or SLH-DSA.
 	chosen := slices.DeleteFunc(slices.Clone(vectors()), func(v manifest.Vector) bool {
-		return v.Syntax == manifest.CMS || named(v.ID, "conversion") || slices.Contains(v.Features, "validation-data") ||
+		return v.Syntax != manifest.ASN1 && v.Syntax != manifest.XML || named(v.ID, "conversion", "post-quantum") ||
+			slices.Contains(v.Features, "validation-data") || slices.Contains(v.Features, "kept-in-record") ||
 			v.Expected != manifest.Valid && !reports(v, judgedByOpenSSL...)
 	})
 	o := openssl{}
 	exceptions{
-		"algorithms.rsa768":                                 "OpenSSL judges no key size by default",
-		"algorithms.signature-mislabelled":                  "with an EC key, OpenSSL does not read the signature's identifier",
-		"algorithms.unknown-in-token.signature":             "likewise",
-		"algorithms.signature-wrong.ed25519.twin":           "OpenSSL 3.0 has no Ed25519 in CMS",
-		"algorithms.weak-message-digest.twin":               "OpenSSL hashes the attributes with digestAlgorithm, whatever the signature's identifier says",
-		"tokens.attributes-stored-unsorted":                 "OpenSSL hashes the attributes as they are stored",
-		"tokens.signed-attributes-wrong.other-content-type": "OpenSSL does not compare content-type with the content's",
-		"trust.last-second-counts":                          "OpenSSL leaves notAfter out of the validity",
-		"trust.signer-purpose-loose":                        "OpenSSL refuses what erskit refuses only under strict",
+		"algorithms.rsa768":                                   "OpenSSL judges no key size by default",
+		"algorithms.signature-mislabelled":                    "with an EC key, OpenSSL does not read the signature's identifier",
+		"algorithms.unknown-in-token.signature":               "likewise",
+		"algorithms.signature-wrong.ed25519.twin":             "OpenSSL 3.0 has no Ed25519 in CMS",
+		"algorithms.weak-message-digest.twin":                 "OpenSSL hashes the attributes with digestAlgorithm, whatever the signature's identifier says",
+		"tokens.attributes-stored-unsorted":                   "OpenSSL hashes the attributes as they are stored",
+		"tokens.signed-attributes-wrong.other-content-type":   "OpenSSL does not compare content-type with the content's",
+		"trust.chain-model":                                   "OpenSSL wants the whole path valid at one time",
+		"trust.critical-qc-statements.twin":                   "OpenSSL does not know the extension",
+		"trust.dsa-parameters-inherited.twin":                 "OpenSSL 3.0 cannot decode a DSA key without parameters",
+		"revocation.unusable-crl-names-signer.malformed.twin": "OpenSSL refuses a token with a CRL that it cannot parse",
+		"trust.last-second-counts":                            "OpenSSL leaves notAfter out of the validity",
+		"trust.signer-purpose-loose":                          "OpenSSL refuses what erskit refuses only under strict",
 	}.compare(t, chosen, func(v manifest.Vector) (want, got bool) { return v.Expected == manifest.Valid, o.acceptsAll(v) })
 }

@@ -111,10 +111,13 @@ func (r *record) digests(h hash) (all list) {
 		r.need(severalObjects)
 	}
 	for _, d := range r.data {
-		if r.isXML() && d.canonical != nil {
+		switch {
+		case d.members != nil:
+			all = append(all, h.Sum(d.joined(h)))
+		case r.isXML() && d.canonical != nil:
 			r.need(xmlData)
 			all = append(all, h.Sum(d.canonical))
-		} else {
+		default:
 			all = append(all, h.Sum(d.stored))
 		}
 	}

@@ -32,10 +32,13 @@ func addArea[Scenarios ~struct{}](needs ...feature) {
 }
 
 type (
-	inBoth struct{ *vector }
-	inASN1 struct{ *vector }
-	inXML  struct{ *vector }
-	inCMS  struct{ *vector }
+	inBoth  struct{ *vector }
+	inASN1  struct{ *vector }
+	inXML   struct{ *vector }
+	inCMS   struct{ *vector }
+	inXAIP  struct{ *vector }
+	inASiC  struct{ *vector }
+	inXAdES struct{ *vector }
 )
 
 type scenario struct {
@@ -70,6 +73,12 @@ func scenarios() (all []scenario) {
 				add(func(v *vector) { build(inXML{v}) }, manifest.XML)
 			case func(inCMS):
 				add(func(v *vector) { build(inCMS{v}) }, manifest.CMS)
+			case func(inXAIP):
+				add(func(v *vector) { build(inXAIP{v}) }, manifest.XAIP)
+			case func(inASiC):
+				add(func(v *vector) { build(inASiC{v}) }, manifest.ASiC)
+			case func(inXAdES):
+				add(func(v *vector) { build(inXAdES{v}) }, manifest.XAdES)
 			default:
 				panic(method.Name + " is not a scenario")
 			}

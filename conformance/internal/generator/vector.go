@@ -18,8 +18,8 @@ type vector struct {
 	*record
 	entry manifest.Vector
 	// file is the record's bytes, once they are needed.
-	file []byte
-	path string
+	file            []byte
+	path, extension string
 	// beside is a file that only the record names.
 	trust, policy, beside document
 
@@ -30,7 +30,7 @@ type vector struct {
 }
 
 func newVector(syntax string, variant, draw int, broken bool) *vector {
-	v := &vector{broken: broken, variant: variant, trust: anchor("root", root)}
+	v := &vector{broken: broken, variant: variant, trust: anchor("root", root), extension: extensions[syntax]}
 	v.entry = manifest.Vector{Syntax: syntax, Expected: manifest.Valid, At: date(2026, 1, 1)}
 	if syntax != manifest.XML {
 		syntax = manifest.ASN1
@@ -160,7 +160,7 @@ func (v *vector) rewrite(old, replacement string) {
 	v.file = bytes.ReplaceAll(v.file, []byte(old), []byte(replacement))
 }
 
-var extensions = map[string]string{manifest.ASN1: ".ers", manifest.XML: ".ers.xml", manifest.CMS: ".cms"}
+var extensions = map[string]string{manifest.ASN1: ".ers", manifest.XML: ".ers.xml", manifest.CMS: ".cms", manifest.XAIP: ".xaip.xml", manifest.XAdES: ".xades.xml"}
 
 // pathRules are broken only in the eyes of a verifier that validates paths.
 var pathRules = []rule.Rule{
@@ -177,7 +177,7 @@ func (v *vector) finish(id string) {
 	if !v.broken {
 		id += ".twin"
 	}
-	e.ID, v.path = id+"."+e.Syntax, strings.Replace(id, ".", "/", 1)+extensions[e.Syntax]
+	e.ID, v.path = id+"."+e.Syntax, strings.Replace(id, ".", "/", 1)+v.extension
 	if e.Expected == manifest.Valid {
 		e.ExistedAt = v.existedAt.Truncate(time.Second)
 		if len(v.notices) > 0 {
@@ -206,5 +206,8 @@ func (v *vector) inputs() string {
 	for _, d := range v.data {
 		key += d.path + "\n"
 	}
-	return key + string(v.file)
+	return key + v.content()
 }
+
+// content includes the extension, which may decide the kind of an ASiC file.
+func (v *vector) content() string { return v.extension + "\n" + string(v.file) }

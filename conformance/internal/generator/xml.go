@@ -45,6 +45,8 @@ type xmlStyle struct {
 	// beforeChain is white space. The default has none between chains, because
 	// RFC 6283 does not say whether a renewal covers it.
 	beforeChain string
+	// inherited is what the container around the record declares.
+	inherited scope
 	// backwards stores siblings against their Order.
 	backwards bool
 }
@@ -109,7 +111,8 @@ func (r *record) declarations(unused bool) string {
 // namespaces, or in the exclusive method those that it uses or that are listed.
 func (r *record) canonical(e element, method canonicalization) []byte {
 	var out strings.Builder
-	r.write(&out, e, r.declarations(!method.isExclusive() || method.prefixes == unusedPrefix), method.keepsComments())
+	inherited := either(method.isExclusive(), "", r.style.inherited.declarations())
+	r.write(&out, e, r.declarations(!method.isExclusive() || method.prefixes == unusedPrefix)+inherited, method.keepsComments())
 	return []byte(out.String())
 }
 

@@ -1,0 +1,58 @@
+package generator
+
+import (
+	"bytes"
+	"slices"
+)
+
+func (asic) Deflated(v inASiC) {
+	v.should(zipFormat, "The entries are deflated, with their sizes before or after them, and the record covers what they expand to.")
+	entries := []entry{contract.entry(), v.recordEntry(contract)}
+	for i := range entries {
+		entries[i].deflated, entries[i].streamed = true, v.each("sizes-before", "sizes-after") == "sizes-after"
+	}
+	v.present(simple, entries...)
+}
+
+func (asic) EntryRepeated(v inASiC) {
+	v.should(zipFormat, "Two entries have the data file's name, so that one could be hashed and the other extracted.")
+	entries := []entry{contract.entry(), v.recordEntry(contract)}
+	if at := oneOf(v.vector, map[string]int{"forgery-first": 0, "forgery-last": 2}); v.unreadable() {
+		entries = slices.Insert(entries, at, forged.entry())
+	}
+	v.present(simple, entries...)
+}
+
+func (asic) ZipMalformed(v inASiC) {
+	v.should(zipFormat, "The ZIP gives a reader of its directory other files than one that reads from its start, or is damaged.")
+	data := contract.entry()
+	v.present(simple, data, v.recordEntry(contract))
+	v.spoil(oneOf(v.vector, map[string]edit{
+		"local-name-differs": func(b []byte) []byte { return bytes.Replace(b, []byte(data.name), []byte("contract.exe"), 1) },
+		"local-size-differs": func(b []byte) []byte {
+			size := len(data.content)
+			return bytes.Replace(b, slices.Concat(u32(size), u32(size)), slices.Concat(u32(size-14), u32(size-14)), 1)
+		},
+		"another-zip-before":   func(b []byte) []byte { return append(zipped("", simple.mimetype(), forged.entry()), b...) },
+		"local-method-differs": func(b []byte) []byte { return slices.Concat(b[:8], u16(8), b[10:]) },
+		"local-mark-wrong":     substitute(`(.)PK\x03\x04`, "${1}PK\x03\x05"),
+		"checksum-wrong":       func(b []byte) []byte { return bytes.Replace(b, contract.stored, forgery.stored, 1) },
+		"bytes-after-end":      func(b []byte) []byte { return append(b, "paid"...) },
+		"truncated":            func(b []byte) []byte { return b[:len(b)-10] },
+	}))
+}
+
+func (asic) EntryHidden(v inASiC) {
+	v.should(zipFormat, "A forgery under the data file's name is left out of the directory, so only a reader that streams finds it.")
+	entries := []entry{contract.entry(), v.recordEntry(contract)}
+	if at := oneOf(v.vector, map[string]int{"between": 1, "last": 2}); v.unreadable() {
+		entries = slices.Insert(entries, at, entry{name: forged.name(), content: forged.stored, unlisted: true})
+	}
+	v.present(simple, entries...)
+}
+
+func (asic) EntryLeadsOutside(v inASiC) {
+	v.should(zipFormat, "An entry that no manifest lists has a name that would be extracted outside the folder.")
+	name := oneOf(v.vector, map[string]string{"parent": "../receipt.txt", "backslash": `..\receipt.txt`, "absolute": "/receipt.txt", "drive": "C:/receipt.txt"})
+	v.presentWith(v.usualManifest(), contract.entry(), annex.entry(), entry{name: either(v.unreadable(), name, receipt.name()), content: receipt.stored})
+}

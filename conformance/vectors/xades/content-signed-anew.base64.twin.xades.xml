@@ -1,0 +1,44 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<ds:Signature xmlns:asic="http://uri.etsi.org/02918/v1.2.1#" xmlns:doc="urn:example:document" xmlns:ds="http://www.w3.org/2000/09/xmldsig#" xmlns:filter="http://www.w3.org/2002/06/xmldsig-filter2" xmlns:xades="http://uri.etsi.org/01903/v1.3.2#" xmlns:xadesen="http://uri.etsi.org/19132/v1.1.1#" Id="sig">
+<ds:SignedInfo>
+<ds:CanonicalizationMethod Algorithm="http://www.w3.org/2001/10/xml-exc-c14n#"></ds:CanonicalizationMethod>
+<ds:SignatureMethod Algorithm="http://www.w3.org/2001/04/xmldsig-more#ecdsa-sha256"></ds:SignatureMethod>
+<ds:Reference URI="#content">
+<ds:Transforms>
+<ds:Transform Algorithm="http://www.w3.org/2000/09/xmldsig#base64"></ds:Transform>
+</ds:Transforms>
+<ds:DigestMethod Algorithm="http://www.w3.org/2001/04/xmlenc#sha256"></ds:DigestMethod>
+<ds:DigestValue>IiybDLwyaXwVOIb6auT1vUTv8imEDrGBy/9z8JHEWyI=</ds:DigestValue>
+</ds:Reference>
+<ds:Reference Type="http://uri.etsi.org/01903#SignedProperties" URI="#sig-properties">
+<ds:Transforms>
+<ds:Transform Algorithm="http://www.w3.org/2001/10/xml-exc-c14n#"></ds:Transform>
+</ds:Transforms>
+<ds:DigestMethod Algorithm="http://www.w3.org/2001/04/xmlenc#sha256"></ds:DigestMethod>
+<ds:DigestValue>7tBPdqIXgIjgBixMygb8HM7ljiqqjDdpX26RZI5EP6c=</ds:DigestValue>
+</ds:Reference>
+</ds:SignedInfo>
+<ds:SignatureValue Id="sig-value">zIwizV3p17Qfini5UzBjW8rjOiHMf6SILGusnbCn/cNaUQzWKx1N3zJxfrOoc5/BDfgcbrnEJXgZIInpH6rv1Q==</ds:SignatureValue>
+<ds:KeyInfo>
+<ds:X509Data>
+<ds:X509Certificate>MIIBbDCCARKgAwIBAgINAMTF1xSGS/h89kwXrjAKBggqhkjOPQQDAjAWMRQwEgYDVQQDDAtWZWN0b3IgUm9vdDAgFw05OTAxMDEwMDAwMDBaGA8yMDk5MDEwMTAwMDAwMFowFzEVMBMGA1UEAwwMRmlyc3QgQXV0aG9yMFkwEwYHKoZIzj0CAQYIKoZIzj0DAQcDQgAERZdajwqwrZKLC+i2M3hbUftiHvk2qGUXlKIfE6qNo1IeGl6WcSR/PNbCXTs9BlXsSvEpYyxa5L2jOQy15slDhaNCMEAwHQYDVR0OBBYEFAOgJ1k6rVjvin+AzpT+lHISh6tTMB8GA1UdIwQYMBaAFLh8UxExvPut+BQdmsd0HMowFUXZMAoGCCqGSM49BAMCA0gAMEUCIQDEOfv16mOIyAIROkG/6ejqOK990166GsA6V1lhttBbzAIgaZlmTzy2kvpjMVyU8SvUsll9nSUUVGAQHWuBX4IocpI=</ds:X509Certificate>
+</ds:X509Data>
+</ds:KeyInfo>
+<ds:Object><xades:QualifyingProperties Target="#sig">
+<xades:SignedProperties Id="sig-properties">
+<xades:SignedSignatureProperties>
+<xades:SigningTime>2021-02-01T00:00:00Z</xades:SigningTime>
+<xades:SigningCertificateV2><xades:Cert><xades:CertDigest>
+<ds:DigestMethod Algorithm="http://www.w3.org/2001/04/xmlenc#sha256"></ds:DigestMethod>
+<ds:DigestValue>t7gMISVkVxWEcVgwDAdUW5Nuq+8W0FsgxUw6zTE3b6U=</ds:DigestValue>
+</xades:CertDigest></xades:Cert></xades:SigningCertificateV2>
+</xades:SignedSignatureProperties>
+</xades:SignedProperties>
+<xades:UnsignedProperties>
+<xades:UnsignedSignatureProperties>
+<xadesen:SealingEvidenceRecords><xadesen:ASN1EvidenceRecord>MIIE7AIBATANMAsGCWCGSAFlAwQCATCCBNYwggTSMIIEzqALBglghkgBZQMEAgGiajBEBCA4TtPd5Akwn/CkmqClsZofq5BRFW088wlbHhxOlHIiDAQgi2syQfUEDqi7uyTRBCIlulQyytfEofMTLpXQoEiRmjwwIgQg5dceLPCOvQpofgSIGYZa1EYnqQSx3A4Pz9MnmYeyUAQwggRRBgkqhkiG9w0BBwKgggRCMIIEPgIBAzENMAsGCWCGSAFlAwQCATBtBgsqhkiG9w0BCRABBKBeBFwwWgIBAQYFiDenBgIwLzALBglghkgBZQMEAgEEIPe5qbdNaYLN9LAH5qV7U950Jtn6aIJgoJOeTmNSEGZwAgws1IceymgKX5geS+QYDzIwMjEwMzAxMDAwMDAwWqCCAZUwggGRMIIBN6ADAgECAgwVmmr1v4eeoTHEbkgwCgYIKoZIzj0EAwIwFjEUMBIGA1UEAwwLVmVjdG9yIFJvb3QwIBcNOTkwMTAxMDAwMDAwWhgPMjA5OTAxMDEwMDAwMDBaMBUxEzARBgNVBAMMClZlY3RvciBUU0EwWTATBgcqhkjOPQIBBggqhkjOPQMBBwNCAATR4hn9mwycIYEjuvLNdGyITpxuOlz9i2HNXoxjmaPQckmz2UpmAKmf7AqAOIXv8nInT0Pktev5LGjTZcmJAeiCo2owaDAdBgNVHQ4EFgQUDcO80dAB7I27o1P9IQn4CVSUi98wHwYDVR0jBBgwFoAUuHxTETG8+634FB2ax3QcyjAVRdkwDgYDVR0PAQH/BAQDAgeAMBYGA1UdJQEB/wQMMAoGCCsGAQUFBwMIMAoGCCqGSM49BAMCA0gAMEUCIQDDHYCdDdKWERXzr6E2483n9y4gg3kmeWl4BKq7/M/rxgIgagRoQKzUTxDkCw5j7Ot8UnfI6TzTdn60zy5jpgBspmShgdYwgdMwewIBATAKBggqhkjOPQQDAjAWMRQwEgYDVQQDDAtWZWN0b3IgUm9vdBcNMjEwMzAxMDAwMDAwWhgPMjA5OTAxMDEwMDAwMDBaoDIwMDANBgNVHRQEBgIEYDwugDAfBgNVHSMEGDAWgBS4fFMRMbz7rfgUHZrHdBzKMBVF2TAKBggqhkjOPQQDAgNIADBFAiEAvs7ujpZkZ5E5DAcy7Bd14Ol5ZWrJGHE2+VRZOd2WKoICID6FDRPAXDZvvs2lYb2HVseHHTuomZ/uA7OlbKejOrrhMYIBRzCCAUMCAQEwJjAWMRQwEgYDVQQDDAtWZWN0b3IgUm9vdAIMFZpq9b+HnqExxG5IMAsGCWCGSAFlAwQCAaCBsjAaBgkqhkiG9w0BCQMxDQYLKoZIhvcNAQkQAQQwLwYJKoZIhvcNAQkEMSIEIH4JKSTEz7rG7jQqg8OXSqFic8nyARgj8F6K9zDsAZJPMGMGCyqGSIb3DQEJEAIvMVQwUjBQME4EIKLpt0unsGtnljOzWICUZL58yJ6bpjgVPjH39NSQVfCbMCowGqQYMBYxFDASBgNVBAMMC1ZlY3RvciBSb290AgwVmmr1v4eeoTHEbkgwCgYIKoZIzj0EAwIESDBGAiEA/OkXbatjI+bejfaDHE+Fx/vRloRkaiUKdkp6/5WK8l0CIQC7ynYArSwKQUxCkM6sairlvw2HWIxTaAJN8sGQEtBj8g==</xadesen:ASN1EvidenceRecord></xadesen:SealingEvidenceRecords>
+</xades:UnsignedSignatureProperties>
+</xades:UnsignedProperties>
+</xades:QualifyingProperties></ds:Object>
+<ds:Object Id="content">VGhlIGJ1eWVyIHBheXMgMTAwIGZvciB0aGUgYnJpZGdlLgo=</ds:Object>
+</ds:Signature>

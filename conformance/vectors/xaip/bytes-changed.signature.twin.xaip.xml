@@ -1,0 +1,35 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<xaip:XAIP xmlns:asic="http://uri.etsi.org/02918/v1.2.1#" xmlns:doc="urn:example:document" xmlns:ds="http://www.w3.org/2000/09/xmldsig#" xmlns:dss="urn:oasis:names:tc:dss:1.0:core:schema" xmlns:xades="http://uri.etsi.org/01903/v1.3.2#" xmlns:xaip="http://www.bsi.bund.de/tr-esor/xaip" XAIPVersion="1.3.0">
+<xaip:packageHeader packageID="HEADER">
+<xaip:AOID>AOID-7</xaip:AOID>
+<xaip:versionManifest VersionID="V001">
+<xaip:preservationInfo>
+<xaip:retentionPeriod>2099-01-01</xaip:retentionPeriod>
+</xaip:preservationInfo>
+<xaip:packageInfoUnit packageUnitID="V001-UNIT">
+<xaip:protectedObjectPointer>DO-1</xaip:protectedObjectPointer>
+<xaip:protectedObjectPointer>DO-2</xaip:protectedObjectPointer>
+<xaip:protectedObjectPointer>CR-1</xaip:protectedObjectPointer>
+</xaip:packageInfoUnit>
+</xaip:versionManifest>
+<ds:CanonicalizationMethod Algorithm="http://www.w3.org/2001/10/xml-exc-c14n#"></ds:CanonicalizationMethod>
+</xaip:packageHeader>
+<xaip:dataObjectsSection>
+<xaip:dataObject dataObjectID="DO-1">
+<xaip:binaryData>VGhlIGJ1eWVyIHBheXMgMTAwIGZvciB0aGUgYnJpZGdlLgo=</xaip:binaryData>
+</xaip:dataObject>
+<xaip:dataObject dataObjectID="DO-2">
+<xaip:binaryData>QW5uZXg6IGEgcGxhbiBvZiB0aGUgYnJpZGdlLgo=</xaip:binaryData>
+</xaip:dataObject>
+</xaip:dataObjectsSection>
+<xaip:credentialsSection>
+<xaip:credential credentialID="CR-1" relatedObjects="DO-1">
+<dss:SignatureObject>
+<dss:Base64Signature Type="urn:ietf:rfc:3369">MIICiAYJKoZIhvcNAQcCoIICeTCCAnUCAQExDTALBglghkgBZQMEAgEwCwYJKoZIhvcNAQcBoIIBcDCCAWwwggESoAMCAQICDQDExdcUhkv4fPZMF64wCgYIKoZIzj0EAwIwFjEUMBIGA1UEAwwLVmVjdG9yIFJvb3QwIBcNOTkwMTAxMDAwMDAwWhgPMjA5OTAxMDEwMDAwMDBaMBcxFTATBgNVBAMMDEZpcnN0IEF1dGhvcjBZMBMGByqGSM49AgEGCCqGSM49AwEHA0IABEWXWo8KsK2SiwvotjN4W1H7Yh75NqhlF5SiHxOqjaNSHhpelnEkfzzWwl07PQZV7ErxKWMsWuS9ozkMtebJQ4WjQjBAMB0GA1UdDgQWBBQDoCdZOq1Y74p/gM6U/pRyEoerUzAfBgNVHSMEGDAWgBS4fFMRMbz7rfgUHZrHdBzKMBVF2TAKBggqhkjOPQQDAgNIADBFAiEAxDn79epjiMgCETpBv+no6jivfdNeuhrAOldZYbbQW8wCIGmZZk88tpL6YzFclPEr1LJZfZ0lFFRgEB1rgV+CKHKSMYHfMIHcAgEBMCcwFjEUMBIGA1UEAwwLVmVjdG9yIFJvb3QCDQDExdcUhkv4fPZMF64wCwYJYIZIAWUDBAIBoEswGAYJKoZIhvcNAQkDMQsGCSqGSIb3DQEHATAvBgkqhkiG9w0BCQQxIgQgIiybDLwyaXwVOIb6auT1vUTv8imEDrGBy/9z8JHEWyIwCgYIKoZIzj0EAwIESDBGAiEAucEezSizGZ8oZ5yTnutYevcSck95rsLOIWHI66cagb4CIQD4MlCMjsYLheI0nEQqgQlBirkW3ytxhpT9NRMgefgTYA==</dss:Base64Signature>
+</dss:SignatureObject>
+</xaip:credential>
+<xaip:credential credentialID="ER-2" relatedObjects="V001">
+<xaip:evidenceRecord AOID="AOID-7" VersionID="V001"><xaip:asn1EvidenceRecord>MIIFMgIBATANMAsGCWCGSAFlAwQCATCCBRwwggUYMIIFFKALBglghkgBZQMEAgGigbAwZgQgENuDnrwh5BypP/sjntFqjA1Lwtz2iGJp/9CtQcO5rpUEICIsmwy8Mml8FTiG+mrk9b1E7/IphA6xgcv/c/CRxFsiBCAjDG57wB7KbhuJwhpGkP0iNyyMHjOsi5dacnqd8uxmhzAiBCA4TtPd5Akwn/CkmqClsZofq5BRFW088wlbHhxOlHIiDDAiBCDl1x4s8I69Cmh+BIgZhlrURiepBLHcDg/P0yeZh7JQBDCCBFAGCSqGSIb3DQEHAqCCBEEwggQ9AgEDMQ0wCwYJYIZIAWUDBAIBMG0GCyqGSIb3DQEJEAEEoF4EXDBaAgEBBgWIN6cGAjAvMAsGCWCGSAFlAwQCAQQg3zh1L36QKr0cDf9WU84G0h1hvOPOKHydYZT3XW2yitICDGlMCHMC7Z5kzipCxxgPMjAyMTAzMDEwMDAwMDBaoIIBlTCCAZEwggE3oAMCAQICDBWaavW/h56hMcRuSDAKBggqhkjOPQQDAjAWMRQwEgYDVQQDDAtWZWN0b3IgUm9vdDAgFw05OTAxMDEwMDAwMDBaGA8yMDk5MDEwMTAwMDAwMFowFTETMBEGA1UEAwwKVmVjdG9yIFRTQTBZMBMGByqGSM49AgEGCCqGSM49AwEHA0IABNHiGf2bDJwhgSO68s10bIhOnG46XP2LYc1ejGOZo9BySbPZSmYAqZ/sCoA4he/ycidPQ+S16/ksaNNlyYkB6IKjajBoMB0GA1UdDgQWBBQNw7zR0AHsjbujU/0hCfgJVJSL3zAfBgNVHSMEGDAWgBS4fFMRMbz7rfgUHZrHdBzKMBVF2TAOBgNVHQ8BAf8EBAMCB4AwFgYDVR0lAQH/BAwwCgYIKwYBBQUHAwgwCgYIKoZIzj0EAwIDSAAwRQIhAMMdgJ0N0pYRFfOvoTbjzef3LiCDeSZ5aXgEqrv8z+vGAiBqBGhArNRPEOQLDmPs63xSd8jpPNN2frTPLmOmAGymZKGB1jCB0zB7AgEBMAoGCCqGSM49BAMCMBYxFDASBgNVBAMMC1ZlY3RvciBSb290Fw0yMTAzMDEwMDAwMDBaGA8yMDk5MDEwMTAwMDAwMFqgMjAwMA0GA1UdFAQGAgRgPC6AMB8GA1UdIwQYMBaAFLh8UxExvPut+BQdmsd0HMowFUXZMAoGCCqGSM49BAMCA0gAMEUCIQC+zu6OlmRnkTkMBzLsF3Xg6XllaskYcTb5VFk53ZYqggIgPoUNE8BcNm++zaVhvYdWx4cdO6iZn+4Ds6Vsp6M6uuExggFGMIIBQgIBATAmMBYxFDASBgNVBAMMC1ZlY3RvciBSb290AgwVmmr1v4eeoTHEbkgwCwYJYIZIAWUDBAIBoIGyMBoGCSqGSIb3DQEJAzENBgsqhkiG9w0BCRABBDAvBgkqhkiG9w0BCQQxIgQgjuzGxXo8dM12wE2aZoAZ5oY+odlQJW9sXxeaEhJnoiYwYwYLKoZIhvcNAQkQAi8xVDBSMFAwTgQgoum3S6ewa2eWM7NYgJRkvnzInpumOBU+Mff01JBV8JswKjAapBgwFjEUMBIGA1UEAwwLVmVjdG9yIFJvb3QCDBWaavW/h56hMcRuSDAKBggqhkjOPQQDAgRHMEUCIG+J6l8bQyjxmJbbONA2Thnm88IGUtySRhSgWj7eP2cYAiEA4N348Vd3cK9t7sr3NJqMMpK2hvtplMiFvDUrZfOM1LM=</xaip:asn1EvidenceRecord></xaip:evidenceRecord>
+</xaip:credential>
+</xaip:credentialsSection>
+</xaip:XAIP>
