@@ -9,6 +9,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/erskit/erskit/anyers"
 	"github.com/erskit/erskit/archive"
 	"github.com/erskit/erskit/convert"
 	"github.com/erskit/erskit/internal/custody/audit"
@@ -142,7 +143,7 @@ func (b *bulk) each(o convert.Outcome) {
 		delete(b.awaited, o.Record)
 	}
 	if o.Err != nil {
-		row.Outcome, row.Problem = audit.Failed, explain(o.Err)
+		row.Outcome, row.Problem = audit.Failed, b.explain(o.Err)
 	} else if b.run != nil {
 		row.Proof = audit.ProofOf(o.Report)
 	}
@@ -158,6 +159,14 @@ func (b *bulk) each(o convert.Outcome) {
 	b.take(row)
 }
 
+// explain knows that in a directory no arguments can have been swapped.
+func (b *bulk) explain(err error) string {
+	if kind, ok := errors.AsType[*anyers.NotRecordError](err); ok && b.account != nil && !kind.CMS && !kind.TimeStamp {
+		return err.Error() + "; restore it from a copy, or leave it out with --exclude"
+	}
+	return explain(err)
+}
+
 // fail prints an error about one file, unless there are many like it.
 func (b *bulk) fail(path string, err error) {
 	b.code = b.code.worse(codeOf(err))
@@ -166,7 +175,7 @@ func (b *bulk) fail(path string, err error) {
 		row.Findings = refused.Report.Findings
 	}
 	complain := func(line string) { b.note("erskit: " + line) }
-	b.failures.add(row.Cause(), path, complain, func() { complain(explain(named(path, err))) })
+	b.failures.add(row.Cause(), path, complain, func() { complain(b.explain(named(path, err))) })
 }
 
 // empty reports that there was no record, where there should have been one.

@@ -87,7 +87,7 @@ func (v *verification) add(result verified) {
 	report, line := result.report, verifiedLine{Report: result.report}
 	v.count(result.file)
 	if advise(report); result.err != nil {
-		line.Error = explain(named(report.Record, result.err))
+		line.Error = v.explain(named(report.Record, result.err))
 		report.Verdict, report.Dialects, report.Findings = verdictUnreadable, []string{}, []verify.Finding{}
 	}
 	if v.allFiles {
