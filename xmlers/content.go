@@ -1,6 +1,7 @@
 package xmlers
 
 import (
+	"bytes"
 	"io"
 	"slices"
 
@@ -64,20 +65,20 @@ func (p *parser) copyOf(e *etree.Element, write func(io.Writer, *etree.Element) 
 	p.chargeInherited(e.Parent()) // also what is shadowed, and so not written
 	out := chargedBuffer{p: p}
 	p.fail(write(&out, e))
-	return out.bytes
+	return bytes.Join(out.pieces, nil)
 }
 
 // chargedBuffer stops a copy as soon as it passes the limit.
 type chargedBuffer struct {
-	p     *parser
-	bytes []byte
+	p      *parser
+	pieces [][]byte // apart, since a buffer that grows leaves garbage several times its size
 }
 
 func (b *chargedBuffer) Write(piece []byte) (int, error) {
 	if b.p.charge(len(piece)); b.p.err != nil {
 		return 0, b.p.err
 	}
-	b.bytes = append(b.bytes, piece...)
+	b.pieces = append(b.pieces, bytes.Clone(piece))
 	return len(piece), nil
 }
 
