@@ -49,6 +49,7 @@ func TestRulesOfASiC(t *testing.T) {
 		"changed data":          {"c.zip", changed(0, "first", "other"), verify.Invalid, "data-mismatch"},
 		"changed digest":        {"c.zip", changed(manifest, "Value>", "Value>AAAA"), verify.Invalid, "declared-digest-mismatch"},
 		"digest behind comment": {"c.zip", changed(manifest, "</ds:DigestValue>", "<!---->AAAA</ds:DigestValue>"), verify.Invalid, "declared-digest-mismatch"},
+		"full stop in a digest": {"c.zip", changed(manifest, "</ds:DigestValue>", ".</ds:DigestValue>"), verify.Intact, ""},
 		"unknown algorithm":     {"c.zip", changed(manifest, "#sha256", "#other"), verify.Indeterminate, "declared-digest-unknown"},
 		"missing entry":         {"c.zip", sample()[1:], verify.Indeterminate, "asic-entry-missing"},
 		"entry outside":         {"c.zip", changed(manifest, `"a.txt`, `"../a.txt`), verify.Indeterminate, "asic-entry-missing"},
@@ -218,4 +219,21 @@ func TestPack(t *testing.T) {
 			}
 		}
 	})
+}
+
+func TestManifestsAreBounded(t *testing.T) {
+	absent := slices.Repeat([]file{{"absent", ""}}, 1000)
+	files := sample()
+	files[3].content = manifestText(files[2].name, absent...)
+	if report := judge(t, open(t, "c.asice", zipped(files...))); len(report.Findings) > 30 || !strings.Contains(fmt.Sprint(report.Findings), "980 more") {
+		t.Errorf("%d findings", len(report.Findings))
+	}
+	for what, content := range map[string]string{
+		"tags and attributes": strings.Repeat("<", limits.ASiCMarkup),
+		"bytes in the":        strings.Repeat(" ", limits.ASiCMetadataBytes),
+	} {
+		if _, err := try(t, "c.asice", zipped(sample(file{"META-INF/ASiCManifest.xml", content})...), container.Options{}); !errors.As(err, new(*limits.Error)) || !strings.Contains(err.Error(), what) {
+			t.Error(err)
+		}
+	}
 }

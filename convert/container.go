@@ -116,7 +116,7 @@ func (p *containerPlan) consider(ctx context.Context, index int, place container
 	case place.Record.Syntax == own.To && !place.Record.Draft && own.Method != Sealed, beside && p.hasTwin(place, own):
 		return nil
 	case !slices.Contains(place.Syntaxes, own.To):
-		p.keep(place, fmt.Sprintf("%s cannot hold a record of the syntax %s there", kind, own.To))
+		p.keep(place, fmt.Sprintf("its place in %s cannot hold a record of the syntax %s", kind, own.To))
 		return nil
 	case !beside && place.Frozen != "":
 		p.keep(place, place.Frozen)

@@ -40,8 +40,32 @@ func (j *job) judgePlace(place container.Record, all []*job, at horizon) (report
 			return nil, err
 		}
 	}
+	report.Findings = thinned(report.Findings)
 	report.conclude(j.best())
 	return report, nil
+}
+
+// thinned keeps the first findings of each kind, since a manifest may draw one
+// for each of thousands of files. The last that is kept counts the rest.
+func thinned(findings []Finding) (kept []Finding) {
+	const most = 20
+	total, seen := map[Finding]int{}, map[Finding]int{}
+	kind := func(f Finding) Finding {
+		return Finding{Code: f.Code, Place: f.Place, Within: f.Within, Verdict: f.Verdict}
+	}
+	for _, f := range findings {
+		total[kind(f)]++
+	}
+	kept = findings[:0]
+	for _, f := range findings {
+		if seen[kind(f)]++; seen[kind(f)] == most && total[kind(f)] > most {
+			f.Message += fmt.Sprintf(" (and %d more of this kind)", total[kind(f)]-most)
+		}
+		if seen[kind(f)] <= most {
+			kept = append(kept, f)
+		}
+	}
+	return kept
 }
 
 func (r *run) noteMissing(place container.Record) {

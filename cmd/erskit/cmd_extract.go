@@ -25,7 +25,7 @@ func extractCommand(c *console) *cli.Command {
 	return &cli.Command{
 		Name:      "extract",
 		Usage:     "write a container's records, and the exact bytes that they cover, to a directory",
-		ArgsUsage: "CONTAINER [DATA...]",
+		ArgsUsage: "[RECORD] CONTAINER [DATA...]",
 		Description: examples("erskit verify reads the directory. A record that does not verify is written too, and the\nexit code is that of its verdict.",
 			"erskit extract contract.asice -o contract/"),
 		Flags:  []cli.Flag{outputFlag("write into `DIR`"), forceFlag(), jsonFlag(), dataRootFlag()},
@@ -48,6 +48,15 @@ func (c *console) extract(ctx *cli.Context) error {
 	in, err := readSource(ctx, args)
 	if err != nil {
 		return err
+	}
+	if in.record != nil && len(args) > 1 { // a XAIP may follow its detached record
+		data, err := dataObjects(ctx, args[1:])
+		if err == nil {
+			in.container, err = pair(ctx, args[0], in.record, data).Open()
+		}
+		if err != nil {
+			return err
+		}
 	}
 	defer in.close()
 	if in.container == nil {

@@ -3,6 +3,7 @@
 package asic
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -33,8 +34,8 @@ type parcel struct {
 	packages  map[*zipfile.Entry]*pointedInto
 	// referrers gives for each entry a manifest or signature that states its digest.
 	referrers map[*zipfile.Entry]*zipfile.Entry
-	// held and references are what has been spent of the limits.
-	held, references int64
+	// held, markup and references are what has been spent of the limits.
+	held, markup, references int64
 }
 
 // place is where a record is kept.
@@ -95,7 +96,14 @@ func (p *parcel) bytesOf(e *zipfile.Entry) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	return io.ReadAll(r)
+	content, err := io.ReadAll(r)
+	if path.Ext(e.Name) == ".xml" { // each document has its own limit, but all are held at once
+		p.markup += int64(bytes.Count(content, []byte("<")) + bytes.Count(content, []byte("=")))
+	}
+	if p.markup > limits.ASiCMarkup {
+		return nil, limits.Exceeded("tags and attributes in the records, manifests and signatures of a container", limits.ASiCMarkup)
+	}
+	return content, err
 }
 
 // object returns the entry as data. All records share it, so it is read once.

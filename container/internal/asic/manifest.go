@@ -1,20 +1,23 @@
 package asic
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"slices"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/beevik/etree"
 
 	"github.com/erskit/erskit/container/internal/model"
 	"github.com/erskit/erskit/container/internal/zipfile"
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/table/dialect"
 	"github.com/erskit/erskit/internal/table/limits"
 	"github.com/erskit/erskit/internal/table/rule"
 	"github.com/erskit/erskit/internal/wire/armor"
+	"github.com/erskit/erskit/internal/wire/c14n"
 	"github.com/erskit/erskit/internal/wire/hashalg"
 	"github.com/erskit/erskit/internal/wire/xmlread"
 )
@@ -32,6 +35,7 @@ type manifest struct {
 	subject    *etree.Element // its SigReference
 	of         *zipfile.Entry // what that names; nil if it is absent
 	references []*reference
+	method     *c14n.Method // for the elements that it points to; nil if it names none
 }
 
 // reference is a DataObjectReference.
@@ -133,6 +137,11 @@ func (m *manifest) parse() (err error) {
 			return fmt.Errorf("<%.60s> does not belong there", child.Tag)
 		}
 	}
+	for _, x := range extensionsOf(m.document.Root) {
+		if method, known := c14n.ByURI(attribute(x.Element, "Algorithm")); known && x.Tag == "CanonicalizationMethod" {
+			m.method = &method
+		}
+	}
 	if m.subject == nil || len(m.references) == 0 {
 		return errors.New("it needs a <SigReference> and a <DataObjectReference>")
 	}
@@ -158,10 +167,18 @@ func (m *manifest) parseReference(e *etree.Element) (*reference, error) {
 	if algorithm := hashalg.ByURI(string(r.digest.Hash)); algorithm != nil {
 		r.digest.Hash = ers.Hash(algorithm.Name)
 	}
-	if value, err := armor.Base64(textOf(r.value)); err == nil { // what is not base64 matches nothing
+	// BSI's samples end their digests with a full stop, which MIME's decoders pass over.
+	if value, err := armor.Base64(bytes.Map(onlyBase64, textOf(r.value))); err == nil { // what is not base64 matches nothing
 		r.digest.Value = value
 	}
 	return r, nil
+}
+
+func onlyBase64(r rune) rune {
+	if r < utf8.RuneSelf && (unicode.IsLetter(r) || unicode.IsDigit(r) || strings.ContainsRune("+/=", r)) {
+		return r
+	}
+	return -1
 }
 
 // extension is one element within an Extension.
@@ -186,34 +203,4 @@ func extensionsOf(e *etree.Element) (found []extension) {
 		}
 	}
 	return found
-}
-
-// coverListed gives a record of ASiC-E the objects that its manifest lists.
-func (p *parcel) coverListed(r *model.Record, at *place) error {
-	for _, m := range p.manifests {
-		if m.of != at.entry || !isRecordManifest(m.entry.Name) {
-			continue
-		}
-		at.manifests = append(at.manifests, m)
-		for _, listed := range m.references {
-			if err := p.resolve(m, listed, r, at); err != nil {
-				return err
-			}
-			if listed.object != nil {
-				r.Objects = append(r.Objects, model.Object{Data: listed.object, Declared: []model.Digest{listed.digest}})
-			}
-			if r.Record != nil && listed.digest.Hash != r.Record.Initial().Hash {
-				r.Dialects = []string{dialect.ManifestAlgorithm}
-			}
-		}
-		for _, x := range extensionsOf(m.document.Root) {
-			if x.critical && x.Tag != "CanonicalizationMethod" && x.Tag != "ContainerID" {
-				r.Findings = append(r.Findings, model.Found(rule.ASiCGroupUnknown, "%s has the critical extension <%.60s>, whose meaning is unknown", m.entry.Name, x.Tag))
-			}
-		}
-	}
-	if at.manifests == nil {
-		r.Findings = append(r.Findings, model.Found(rule.ASiCGroupUnknown, "no ASiCEvidenceRecordManifest names this record, so nothing says what it is about"))
-	}
-	return nil
 }

@@ -64,7 +64,6 @@ func (m *message) list() {
 	if c.Detached && !external && len(content) == 0 {
 		c.Uncovered = append(c.Uncovered, detachedContent)
 	}
-	tokens := m.cms.TimeStamps()
 	for i, e := range records {
 		place := model.Record{
 			Name: fmt.Sprintf("record %d", i+1), Record: e.Record, Objects: []model.Object{m.layers[e.Layer-1]},
@@ -78,7 +77,9 @@ func (m *message) list() {
 				place.Objects, place.Files = append(place.Objects, model.Object{Data: object}), append(place.Files, object.Name)
 			}
 		}
-		place.Tokens = tokens
+		if i == 0 { // the others are no older
+			place.Tokens = m.cms.TimeStamps()
+		}
 		cover(&place, e, records)
 		c.Records = append(c.Records, place)
 	}

@@ -15,9 +15,10 @@ const (
 const (
 	ZIPEntries        = 65_000
 	ZIPDirectoryBytes = 32 << 20
-	ZIPExpansionBytes = 2 << 30  // by which the entries together may always expand
-	ZIPExpansion      = 200      // past that, the ratio of their size to the file's
-	ASiCMetadataBytes = 64 << 20 // of all records, manifests and signatures together
+	ZIPExpansionBytes = 2 << 30   // by which the entries together may always expand
+	ZIPExpansion      = 200       // past that, the ratio of their size to the file's
+	ASiCMetadataBytes = 64 << 20  // of all records, manifests and signatures together
+	ASiCMarkup        = 1_200_000 // tags and attributes in those
 	ASiCRecords       = 256
 	ASiCReferences    = 100_000 // in all manifests together
 )

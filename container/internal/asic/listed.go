@@ -11,6 +11,7 @@ import (
 	"github.com/erskit/erskit/container/internal/zipfile"
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/internal/disk/atomicfile"
+	"github.com/erskit/erskit/internal/table/dialect"
 	"github.com/erskit/erskit/internal/table/limits"
 	"github.com/erskit/erskit/internal/table/rule"
 	"github.com/erskit/erskit/internal/wire/c14n"
@@ -33,11 +34,7 @@ type transforms struct {
 }
 
 func transformsOf(m *manifest, listed *reference) (t transforms, own bool) {
-	for _, x := range extensionsOf(m.document.Root) {
-		if method, known := c14n.ByURI(attribute(x.Element, "Algorithm")); known && x.Tag == "CanonicalizationMethod" {
-			t.method = &method
-		}
-	}
+	t.method = m.method
 	for _, x := range extensionsOf(listed.element) {
 		algorithm := attribute(x.Element, "Algorithm")
 		method, known := c14n.ByURI(algorithm)
@@ -53,6 +50,36 @@ func transformsOf(m *manifest, listed *reference) (t transforms, own bool) {
 		}
 	}
 	return t, own
+}
+
+// coverListed gives a record of ASiC-E the objects that its manifest lists.
+func (p *parcel) coverListed(r *model.Record, at *place) error {
+	for _, m := range p.manifests {
+		if m.of != at.entry || !isRecordManifest(m.entry.Name) {
+			continue
+		}
+		at.manifests = append(at.manifests, m)
+		for _, listed := range m.references {
+			if err := p.resolve(m, listed, r, at); err != nil {
+				return err
+			}
+			if listed.object != nil {
+				r.Objects = append(r.Objects, model.Object{Data: listed.object, Declared: []model.Digest{listed.digest}})
+			}
+			if r.Record != nil && listed.digest.Hash != r.Record.Initial().Hash {
+				r.Dialects = []string{dialect.ManifestAlgorithm}
+			}
+		}
+		for _, x := range extensionsOf(m.document.Root) {
+			if x.critical && x.Tag != "CanonicalizationMethod" && x.Tag != "ContainerID" {
+				r.Findings = append(r.Findings, model.Found(rule.ASiCGroupUnknown, "%s has the critical extension <%.60s>, whose meaning is unknown", m.entry.Name, x.Tag))
+			}
+		}
+	}
+	if at.manifests == nil {
+		r.Findings = append(r.Findings, model.Found(rule.ASiCGroupUnknown, "no ASiCEvidenceRecordManifest names this record, so nothing says what it is about"))
+	}
+	return nil
 }
 
 // resolve finds the object that a reference lists, or else tells r why not.
