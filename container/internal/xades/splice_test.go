@@ -2,6 +2,7 @@ package xades_test
 
 import (
 	"errors"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -14,6 +15,7 @@ import (
 	"github.com/erskit/erskit/internal/dev/peer"
 	x "github.com/erskit/erskit/internal/dev/xmlsign"
 	"github.com/erskit/erskit/verify"
+	"github.com/erskit/erskit/xmlers"
 )
 
 // renewed returns c with both kinds of renewal of each record that is not frozen.
@@ -93,6 +95,16 @@ func TestSpliceChangesTheSyntax(t *testing.T) {
 			t.Error(report.Embedded[0].Syntax, report.Embedded[2].Syntax)
 		}
 	})
+}
+
+func TestAnEmbeddedRecordGainsNoNamespace(t *testing.T) {
+	c := Must(open(seal(letter(signature(document, property, "")), ers.ASN1), nil))
+	text := asElement(recordOver(c.Contents().Records[0].Objects[0].Data, ers.XML, 2020))
+	prefixed := edit(regexp.MustCompile(`<(/?)(\w+)([ >/])`).ReplaceAllString(text, "<${1}e:$2$3"), "xmlns=", "xmlns:e=")
+	after := textOf(Must(c.Splice(model.Edit{Record: Must(xmlers.Parse([]byte(prefixed)))})))
+	if want(t, after, nil, verify.Intact, ""); !strings.Contains(after, `<e:EvidenceRecord xmlns=""`) {
+		t.Error(after)
+	}
 }
 
 // FuzzOpen demands that a good verdict is about what was sealed, and that it survives a renewal.

@@ -4,8 +4,10 @@ import (
 	"bytes"
 	"crypto/sha256"
 	"errors"
-	"fmt"
+	"io"
+	"io/fs"
 	"maps"
+	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
@@ -14,6 +16,8 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"pgregory.net/rapid"
 
+	"github.com/erskit/erskit/container/internal/model"
+	"github.com/erskit/erskit/container/internal/xades"
 	"github.com/erskit/erskit/ers"
 	. "github.com/erskit/erskit/internal/dev/fixture"
 	x "github.com/erskit/erskit/internal/dev/xmlsign"
@@ -24,7 +28,8 @@ import (
 
 // rich has every kind of member.
 func rich(syntax ers.Syntax) string {
-	return seal(letter(signature(document+x.Reference("#coded", x.Transform(xmldsig.Namespace+"base64"))+x.Reference("#outer"), "<SignatureTimeStamp>earlier</SignatureTimeStamp>"+property,
+	return seal(letter(signature(document+x.Reference("#coded", x.Transform(xmldsig.Namespace+"base64"))+
+		edit(x.Reference("#outer"), "URI", `Type="`+xmldsig.Namespace+`Manifest" URI`), "<SignatureTimeStamp>earlier</SignatureTimeStamp>"+property,
 		`<ds:Object Id="coded">aGVsbG8=</ds:Object><ds:Object><ds:Manifest Id="outer">`+x.Reference("a.txt")+x.Reference("#inner")+
 			`</ds:Manifest><ds:Manifest Id="inner">`+x.Reference("b.xml", x.Transform(x.Exclusive))+`</ds:Manifest></ds:Object>`)), syntax)
 }
@@ -47,10 +52,12 @@ func TestMembers(t *testing.T) {
 	record := Must(open(text, files)).Contents().Records[0]
 	var got []string
 	var digests [][]byte
+	names := map[string]bool{}
 	for i, member := range record.Objects[0].Members {
 		var content bytes.Buffer
 		Must(member.WriteTo(&content))
 		digest := sha256.Sum256([]byte(wanted[i]))
+		names[member.Name] = true
 		got, digests = append(got, content.String()), append(digests, digest[:])
 	}
 	if diff := cmp.Diff(wanted, got); diff != "" {
@@ -60,8 +67,8 @@ func TestMembers(t *testing.T) {
 	if leaf := sha256.Sum256(slices.Concat(digests...)); !bytes.Equal(Must(record.Objects[0].Data.Digest(ers.Form{Hash: ers.SHA256})), leaf[:]) {
 		t.Error("the leaf is not the digest of the sorted digests")
 	}
-	if !slices.Equal(record.Files, []string{"a.txt", "b.xml"}) {
-		t.Error(record.Files)
+	if !slices.Equal(record.Files, []string{"a.txt", "b.xml"}) || len(names) != len(wanted) {
+		t.Error(record.Files, names)
 	}
 }
 
@@ -107,6 +114,7 @@ func TestVerdicts(t *testing.T) {
 		{sealed, asElement(recordOver(object, ers.XML, 2011)) + sealed, verify.Intact, "xades-irregular"},
 		{"</UnsignedProperties>", sealing + record + sealed + "</UnsignedProperties>", verify.Intact, "xades-irregular"},
 		{x.Enveloped, "urn:unknown", verify.Indeterminate, "xades-unsupported"},
+		{`xmlns="urn:letter"`, `xmlns="relative"`, verify.Indeterminate, "xades-unsupported"},
 		{x.Exclusive, "urn:unknown", verify.Indeterminate, "xades-unsupported"},
 		{`URI="a.txt"`, `URI="a.txt" Type="` + xmldsig.Namespace + `Manifest"`, verify.Indeterminate, "xades-unsupported"},
 		{`URI="a.txt"`, `URI="gone.txt"`, verify.Indeterminate, "data-not-checked"},
@@ -137,57 +145,27 @@ func TestRefusals(t *testing.T) {
 			t.Errorf("%s gives %v", twin, err)
 		}
 	}
-	for _, many := range []string{strings.Repeat(property, limits.XAdESRecords), strings.Repeat("<Other/>", limits.XAdESMembers)} {
+	manyReferences := "<ds:Signature><ds:SignedInfo><ds:CanonicalizationMethod/><ds:SignatureMethod/>" +
+		strings.Repeat("<ds:Reference/>", limits.SignatureReferences) + "</ds:SignedInfo><ds:SignatureValue/></ds:Signature>"
+	for _, many := range []string{manyReferences, strings.Repeat(property, limits.XAdESRecords), strings.Repeat("<Other/>", limits.XAdESMembers)} {
 		if _, err := open(edit(good, sealing, many+sealing), files); !errors.As(err, new(*limits.Error)) {
 			t.Errorf("%.30s gives %v", many, err)
 		}
 	}
-}
-
-func TestWhatCoversWhat(t *testing.T) {
-	detached := x.Reference("a.txt")
-	counter := "<CounterSignature>" + signature(x.Reference("#note"), property, "") + "</CounterSignature>"
-	const note = `<ds:Object Id="note">note</ds:Object>`
-	for _, c := range []struct {
-		template string
-		want     []string
-	}{
-		{signature(detached, sealing+slot+slot+sealed+"<Later/>", ""), []string{"1.1 [] [] ", "1.1 [] [] "}},
-		{signature(detached, property+property, ""), []string{"1.1 [1] [1] record 2 covers it", "1.2 [] [] "}},
-		{signature(detached, property+"<ArchiveTimeStamp/>", ""), []string{"1.1 [] [] a later ArchiveTimeStamp covers it"}},
-		{signature(detached, counter+property, note), []string{"2.1 [1] [1] record 2 covers it", "1.1 [] [] "}},
-		{signature(detached, edit(counter, "#note", "b.xml")+property, ""), []string{"2.1 [1] [] record 2 covers it", "1.1 [] [] "}},
-		{signature(detached, property+counter, note), []string{"1.1 [] [] ", "2.1 [] [] "}},
-		{signature(detached, counter+"<ArchiveTimeStamp/>", note), []string{"2.1 [] [] a later ArchiveTimeStamp covers it"}},
-		{letter(signature(detached, property, "") + signature(detached, property, "")), []string{"1.1 [] [] ", "2.1 [] [] "}},
-		{letter(signature(detached, property, "") + signature(document, "", "")), []string{"1.1 [] [] signature 2 covers it"}},
-		{letter(signature(detached, property, "") + signature(document, property, "")), []string{"1.1 [1] [] record 2 covers it", "2.1 [] [] "}},
-	} {
-		text := seal(c.template, ers.ASN1)
-		want(t, text, files, verify.Intact, "")
-		var got []string
-		for _, r := range Must(open(text, files)).Contents().Records {
-			got = append(got, fmt.Sprintf("%d.%d %v %v %s", r.Signer, r.Layer, r.CoveredBy, r.RenewedBy, r.Frozen))
-		}
-		if diff := cmp.Diff(c.want, got); diff != "" {
-			t.Error(diff)
-		}
-	}
-	unreadable := edit(seal(letter(signature(detached, property, "")), ers.ASN1), "</letter>", `<Signature xmlns="`+xmldsig.Namespace+`"/></letter>`)
-	if Must(open(unreadable, files)).Contents().Records[0].Frozen == "" {
-		t.Error("a record is free to change beside a signature that may cover it")
+	if _, err := xades.Open(model.Source{Bytes: io.NewSectionReader(strings.NewReader(good), 0, limits.XAdESBytes+1)}); !errors.As(err, new(*limits.Error)) {
+		t.Error("a large file:", err)
 	}
 }
 
-func TestUncovered(t *testing.T) {
-	for template, wanted := range map[string][]string{
-		letter(signature(document, property, "")):            nil,
-		letter(signature(document, property+"<Later/>", "")): {"<Later> in <UnsignedSignatureProperties>"},
-		letter(`loose<q Id="q"/>` + signature(x.Reference("#q"), property, "") + signature(x.Reference("a.txt"), "", "")): {
-			"a.txt", "the text in <letter>", "<p> in <letter>", "signature 2"},
-	} {
-		if diff := cmp.Diff(wanted, Must(open(seal(template, ers.XML), files)).Contents().Uncovered); diff != "" {
-			t.Error(diff)
-		}
+func TestFilesThatCannotBeRead(t *testing.T) {
+	with := func(object *ers.Object) (model.Container, error) {
+		return xades.Open(model.Source{Bytes: model.Section([]byte(rich(ers.ASN1))), Find: func(string) *ers.Object { return object }})
+	}
+	if _, err := with(ers.File(filepath.Join(t.TempDir(), "gone"))); !errors.Is(err, fs.ErrNotExist) {
+		t.Error("a failure to read is blamed on the record:", err)
+	}
+	c := Must(with(Must(ers.Digests("b.xml", map[ers.Hash][]byte{ers.SHA256: make([]byte, 32)}))))
+	if found := c.Contents().Records[0].Findings; len(found) != 1 || found[0].Rule.Code != "xades-unsupported" {
+		t.Error("a digest cannot be canonicalised:", found)
 	}
 }

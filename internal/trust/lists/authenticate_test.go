@@ -45,6 +45,8 @@ func TestWhoMaySign(t *testing.T) {
 	pdf.Pointers[1].MIME, renamed.Pointers[1], vouching.Pointers = "application/pdf", pointer("DE", stranger), []listtest.Pointer{pointer("DE", stranger)}
 	foreign.Territory = "DE"
 	young := testtsa.Root(testtsa.Template{Name: "young", From: Year(2021), Until: Year(2200)})
+	silent, empty := ofLists(1, first), ofLists(2, first)
+	silent.Pointers, empty.Pointers[0] = silent.Pointers[1:], pointer("EU")
 	later := ofLists(3, young)
 	later.Issued = Year(2022)
 	for _, c := range []struct {
@@ -67,6 +69,7 @@ func TestWhoMaySign(t *testing.T) {
 		{"missing pivot", "unknown-signer authentic", [][]byte{ofLists(3, third).Sign(third), ofLists(1, second).Sign(first)}},
 		{"pivot after its use", "unknown-signer authentic", [][]byte{ofLists(1, second).Sign(second), ofLists(2, second).Sign(first)}},
 		{"retired by a pivot", "authentic unknown-signer", [][]byte{ofLists(1, second).Sign(first), ofLists(2, first).Sign(first)}},
+		{"no successor named", "superseded superseded authentic", [][]byte{silent.Sign(first), empty.Sign(first), ofLists(3, first).Sign(first)}},
 		{"the pivot is the latest", "superseded authentic", [][]byte{ofLists(1, second).Sign(first), ofLists(1, second).Sign(first)}},
 		{"given, and younger than the pivot", "superseded authentic", [][]byte{ofLists(1, second).Sign(first), later.Sign(young)}},
 	} {
@@ -89,6 +92,11 @@ func TestTheJournalsSigners(t *testing.T) {
 	wantStandings(t, readAll(nil, ofLists(400, first).Sign(first)), "unknown-signer")
 	defer lists.ForgetJournal(lists.Fingerprint(first.Cert))()
 	wantStandings(t, readAll(nil, ofLists(400, first).Sign(first), national("DE", 1).Sign(first)), "authentic unknown-signer")
+	// The user's own list of lists stands beside the Commission's, unless it is an older issue of that.
+	own := ofLists(1, second)
+	wantStandings(t, readAll(raw(second), ofLists(400, first).Sign(first), own.Sign(second)), "authentic superseded")
+	own.Territory = "XX"
+	wantStandings(t, readAll(raw(second), ofLists(400, first).Sign(first), own.Sign(second)), "authentic authentic")
 	// A pivot after the notice replaces its signers, and one before it changes nothing.
 	wantStandings(t, readAll(nil, ofLists(391, second).Sign(first), ofLists(392, second).Sign(second), ofLists(393, first).Sign(first)), "superseded authentic unknown-signer")
 	wantStandings(t, readAll(nil, ofLists(300, second).Sign(first), ofLists(392, first).Sign(first), ofLists(391, second).Sign(second)), "superseded authentic unknown-signer")
@@ -116,9 +124,16 @@ func TestLoad(t *testing.T) {
 	Write(t, dir, "b.XML", de[1:])
 	Must(dir, os.Truncate(Write(t, dir, "c.xml", de), limits.ListBytes+1))
 	Write(t, dir, "old/d.xml", de)
+	Write(t, dir, ".erskit-tmp-1", de)
 	set := Must(lists.Load([]string{dir}, raw(german)))
 	wantStandings(t, set, "authentic unreadable unreadable")
-	if !errors.As(set.Lists[2].Problem, new(*limits.Error)) || len(set.Skipped) != 2 || set.Skipped[1] != filepath.Join(dir, "old") {
+	if !errors.As(set.Lists[2].Problem, new(*limits.Error)) || len(set.Skipped) != 3 || set.Skipped[2] != filepath.Join(dir, "old") {
 		t.Error(set.Lists[2].Problem, set.Skipped)
+	}
+	for i := range limits.ListFiles {
+		Write(t, dir, strconv.Itoa(i), "")
+	}
+	if _, err := lists.Load([]string{dir}, nil); !errors.As(err, new(*limits.Error)) {
+		t.Error("too many files:", err)
 	}
 }

@@ -41,6 +41,7 @@ func TestStatus(t *testing.T) {
 		{"-QQQQQ", extended("true", "TakenOverBy")},
 		{"-QQQQQ", extended("false", "Unknown")},
 		{"------", extended("true", "Unknown")},
+		{"------", extended("1", "Unknown")},
 	} {
 		service, got := withHistory(c.history...)[0], ""
 		for year := 2005; year <= 2030; year += 5 {
@@ -76,9 +77,10 @@ func TestOneBadPartSpoilsNoOther(t *testing.T) {
 		listtest.Granted("Mixed", []byte("no certificate"), []byte("???"), Signer().Cert.Raw, Root().Cert.Raw),
 		{Name: "Undated", Certificates: raw(stranger), History: []listtest.Entry{entry("TSA", "granted", 2010), entry("TSA", "withdrawn", 2011)}},
 	}}
-	set := readOne(x.Sign(edit(l.Template(german), ">Pz8/<", ">???<", "2011-01-01", "soon"), german, nil), german)
+	set := readOne(x.Sign(edit(l.Template(german), ">Pz8/<", ">???<", "2011-01-01", "soon", "<TSPService>", "<TSPService><ServiceHistory><ServiceHistoryInstance><ServiceTypeIdentifier>"+
+		"http://uri.etsi.org/TrstSvc/Svctype/TSA</ServiceTypeIdentifier></ServiceHistoryInstance></ServiceHistory></TSPService><TSPService>"), german, nil), german)
 	_, unparsed := set.Lists[0].Services[0].Parsed()
-	if omitted := set.Lists[0].Omitted; len(set.Anchors()) != 2 || len(unparsed) != 1 || len(omitted) != 2 || !strings.Contains(omitted[1].Error(), "Undated") {
+	if omitted := set.Lists[0].Omitted; len(set.Anchors()) != 2 || len(unparsed) != 1 || len(omitted) != 3 || !strings.Contains(omitted[0].Error(), "no current entry") || !strings.Contains(omitted[2].Error(), "Undated") {
 		t.Error(set.Anchors(), unparsed, omitted)
 	}
 }

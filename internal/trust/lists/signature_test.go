@@ -11,6 +11,7 @@ import (
 	. "github.com/erskit/erskit/internal/dev/fixture"
 	"github.com/erskit/erskit/internal/dev/listtest"
 	x "github.com/erskit/erskit/internal/dev/xmlsign"
+	"github.com/erskit/erskit/internal/table/limits"
 	"github.com/erskit/erskit/internal/testtsa"
 	"github.com/erskit/erskit/internal/trust/lists"
 )
@@ -70,6 +71,7 @@ func TestVariationsOfRealLists(t *testing.T) {
 	}{
 		"plain":                     {good, german},
 		"version 5":                 {signedAfter(">6<", ">5<", "<SigningCertificateV2>", "<SigningCertificate>", "</SigningCertificateV2>", "</SigningCertificate>"), german},
+		"no names":                  {signedAfter(element(template, "SigningCertificateV2"), "", element(template, "TSPName"), ""), german},
 		"root by Id":                {signedAfter(`URI=""`, `URI="#list"`), german},
 		"inclusive properties":      {signedAfter(x.Reference("#properties", x.Transform(x.Exclusive)), x.Reference("#properties")), german},
 		"XPath":                     {signedAfter(x.Transform(x.Enveloped), xpath("not(ancestor-or-self::ds:Signature)")), german},
@@ -130,6 +132,12 @@ func TestRefusedLists(t *testing.T) {
 		{edit(good, encoded(german.Cert.Raw), encoded(twin.Cert.Raw)), "another certificate"},
 		{signedAfter("ecdsa-sha256", "ecdsa-sha1"), "sha1"},
 		{signedAfter(x.SHA256, "http://www.w3.org/2000/09/xmldsig#sha1"), "sha1"},
+		{signedAfter(x.SHA256, "http://www.w3.org/2001/04/xmldsig-more#md5"), "md5"},
+		{signedAfter(`<CertDigest><ds:DigestMethod Algorithm="`, `<CertDigest><ds:DigestMethod Algorithm="x`), "another certificate"},
+		{signedAfter(element(template, "CertDigest"), `<CertDigest><ds:DigestMethod Algorithm="`+x.SHA256+`"/></CertDigest>`), "another certificate"},
+		{string(listtest.List{Territory: "EU", OfLists: true, Pointers: make([]listtest.Pointer, limits.ListPointers+1)}.Sign(german)), "pointers"},
+		{signedAfter("Number>1<", "Number>-1<"), "sequence number"},
+		{signedAfter("<dateTime>2190", "<dateTime>0001"), "NextUpdate"},
 		{signedAfter(">6<", ">7<"), "version"},
 		{signedAfter(">6<", ">3<"), "version"},
 		{signedAfter("02231/v2#", "02231/v9#"), "namespace"},

@@ -29,6 +29,18 @@ func TestUpdateFollowsPivots(t *testing.T) {
 	p.refuses("not trusted", "EU kept")
 }
 
+func TestUpdateFollowsLaterPivots(t *testing.T) {
+	p := newPublisher(t)
+	p.update("EU new", "DE new", "FR new")
+	p.put("6.xml", p.ofLists(6, second).Sign(first))
+	p.put("7.xml", national("DE", 7).Sign(first))
+	p.put("EU", p.ofLists(8, third, "7.xml", "6.xml").Sign(second))
+	p.update("EU updated", "6.xml new", "7.xml failed", "DE unchanged", "FR unchanged")
+	p.wantStandings("authentic authentic authentic superseded")
+	p.put("EU", p.ofLists(8, third).Sign(second))
+	p.update("EU updated", "DE unchanged", "FR unchanged")
+}
+
 func TestUpdateKeepsTheListThatNamesTheNextSigner(t *testing.T) {
 	p := newPublisher(t)
 	p.update("EU new", "DE new", "FR new")
@@ -61,9 +73,9 @@ func TestUpdateRefusesAListOlderThanItsPivot(t *testing.T) {
 func TestUpdateSendsNoStrangerToAnotherHost(t *testing.T) {
 	p := newPublisher(t)
 	head := p.ofLists(7, second)
-	head.Information = []string{strings.Replace(p.url, "127.0.0.1", "localhost", 1) + "6.xml"}
+	head.Information = []string{strings.Replace(p.url, "127.0.0.1", "localhost", 1) + "6.xml", "5.xml"}
 	p.put("EU", head.Sign(second))
-	p.refuses("another host", "EU failed", "6.xml failed")
+	p.refuses("another host", "EU failed", "6.xml failed", "5.xml failed")
 	if slices.Contains(p.asked, "6.xml") {
 		t.Error("it was fetched")
 	}

@@ -107,7 +107,8 @@ func (p *publisher) wantStandings(want string) {
 func TestUpdate(t *testing.T) {
 	p := newPublisher(t)
 	head := p.ofLists(5, first, "notice.html")
-	head.Pointers = append(head.Pointers, listtest.Pointer{Territory: "AT", Location: p.url + "AT", MIME: "application/pdf"})
+	head.Pointers = append(head.Pointers, listtest.Pointer{Territory: "AT", Location: p.url + "AT", MIME: "application/pdf"},
+		listtest.Pointer{Territory: "DE", Location: p.url + "DE-again"})
 	p.put("EU", head.Sign(first))
 	p.update("EU new", "DE new", "FR new")
 	p.wantStandings("authentic authentic authentic")
@@ -115,13 +116,15 @@ func TestUpdate(t *testing.T) {
 
 	newer := national("DE", 6).Sign(german)
 	p.put("DE", newer)
+	p.update("EU unchanged", "DE updated", "FR unchanged")
+	p.update("EU unchanged", "DE unchanged", "FR unchanged") // each territory has its own numbers
 	p.handle("FR", nil)
-	p.update("EU unchanged", "DE updated", "FR kept")
+	p.update("EU unchanged", "DE unchanged", "FR kept")
 	if files := Snapshot(t, p.dir); len(files) != 3 || files["list-DE.xml"] != string(newer) {
 		t.Error(slices.Collect(maps.Keys(files)))
 	}
 	Write(t, p.dir, "list-DE.xml", "damaged")
-	Must(p, os.Remove(filepath.Join(p.dir, "list-FR.xml")))
+	Write(t, p.dir, "list-FR.xml", national("FR", 5).Sign(stranger))
 	p.update("EU unchanged", "DE updated", "FR failed")
 }
 
@@ -131,22 +134,26 @@ func TestUpdateKeepsTheLastGoodCopy(t *testing.T) {
 	Must(p, os.Rename(filepath.Join(p.dir, "list-DE.xml"), filepath.Join(p.dir, "by another name.xml")))
 	earlier := national("DE", 5)
 	earlier.Issued = Year(2019)
+	disguised := ofLists(6, first)
+	disguised.Territory = "DE"
 	for reason, content := range map[string][]byte{
-		"has no. 4":          national("DE", 4).Sign(german),
-		"signed 2019":        earlier.Sign(german),
-		"does not name":      national("DE", 6).Sign(french),
-		"not that of DE":     national("FR", 6).Sign(french),
-		"has changed":        bytes.Replace(national("DE", 6).Sign(german), []byte("Stamps"), []byte("Stomps"), 1),
-		"not a trusted list": []byte("<html>We are down.</html>"),
+		"has no. 4":            national("DE", 4).Sign(german),
+		"signed 2019":          earlier.Sign(german),
+		"does not name":        national("DE", 6).Sign(french),
+		"is the list of lists": disguised.Sign(first),
+		"not that of DE":       national("FR", 6).Sign(french),
+		"has changed":          bytes.Replace(national("DE", 6).Sign(german), []byte("Stamps"), []byte("Stomps"), 1),
+		"not a trusted list":   []byte("<html>We are down.</html>"),
 	} {
 		p.put("DE", content)
 		p.refuses(reason, "EU unchanged", "DE kept", "FR unchanged")
 	}
 	p.put("DE", national("DE", 6).Sign(german))
 	for reason, content := range map[string][]byte{
-		"has no. 4":        p.ofLists(4, first).Sign(first),
-		"not trusted":      p.ofLists(6, stranger).Sign(stranger),
-		"no list of lists": national("DE", 6).Sign(first),
+		"has no. 4":          p.ofLists(4, first).Sign(first),
+		"not trusted":        p.ofLists(6, stranger).Sign(stranger),
+		"not a trusted list": nil,
+		"no list of lists":   national("DE", 6).Sign(first),
 	} {
 		p.put("EU", content)
 		p.refuses(reason, "EU kept")

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"testing"
 
@@ -75,6 +76,7 @@ func TestReferencesAgreeWithXmlsec(t *testing.T) {
 		x.Reference("", filter2("intersect //p:b")), x.Reference("", filter2("intersect //p:b[@k='2']/parent::*"), exclusive),
 		x.Reference("", filter2("intersect id('a')", "subtract //r:c", "union /r:r/r:packed")),
 		x.Reference("#a", filter2("intersect /*", "subtract //*[local-name()='b'][namespace-uri()='urn:p'][1]")),
+		x.Reference("#a", filter2("subtract //r:c", "intersect //p:b")), x.Reference("#a", filter2("subtract //r:c"), filter2("subtract //*[@k='3']|//*[@k='']|//*[0]")),
 		x.Reference("#a", filter2("subtract //c")), x.Reference("#a", filter2("subtract //p:*")),
 		x.Reference("", xpath("not(ancestor-or-self::ds:Signature)")), x.Reference("", xpath("ancestor-or-self::p:b"), exclusive),
 		x.Reference("", xpath(` not( ancestor-or-self::*[local-name()="Signature"] ) `)),
@@ -113,17 +115,27 @@ func TestFailuresAreToldApart(t *testing.T) {
 		x.Reference("", filter2("subtract //r:a", "union //r:c")):               xmldsig.ErrUnsupported,
 		x.Reference("doctype.xml", exclusive):                                   xmldsig.ErrUnsupported,
 		strings.Replace(x.Reference("#a"), "sha256", "sha257", 1):               xmldsig.ErrUnsupported,
-		x.Reference("#nowhere"):                                                 xmldsig.ErrNoTarget,
-		x.Reference("#a"):                                                       xmldsig.ErrDigest,
+		x.Reference("", xpath("count(ancestor-or-self::p:Signature|here()/ancestor::ds:Signature[1])>count(ancestor-or-self::ds:Signature)")): xmldsig.ErrUnsupported,
+		x.Reference("", xpath("count(ancestor-or-self::ds:Signature|here()/ancestor::ds:Signature[1])>count(ancestor-or-self::p:Signature)")): xmldsig.ErrUnsupported,
+		x.Reference("#nowhere"): xmldsig.ErrNoTarget,
+		x.Reference("#a"):       xmldsig.ErrDigest,
 	} {
 		_, s, _ := read(document(reference))
 		if err := s.References[0].Check(files.Open); !errors.Is(err, want) {
 			t.Errorf("%s gives %v", reference, err)
 		}
 	}
-	_, s, _ := read(document(x.Reference("plain.txt")))
-	if err := s.References[0].Check(nil); !errors.Is(err, xmldsig.ErrExternal) {
-		t.Error("without a resolver:", err)
+	for _, reference := range []string{x.Reference("plain.txt"), strings.Replace(x.Reference(""), ` URI=""`, ` p:URI=""`, 1)} {
+		_, s, _ := read(document(reference))
+		if err := s.References[0].Check(nil); !errors.Is(err, xmldsig.ErrExternal) || s.References[0].Target() != nil {
+			t.Error("without a resolver:", err)
+		}
+	}
+	for _, transform := range []string{filter2(), filter2("xor /"), filter2("subtract //undeclared:a"), x.Transform("http://www.w3.org/TR/1999/REC-xpath-19991116")} {
+		_, s, _ := read(document(x.Reference("", transform)))
+		if err := s.References[0].Check(nil); err == nil || !strings.Contains(err.Error(), "malformed") {
+			t.Errorf("%s gives %v", transform, err)
+		}
 	}
 }
 
@@ -133,6 +145,10 @@ func TestDuplicateIDs(t *testing.T) {
 	}
 	if _, _, err := read(with(`<n Id="x"/><n Id="x"/>`)); !errors.Is(err, xmldsig.ErrDuplicateID) {
 		t.Error("an Id that nothing refers to:", err)
+	}
+	_, s, _ := read(strings.Replace(with(`<n xmlns:id="a"/>`), `Id="a"`, `Id="a" id="a"`, 1))
+	if s.References[0].Target() == nil {
+		t.Error("an element is its own twin, or a namespace is taken for an Id")
 	}
 	for _, spelling := range []string{"ID", "id", "xml:id", "p:Id"} {
 		_, s, _ := read(with(`<n ` + spelling + `="a"/>`))
@@ -195,6 +211,8 @@ func TestWorkIsBounded(t *testing.T) {
 		"text":       strings.Replace(document(strings.Repeat(x.Reference("#a"), 200)), "one", big["big"], 1),
 		"file":       document(strings.Repeat(x.Reference("big"), 200)),
 		"paths":      strings.Replace(document(x.Reference("", filter2("subtract "+strings.Repeat("//*", 100)))), "one", strings.Repeat("<n>", 900)+strings.Repeat("</n>", 900), 1),
+		"filters":    document(x.Reference("", filter2(slices.Repeat([]string{"union /"}, limits.SignatureTransforms+1)...))),
+		"expression": document(x.Reference("", filter2("subtract "+strings.Repeat("/a", limits.SignatureXPathBytes)))),
 		"references": document(strings.Repeat(x.Reference("#a"), limits.SignatureReferences+1)),
 		"transforms": document(x.Reference("", strings.Repeat(enveloped, limits.SignatureTransforms+1))),
 		"signatures": strings.Replace(document(x.Reference("")), "<note/>", strings.Repeat("<ds:Signature/>", limits.Signatures), 1),
@@ -207,5 +225,32 @@ func TestWorkIsBounded(t *testing.T) {
 		if !errors.As(err, new(*limits.Error)) {
 			t.Errorf("%s: %v", name, err)
 		}
+	}
+}
+
+type zeros struct{}
+
+func (zeros) Read(p []byte) (int, error) { return len(p), nil }
+
+func TestLargeFilesAreStreamedButNotHeld(t *testing.T) {
+	large := func(string) (io.ReadCloser, error) {
+		return io.NopCloser(io.LimitReader(zeros{}, 2*limits.SignatureWorkBytes)), nil
+	}
+	_, s, _ := read(document(x.Reference("large"), x.Reference("large", decode)))
+	if err := s.References[0].Write(io.Discard, c14n.Method{}, large); err != nil {
+		t.Error(err)
+	}
+	if err := s.References[1].Write(io.Discard, c14n.Method{}, large); !errors.As(err, new(*limits.Error)) {
+		t.Error(err)
+	}
+}
+
+func TestValues(t *testing.T) {
+	root := Must(xmlread.Parse([]byte(`<r xmlns="urn:r"><a> aGVs<!-- x -->bG8= </a><a xmlns="urn:other"/><b>aGVs<c/></b><b/></r>`))).Root
+	if got, err := xmldsig.Binary(xmldsig.Child(root, "urn:r", "a")); string(got) != "hello" {
+		t.Error(got, err)
+	}
+	if _, err := xmldsig.Binary(xmldsig.Children(root, "urn:r", "b")[0]); err == nil || xmldsig.Child(root, "urn:r", "b") != nil {
+		t.Error("an element within a value is passed over, or one of two is chosen")
 	}
 }
