@@ -8,7 +8,6 @@ import (
 	"testing"
 	"time"
 
-	"github.com/erskit/erskit/ers"
 	. "github.com/erskit/erskit/internal/dev/fixture"
 	"github.com/erskit/erskit/internal/dev/peer"
 	"github.com/erskit/erskit/internal/testtsa"
@@ -58,30 +57,6 @@ func BenchmarkVerifyOne(b *testing.B) {
 	b.ReportMetric(c[1].seconds/c[0].seconds, "times-as-fast-as-BC")
 }
 
-func BenchmarkVerifyDirectory(b *testing.B) {
-	erskit := build(b)
-	dir, paths := newArchive(b, erskit, 10_000)
-	compare := func(b *testing.B) {
-		sum := command("find", dir, "-type", "f", "-exec", "sha256sum", "{}", "+")
-		sumOfData := command("find", dir, "-name", "*.dat", "-exec", "sha256sum", "{}", "+")
-		c := measure(b, 5, command(erskit, "verify", "--integrity-only", dir).bare(), bouncyCastle(b, paths).bare(), sum.bare(), sumOfData.bare())
-		checkAccepted(b, c[1], len(paths))
-		b.ReportMetric(c[0].seconds, "s")
-		b.ReportMetric(c[1].seconds/c[0].seconds, "times-as-fast-as-BC")
-		b.ReportMetric(c[0].seconds/c[2].seconds, "times-sha256sum")
-		b.ReportMetric(c[0].seconds/c[3].seconds, "times-sha256sum-of-data")
-	}
-	b.Run("one-token", compare)
-	b.Run("distinct-tokens", func(b *testing.B) {
-		tsa := rsaAuthority()
-		for _, path := range paths {
-			Write(b, "", path+".ers", Must(Must(ers.Create(Codecs[ers.ASN1], ers.SHA256, ers.File(path))).Stamp(b.Context(), tsa)).Bytes())
-		}
-		settle(b)
-		compare(b)
-	})
-}
-
 func BenchmarkCreate(b *testing.B) {
 	erskit, url, dir := build(b), serve(b), filepath.Join(b.TempDir(), "files")
 	with := func(count int) func() {
@@ -97,31 +72,4 @@ func BenchmarkCreate(b *testing.B) {
 	b.ReportMetric(c[0].seconds, "s")
 	b.ReportMetric(theirs.seconds/c[0].seconds, "times-as-fast-as-BC")
 	b.ReportMetric(c[1].seconds/c[0].seconds/10, "per-file-40k/4k")
-}
-
-func BenchmarkMigrate(b *testing.B) {
-	erskit, out := build(b), filepath.Join(b.TempDir(), "out")
-	dir, _ := newArchive(b, erskit, 10_000)
-	c := measure(b, 5, command(erskit, "migrate", dir, out, "--to", "xml").after(fresh(b, out)), command("cp", "-r", dir, out).after(fresh(b, out)))
-	b.ReportMetric(c[0].seconds, "s")
-	b.ReportMetric(c[0].seconds/c[1].seconds, "times-cp")
-}
-
-func BenchmarkScale(b *testing.B) {
-	erskit, out := build(b), filepath.Join(b.TempDir(), "out")
-	small, _ := newArchive(b, erskit, 10_000)
-	big, _ := newArchive(b, erskit, 100_000)
-	for name, run := range map[string]func(dir string) job{
-		"verify":  func(dir string) job { return command(erskit, "verify", "--integrity-only", dir) },
-		"migrate": func(dir string) job { return command(erskit, "migrate", dir, out, "--to", "xml").after(fresh(b, out)) },
-		"seal": func(dir string) job {
-			return command(erskit, "migrate", dir, out, "--to", "xml", "--method", "sealed", "--tsa", "dev").after(fresh(b, out))
-		},
-	} {
-		b.Run(name, func(b *testing.B) {
-			c := measure(b, 3, run(small), run(big))
-			b.ReportMetric(c[1].seconds/c[0].seconds/10, "per-record-100k/10k")
-			b.ReportMetric(c[1].mebibytes, "MiB")
-		})
-	}
 }
