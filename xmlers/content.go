@@ -63,23 +63,22 @@ func (p *parser) copyOf(e *etree.Element, write func(io.Writer, *etree.Element) 
 		return nil
 	}
 	p.chargeInherited(e.Parent()) // also what is shadowed, and so not written
-	out := chargedBuffer{p: p}
-	p.fail(write(&out, e))
-	return bytes.Join(out.pieces, nil)
-}
-
-// chargedBuffer stops a copy as soon as it passes the limit.
-type chargedBuffer struct {
-	p      *parser
-	pieces [][]byte // apart, since a buffer that grows leaves garbage several times its size
-}
-
-func (b *chargedBuffer) Write(piece []byte) (int, error) {
-	if b.p.charge(len(piece)); b.p.err != nil {
-		return 0, b.p.err
+	// It is measured first, since a buffer that grows leaves garbage several times its size.
+	before := p.copied
+	if p.fail(write(charger{p}, e)); p.err != nil {
+		return nil
 	}
-	b.pieces = append(b.pieces, bytes.Clone(piece))
-	return len(piece), nil
+	out := bytes.NewBuffer(make([]byte, 0, p.copied-before))
+	p.fail(write(out, e))
+	return out.Bytes()
+}
+
+// charger is a writer that only charges, and fails once the limit is passed.
+type charger struct{ p *parser }
+
+func (c charger) Write(piece []byte) (int, error) {
+	c.p.charge(len(piece))
+	return len(piece), c.p.err
 }
 
 // charge counts bytes of canonical subtrees. Each repeats what it inherits, so

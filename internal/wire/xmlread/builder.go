@@ -2,6 +2,7 @@ package xmlread
 
 import (
 	"bytes"
+	"slices"
 	"strings"
 	"unsafe"
 
@@ -21,6 +22,14 @@ func (s *slab[T]) take(n int) []T {
 	taken := s.free[:n:n]
 	s.free = s.free[n:]
 	return taken
+}
+
+// push is append with doubling, which leaves a quarter of the garbage.
+func push[T any](list []T, value T) []T {
+	if len(list) == cap(list) {
+		list = slices.Grow(list, len(list)+1)
+	}
+	return append(list, value)
 }
 
 // builder turns tokens into a tree.
@@ -55,7 +64,7 @@ func (b *builder) add(token *Token, r *Reader) {
 	if !continues && (b.lone != "" || b.chunks.Len() > 0) {
 		text := &b.texts.take(1)[0]
 		text.SetData(b.takeChunks()) // which also marks white space
-		b.children = append(b.children, text)
+		b.children = push(b.children, etree.Token(text))
 	}
 	switch token.Kind {
 	case StartElement:
@@ -80,7 +89,7 @@ func (b *builder) add(token *Token, r *Reader) {
 }
 
 func (b *builder) addAside(t etree.Token) {
-	b.children, b.doc.nodes = append(b.children, t), b.doc.nodes+1
+	b.children, b.doc.nodes = push(b.children, t), b.doc.nodes+1
 }
 
 // addChunk does not copy a text that stands in the document as it is, which is
@@ -90,6 +99,9 @@ func (b *builder) addChunk(data []byte, r *Reader) {
 	if inDocument && b.lone == "" && b.chunks.Len() == 0 {
 		b.lone = unsafe.String(&data[0], len(data))
 		return
+	}
+	if b.chunks.Len() == 0 && r.token.Kind == Text { // the text goes on at least to the next markup
+		b.chunks.Grow(len(b.lone) + len(data) + max(bytes.IndexByte(r.buf[r.pos:], '<'), 0))
 	}
 	b.chunks.WriteString(b.lone)
 	b.chunks.Write(data)
@@ -120,9 +132,9 @@ func (b *builder) openElement(token *Token, span Span) {
 	if b.doc.Root == nil {
 		b.doc.Root = e
 	}
-	b.children, b.doc.nodes = append(b.children, e), b.doc.nodes+1+len(attrs)
+	b.children, b.doc.nodes = push(b.children, etree.Token(e)), b.doc.nodes+1+len(attrs)
 	b.open = append(b.open, openNode{len(b.doc.spans), len(b.children)})
-	b.doc.spans = append(b.doc.spans, located{span, e})
+	b.doc.spans = push(b.doc.spans, located{span, e})
 }
 
 // adopt gives parent the children from first on.
