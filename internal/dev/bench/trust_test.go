@@ -13,6 +13,7 @@ import (
 	"github.com/erskit/erskit/ers"
 	. "github.com/erskit/erskit/internal/dev/fixture"
 	"github.com/erskit/erskit/internal/dev/peer"
+	"github.com/erskit/erskit/internal/table/limits"
 	"github.com/erskit/erskit/internal/testtsa"
 	"github.com/erskit/erskit/internal/trust/pki"
 	"github.com/erskit/erskit/internal/wire/ber"
@@ -91,6 +92,13 @@ func BenchmarkCostlyValidationData(b *testing.B) {
 		long.Revoked = append(long.Revoked, testtsa.Revoked{Identity: &testtsa.Identity{Cert: &pki.Certificate{Serial: []byte(strconv.Itoa(i))}}, At: Year(2020)})
 	}
 	names := testtsa.Extension{OID: "2.5.29.17", Value: ber.EncodeSequence(bytes.Repeat([]byte{0x82, 0}, 500_000))}
+	// The parts take the place of a whole common name, of the same length.
+	parts := bytes.Repeat(ber.Encode(ber.Set, ber.EncodeSequence(ber.MustOID("2.5.4.3").DER(), ber.Encode(ber.UTF8String, []byte("A b")))), limits.NameParts)
+	wordy := issue(nil, testtsa.Template{Name: strings.Repeat("x", len(parts)-17), Role: testtsa.CA})
+	filler := ber.Open(wordy.Cert.Subject.Raw).Any().Full
+	if len(filler) != len(parts) {
+		b.Fatal(len(filler), len(parts))
+	}
 	answer := issue(ca, testtsa.Template{Name: "Responder", Role: testtsa.Responder}).OCSP(testtsa.Answer{About: signer, From: Year(2020), Until: Year(2100)})
 	erskit, dir := build(b), b.TempDir()
 	root, data := Write(b, dir, "root", Root().Cert.Raw), Write(b, dir, "data", "data")
@@ -103,6 +111,7 @@ func BenchmarkCostlyValidationData(b *testing.B) {
 		"forged-lists":   {1, []ers.Attribute{numberedCopies(crls, ca.CRL(list), mark, 200_000)}},
 		"long-list":      {1, []ers.Attribute{{Kind: ers.KindCRL, Value: ca.CRL(long)}}},
 		"many-names":     {1, []ers.Attribute{numberedCopies(certificates, issue(slow, testtsa.Template{Name: "CA", Extensions: []testtsa.Extension{names}}).Cert.Raw, mark, 60)}},
+		"long-names":     {1, []ers.Attribute{numberedCopies(certificates, bytes.ReplaceAll(wordy.Cert.Raw, filler, parts), mark, 30_000)}},
 		"replayed-OCSP":  {5000, []ers.Attribute{numberedCopies(responses, answer, mark, 4000)}},
 		"many-responses": {1, []ers.Attribute{numberedCopies(responses, answer, mark, 80_000)}},
 	} {

@@ -12,7 +12,8 @@ const (
 const (
 	CertificateBytes = 1 << 20
 	NameBytes        = 64 << 10 // of a distinguished name
-	Extensions       = 100      // also of a CRL, an OCSP response or a token
+	NameParts        = 64
+	Extensions       = 100 // also of a CRL, an OCSP response or a token
 	KeyPurposes      = 64
 )
 

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 	"unicode/utf16"
 	"unicode/utf8"
 
@@ -46,16 +47,18 @@ func ReadName(r *ber.Reader) Name {
 		return Name{}
 	}
 	name := Name{Raw: e.Full}
-	var key strings.Builder
+	key, parts := make([]byte, 0, len(e.Body)), 0
 	for rdns := r.Over(e.Body); rdns.More(); {
-		key.WriteString(rdnKey(rdns.Enter(ber.Set)))
+		key = appendRDN(key, rdns.Enter(ber.Set), func(part namePart) {
+			if parts++; parts > limits.NameParts {
+				r.Fail(limits.Exceeded("parts of a name", limits.NameParts))
+			}
+			if part.kind == oidCommonName {
+				name.common = shortened(part.text)
+			}
+		})
 	}
-	name.Key = key.String()
-	for _, part := range name.parts() {
-		if part.kind == oidCommonName {
-			name.common = shortened(part.text)
-		}
-	}
+	name.Key = string(key)
 	return name
 }
 
@@ -64,20 +67,33 @@ func readPart(rdn *ber.Reader) namePart {
 	return namePart{kind: pair.OID(), text: directoryString(pair.Any())}
 }
 
-// rdnKey returns the share of a RelativeDistinguishedName in a Key.
-func rdnKey(rdn *ber.Reader) string {
-	counted := func(s string) string { return strconv.Itoa(len(s)) + ":" + s }
-	var keys []string
+// appendRDN appends the share of a RelativeDistinguishedName in a Key, and shows met each part.
+func appendRDN(key []byte, rdn *ber.Reader, met func(namePart)) []byte {
+	start := len(key)
+	var several []string
 	for rdn.More() {
 		part := readPart(rdn)
-		words := strings.Join(strings.Fields(part.text), " ")
-		if utf8.ValidString(words) { // folding would make all stray bytes equal
-			words = strings.ToLower(words)
+		met(part)
+		if key = part.appendTo(key); rdn.More() || several != nil {
+			key, several = key[:start], append(several, string(key[start:]))
 		}
-		keys = append(keys, counted(string(part.kind))+counted(words))
 	}
-	slices.Sort(keys)
-	return strings.Join(keys, "+") + ","
+	slices.Sort(several)
+	return append(append(key, strings.Join(several, "+")...), ',')
+}
+
+func (p namePart) appendTo(key []byte) []byte {
+	words := p.text
+	if strings.ContainsFunc(words, unicode.IsSpace) {
+		words = strings.Join(strings.Fields(words), " ")
+	}
+	if utf8.ValidString(words) { // folding would make all stray bytes equal
+		words = strings.ToLower(words)
+	}
+	for _, field := range [...]string{string(p.kind), words} {
+		key = append(append(strconv.AppendInt(key, int64(len(field)), 10), ':'), field...)
+	}
+	return key
 }
 
 func (n Name) parts() (all []namePart) {

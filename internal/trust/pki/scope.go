@@ -50,7 +50,7 @@ func readGeneralNames(r *ber.Reader) (names, urls []string) {
 // readPointName reads a DistributionPointName, which may be relative to issuer.
 func readPointName(r *ber.Reader, issuer string) (names, urls []string) {
 	if relative, ok := r.Optional(ber.Context(1)); ok {
-		return []string{issuer + rdnKey(r.Over(relative.Body))}, nil
+		return []string{string(appendRDN([]byte(issuer), r.Over(relative.Body), func(namePart) {}))}, nil
 	}
 	return readGeneralNames(r.EnterOptional(ber.Context(0)))
 }
