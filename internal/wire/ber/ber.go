@@ -144,6 +144,10 @@ func findEnd(b []byte, offset int) (int, error) {
 		if values > limits.IndefiniteValues {
 			return 0, limits.Exceeded("ASN.1 values within one indefinite length", limits.IndefiniteValues)
 		}
+		if size := shortValue(b[offset:]); size > 0 {
+			offset += size
+			continue
+		}
 		h, err := ParseHeader(b[offset:])
 		if err != nil {
 			return 0, err
@@ -163,6 +167,15 @@ func findEnd(b []byte, offset int) (int, error) {
 		}
 	}
 	return offset, nil
+}
+
+// shortValue returns the size of the value at the start of b if its header has
+// two octets, and otherwise 0. Scans are mostly over such values.
+func shortValue(b []byte) int {
+	if len(b) < 2 || b[0] == 0 || Tag(b[0]).wide() || b[1] >= 0x80 || int(b[1])+2 > len(b) {
+		return 0
+	}
+	return int(b[1]) + 2
 }
 
 var (

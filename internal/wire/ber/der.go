@@ -22,6 +22,9 @@ func (e Element) Shortest() bool {
 }
 
 func skipDER(b []byte, depth int) (rest []byte, ok bool) {
+	if size := shortValue(b); size > 0 && Tag(b[0])&Constructed == 0 && depth <= limits.Nesting {
+		return b[size:], true
+	}
 	h, err := ParseHeader(b)
 	if err != nil || h.Tag == 0 || h.Length == Indefinite || h.Length > int64(len(b)-h.Size) || depth > limits.Nesting {
 		return nil, false

@@ -51,6 +51,14 @@ func (r *Reader) End() {
 	}
 }
 
+// Count reads the remaining values, and returns their number.
+func (r *Reader) Count() (n int) {
+	for ; r.More(); n++ {
+		r.Any()
+	}
+	return n
+}
+
 // Any reads the next value, whatever its tag.
 func (r *Reader) Any() Element {
 	if *r.err != nil {
