@@ -30,7 +30,9 @@ func (p *parser) readAttributes(r *ber.Reader, ofRecord bool) (all []ers.Attribu
 			}
 			p.record.Draft, values = true, value.Full // draft-01's CryptoInfo has one bare value
 		}
-		r.Fail(checkValues(values))
+		if r.Fail(p.tally.Values(r.Over(values).Count())); r.Err() != nil {
+			return nil
+		}
 		items := []ers.Attribute{opaque(kind, values, ofRecord)}
 		if !slices.Contains(unfolded, kind) {
 			if validation := unfold(kind, values); validation != nil {
@@ -43,14 +45,6 @@ func (p *parser) readAttributes(r *ber.Reader, ofRecord bool) (all []ers.Attribu
 		all = append(all, items...)
 	}
 	return all
-}
-
-func checkValues(values []byte) error {
-	r := ber.NewReader(values)
-	for r.More() {
-		r.Any()
-	}
-	return r.Err()
 }
 
 // opaque returns an attribute that is not validation data.

@@ -110,6 +110,7 @@ func (p *parser) readStamp(parent *ber.Reader, e ber.Element) (ers.Stamp, codedS
 	if coded.algorithm.OID == "" && r.Err() == nil { // RFC 4998 §4.1
 		if t, err := token.Parse(stamp.Token); err == nil {
 			coded.algorithm = t.ImprintID
+			r.Fail(p.tally.Values(t.Items()))
 		}
 	}
 	stamp.Hash = ers.Hash(hashalg.Label(coded.algorithm))

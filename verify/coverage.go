@@ -67,6 +67,9 @@ func (r *run) noteForm(s *stamp, object *ers.Object, m match, caveat error, c *c
 	if r.dialect(m.dialect, s.place); caveat != nil && s.chain == 0 {
 		r.add(rule.DataHashedPlain, s.place, fmt.Sprintf("%s is hashed as plain bytes, not canonicalised: %v", object.Name, caveat))
 	}
+	if m.redecoded {
+		r.add(rule.DataDecodedOtherwise, s.place, fmt.Sprintf("%s is covered as Java or erskit's first release decodes its character encoding; xmllint reads a few characters otherwise, such as the yen sign", object.Name))
+	}
 	if !m.canonical || c.partly {
 		return
 	}

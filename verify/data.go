@@ -32,6 +32,8 @@ type match struct {
 	missing bool // no digest of this algorithm was given
 	// canonical says that the digest is that of a canonical form, if the object has one.
 	canonical bool
+	// redecoded says that it is covered only as ers.Object.Redecoded reads it.
+	redecoded bool
 }
 
 func (s subject) match(form ers.Form, link ers.ChainLink, leaves leafSet) (match, error) {
@@ -52,6 +54,12 @@ func (s subject) match(form ers.Form, link ers.ChainLink, leaves leafSet) (match
 	}
 	variants := s.variants
 	if standard.canonical {
+		for _, other := range s.object.Redecoded() {
+			if m, err := try(other, form, ""); err != nil || m.covered {
+				m.redecoded = true
+				return m, err
+			}
+		}
 		variants = append([]variant{{dialect.XMLDataRaw, s.object}}, variants...)
 	}
 	for _, v := range variants {

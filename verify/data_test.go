@@ -179,3 +179,13 @@ func TestUpperNodesAreSharedOnlyIfEqual(t *testing.T) {
 		wantMessage(t, intact(t, recordOf(ers.ASN1, stamp), texts[i]), "root-mismatch", "leads to")
 	}
 }
+
+func TestDataThatDecodersDifferOn(t *testing.T) {
+	const stored = `<?xml version="1.0" encoding="Shift_JIS"?><a>\` + "\x81\x60</a>"
+	for decoded, otherwise := range map[string]bool{"<a>\u00A5\u301C</a>": false, "<a>\\\u301C</a>": true, "<a>\\\uFF5E</a>": true} {
+		report := intact(t, Create(ers.XML, At(2010), decoded), stored)
+		if report.Verdict != verify.Intact || (find(report, "data-decoded-otherwise") != nil) != otherwise {
+			t.Errorf("%q: %v", decoded, report.Findings)
+		}
+	}
+}

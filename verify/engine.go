@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/erskit/erskit/ers"
@@ -25,6 +26,7 @@ type job struct {
 	inquiry
 
 	work    limits.Work
+	items   limits.Tally // of the tokens
 	checked map[*token.Token]checkedToken
 	others  []*pki.Certificate // see certificatesElsewhere
 }
@@ -148,7 +150,9 @@ func (r *run) readStamps() (err error) {
 		for i, model := range chain.Stamps {
 			s := &stamp{Stamp: model, chain: c, index: i, place: placeOf(c, i)}
 			r.stamps = append(r.stamps, s)
-			s.token, err = token.ParseAs(s.TokenType, s.Token)
+			if s.token, err = token.ParseAs(s.TokenType, s.Token); err == nil {
+				err = r.items.Values(s.token.Items())
+			}
 			switch {
 			case isLimit(err):
 				return fmt.Errorf("time-stamp %s: %w", s.place, err)
@@ -175,6 +179,13 @@ var policyTypes = []string{"1.3.6.1.5.5.11.1.2", "1.3.6.1.5.5.11.1.3", "urn:oid:
 
 func isPolicy(a ers.Attribute) bool { return slices.Contains(policyTypes, a.Type) }
 
+// xmlCoding is what the coding of an XML record offers besides ers.Coding, which
+// can gain no methods.
+type xmlCoding interface {
+	PassedOver() []string
+	Cost() (nodes, work int)
+}
+
 // checkRecord notes what concerns the record as a whole.
 func (r *run) checkRecord() {
 	if r.record.Draft {
@@ -182,6 +193,9 @@ func (r *run) checkRecord() {
 	}
 	if r.record.Extended {
 		r.add(rule.LaterVersion, "", "elements that version "+r.record.Version+" adds were passed over")
+	}
+	if xml, ok := r.record.Coding.(xmlCoding); ok && len(xml.PassedOver()) > 0 {
+		r.add(rule.RecordPartsUnjudged, "", "the record has parts that RFC 6283 gives no meaning, and that were passed over: "+strings.Join(xml.PassedOver(), ", "))
 	}
 	if r.record.Encryption != nil && r.options.Reencrypt == nil {
 		r.add(rule.Encrypted, "", "the record covers encrypted data; the data was taken as that ciphertext, and nothing is shown about any plaintext")

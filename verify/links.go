@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"fmt"
 	"slices"
-	"time"
 
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/internal/table/dialect"
@@ -119,15 +118,6 @@ func dialectReadings(h ers.Hash, tree ers.ReducedTree) []reading {
 			reading{hashed.WithoutParents(h), []string{dialect.SingleLeafHashed, dialect.ParentListed}})
 	}
 	return readings
-}
-
-// precedes reports whether later is provably before earlier. A time without a
-// fraction may stand for any moment of its second.
-func precedes(later, earlier time.Time) bool {
-	if later.Nanosecond() == 0 {
-		earlier = earlier.Truncate(time.Second)
-	}
-	return later.Before(earlier)
 }
 
 // checkSuccession judges s as the renewal of previous. How a new chain covers

@@ -23,8 +23,12 @@ type nest struct {
 
 func unnest(record *ers.Record) (*nest, error) {
 	outermost := &nest{record: record}
-	size := 0
+	size, nodes := 0, 0
 	for n, depth := outermost, 1; ; n, depth = n.source, depth+1 {
+		own, _ := xmlCost(n.record)
+		if nodes += own; nodes > limits.XMLNodes {
+			return nil, limits.Exceeded("XML nodes in a record and its sources", limits.XMLNodes)
+		}
 		claims := 0
 		for _, a := range n.record.Info {
 			if a.Kind == ers.KindSource || a.Type == arc.Source || a.Type == "urn:oid:"+arc.Source {

@@ -1,6 +1,7 @@
 package verify
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"strings"
@@ -23,7 +24,7 @@ func (j *job) signerOf(t *token.Token) (*pki.Certificate, error) {
 	if done {
 		return c.signer, c.err
 	}
-	if c.err = j.work.Certificates(len(t.Material.Certificates) + len(t.Attached.Certificates)); c.err == nil {
+	if c.err = cmp.Or(j.work.Certificates(t.Material.Certificates), j.work.Certificates(t.Attached.Certificates)); c.err == nil {
 		c.signer, c.err = t.CheckWithin(&j.work, j.certificatesElsewhere)
 	}
 	if j.checked == nil {

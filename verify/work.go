@@ -14,6 +14,15 @@ func hashingCost(h ers.Hash, size int) int {
 	return 3 * size
 }
 
+// xmlCost returns the nodes in an XML record, and the work of its canonical
+// forms that its size does not show.
+func xmlCost(record *ers.Record) (nodes, work int) {
+	if xml, ok := record.Coding.(xmlCoding); ok {
+		return xml.Cost()
+	}
+	return 0, 0
+}
+
 // chargeLinks refuses, before any is hashed, links that are too much work: each
 // hash-tree renewal covers all earlier chains and any source again. It notes
 // the cost at each such stamp, for the other links that may be tried there.
@@ -39,5 +48,6 @@ func (r *run) chargeLinks() error {
 			return err
 		}
 	}
-	return nil
+	_, rendering := xmlCost(r.record)
+	return r.work.Bytes(rendering)
 }

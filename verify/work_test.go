@@ -83,10 +83,9 @@ func TestWorkOnTokensIsCharged(t *testing.T) {
 	wantLimit(t, err, "work on the signatures")
 
 	authority := At(2010)
-	authority.Certificates = slices.Repeat([][]byte{ber.EncodeSequence()}, limits.Certificates)
 	var stamps []ers.Stamp
-	for i := range limits.TokenCertificates/limits.Certificates + 1 {
-		authority.Time = Year(2010 + i)
+	for i := range 9 {
+		authority.Certificates = [][]byte{ber.EncodeSequence(ber.EncodeInt(int64(i)), make([]byte, limits.TokenCertificateBytes/8))}
 		stamps = append(stamps, ers.Stamp{Hash: ers.SHA256, Token: authority.Token("sha256", ers.SHA256.Sum()), TokenType: ers.RFC3161})
 	}
 	_, err = allocated(t, &ers.Evidence{Chains: []ers.Chain{{Stamps: stamps}}})
@@ -101,4 +100,26 @@ func TestPartsOfATokenAreBounded(t *testing.T) {
 		_, err := token.Parse(authority.Token("sha256", ers.SHA256.Sum()))
 		wantLimit(t, err, what)
 	}
+}
+
+func TestSmallItemsAreCounted(t *testing.T) {
+	empty := ber.EncodeSequence()
+	first := stampOver(nil, ers.SHA256.Sum())
+	first.Attributes = []ers.Attribute{{Kind: ers.KindASN1, Type: "2.999.1", Value: bytes.Repeat(empty, limits.AttributeValues+1)}}
+	_, err := Codecs[ers.ASN1].Encode(&ers.Evidence{Chains: chainsOf(first, 0)})
+	wantLimit(t, err, "values of attributes")
+
+	authority := At(2010)
+	authority.CRLs = slices.Repeat([][]byte{empty}, limits.RevocationItems)
+	stamp := ers.Stamp{Hash: ers.SHA256, Token: authority.Token("sha256", ers.SHA256.Sum()), TokenType: ers.RFC3161}
+	_, err = allocated(t, &ers.Evidence{Chains: []ers.Chain{{Stamps: slices.Repeat([]ers.Stamp{stamp}, limits.AttributeValues/limits.RevocationItems)}}})
+	wantLimit(t, err, "items in tokens")
+}
+
+func TestNodesOfSourcesAddUp(t *testing.T) {
+	bulky := ers.Attribute{Kind: ers.KindXML, Value: []byte(`<SupportingInformation xmlns="urn:ietf:params:xml:ns:ers" Type="t">` + strings.Repeat("<a/>", limits.XMLNodes/2) + "</SupportingInformation>")}
+	evidence := &ers.Evidence{Info: []ers.Attribute{bulky}, Chains: chainsOf(stampOver(nil, ers.SHA256.Sum()), 0)}
+	evidence.Info = append(evidence.Info, ers.Attribute{Kind: ers.KindSource, Value: Must(Codecs[ers.XML].Encode(evidence)).Bytes()})
+	_, err := verify.Integrity().Verify(t.Context(), Must(Codecs[ers.XML].Encode(evidence)))
+	wantLimit(t, err, "nodes in a record and its sources")
 }

@@ -106,3 +106,8 @@ func (renewal) TimeCreepsBack(v inASN1) {
 		v.renewStamp(s)
 	}
 }
+
+func (tokens) IssuerSpeltOtherwise(v inASN1) {
+	v.should(cite("RFC 5280 §7.1"), "The SignerInfo gives the issuer's name in capitals and in another type of string, which is the same name.")
+	v.start(recipe{alter: signerInfo.then(1, 0, 0, 0, 1).replacing(ber.Encode(ber.PrintableString, []byte("VECTOR ROOT")))})
+}

@@ -147,3 +147,9 @@ func (profiles) StrictLaterDialect(v inASN1) {
 		v.renewTree(v.unwrapped())
 	}
 }
+
+func (trees) InstructionInRecord(v inXML) {
+	v.should(rfc6283("§8"), "A processing instruction stands before the record's root. The schema allows it, and it means nothing to the proof.")
+	v.notice(rule.RecordPartsUnjudged)
+	v.rewrite("<EvidenceRecord", `<?xml-stylesheet href="record.xsl"?><EvidenceRecord`)
+}

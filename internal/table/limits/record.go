@@ -9,7 +9,8 @@ const (
 	HashesPerList   = 200_000
 	HashesPerRecord = 500_000
 	ListsPerTree    = 1_000
-	Attributes      = 50_000 // in a whole record, validation data included
+	Attributes      = 50_000  // in a whole record, validation data included
+	AttributeValues = 500_000 // likewise, with the items in its tokens
 	CarriedDepth    = 8
 	NestedBytes     = 192 << 20 // of a record and its sources, each counted by itself
 )

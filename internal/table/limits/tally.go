@@ -2,7 +2,7 @@ package limits
 
 // Tally counts the parts of one record while it is read. Each method counts
 // one more, and fails once a limit is passed.
-type Tally struct{ chains, stamps, lists, hashes, allHashes, attributes int }
+type Tally struct{ chains, stamps, lists, hashes, allHashes, attributes, values int }
 
 func count(n *int, limit int, what string) error {
 	if *n++; *n > limit {
@@ -39,6 +39,12 @@ func (t *Tally) Hash() error {
 
 // Attribute counts an attribute or an item of validation data.
 func (t *Tally) Attribute() error { return count(&t.attributes, Attributes, "attributes in a record") }
+
+// Values counts so many values of attributes, or items in a token.
+func (t *Tally) Values(n int) error {
+	t.values += n - 1
+	return count(&t.values, AttributeValues, "values of attributes and items in tokens")
+}
 
 // XMLElement counts the part, if any, that an element of RFC 6283 stands for.
 func (t *Tally) XMLElement(namespace, local string) error {

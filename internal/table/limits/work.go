@@ -7,12 +7,15 @@ const (
 	// as one, and others by what they take.
 	SignatureWork = 20_000
 	HashedBytes   = 512 << 20 // the data aside
-	// TokenCertificates is for all distinct tokens together.
-	TokenCertificates = 50_000
+	// TokenCertificateBytes is for the distinct certificates in all tokens.
+	TokenCertificateBytes = 4 << 20
 )
 
 // Work counts what one verification does, and fails once a limit is passed.
-type Work struct{ signatures, bytes, certificates int64 }
+type Work struct {
+	signatures, bytes, certificateBytes int64
+	seen                                map[string]bool // certificates
+}
 
 func charge(spent *int64, amount int, limit int64, what string) error {
 	if *spent += int64(amount); *spent > limit {
@@ -32,8 +35,23 @@ func (w *Work) Bytes(size int) error {
 }
 
 // Certificates counts those of a token.
-func (w *Work) Certificates(count int) error {
-	return charge(&w.certificates, count, TokenCertificates, "certificates in a record's tokens")
+func (w *Work) Certificates(all [][]byte) error {
+	const usualBytes = 128 << 10 // below which telling repeats apart is not worth its cost
+	for _, der := range all {
+		if w.seen[string(der)] {
+			continue
+		}
+		if err := charge(&w.certificateBytes, len(der), TokenCertificateBytes, "bytes of certificates in a record's tokens"); err != nil {
+			return err
+		}
+		if w.certificateBytes > usualBytes {
+			if w.seen == nil {
+				w.seen = map[string]bool{}
+			}
+			w.seen[string(der)] = true
+		}
+	}
+	return nil
 }
 
 // Bounds on the search for the cause of a mismatch, past which none is named.

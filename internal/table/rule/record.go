@@ -8,6 +8,7 @@ var (
 	DataNotCanonicalised    = define("data-not-canonicalised", Doubts, "RFC 6283 §4.1.2", "")
 	DataHashedPlain         = define("data-hashed-plain", Informs, "RFC 6283 §4.1.2", "")
 	DataPartlyCovered       = define("data-partly-covered", Warns, "RFC 6283 §4.1.2", "")
+	DataDecodedOtherwise    = define("data-decoded-otherwise", Informs, "RFC 6283 §4.1.2", "")
 	GroupMismatch           = define("group-mismatch", Refutes, "RFC 4998 §4.3", "RFC 6283 §4.3")
 	RootMismatch            = define("root-mismatch", Refutes, "RFC 4998 §4.3", "RFC 6283 §3.3")
 	TreeMalformed           = define("tree-malformed", Refutes, "RFC 4998 §4.2", "RFC 6283 §3.1.1")
@@ -26,6 +27,7 @@ var (
 	Encrypted               = define("encrypted-data", Informs, "RFC 4998 §6", "RFC 6283 §5")
 	PolicyInRecord          = define("policy-in-record", Informs, "RFC 4998 §3.1", "RFC 6283 §7")
 	SignatureNotJudged      = define("signature-not-judged", Informs, "RFC 4998 Appendix A", "")
+	RecordPartsUnjudged     = define("record-parts-not-judged", Informs, "RFC 6283 §8", "")
 	LaterVersion            = define("later-version", Informs, "RFC 6283 §6", "")
 )
 

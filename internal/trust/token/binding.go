@@ -3,24 +3,52 @@ package token
 import (
 	"bytes"
 	"fmt"
+	"sync"
 
 	"github.com/erskit/erskit/internal/trust/pki"
 	"github.com/erskit/erskit/internal/wire/ber"
 	"github.com/erskit/erskit/internal/wire/hashalg"
 )
 
+// issuerName is a Name that is mostly the very bytes of a certificate's, and so
+// is read only if it is not.
+type issuerName struct {
+	raw  []byte
+	once sync.Once
+	key  string // empty if it is malformed
+}
+
+// longestSpelling bounds how much longer a name can get in another type of string.
+const longestSpelling = 4
+
+// issuersTried is generous: RFC 5035 has an IssuerSerial name just one issuer.
+const issuersTried = 4
+
+func (n *issuerName) issued(c *pki.Certificate) bool {
+	if same := bytes.Equal(n.raw, c.Issuer.Raw); same || len(n.raw) > longestSpelling*len(c.Issuer.Raw) {
+		return same
+	}
+	n.once.Do(func() {
+		r := ber.NewReader(n.raw)
+		if name := pki.ReadName(r); r.Err() == nil {
+			n.key = name.Key
+		}
+	})
+	return n.key != "" && n.key == c.Issuer.Key
+}
+
 // certID is the first ESSCertID or ESSCertIDv2, which names the signer (RFC 5035).
 type certID struct {
 	hash    *hashalg.Algorithm
 	digest  []byte
-	issuers []pki.Name
+	issuers []*issuerName
 	serial  []byte // nil without issuerSerial
 }
 
 func (id certID) names(c *pki.Certificate) bool {
 	issuerFits := len(id.issuers) == 0
 	for _, issuer := range id.issuers {
-		issuerFits = issuerFits || issuer.Key == c.Issuer.Key
+		issuerFits = issuerFits || issuer.issued(c)
 	}
 	return issuerFits && (id.serial == nil || bytes.Equal(id.serial, c.Serial)) && bytes.Equal(id.digest, id.hash.Sum(c.Raw))
 }
@@ -39,8 +67,8 @@ func parseCertID(value []byte, v2 bool) (certID, error) {
 	id.digest = r.Octets()
 	if issuerSerial := r.EnterOptional(ber.Sequence); issuerSerial.More() {
 		for names := issuerSerial.Enter(ber.Sequence); names.More(); {
-			if name := names.Any(); name.Tag == ber.Context(4) {
-				id.issuers = append(id.issuers, pki.ReadName(r.Over(name.Body)))
+			if name := names.Any(); name.Tag == ber.Context(4) && len(id.issuers) < issuersTried {
+				id.issuers = append(id.issuers, &issuerName{raw: name.Body})
 			}
 		}
 		id.serial = issuerSerial.BigInt()
@@ -96,6 +124,6 @@ func (t *Token) findSigner(candidates []*pki.Certificate) (*pki.Certificate, err
 
 // namesSigner reports whether the SignerInfo names c.
 func (t *Token) namesSigner(c *pki.Certificate) bool {
-	return bytes.Equal(t.signerSerial, c.Serial) && t.signerIssuer.Key == c.Issuer.Key ||
+	return bytes.Equal(t.signerSerial, c.Serial) && t.signerIssuer.issued(c) ||
 		len(t.SignerKeyID) > 0 && bytes.Equal(t.SignerKeyID, c.KeyID)
 }

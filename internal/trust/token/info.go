@@ -111,5 +111,5 @@ func (t *Token) Precedes(other *Token) bool {
 func (t *Token) Earliest() time.Time { return t.Time.Add(-t.accuracy) }
 
 func (t *Token) sameSigner(other *Token) bool {
-	return t.signerIssuer.Key == other.signerIssuer.Key && bytes.Equal(t.signerSerial, other.signerSerial) && bytes.Equal(t.SignerKeyID, other.SignerKeyID)
+	return bytes.Equal(t.signerIssuer.raw, other.signerIssuer.raw) && bytes.Equal(t.signerSerial, other.signerSerial) && bytes.Equal(t.SignerKeyID, other.SignerKeyID)
 }

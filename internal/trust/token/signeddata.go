@@ -65,7 +65,7 @@ func (t *Token) readSigner(r *ber.Reader) {
 		t.SignerKeyID = keyID.Body
 	} else {
 		id := r.Enter(ber.Sequence)
-		t.signerIssuer, t.signerSerial = pki.ReadName(id), id.BigInt()
+		t.signerIssuer.raw, t.signerSerial = id.Next(ber.Sequence).Full, id.BigInt()
 		id.End()
 	}
 	digest := r.Algorithm(ber.Sequence)
@@ -86,7 +86,13 @@ func (t *Token) readSigner(r *ber.Reader) {
 	t.signature = r.Octets()
 	t.UnsignedAttributes = readAttributes(r.EnterOptional(ber.Context(1)))
 	r.End()
+	var tally limits.Tally
 	for _, a := range t.UnsignedAttributes {
+		values := ber.NewReader(a.Values).Count()
+		if r.Fail(tally.Values(values)); r.Err() != nil {
+			return
+		}
+		t.unsignedValues += values
 		if found, err := pki.FromAttribute(a.Type, a.Values); err == nil && !found.Empty() {
 			t.Attached.Append(found)
 		} else {

@@ -60,19 +60,19 @@ type Token struct {
 	// Material is the certificates and crls fields; Attached is the validation
 	// data among the unsigned attributes.
 	Material, Attached pki.Material
-	Certificates       []*pki.Certificate // those of both that can be read
 
 	info           []byte
 	accuracy       time.Duration
 	ordering       bool
 	authorityName  []byte // a GeneralName; nil if there is none
-	signerIssuer   pki.Name
+	signerIssuer   issuerName
 	signerSerial   []byte
 	signerDigestID ber.OID
 	signedBody     []byte
 	signature      []byte
 
 	departures, passedOver []string
+	unsignedValues         int
 
 	// Of an XML token.
 	policyURI, criticalElement string
@@ -104,16 +104,10 @@ func ParseAs(kind string, b []byte) (*Token, error) {
 func isXML(b []byte) bool { return len(b) > 0 && b[0] == '<' }
 
 func parse(b []byte) (*Token, error) {
-	read := parseSignedData
 	if isXML(b) {
-		read = parseEntrust
+		return parseEntrust(b)
 	}
-	t, err := read(b)
-	if err != nil {
-		return nil, err
-	}
-	t.Certificates = t.ParsedCertificates()
-	return t, nil
+	return parseSignedData(b)
 }
 
 // ParsedCertificates returns those of Material and Attached that can be read.
@@ -126,6 +120,12 @@ func (t *Token) ParsedCertificates() []*pki.Certificate {
 		}
 	})
 	return t.certificates
+}
+
+// Items counts the parts that no signature covers, which anyone can add.
+func (t *Token) Items() int {
+	count := func(m *pki.Material) int { return len(m.Certificates) + len(m.CRLs) + len(m.OCSP) }
+	return count(&t.Material) + count(&t.Attached) + t.unsignedValues
 }
 
 // PolicyName returns the policy as a dotted OID or, in XML, as its URI.
