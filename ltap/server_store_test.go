@@ -154,6 +154,7 @@ func TestOpenSaysWhatIsWrongWithAStore(t *testing.T) {
 		"in use":        {"stop that server", func(t *testing.T) { startIn(t, ".", ltap.ServerOptions{}) }},
 		"foreign index": {"it will be rebuilt", write(indexFile, strings.Repeat("x", metaPages))},
 		"torn index":    {"it will be rebuilt", write(indexFile, string(index[:metaPages]))},
+		"short index":   {"cut short", write(indexFile, string(index[:len(bytes.TrimRight(index, "\x00"))-1]))},
 		"spoiled index": {"it will be rebuilt", write(indexFile, string(append(index[:metaPages:metaPages], bytes.Repeat([]byte{0x55}, len(index)-metaPages)...)))},
 	} {
 		t.Run(name, func(t *testing.T) {

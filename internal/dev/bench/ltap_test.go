@@ -57,3 +57,22 @@ func BenchmarkLargeLTAPObject(b *testing.B) {
 		})
 	}
 }
+
+// BenchmarkLTAPImport gives the memory of an import, and its time for each
+// object, at two sizes. The second run finds all objects in the store.
+func BenchmarkLTAPImport(b *testing.B) {
+	erskit := build(b)
+	for _, count := range []int{30_000, 300_000} {
+		b.Run(strconv.Itoa(count), func(b *testing.B) {
+			source, store := b.TempDir(), b.TempDir()
+			files(b, source, count)
+			peer.Run(b, "", erskit, "create", source, "--tsa", "dev")
+			settle(b)
+			run := command(erskit, "ltap", "import", source, "--dir", store)
+			c := measure(b, 1, run, run)
+			b.ReportMetric(c[0].mebibytes, "MiB")
+			b.ReportMetric(c[1].mebibytes, "again-MiB")
+			b.ReportMetric(c[0].seconds*1e6/float64(count), "µs/object")
+		})
+	}
+}

@@ -6,8 +6,6 @@ import (
 	"os"
 	"path/filepath"
 
-	"go.etcd.io/bbolt"
-
 	"github.com/erskit/erskit/internal/disk/atomicfile"
 )
 
@@ -41,7 +39,7 @@ func (s *Store) Commit(entries []*Entry) error {
 	if err := atomicfile.SyncAll(files, dirs); err != nil {
 		return err
 	}
-	if err := s.index.Update(func(tx *bbolt.Tx) error { return put(tx, entries) }); err != nil {
+	if err := s.enter(entries); err != nil {
 		return err
 	}
 	return s.publish(entries)

@@ -23,6 +23,35 @@ func position(t time.Time) uint64 { return uint64(max(t.Sub(time.Unix(0, 0)), 0)
 
 func (n name) key(at uint64) []byte { return binary.BigEndian.AppendUint64(n[:], at) }
 
+// entriesPerUpdate bounds the pages that one transaction touches.
+const entriesPerUpdate = 256
+
+// enter adds the entries to the index, durably.
+func (s *Store) enter(entries []*Entry) error {
+	for chunk := range slices.Chunk(entries, entriesPerUpdate) {
+		err := s.index.Update(func(tx *bbolt.Tx) error {
+			shedPages(tx)
+			return put(tx, chunk)
+		})
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// shedEvery is the number of look-ups after which the pages are shed.
+const shedEvery = 512
+
+func (s *Store) view(read func(*bbolt.Tx) error) error {
+	return s.index.View(func(tx *bbolt.Tx) error {
+		if s.lookUps.Add(1)%shedEvery == 0 {
+			shedPages(tx)
+		}
+		return read(tx)
+	})
+}
+
 func put(tx *bbolt.Tx, added []*Entry) error {
 	entries, names := tx.Bucket(entriesBucket), tx.Bucket(namesBucket)
 	for _, e := range added {
@@ -59,7 +88,7 @@ func (s *Store) unindex(reference string) error {
 }
 
 func (s *Store) indexed(reference string) (entry *Entry, err error) {
-	err = s.index.View(func(tx *bbolt.Tx) (err error) {
+	err = s.view(func(tx *bbolt.Tx) (err error) {
 		entry, err = get(tx, []byte(reference))
 		return err
 	})
@@ -108,7 +137,7 @@ func (s *Store) ByAlias(owner, alias string) (latest *Found, several bool, err e
 }
 
 func (s *Store) indexedByName(n name) (latest *Entry, more bool, err error) {
-	err = s.index.View(func(tx *bbolt.Tx) (err error) {
+	err = s.view(func(tx *bbolt.Tx) (err error) {
 		cursor := tx.Bucket(namesBucket).Cursor()
 		back := cursor.Prev
 		if after, _ := cursor.Seek(n.key(math.MaxUint64)); after == nil {
@@ -132,7 +161,7 @@ func (s *Store) List(owner string, start, end time.Time, count int) (found []str
 	if !end.IsZero() {
 		last = n.key(position(end))
 	}
-	err = s.index.View(func(tx *bbolt.Tx) error {
+	err = s.view(func(tx *bbolt.Tx) error {
 		cursor := tx.Bucket(namesBucket).Cursor()
 		for key, reference := cursor.Seek(n.key(position(start))); key != nil && bytes.Compare(key, last) < 0 && len(found) < count; key, reference = cursor.Next() {
 			found = append(found, string(reference))

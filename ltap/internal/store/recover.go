@@ -43,9 +43,23 @@ func (s *Store) loadIndex(path string) (err error) {
 	if s.index, err = bbolt.Open(path, 0o600, &bbolt.Options{Timeout: lockTime}); err != nil {
 		return err
 	}
+	info, err := os.Stat(path)
+	if err != nil {
+		return err
+	}
 	err = s.index.View(func(tx *bbolt.Tx) error {
+		if tx.Size() > info.Size() { // shedPages would reach past the mapping
+			return errors.New("the index is cut short")
+		}
 		return tx.ForEach(func(_ []byte, bucket *bbolt.Bucket) error {
-			return bucket.ForEach(func(_, _ []byte) error { return nil })
+			const keysPerShed = 4096
+			keys := 0
+			return bucket.ForEach(func(_, _ []byte) error {
+				if keys++; keys%keysPerShed == 0 {
+					shedPages(tx)
+				}
+				return nil
+			})
 		})
 	})
 	if err != nil {
@@ -73,8 +87,8 @@ func (s *Store) completeIndex() error {
 			continue
 		}
 		missing, err := s.unindexed(filepath.Join(s.objects, shard.Name()))
-		if err == nil && len(missing) > 0 {
-			err = s.index.Update(func(tx *bbolt.Tx) error { return put(tx, missing) })
+		if err == nil {
+			err = s.enter(missing)
 		}
 		if err != nil {
 			return err
@@ -89,6 +103,7 @@ func (s *Store) unindexed(shard string) (missing []*Entry, err error) {
 		return nil, err
 	}
 	err = s.index.View(func(tx *bbolt.Tx) error {
+		shedPages(tx)
 		entries := tx.Bucket(entriesBucket)
 		found = slices.DeleteFunc(found, func(reference string) bool { return entries.Get([]byte(reference)) != nil })
 		return nil

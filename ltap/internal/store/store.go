@@ -20,6 +20,7 @@ import (
 	"os"
 	"path/filepath"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"go.etcd.io/bbolt"
@@ -46,8 +47,9 @@ const private = 0o700
 type Store struct {
 	objects, waiting, deleted string
 
-	index *bbolt.DB
-	log   *slog.Logger
+	index   *bbolt.DB
+	lookUps atomic.Int64
+	log     *slog.Logger
 
 	// deleting makes the two steps of a deletion one for Holds.
 	deleting sync.Mutex
