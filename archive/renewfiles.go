@@ -101,6 +101,9 @@ func (e Entry) failed(err error) renewTask {
 	if errors.Is(err, ers.ErrNotInBatch) { // it is not what was drafted
 		err = ErrChanged
 	}
+	if refused, ok := errors.AsType[*verify.RefusedError](err); ok {
+		refused.Report.Detach()
+	}
 	return renewTask{Result: renewed{Entry: e}, Err: err}
 }
 
@@ -108,6 +111,7 @@ func (e Entry) failed(err error) renewTask {
 func (e Entry) unchanged(method convert.Method, report *verify.Report) renewTask {
 	outcome := convert.NewOutcome(e.Record, e.Record, &convert.Result{Method: method, Report: report}, nil)
 	outcome.Unchanged = true
+	report.Detach()
 	return renewTask{Result: renewed{e, outcome}}
 }
 

@@ -43,6 +43,7 @@ func (t *transfer) ended(err error) task {
 	if err != nil {
 		t.fail(err)
 	}
+	t.outcome.Report.Detach()
 	return task{Result: t, Files: t.files, Err: err}
 }
 

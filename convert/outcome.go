@@ -17,7 +17,8 @@ type Outcome struct {
 	// RenewBy is that of the output or, in a dry run of a renewal, of the record.
 	RenewBy  time.Time        `json:"renewBy,omitzero"`
 	Findings []verify.Finding `json:"findings"`
-	// Report is the verification of the output, or of a record that was refused. It may be nil.
+	// Report is the verification of the output, or of a record that was refused. It may
+	// be nil. In a run over many files it is detached: see verify.Report.Detach.
 	Report *verify.Report `json:"-"`
 	// Unchanged marks work that an earlier run did, or that was not needed.
 	Unchanged bool   `json:"unchanged,omitempty"`

@@ -119,7 +119,7 @@ func Seal(codec Codec, h Hash, source *Record, validation []Attribute, data ...*
 // Seal is the function Seal with a choice of canonicalisation, as in Form.Create.
 func (f Form) Seal(codec Codec, source *Record, validation []Attribute, data ...*Object) (*Draft, error) {
 	evidence := Evidence{Encryption: source.Encryption, Info: append([]Attribute{{Kind: KindSource, Value: source.Bytes()}}, validation...)}
-	return f.create(codec, evidence, data, evidence.sealedMembers(len(validation) > 0))
+	return f.create(codec, evidence, data, evidence.sealedMembers(evidence.hashSource, len(validation) > 0))
 }
 
 func (f Form) create(codec Codec, evidence Evidence, data, sealed []*Object) (*Draft, error) {

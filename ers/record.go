@@ -7,6 +7,7 @@
 package ers
 
 import (
+	"sync/atomic"
 	"time"
 
 	"github.com/erskit/erskit/internal/trust/token"
@@ -36,6 +37,8 @@ type Record struct {
 	Extended bool
 	// Hashes is the digestAlgorithms field of an ASN.1 record.
 	Hashes []Hash
+
+	sourceDigest atomic.Value // a sourceDigest
 }
 
 // Evidence is the content of a record, in either syntax.

@@ -21,27 +21,49 @@ func (e *Evidence) Source() []byte {
 }
 
 // Sealed reports whether the initial stamp claims to cover the Source.
-func (e *Evidence) Sealed() bool {
-	source := e.Source()
-	return source != nil && e.initiallyLists(source)
+func (e *Evidence) Sealed() bool { return e.sealedBy(e.hashSource) }
+
+// Sealed is Evidence.Sealed, but hashes the source only once.
+func (r *Record) Sealed() bool { return r.sealedBy(r.hashSource) }
+
+// Carried reports whether r holds a Source that it does not claim to cover.
+func (r *Record) Carried() bool { return r.Source() != nil && !r.Sealed() }
+
+func (e *Evidence) sealedBy(hashSource func(Hash) []byte) bool {
+	return e.Source() != nil && e.initiallyLists(hashSource)
 }
 
-// Carried reports whether e holds a Source that it does not claim to cover.
-func (e *Evidence) Carried() bool { return e.Source() != nil && !e.Sealed() }
-
-func (e *Evidence) initiallyLists(content []byte) bool {
+func (e *Evidence) initiallyLists(digest func(Hash) []byte) bool {
 	initial := e.Initial()
-	return initial.Hash.Known() && contains(initial.Leaves(), initial.Hash.Sum(content))
+	return initial.Hash.Known() && contains(initial.Leaves(), digest(initial.Hash))
+}
+
+func (e *Evidence) hashSource(h Hash) []byte { return h.Sum(e.Source()) }
+
+// sourceDigest remembers which bytes it is of, in case a record is a changed copy.
+type sourceDigest struct {
+	hash           Hash
+	source, digest []byte
+}
+
+func (r *Record) hashSource(h Hash) []byte {
+	source := r.Source()
+	known, _ := r.sourceDigest.Load().(sourceDigest)
+	if known.hash != h || len(source) != len(known.source) || len(source) == 0 || &source[0] != &known.source[0] {
+		known = sourceDigest{h, source, h.Sum(source)}
+		r.sourceDigest.Store(known)
+	}
+	return known.digest
 }
 
 // SealedMembers returns what a seal covers besides the data, and so what every
 // later chain must cover too, as plain bytes: the Source, and any validation
-// data that was given with the seal. It returns nothing unless e is Sealed.
-func (e *Evidence) SealedMembers() []*Object {
-	if !e.Sealed() {
+// data that was given with the seal. It returns nothing unless r is Sealed.
+func (r *Record) SealedMembers() []*Object {
+	if !r.Sealed() {
 		return nil
 	}
-	return e.sealedMembers(e.initiallyLists(validationMark))
+	return r.sealedMembers(r.hashSource, r.initiallyLists(func(h Hash) []byte { return h.Sum(validationMark) }))
 }
 
 var oidSealedValidation = ber.MustOID(arc.SealedValidation).DER()
@@ -51,8 +73,8 @@ var oidSealedValidation = ber.MustOID(arc.SealedValidation).DER()
 // foreign hash.
 var validationMark = oidSealedValidation
 
-func (e *Evidence) sealedMembers(withValidation bool) []*Object {
-	members := []*Object{Bytes("the sealed source record", e.Source())}
+func (e *Evidence) sealedMembers(hashSource func(Hash) []byte, withValidation bool) []*Object {
+	members := []*Object{Computed("the sealed source record", func(h Hash) ([]byte, error) { return hashSource(h), nil })}
 	if withValidation {
 		members = append(members, Bytes("the seal's mark for validation data", validationMark), Bytes("the seal's validation data", e.validationBundle()))
 	}

@@ -171,7 +171,7 @@ func (s *Staged) forget() (wasPending bool) {
 func (s *Staged) Publish() error {
 	rename := renameNew
 	if s.mode == Replace {
-		rename = os.Rename
+		rename = renameOver
 	}
 	if err := rename(s.temp, s.Path); err != nil {
 		return s.describe(err)

@@ -38,3 +38,6 @@ func syncFileSystems(dirs []string) error {
 	}
 	return nil
 }
+
+// renameOver spares the look at the target that os.Rename takes first.
+func renameOver(from, to string) error { return unix.Rename(from, to) }

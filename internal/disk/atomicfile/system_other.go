@@ -2,8 +2,13 @@
 
 package atomicfile
 
-import "errors"
+import (
+	"errors"
+	"os"
+)
 
 func renameNew(from, to string) error { return linkNew(from, to) }
+
+func renameOver(from, to string) error { return os.Rename(from, to) }
 
 func syncFileSystems([]string) error { return errors.ErrUnsupported }
