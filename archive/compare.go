@@ -72,7 +72,7 @@ func Compare(ctx context.Context, v *verify.Verifier, source Directory, destinat
 			return nil, Destination{}, fmt.Errorf("%s and %s lie within one another; compare two trees that are apart", source.Path, destination)
 		}
 	}
-	c := &comparison{verifier: v, source: from, shard: from.Shard, counterparts: counterparts{tree: layout.Tree{Root: destination, Exclude: from.Exclude}}}
+	c := &comparison{verifier: v, source: from, shard: from.Shard, counterparts: counterparts{tree: layout.Tree{Root: destination}, exclude: from.Exclude}}
 	// Each shard goes through all names, since only that shows what is extra.
 	c.source.Shard, c.source.Renewing = layout.Shard{}, true
 	if c.counterparts.read(ctx, c.source); ctx.Err() != nil {

@@ -19,8 +19,13 @@ import (
 // so that an entry takes 32 bytes.
 type counterparts struct {
 	Destination
-	tree  layout.Tree
-	files []counterpart // by key
+	tree layout.Tree
+	// exclude applies only to what is extra: a pattern such as *.xml is meant for the source.
+	exclude layout.Globs
+	files   []counterpart // by key
+	// claimed marks the files that go by the name of an entry of the source. Only
+	// claim and unclaimed use it, so all else may run beside them.
+	claimed []bool
 }
 
 // counterpart is a record, known by its stem and its suffix, or another file, known by its path.
@@ -29,8 +34,7 @@ type counterpart struct {
 	suffix unique.Handle[string]
 	record bool
 	// plain marks what can be read, as against a link out of the tree or a pipe.
-	plain   bool
-	claimed bool // by an entry of the source
+	plain bool
 }
 
 type nameKey [16]byte
@@ -59,9 +63,10 @@ func (c *counterparts) read(ctx context.Context, source layout.Tree) {
 			file.plain = err == nil && isRegular(c.tree.RecordPath(e.Path))
 		}
 		c.files = append(c.files, file)
-		c.HoldsData = c.HoldsData || (e.Kind == KindData || e.Kind == KindUnprotected) && isCopy(source, e)
+		c.HoldsData = c.HoldsData || (e.Kind == KindData || e.Kind == KindUnprotected && !c.exclude.Match(e.Path)) && isCopy(source, e)
 	}
 	slices.SortStableFunc(c.files, func(a, b counterpart) int { return bytes.Compare(a.key[:], b.key[:]) })
+	c.claimed = make([]bool, len(c.files))
 }
 
 func isRegular(path string) bool {
@@ -74,34 +79,32 @@ func isCopy(source layout.Tree, e layout.Entry) bool {
 	return isRegular(source.DataPath(layout.SpelledOnDisk(root, e.Path)))
 }
 
-// called returns the entries with the stem, or the path.
-func (c *counterparts) called(stem string) []counterpart {
+// called returns the range of the entries with the stem, or the path.
+func (c *counterparts) called(stem string) (first, end int) {
 	key := keyOf(stem)
-	first, _ := slices.BinarySearchFunc(c.files, key, func(f counterpart, key nameKey) int { return bytes.Compare(f.key[:], key[:]) })
-	end := first
-	for end < len(c.files) && c.files[end].key == key {
+	first, _ = slices.BinarySearchFunc(c.files, key, func(f counterpart, key nameKey) int { return bytes.Compare(f.key[:], key[:]) })
+	for end = first; end < len(c.files) && c.files[end].key == key; {
 		end++
 	}
-	return c.files[first:end]
+	return first, end
 }
 
-// at returns the entry at rel, or nil.
-func (c *counterparts) at(rel string) *counterpart {
+// at returns the index of the entry at rel, if there is one.
+func (c *counterparts) at(rel string) (int, bool) {
 	for _, stem := range slices.Compact([]string{rel, layout.RecordStem(rel)}) {
-		found := c.called(stem)
-		for i := range found {
-			if found[i].suffix.Value() == rel[len(stem):] {
-				return &found[i]
+		for i, end := c.called(stem); i < end; i++ {
+			if c.files[i].suffix.Value() == rel[len(stem):] {
+				return i, true
 			}
 		}
 	}
-	return nil
+	return 0, false
 }
 
-// holds reports whether a file at rel can be read. Unlike claim it is safe for concurrent use.
+// holds reports whether a file at rel can be read.
 func (c *counterparts) holds(rel string) bool {
-	file := c.at(rel)
-	return file != nil && file.plain
+	i, found := c.at(rel)
+	return found && c.files[i].plain
 }
 
 func (c *counterparts) path(rel string) string {
@@ -111,24 +114,26 @@ func (c *counterparts) path(rel string) string {
 // claim marks what goes by the name of an entry of the source, and returns those
 // that can be read.
 func (c *counterparts) claim(e layout.Entry) (names []string) {
-	if e.Kind == KindExcluded {
+	_, isRecord := layout.Stem(e.Path)
+	if e.Kind != KindExcluded {
+		isRecord = e.Kind == KindRecord
+	} else if e.InDataRoot || !c.exclude.Match(e.Path) {
 		return nil
 	}
-	if file := c.at(e.Path); file != nil && (e.Kind == KindNotFollowed) != file.plain && !(e.Kind == KindRecord && file.record) {
-		if file.claimed = true; file.plain {
+	if i, found := c.at(e.Path); found && (e.Kind == KindNotFollowed) != c.files[i].plain && (!isRecord || !c.files[i].record) {
+		if c.claimed[i] = true; c.files[i].plain {
 			names = append(names, e.Path)
 		}
 	}
-	if e.Kind != KindRecord {
+	if !isRecord {
 		return names
 	}
 	// The first release called the counterpart of a mapped FILE.xml FILE.xml.ers.
 	stem, _ := layout.Stem(e.Path)
 	for _, stem := range slices.Compact([]string{layout.RecordStem(e.Path), stem}) {
-		found := c.called(stem)
-		for i := range found {
-			if found[i].record && found[i].plain {
-				found[i].claimed, names = true, append(names, stem+found[i].suffix.Value())
+		for i, end := c.called(stem); i < end; i++ {
+			if file := c.files[i]; file.record && file.plain {
+				c.claimed[i], names = true, append(names, stem+file.suffix.Value())
 			}
 		}
 	}
@@ -138,19 +143,21 @@ func (c *counterparts) claim(e layout.Entry) (names []string) {
 // unclaimed walks the destination again for the names of what nothing has claimed, if there is any.
 func (c *counterparts) unclaimed(ctx context.Context, shard layout.Shard) iter.Seq[layout.Entry] {
 	return func(yield func(layout.Entry) bool) {
-		if !slices.ContainsFunc(c.files, func(f counterpart) bool { return !f.claimed }) {
+		if !slices.Contains(c.claimed, false) {
 			return
 		}
-		tree := c.tree
-		tree.Shard = shard
-		var last *counterpart
-		for e := range tree.Entries(ctx) {
-			// Two names that differ only in the spelling of accents cannot both be claimed.
-			file := c.at(e.Path)
-			if twin := file == last; e.Kind != KindExcluded && (file == nil || !file.claimed || twin) && !yield(e) {
+		for e := range c.tree.Entries(ctx) {
+			if e.Kind == KindExcluded {
+				continue
+			}
+			i, found := c.at(e.Path)
+			extra := !found || !c.claimed[i]
+			if !extra { // a second file, whose name differs only in how its accents are composed, is extra
+				c.claimed[i] = false
+			}
+			if extra && shard.Holds(e.Path) && !c.exclude.Match(e.Path) && !yield(e) {
 				return
 			}
-			last = file
 		}
 	}
 }

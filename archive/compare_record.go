@@ -9,7 +9,6 @@ import (
 
 	"github.com/erskit/erskit/anyers"
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/custody/layout"
 	"github.com/erskit/erskit/internal/custody/renewal"
 	"github.com/erskit/erskit/internal/table/rule"
 	"github.com/erskit/erskit/verify"
@@ -122,7 +121,7 @@ func (c *comparison) checkCopies(names []string, originals []*ers.Object, result
 
 func (c *comparison) checkCopy(rel string, original *ers.Object) (Likeness, string) {
 	switch {
-	case c.counterparts.holds(rel) || c.excludedCopy(rel):
+	case c.counterparts.holds(rel):
 	case c.counterparts.HoldsData:
 		return Missing, "the destination holds data, but not " + c.counterparts.path(rel)
 	default:
@@ -141,14 +140,4 @@ func (c *comparison) checkCopy(rel string, original *ers.Object) (Likeness, stri
 		return Differs, "the copy is not the original, byte for byte: " + path
 	}
 	return Same, ""
-}
-
-// excludedCopy reports a copy that the index lacks, since it matches a pattern
-// and nothing in the destination pairs with it.
-func (c *comparison) excludedCopy(rel string) bool {
-	if len(c.source.Exclude) == 0 {
-		return false
-	}
-	path, err := layout.Within(c.counterparts.tree.Root, rel)
-	return err == nil && isRegular(path)
 }

@@ -88,6 +88,13 @@ func TestCompare(t *testing.T) {
 		"container swapped": {func(_, dst string) { Write(t, dst, "letter.p7m", vector("enveloped-changed.twin.cms")) }, "differs letter.p7m"},
 		"container bare":    {func(_, dst string) { Write(t, dst, "letter.p7m", vector("no-record.cms")) }, "differs letter.p7m"},
 		"source renewed":    {func(src, _ string) { Write(t, src, "a.ers", Renew(plain, At(2020)).Bytes()) }, "lacking a.ers"},
+		"two spellings": {func(src, dst string) {
+			Write(t, src, "\u00fc", "")
+			Write(t, dst, "\u00fc", "")
+			if Write(t, dst, "u\u0308", ""); len(Must(os.ReadDir(dst))) == len(Must(os.ReadDir(migrated)))+1 {
+				t.Skip("this file system has one spelling")
+			}
+		}, "extra \u00fc"},
 		"accents": {func(src, dst string) {
 			Write(t, src, "\u00fc.ers", plain.Bytes())
 			Write(t, dst, "u\u0308.ers", plain.Bytes())

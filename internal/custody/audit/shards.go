@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/erskit/erskit/internal/custody/layout"
 )
@@ -31,7 +32,7 @@ type shardKeys struct {
 }
 
 func (k *shardKeys) add(path string) {
-	if k.count == enoughKeys {
+	if k.count == enoughKeys || strings.ContainsRune(path, utf8.RuneError) { // JSON has lost a byte of such a name
 		return
 	}
 	var keys []uint64

@@ -42,6 +42,9 @@ func ParseGlobs(lines string) (globs Globs, err error) {
 	return globs, nil
 }
 
+// Match reports whether the file at rel is to be left out.
+func (globs Globs) Match(rel string) bool { return globs.match(rel, false) != "" }
+
 // match returns the first pattern that the entry at rel matches, or "".
 func (globs Globs) match(rel string, isDir bool) string {
 	if len(globs) == 0 {

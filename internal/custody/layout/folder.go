@@ -55,7 +55,7 @@ func (w *walker) sort(l *listing, amongRecords bool) {
 		}
 		_, named := Stem(f.name)
 		switch f.record = named || f.mapped; {
-		case len(w.Exclude) > 0 && w.Exclude.match(l.rel(i), false) != "":
+		case len(w.Exclude) > 0 && w.Exclude.Match(l.rel(i)):
 			f.aside = byPattern
 		case w.MapPath != "" && f.name == filepath.Base(w.MapPath) && SameFile(l.path(i), w.MapPath):
 			f.aside = asMap

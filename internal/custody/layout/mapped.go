@@ -43,7 +43,7 @@ func newMapping(m Map, stored bool, root, dataRoot string, exclude Globs) *mappi
 	}
 	slices.SortFunc(index.records, func(a, b row) int { return cmp.Or(strings.Compare(a.record, b.record), slices.Compare(a.data, b.data)) })
 	for i, r := range index.records {
-		if !filepath.IsLocal(r.record) || exclude.match(r.record, false) != "" {
+		if !filepath.IsLocal(r.record) || exclude.Match(r.record) {
 			continue
 		}
 		if _, err := os.Lstat(filepath.Join(root, r.record)); err != nil || stored && checkStored(dataRoot, r.record, r.data) != nil {

@@ -102,7 +102,7 @@ func (t Tree) Entries(ctx context.Context) iter.Seq[Entry] {
 			return
 		}
 		for _, r := range w.mapping.records {
-			if !r.met && w.Exclude.match(r.record, false) == "" && !w.offer(Entry{Path: r.record, Kind: Record, Err: unmet(t.Root, r.record)}) {
+			if !r.met && !w.Exclude.Match(r.record) && !w.offer(Entry{Path: r.record, Kind: Record, Err: unmet(t.Root, r.record)}) {
 				return
 			}
 		}
