@@ -27,6 +27,7 @@ func (v *Verifier) VerifyContainer(ctx context.Context, c container.Container) (
 		if jobs[i], err = v.placeJob(ctx, place); err != nil {
 			return nil, fmt.Errorf("embedded %s: %w", place.Name, err)
 		}
+		jobs[i].shareBudget(jobs[0])
 	}
 	report := (&job{Verifier: v}).newReport(string(contents.Format))
 	report.TimeStamps, report.Uncovered = []TimeStamp{}, contents.Uncovered
@@ -39,6 +40,7 @@ func (v *Verifier) VerifyContainer(ctx context.Context, c container.Container) (
 	present := v.horizon()
 	for i, place := range contents.Records {
 		at, last := takeover(place, jobs, present)
+		jobs[i].work = jobs[max(i-1, 0)].work // the limits are for all records together
 		inner, err := jobs[i].judgePlace(place, jobs, at)
 		if err != nil {
 			return nil, fmt.Errorf("embedded %s: %w", place.Name, err)
@@ -121,19 +123,14 @@ func (r *Report) note(broken rule.Rule, message string) {
 
 // embed takes in the report on one record.
 func (r *Report) embed(inner *Report, place container.Record, last bool) {
-	first := len(r.Embedded) == 0
 	r.Embedded = append(r.Embedded, inner)
 	r.adopt(inner, inner.Record)
-	r.Qualified = inner.Qualified && (first || r.Qualified)
 	if !inner.At.IsZero() && (last || r.At.IsZero()) {
 		r.At = inner.At
 	}
 	earliest := inner.ExistedAt != nil && (r.ExistedAt == nil || inner.ExistedAt.Before(*r.ExistedAt))
 	if !place.Partial && (earliest || len(r.Data) == 0) {
 		r.ExistedAt, r.Data = inner.ExistedAt, slices.Clone(inner.Data)
-	}
-	if last && !inner.RenewBy.IsZero() && (r.RenewBy.IsZero() || inner.RenewBy.Before(r.RenewBy)) {
-		r.RenewBy, r.RenewKind, r.RenewReason = inner.RenewBy, inner.RenewKind, inner.RenewReason
 	}
 }
 

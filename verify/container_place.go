@@ -69,14 +69,17 @@ func thinned(findings []Finding) (kept []Finding) {
 }
 
 func (r *run) noteMissing(place container.Record) {
-	if len(place.Missing) == 0 {
+	if len(place.Missing) == 0 && !hasDoubt(place) {
+		return
+	}
+	r.report.Findings = slices.DeleteFunc(r.report.Findings, func(f Finding) bool { return f.Code == rule.DataNotChecked.Code })
+	if hasDoubt(place) { // that is the cause, and giving data would not mend it
 		return
 	}
 	names := strings.Join(place.Missing[:min(len(place.Missing), 5)], ", ")
 	if len(place.Missing) > 5 {
 		names += fmt.Sprintf(" and %d more", len(place.Missing)-5)
 	}
-	r.report.Findings = slices.DeleteFunc(r.report.Findings, func(f Finding) bool { return f.Code == rule.DataNotChecked.Code })
 	r.add(rule.DataNotChecked, "", "the record also covers "+names+", which was not given; name it after the container")
 }
 

@@ -66,7 +66,7 @@ func (p *parcel) coverListed(r *model.Record, at *place) error {
 			if listed.object != nil {
 				r.Objects = append(r.Objects, model.Object{Data: listed.object, Declared: []model.Digest{listed.digest}})
 			}
-			if r.Record != nil && listed.digest.Hash != r.Record.Initial().Hash {
+			if r.Record != nil && listed.digest.Hash.Known() && listed.digest.Hash != r.Record.Initial().Hash {
 				r.Dialects = []string{dialect.ManifestAlgorithm}
 			}
 		}
