@@ -66,9 +66,9 @@ func placement(ctx *cli.Context) (cms.Placement, error) {
 	return cms.Placement{Signer: int(ctx.Uint("signer")), Parallel: ctx.Bool("parallel")}, nil
 }
 
-// editContainer applies edit to the container args[0], with the content that
+// editCMS applies edit to the container args[0], with the content that
 // contentArgs name. The result goes to -o, or replaces the container.
-func (c *console) editContainer(ctx *cli.Context, container *cms.Container, args, contentArgs []string, edit func(*cms.Container, []*ers.Object) (*archive.CMSResult, error)) error {
+func (c *console) editCMS(ctx *cli.Context, container *cms.Container, args, contentArgs []string, edit func(*cms.Container, []*ers.Object) (*archive.CMSResult, error)) error {
 	detached, err := dataObjects(ctx, contentArgs)
 	if err != nil {
 		return err
@@ -92,11 +92,11 @@ func (c *console) editContainer(ctx *cli.Context, container *cms.Container, args
 		if out, err = inPlace(ctx, args[0]); err != nil {
 			return err
 		}
-		input{container: container}.close()
+		closeCMS(container)
 		if container, err = cms.Open(args[0]); err != nil {
 			return err
 		}
-		defer input{container: container}.close()
+		defer closeCMS(container)
 	}
 	edited, err := edit(container, detached)
 	if err != nil {
@@ -104,7 +104,7 @@ func (c *console) editContainer(ctx *cli.Context, container *cms.Container, args
 	}
 	if edited.Method != archive.NotDue || out.path != args[0] {
 		err = c.write(out, func(w io.Writer) error {
-			defer input{container: container}.close() // Windows does not replace a file that is open
+			defer closeCMS(container) // Windows does not replace a file that is open
 			return content(edited.Container)(w)
 		})
 	}
@@ -125,12 +125,12 @@ func (c *console) cmsProtect(ctx *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	container, err := openContainer(args[0])
+	container, err := openCMS(args[0])
 	if err != nil {
 		return err
 	}
-	defer input{container: container}.close()
-	return c.editContainer(ctx, container, args, args[1:], func(container *cms.Container, detached []*ers.Object) (*archive.CMSResult, error) {
+	defer closeCMS(container)
+	return c.editCMS(ctx, container, args, args[1:], func(container *cms.Container, detached []*ers.Object) (*archive.CMSResult, error) {
 		return archive.ProtectCMS(ctx.Context, container, detached, place, options)
 	})
 }
@@ -146,16 +146,16 @@ func (c *console) cmsEmbed(ctx *cli.Context) error {
 	if err := cmp.Or(outputErr, placeErr, err); err != nil {
 		return err
 	}
-	container, err := openContainer(args[0])
+	container, err := openCMS(args[0])
 	if err != nil {
 		return err
 	}
-	defer input{container: container}.close()
+	defer closeCMS(container)
 	record, err := readRecord(args[1])
 	if err != nil {
 		return err
 	}
-	return c.editContainer(ctx, container, args, args[2:], func(container *cms.Container, detached []*ers.Object) (*archive.CMSResult, error) {
+	return c.editCMS(ctx, container, args, args[2:], func(container *cms.Container, detached []*ers.Object) (*archive.CMSResult, error) {
 		return archive.EmbedCMS(ctx.Context, container, record, detached, place, options)
 	})
 }
@@ -171,11 +171,11 @@ func (c *console) cmsStrip(ctx *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	container, err := openContainer(args[0])
+	container, err := openCMS(args[0])
 	if err != nil {
 		return err
 	}
-	defer input{container: container}.close()
+	defer closeCMS(container)
 	stripped, err := container.Strip()
 	if err != nil {
 		return named(args[0], err)

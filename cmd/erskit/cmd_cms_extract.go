@@ -62,11 +62,11 @@ func (c *console) cmsExtract(ctx *cli.Context) error {
 		return err
 	}
 	options.To = cmp.Or(options.To, ers.ASN1)
-	container, err := openContainer(args[0])
+	container, err := openCMS(args[0])
 	if err != nil {
 		return err
 	}
-	defer input{container: container}.close()
+	defer closeCMS(container)
 	records := container.Records()
 	if len(records) == 0 {
 		return named(args[0], cms.ErrNoRecord)

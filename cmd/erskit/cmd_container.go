@@ -10,10 +10,7 @@ import (
 	"github.com/erskit/erskit/archive"
 	"github.com/erskit/erskit/container"
 	"github.com/erskit/erskit/convert"
-	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/custody/renewal"
 	"github.com/erskit/erskit/internal/disk/atomicfile"
-	"github.com/erskit/erskit/verify"
 )
 
 func containerCommands(c *console) []*cli.Command {
@@ -68,19 +65,4 @@ func keepsKind(file *container.File, from, to string) error {
 		return &atomicfile.WriteError{Path: to, Err: fmt.Errorf("only its extension makes this container %s; end the name in %s", kind, filepath.Ext(from))}
 	}
 	return nil
-}
-
-// protectedData returns the objects of a XAIP in place of the package, if data
-// starts with one whose detached record this is. Call done when they have been read.
-func protectedData(ctx *cli.Context, path string, record *ers.Record, data []*ers.Object, v *verify.Verifier) (_ []*ers.Object, done func(), err error) {
-	file, err := pair(ctx, path, record, data).Open()
-	if file == nil {
-		return data, func() {}, named(path, err)
-	}
-	done = source{container: file}.close
-	if _, err = v.CheckContainer(ctx.Context, file); err == nil {
-		places := file.Contents().Records
-		data, err = renewal.DataIn(places[len(places)-1])
-	}
-	return data, done, named(path, err)
 }

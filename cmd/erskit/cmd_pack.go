@@ -7,6 +7,7 @@ import (
 
 	"github.com/erskit/erskit/archive"
 	"github.com/erskit/erskit/convert"
+	"github.com/erskit/erskit/ers"
 )
 
 func packCommand(c *console) *cli.Command {
@@ -42,20 +43,17 @@ func (c *console) pack(ctx *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	data, done, err := protectedData(ctx, args[0], record, data, verifier)
-	defer done()
-	if err != nil {
-		return err
-	}
-	var result *convert.Result
-	var refusal error // which is no failure to write
-	err = c.write(out, func(w io.Writer) error {
-		result, refusal = archive.Pack(ctx.Context, w, record, data, verifier)
-		return refusal
+	result, err := onData(ctx, args[0], record, data, nil, verifier, func(data []*ers.Object) (result *convert.Result, _ error) {
+		var refusal error // which is no failure to write
+		err := c.write(out, func(w io.Writer) error {
+			result, refusal = archive.Pack(ctx.Context, w, record, data, verifier)
+			return refusal
+		})
+		if result == nil && refusal != nil {
+			return nil, refusal
+		}
+		return result, err
 	})
-	if refusal != nil && result == nil {
-		err = refusal
-	}
 	c.yieldStdout(out)
 	return c.outcome(convert.NewOutcome(args[0], out.path, result, err))
 }
