@@ -2,7 +2,6 @@ package xades
 
 import (
 	"encoding/base64"
-	"encoding/xml"
 	"errors"
 	"fmt"
 	"slices"
@@ -14,6 +13,7 @@ import (
 	"github.com/erskit/erskit/container/internal/model"
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/internal/table/rule"
+	"github.com/erskit/erskit/internal/wire/c14n"
 	"github.com/erskit/erskit/internal/wire/xmldsig"
 	"github.com/erskit/erskit/internal/wire/xmlread"
 	"github.com/erskit/erskit/xmlers"
@@ -60,9 +60,7 @@ func inheritedBy(e *etree.Element) string {
 			_, declares := xmlread.Name{Prefix: a.Space, Local: a.Key}.Declares()
 			if name := a.FullKey(); (declares || a.Space == "xml" && a.Key != "id") && !seen[name] {
 				if seen[name] = true; holder != e {
-					text.WriteString(" " + name + `="`)
-					_ = xml.EscapeText(&text, []byte(a.Value)) // a Builder does not fail
-					text.WriteString(`"`)
+					text.WriteString(" " + name + `="` + string(c14n.AppendValue(nil, a.Value)) + `"`)
 				}
 			}
 		}
