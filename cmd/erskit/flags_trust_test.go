@@ -17,9 +17,11 @@ import (
 func TestTrustFlags(t *testing.T) {
 	dir, root, signer := t.TempDir(), fixture.Root(), listtest.Signer("DE")
 	armoured := func(der []byte) []byte { return pem.EncodeToMemory(&pem.Block{Type: "X509 CRL", Bytes: der}) }
+	short := root.Issue(testtsa.Template{Name: "Short", From: fixture.Year(2000), Until: fixture.Year(2015)})
 	crl := root.CRL(testtsa.List{From: fixture.Year(2020), Until: fixture.Year(2100)})
 	for name, content := range map[string][]byte{
 		"data": []byte("data"), "data.ers": fixture.Create(ers.ASN1, fixture.At(2020), "data").Bytes(),
+		"late.ers": fixture.Renew(fixture.Create(ers.ASN1, fixture.By(short, fixture.Year(2010)), "data"), fixture.At(2020)).Bytes(),
 		"root.der": root.Cert.Raw, "signer.der": signer.Cert.Raw,
 		"lists/DE.xml":  listtest.List{Territory: "DE", Services: []listtest.Service{listtest.Granted("Stamps", fixture.Signer().Cert.Raw)}}.Sign(signer),
 		"two.crl":       slices.Concat(armoured(crl), armoured(crl[:50])),
@@ -46,6 +48,7 @@ func TestTrustFlags(t *testing.T) {
 		{"verify data.ers --list-signer signer.der", 2, "needs --trust-lists", "panic"},
 		{"verify data.ers --fetch-issuers" + anchor, 2, "needs --online", "panic"},
 		{"verify data.ers --at 2160-01-01" + anchor, 3, "--at DATE", "panic"},
+		{"verify late.ers data --integrity-only", 0, "that date was missed; the next time-stamp renewal is due by 2150-01-01", "renew by 2150"},
 		{"verify data.ers --crl two.crl" + anchor, 0, "warning: --crl: passed over something unreadable: two.crl: item 2", "revocation-missing"},
 		{"verify data.ers --crl crls" + anchor, 0, "cut.crl", "root.der"},
 		{"verify data.ers --cert-policy 2.999.1" + anchor, 3, "path-policy", "panic"},

@@ -34,6 +34,9 @@ func (c *console) report(r *verify.Report) {
 	if !r.RenewBy.IsZero() {
 		c.say(fmt.Sprintf("  renew by %s (%s renewal): %s", r.RenewBy.Format(time.DateOnly), r.RenewKind, r.RenewReason))
 	}
+	if due, kind := r.Due(); due.After(r.RenewBy) {
+		c.say(fmt.Sprintf("  that date was missed; the next %s renewal is due by %s", kind, due.Format(time.DateOnly)))
+	}
 	c.qualification(r)
 	for _, e := range r.Embedded {
 		line := fmt.Sprintf("  embedded %s: %s", e.Record, e.Verdict)
@@ -71,13 +74,13 @@ func (c *console) qualification(r *verify.Report) {
 // allTimeStamps returns those of r and of the records in it, each with its whole place.
 func allTimeStamps(r *verify.Report, within string) (all []verify.TimeStamp) {
 	for _, e := range r.Embedded {
-		all = append(all, allTimeStamps(e, within+e.Record+" ")...)
+		all = append(all, allTimeStamps(e, " of "+e.Record+within)...)
 	}
 	if r.Source != nil {
-		all = append(all, allTimeStamps(r.Source, within+"source ")...)
+		all = append(all, allTimeStamps(r.Source, " of the source"+within)...)
 	}
 	for _, s := range r.TimeStamps {
-		s.Place = within + s.Place
+		s.Place += within
 		all = append(all, s)
 	}
 	return all

@@ -82,7 +82,7 @@ func (s *search) extend(path Path) {
 		return
 	}
 	for issuer := range s.Named(last.Issuer.Key) {
-		if issuer.Equal(path[0]) || slices.ContainsFunc(path[1:], issuer.SameHolder) { // RFC 4158 §2.4.2
+		if issuer.Equal(path[0]) || slices.ContainsFunc(path[1:], issuer.SameHolder) { // a detour adds no trust
 			continue
 		}
 		// A key that inherits its parameters is known only once the path is.

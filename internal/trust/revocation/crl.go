@@ -49,7 +49,7 @@ func (k *Checker) readCRLs(h *History, link Link, stores []*pki.Store) {
 			silent = l.unproven
 		case s.reasons == 0:
 			silent = errors.New("it would not list this certificate even if revoked")
-		case l.IsDelta() && !(k.Work.Spend(len(usable)) && slices.ContainsFunc(usable, l.clears)):
+		case l.IsDelta() && (!k.Work.Spend(len(usable)) || !slices.ContainsFunc(usable, l.clears)):
 			silent = errors.New("it is a delta, and no complete list that it updates leaves the certificate in good standing")
 		}
 		if silent == nil {
