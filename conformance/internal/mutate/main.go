@@ -1,6 +1,6 @@
 // Mutate switches off each check of the verifier in turn, and runs the vectors
 // against what is left. It fails if all of them still pass for a check that
-// survivors.txt does not explain, or if one fails for a check that it does.
+// the folder survivors does not explain, or if one fails for a check that it does.
 //
 // Run it in the root of the checkout, which it does not change. An argument is
 // a regular expression that chooses checks by name.
@@ -70,7 +70,7 @@ func tryAll(p program, checks []check) error {
 		counts[o.effect]++
 		fmt.Printf("%s\t%s\t%d vectors reach it\t%s\n", effectNames[o.effect], c.name, len(reaching[c.number]), o.witness+known[c.name])
 		if _, listed := known[c.name]; listed != (o.effect == survives) {
-			err = errors.Join(err, fmt.Errorf("survivors.txt is wrong about: %s", c.name))
+			err = errors.Join(err, fmt.Errorf("the list of survivors is wrong about: %s", c.name))
 		}
 	}
 	for e, count := range slices.Backward(counts[:]) {

@@ -55,7 +55,7 @@ func TestSurvivorsAreChecksOfThePresentSource(t *testing.T) {
 	}
 	for name, reason := range knownSurvivors() {
 		if reason == "" || !slices.ContainsFunc(checks, func(c check) bool { return c.name == name }) {
-			t.Errorf("survivors.txt gives no reason for, or the source no longer has: %s", name)
+			t.Errorf("the list of survivors gives no reason for, or the source no longer has: %s", name)
 		}
 	}
 	for _, file := range fixture.Must(filepath.Glob(filepath.Join(dir, "*.go"))) {

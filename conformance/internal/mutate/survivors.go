@@ -1,23 +1,29 @@
 package main
 
 import (
-	_ "embed"
+	"embed"
+	"io/fs"
 	"strings"
 )
 
-//go:embed survivors.txt
-var survivorsFile string
+//go:embed survivors
+var survivorFiles embed.FS
 
-// knownSurvivors returns, by name, why no vector misses a check. In the file a
+// knownSurvivors returns, by name, why no vector misses a check. In the files a
 // reason follows "# " and holds for the names below it.
 func knownSurvivors() map[string]string {
-	reasons, reason := map[string]string{}, ""
-	for line := range strings.Lines(survivorsFile) {
-		line = strings.TrimSpace(line)
-		if text, isReason := strings.CutPrefix(line, "# "); isReason {
-			reason = text
-		} else if line != "" {
-			reasons[line] = reason
+	reasons := map[string]string{}
+	names, _ := fs.Glob(survivorFiles, "survivors/*") // the pattern is constant
+	for _, name := range names {
+		content, _ := survivorFiles.ReadFile(name) // it is embedded
+		reason := ""
+		for line := range strings.Lines(string(content)) {
+			line = strings.TrimSpace(line)
+			if text, isReason := strings.CutPrefix(line, "# "); isReason {
+				reason = text
+			} else if line != "" {
+				reasons[line] = reason
+			}
 		}
 	}
 	return reasons
