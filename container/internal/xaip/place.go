@@ -41,6 +41,7 @@ func (p *Package) wrappers() (found []*node) {
 // embedded reads the records in the wrappers.
 func (p *Package) embedded(wrappers []*node) (places []*place, err error) {
 	var size int64
+	var cost xmlCost
 	if len(wrappers) > limits.XAIPRecords {
 		return nil, limits.Exceeded("records in a XAIP package", limits.XAIPRecords)
 	}
@@ -57,9 +58,33 @@ func (p *Package) embedded(wrappers []*node) (places []*place, err error) {
 		if errors.As(at.unreadable, new(*limits.Error)) {
 			return nil, fmt.Errorf("%s: %w", n.parent.label(), at.unreadable)
 		}
+		if err := cost.add(at.record); err != nil {
+			return nil, err
+		}
 		places = append(places, at)
 	}
 	return places, nil
+}
+
+// xmlCost holds the XML records of a package together to the limits on one.
+type xmlCost struct {
+	nodes int
+	work  limits.Work
+}
+
+func (c *xmlCost) add(record *ers.Record) error {
+	if record == nil {
+		return nil
+	}
+	coding, isXML := record.Coding.(interface{ Cost() (nodes, work int) })
+	if !isXML {
+		return nil
+	}
+	nodes, work := coding.Cost()
+	if c.nodes += nodes; c.nodes > limits.XMLNodes {
+		return limits.Exceeded("XML nodes in the records of a XAIP package", limits.XMLNodes)
+	}
+	return c.work.Bytes(work)
 }
 
 func (p *Package) readRecord(holder *node) (*ers.Record, error) {
@@ -74,7 +99,7 @@ func (p *Package) readRecord(holder *node) (*ers.Record, error) {
 	r, _ := p.characters(holder, true)()
 	content := make([]byte, (holder.end-holder.start)*3/4)
 	n, err := io.ReadFull(r, content)
-	if err != io.ErrUnexpectedEOF && err != io.EOF { //nolint:errorlint // the stream wraps a failure to read
+	if err != io.ErrUnexpectedEOF && err != io.EOF { // the stream wraps a failure to read
 		return nil, err
 	}
 	if holder.role == xmlRecord {

@@ -128,6 +128,10 @@ func (o *opened) group(version *node) (g *group, err error) {
 	return g, nil
 }
 
+// successors is how many later records are asked whether they take over from one.
+// The first that does is enough, and asking all would take cubic time.
+const successors = 8
+
 // freeze notes which records some version protects. That version's own record
 // may be kept apart from the package, so it need not be at hand.
 func (o *opened) freeze() {
@@ -144,17 +148,17 @@ func (o *opened) freeze() {
 		}
 		id, record := at.wrapper.parent.id, &o.contents.Records[i]
 		record.Frozen = "version " + protector[id].label() + " protects it"
-		takesOver := map[*group]bool{}
+		compared := 0
 		for j, version := range o.versions {
 			later := o.groups[version]
 			if j == i || later == nil || !later.ids[id] || o.places[j].record == nil {
 				continue
 			}
 			record.CoveredBy = append(record.CoveredBy, j)
-			if _, known := takesOver[later]; !known {
-				takesOver[later] = later.includes(o.groups[o.versions[i]])
+			if j < i || compared == successors {
+				continue
 			}
-			if j > i && takesOver[later] {
+			if compared++; later.includes(o.groups[o.versions[i]]) {
 				record.RenewedBy = append(record.RenewedBy, j)
 			}
 		}

@@ -158,7 +158,13 @@ func TestLimits(t *testing.T) {
 	flat := parts{header: version("V", ids...), data: objects.String(), credentials: empty}
 	many := flat
 	many.credentials = strings.Repeat(empty, limits.XAIPPointers/900+1)
+	xml := func(copies int, record string) string {
+		holder := "<x:evidenceRecord><x:xmlEvidenceRecord>" + encoded(record) + "</x:xmlEvidenceRecord></x:evidenceRecord>"
+		return parts{credentials: strings.Repeat("<x:credential>"+holder+"</x:credential>", copies)}.String()
+	}
 	for want, file := range map[string]string{
+		"bytes of a record to hash": xml(8, CostlyXML(15)["declarations, once"]()),
+		"XML nodes in the records":  xml(16, XMLWithChains(1, func(_ int, chain string) string { return chain + strings.Repeat("<!---->", limits.XMLNodes/16) })),
 		"elements in the structure": parts{data: strings.Repeat("<a/>", limits.XAIPElements)}.String(),
 		"records in a XAIP":         parts{credentials: strings.Repeat(empty, limits.XAIPRecords+1)}.String(),
 		"counted for each record":   many.String(),

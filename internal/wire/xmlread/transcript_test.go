@@ -14,9 +14,10 @@ func TestTranscriptFindsWhatTheReaderSaw(t *testing.T) {
 		r := xmlread.NewReader(file, false)
 		var start, end int64
 		for token, err := r.Next(); err == nil; token, err = r.Next() {
-			if token.Kind == xmlread.StartElement {
+			switch token.Kind {
+			case xmlread.StartElement:
 				_, start = r.TagSpan()
-			} else if token.Kind == xmlread.EndElement {
+			case xmlread.EndElement:
 				end, _ = r.TagSpan()
 			}
 		}
