@@ -49,8 +49,8 @@ func TestManualListsEveryLimit(t *testing.T) {
 }
 
 func TestReadFile(t *testing.T) {
-	for _, size := range []int64{0, 1, 32<<10 - 1, 32 << 10, 32<<10 + 1, 100_000} {
-		content := strings.Repeat("0123456789", 10_000)[:size]
+	for _, size := range []int64{0, 1, 256<<10 - 1, 256 << 10, 256<<10 + 1, 1_000_000} {
+		content := strings.Repeat("0123456789", 100_000)[:size]
 		path := Write(t, t.TempDir(), "file", content)
 		if got, err := limits.ReadFile(path, size); err != nil || got == nil || string(got) != content {
 			t.Errorf("%d bytes give %d: %v", size, len(got), err)

@@ -10,7 +10,7 @@ import (
 )
 
 // smallFile holds most records, which are so read without asking for their size.
-const smallFile = 32 << 10
+const smallFile = 256 << 10
 
 var scratches = sync.Pool{New: func() any { return new([smallFile]byte) }}
 
