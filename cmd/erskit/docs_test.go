@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"os"
 	"os/exec"
@@ -38,7 +39,7 @@ trap 'kill $(jobs -p) 2>/dev/null || true' EXIT
 const endOfBlock = "-- end of block --\n"
 
 func manual() []string {
-	return slices.Concat(fixture.Must(filepath.Glob("../../docs/*.md")), fixture.Must(filepath.Glob("../../docs/*/*.md")), []string{"../../README.md"})
+	return slices.Concat(fixture.Must(filepath.Glob("../../docs/*.md")), fixture.Must(filepath.Glob("../../docs/*/*.md")), []string{"../../README.md", "../../CONTRIBUTING.md"})
 }
 
 // TestManual runs the sh blocks of each page as one script, and looks for each
@@ -106,16 +107,31 @@ func runPage(t *testing.T, script string, program []string) string {
 	return string(out)
 }
 
+// headings returns the anchors of a page.
+func headings(page string) (anchors []string) {
+	for _, match := range regexp.MustCompile(`(?m)^#+ (.*)$`).FindAllStringSubmatch(string(fixture.Must(os.ReadFile(page))), -1) {
+		anchors = append(anchors, strings.ReplaceAll(regexp.MustCompile(`[^\pL\d -]`).ReplaceAllString(strings.ToLower(match[1]), ""), " ", "-"))
+	}
+	return anchors
+}
+
 func TestManualLinks(t *testing.T) {
-	link, readme := regexp.MustCompile(`\]\(([^):#]+)[^)]*\)`), string(fixture.Must(os.ReadFile("../../README.md")))
+	link := regexp.MustCompile(`\]\(([^):#]*)(?:#([^)]*))?\)`)
 	for _, page := range manual() {
 		for _, match := range link.FindAllStringSubmatch(string(fixture.Must(os.ReadFile(page))), -1) {
-			if _, err := os.Stat(filepath.Join(filepath.Dir(page), match[1])); err != nil {
+			target := filepath.Join(filepath.Dir(page), cmp.Or(match[1], filepath.Base(page)))
+			if _, err := os.Stat(target); err != nil {
 				t.Errorf("%s: %v", page, err)
+			} else if match[2] != "" && !slices.Contains(headings(target), match[2]) {
+				t.Errorf("%s: %s has no heading %s", page, target, match[2])
 			}
 		}
-		if name := filepath.Base(page); name != "README.md" && !strings.Contains(readme, "/"+name+")") {
-			t.Errorf("the README does not list %s", name)
+		name, index := filepath.ToSlash(page)[len("../../"):], "README.md"
+		if strings.HasPrefix(name, "docs/contributing/") {
+			index = "CONTRIBUTING.md"
+		}
+		if name != index && !strings.Contains(string(fixture.Must(os.ReadFile("../../"+index))), "("+name+")") {
+			t.Errorf("%s does not list %s", index, name)
 		}
 	}
 }

@@ -1,0 +1,2 @@
+<?xml version="1.0"?>
+<invoice number='1'><planks>12</planks></invoice>
