@@ -143,6 +143,7 @@ func (c *comparison) compare(ctx context.Context, m match) []Compared {
 func (r *Compared) fail(outcome Likeness, reason string) { r.Outcome, r.Reason = outcome, reason }
 
 func (r *Compared) adopt(report *verify.Report) {
+	report.Detach()
 	r.Report, r.ExistedAt, r.Findings = report, report.ExistedAt, report.Findings
 }
 
@@ -152,10 +153,10 @@ func (c *comparison) extra(rel string, kind Kind, reason string) Compared {
 }
 
 func whyExtra(e layout.Entry) string {
-	switch {
-	case e.Kind == KindNotFollowed:
+	switch e.Kind {
+	case KindNotFollowed:
 		return "it is " + e.Reason
-	case e.Kind == KindRecord:
+	case KindRecord:
 		return "the source has no record of this name"
 	}
 	return "the source has no file of this name"

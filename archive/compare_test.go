@@ -120,8 +120,8 @@ func TestVerifyNeedsTheWholeGroupIfNoDataIsNamed(t *testing.T) {
 	for annex, want := range map[string]verify.Verdict{"annex": verify.Intact, "rotten": verify.Indeterminate} {
 		Write(t, dir, "annex", annex)
 		var got []verify.Verdict
-		for report := range archive.Verify(t.Context(), verify.Integrity(), Must(archive.Directory{Path: dir}.Entries())) {
-			got = append(got, report.Verdict)
+		for report, err := range archive.Verify(t.Context(), verify.Integrity(), Must(archive.Directory{Path: dir}.Entries())) {
+			got = append(got, Must(report, err).Verdict)
 		}
 		if !slices.Equal(got, []verify.Verdict{want}) {
 			t.Errorf("with %q: %s", annex, got)

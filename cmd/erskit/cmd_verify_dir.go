@@ -64,6 +64,7 @@ func (c *console) verifyDirectory(ctx *cli.Context, verifier *verify.Verifier, d
 		result := verified{file: e.File}
 		if e.Record != "" {
 			result.report, result.err = e.Verify(ctx.Context, verifier)
+			result.report.Detach()
 		}
 		return result
 	}
@@ -101,7 +102,7 @@ func (v *verification) add(result verified) {
 	case result.err != nil:
 		v.failures.add(row.Cause(), row.Path, v.say, func() { v.say("unreadable: " + line.Error) })
 	case !report.Verdict.Good():
-		v.failures.add(row.Cause(), row.Path, v.say, func() { v.console.report(report) })
+		v.failures.add(row.Cause(), row.Path, v.say, func() { v.report(report) })
 	}
 	v.code = v.code.worse(gradeCode(row.Grade()))
 	if counts := v.verdicts[result.file.Kind]; counts != nil {

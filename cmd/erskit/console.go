@@ -24,7 +24,6 @@ type console struct {
 	cancel context.CancelFunc
 	// graceful makes the first signal cancel the context, not end the process.
 	graceful atomic.Bool
-	ballast  []byte
 
 	// mu guards out and bar, since a walk and the progress bar print from
 	// goroutines of their own.

@@ -60,9 +60,7 @@ func (c *console) showProgress(ctx *cli.Context, activity string) (stop func()) 
 }
 
 func (c *console) drawProgress(ctx context.Context) (_ context.Context, stop func()) {
-	// A long run makes much garbage on a tiny heap. This block is never touched,
-	// so it takes no memory, and it spaces out the collections.
-	c.ballast = make([]byte, 6<<20)
+	paceCollections()
 	if !term.IsTerminal(int(os.Stderr.Fd())) {
 		return ctx, func() {}
 	}

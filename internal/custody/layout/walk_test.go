@@ -58,12 +58,12 @@ func (m *messyTree) data(rel, content string, kind layout.Kind) {
 	m.want[Write(m.t, "", m.tree.DataPath(rel), content)] = kind
 }
 
-func (m *messyTree) link(rel, target string, kind layout.Kind) {
+func (m *messyTree) link(rel, target string) {
 	Must(rel, os.MkdirAll(filepath.Dir(m.tree.RecordPath(rel)), 0o777))
 	if err := os.Symlink(target, m.tree.RecordPath(rel)); err != nil {
 		m.t.Skip(err)
 	}
-	m.want[m.tree.RecordPath(rel)] = kind
+	m.want[m.tree.RecordPath(rel)] = layout.NotFollowed
 }
 
 func TestAccountEqualsTheDisk(t *testing.T) {
@@ -108,10 +108,10 @@ func TestAccountEqualsTheDisk(t *testing.T) {
 		},
 		func(m *messyTree, n string) { m.data(path.Dir(n)+"/thumbs.DB", "", layout.Excluded) },
 		func(m *messyTree, n string) { m.record(".erskit/superseded/"+n+".ers", asn1, layout.Excluded) },
-		func(m *messyTree, n string) { m.link(n, outside, layout.NotFollowed) },
-		func(m *messyTree, n string) { m.link(n, secret, layout.NotFollowed) },
-		func(m *messyTree, n string) { m.link(n, "nowhere", layout.NotFollowed) },
-		func(m *messyTree, n string) { m.link(n, ".", layout.NotFollowed) },
+		func(m *messyTree, n string) { m.link(n, outside) },
+		func(m *messyTree, n string) { m.link(n, secret) },
+		func(m *messyTree, n string) { m.link(n, "nowhere") },
+		func(m *messyTree, n string) { m.link(n, ".") },
 	}
 	Property(t, func(r *rapid.T) {
 		top := Must(os.MkdirTemp(outside, ""))
