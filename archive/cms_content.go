@@ -46,8 +46,14 @@ func checkContent(message *cms.Container, content []*ers.Object) ([]verify.Findi
 	}
 	refusal := renewal.Remark(rule.ContentMismatch, ers.ASN1, fmt.Sprintf("%s is not what was signed: no signer's messageDigest is its digest; name the signed file", content[0].Name))
 	refusal.Severity, refusal.Verdict = verify.Error, verify.Invalid
-	return nil, &verify.RefusedError{Report: &verify.Report{Syntax: "cms", Verdict: verify.Invalid, Findings: []verify.Finding{refusal}}}
+	return nil, wrongContent{&verify.RefusedError{Report: &verify.Report{Syntax: "cms", Verdict: verify.Invalid, Findings: []verify.Finding{refusal}}}}
 }
+
+// wrongContent is a refusal that blames the content, and no record.
+type wrongContent struct{ refusal *verify.RefusedError }
+
+func (e wrongContent) Error() string { return e.refusal.Report.Obstacle().String() }
+func (e wrongContent) Unwrap() error { return e.refusal }
 
 // withCRLF returns text as it is signed outside binary mode (RFC 8551 §3.1.1).
 func withCRLF(text *ers.Object) *ers.Object {

@@ -125,7 +125,10 @@ func (p *containerPlan) consider(ctx context.Context, index int, place container
 		return noMethod(kind+" has no room for a second record beside this one", ErrReplaceNeeded)
 	}
 	own.dialects = p.before.Embedded[index].Dialects
-	if err := own.choose(ctx); err != nil {
+	err = own.choose(ctx)
+	if unsound, ok := errors.AsType[*NoMethodError](err); ok && errors.As(err, new(advice.CanonicalData)) {
+		return noMethod(unsound.Cause, advice.ErrSeal) // data in a container cannot be swapped for its canonical form
+	} else if err != nil {
 		return err
 	}
 	if own.seal != nil {

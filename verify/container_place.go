@@ -25,6 +25,11 @@ func (j *job) judgePlace(place container.Record, all []*job, at horizon) (report
 		return nil, err
 	}
 	report.Record = place.Name
+	for _, object := range place.Objects {
+		if len(object.Members) > 0 { // the files among them would otherwise go unnamed
+			report.Data = append(report.Data, place.Files...)
+		}
+	}
 	for _, f := range place.Findings {
 		report.note(f.Rule, f.Message)
 	}

@@ -57,7 +57,7 @@ func (p *parcel) listUncovered() {
 		case into == nil || into.err != nil:
 			p.contents.Uncovered = append(p.contents.Uncovered, e.Name)
 		default:
-			p.contents.Uncovered = append(p.contents.Uncovered, e.Name+", but for the parts that a manifest points to")
+			p.contents.Uncovered = append(p.contents.Uncovered, e.Name+" (outside the parts that a manifest points to)")
 			for _, id := range into.Unselected() {
 				p.contents.Uncovered = append(p.contents.Uncovered, e.Name+"#"+id)
 			}

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/erskit/erskit/asn1ers/cms"
 	"github.com/erskit/erskit/container/internal/model"
@@ -96,6 +97,9 @@ func (p *parcel) adopt(e *zipfile.Entry, signature model.Container) error {
 		at := place{entry: e, covers: map[*zipfile.Entry]bool{}, signature: signature, index: i}
 		for _, name := range r.Files {
 			at.covers[p.entries[zipfile.Key(name)]] = true
+		}
+		if isXAdES(e.Name) && len(r.Objects) == 1 && len(r.Files) > 0 && !strings.HasPrefix(r.Objects[0].Data.Name, e.Name) { // parallel records share it
+			r.Objects[0].Data.Name = fmt.Sprintf("%s (%s, with %s)", e.Name, r.Objects[0].Data.Name, strings.Join(r.Files, ", "))
 		}
 		r.Findings = slices.Clone(r.Findings)
 		for _, name := range r.Missing {
