@@ -16,6 +16,9 @@ import (
 
 // rootCause returns a clause on why the tree of s misses its token, or "".
 func rootCause(s *stamp) string {
+	if s.Hash.Size()*countValues(s.Tree) > limits.ExplainedBytes {
+		return ""
+	}
 	asSigned := func(a, b []byte) int {
 		return slices.CompareFunc(a, b, func(x, y byte) int { return int(int8(x)) - int(int8(y)) })
 	}

@@ -75,8 +75,14 @@ func (r *run) checkTree(s *stamp) {
 	if stamped(s.Tree) {
 		return
 	}
+	// Each further reading sorts the lists again, which is quick once they are in order.
+	ordered := s.Stamp
+	ordered.Tree = nil
+	for _, list := range s.Tree {
+		ordered.Tree = append(ordered.Tree, slices.SortedFunc(slices.Values(list), bytes.Compare))
+	}
 	if r.record.Syntax == ers.ASN1 {
-		for _, reading := range dialectReadings(s.Hash, s.Tree) {
+		for _, reading := range dialectReadings(s.Hash, ordered.Tree) {
 			if stamped(reading.tree) {
 				for _, name := range reading.dialects {
 					r.dialect(name, s.place)
@@ -85,7 +91,7 @@ func (r *run) checkTree(s *stamp) {
 			}
 		}
 	}
-	if r.mayBeRegrouped(s) && s.Regrouped(s.Tree[0]...) != nil {
+	if r.mayBeRegrouped(s) && ordered.Regrouped(s.Tree[0]...) != nil {
 		s.batch = true
 		r.dialect(dialect.BatchInOneRecord, s.place)
 		return
@@ -94,7 +100,7 @@ func (r *run) checkTree(s *stamp) {
 		r.add(rule.HashUnknown, s.place, fmt.Sprintf("the token's hash algorithm %s is unknown, so the tree cannot be tied to it", imprintHash))
 		return
 	}
-	r.add(rule.RootMismatch, s.place, fmt.Sprintf("the hash tree leads to %x, but the token covers %x%s", s.Tree.Root(s.Hash), s.token.Imprint, rootCause(s)))
+	r.add(rule.RootMismatch, s.place, fmt.Sprintf("the hash tree leads to %x, but the token covers %x%s", ordered.Tree.Root(s.Hash), s.token.Imprint, rootCause(s)))
 }
 
 // mayBeRegrouped reports whether s is where the dialects of Stamp.Regrouped

@@ -14,6 +14,16 @@ func hashingCost(h ers.Hash, size int) int {
 	return 3 * size
 }
 
+// treeValueCost is the work of sorting and hashing a value of a tree, in every reading.
+const treeValueCost = 500
+
+func countValues(tree ers.ReducedTree) (count int) {
+	for _, list := range tree {
+		count += len(list)
+	}
+	return count
+}
+
 // xmlCost returns the nodes in an XML record, and the work of its canonical
 // forms that its size does not show.
 func xmlCost(record *ers.Record) (nodes, work int) {
@@ -30,7 +40,9 @@ func (r *run) chargeLinks() error {
 	source := len(r.record.Source())
 	// The size of the chains so far is the record's, less what is known to lie elsewhere.
 	earlier, hashes := len(r.record.Bytes())-source, []ers.Hash{}
+	values := 0
 	for _, s := range slices.Backward(r.stamps) {
+		values += countValues(s.Tree)
 		if earlier -= len(s.Token); len(s.Tree) > 0 {
 			earlier -= s.Hash.Size() * len(s.Tree[0])
 		}
@@ -49,5 +61,5 @@ func (r *run) chargeLinks() error {
 		}
 	}
 	_, rendering := xmlCost(r.record)
-	return r.work.Bytes(rendering)
+	return r.work.Bytes(rendering + treeValueCost*values)
 }

@@ -56,6 +56,6 @@ func (w *Work) Certificates(all [][]byte) error {
 
 // Bounds on the search for the cause of a mismatch, past which none is named.
 const (
-	ExplainedBytes = 512 << 10 // of a record
+	ExplainedBytes = 512 << 10 // of a record or a tree
 	Explanations   = 4         // tries on its earlier chains
 )
