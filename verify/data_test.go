@@ -189,3 +189,15 @@ func TestDataThatDecodersDifferOn(t *testing.T) {
 		}
 	}
 }
+
+func TestRegroupedDialectsStayInTheirPlace(t *testing.T) {
+	batch := batchRecord("a", "b", "c", "d", "e").Initial()
+	if batch.Regrouped(sha256Of("a")...) == nil || batch.Regrouped(sha256Of("z")...) != nil || batch.Regrouped(sha256Of("a", "b")...) != nil || batch.Regrouped() != nil {
+		t.Error("a tree is given for other than one list's digests")
+	}
+	first := recordOf(ers.ASN1, stampOver(ers.ReducedTree{sha256Of("a", "b")}, ers.SHA256.Node(sha256Of("a", "b")...)))
+	unlinked := Must(first.WithChain(stampOver(nil, ers.SHA256.Node(sha256Of("a", "b")...)), ers.Canonicalization{}))
+	if report := intact(t, unlinked, "a", "b"); report.Verdict != verify.Invalid {
+		t.Error("a later chain over the group alone passes for a renewal:", report.Findings)
+	}
+}

@@ -48,3 +48,35 @@ func (algorithms) PSSKeyRestricted(v inASN1) {
 	s.tsa.Signer = reissued(s.tsa.Signer, func(content []byte) []byte { return place{6, 0}.extend(content, allowed) })
 	v.start(s)
 }
+
+func (algorithms) RSASignatureMisplaced(v inASN1) {
+	v.must(cite("RFC 8017 §8"), "The signature is a good one over another token, or has a zero octet put before it.")
+	variant := v.each("pss-of-another", "leading-zero")
+	s := v.signedWith(either(variant == "leading-zero", rsaPKCS1, rsaWithPSS))
+	change := signatureValue.changing(func(value []byte) []byte { return octets(append([]byte{0}, contents(value)...)) })
+	if variant != "leading-zero" {
+		change = signatureValue.replacing(signatureValue.in(v.another(v.syntax).start(s.on(date(2020, 3, 1))).token))
+	}
+	s.alter = either(v.invalid(rule.TokenSignature), change, nil)
+	v.start(s)
+}
+
+func (algorithms) RSAExponentUnusable(v inASN1) {
+	v.must(cite("RFC 8017 §3.1"), "The signer's certificate has an RSA exponent of 1, under which anyone can sign, or an even one.")
+	s, exponent := v.signedWith(rsaPKCS1), oneOf(v.vector, map[string]int64{"one": 1, "even": 4})
+	if v.indeterminate(rule.SignatureUnsupported) {
+		s.tsa.Signer = reissued(s.tsa.Signer, place{6, 1}.changing(func(key []byte) []byte {
+			return ber.Encode(ber.BitString, []byte{0}, place{1}.set(contents(key)[1:], ber.EncodeInt(exponent)))
+		}))
+	}
+	v.start(s)
+}
+
+func (algorithms) DSAMislabelled(v inASN1) {
+	v.must(signatureCheck, "The DSA signature is good, but its algorithm identifier names ECDSA.")
+	v.need(dsaSignatures)
+	v.entry.At = date(2005, 1, 1)
+	s := v.signedWith(scheme{key: testtsa.DSA1024}).on(date(2004, 3, 1))
+	s.alter = either(v.invalid(rule.TokenSignature), signatureAlgorithm.then(0).replacing(ber.MustOID("1.2.840.10045.4.3.2").DER()), nil)
+	v.start(s)
+}

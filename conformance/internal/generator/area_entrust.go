@@ -126,13 +126,17 @@ func (entrust) SecondInfo(v inXML) {
 }
 
 func (entrust) InfoMalformed(v inXML) {
-	v.should(entrustClause, "The TimeStampInfo is signed, but lacks a part, repeats one, or has a time without a zone.")
+	v.should(entrustClause, "The TimeStampInfo is signed, but lacks a part, has one too many, or has a time without a zone.")
 	created := "<ts:CreationTime>" + madeAt + "</ts:CreationTime>"
 	change := oneOf(v.vector, map[string]func(string) string{
-		"no-policy":  replacing(`<ts:Policy id="urn:oid:2.999.4998.2"></ts:Policy>`, ""),
-		"no-time":    replacing(created, ""),
-		"two-times":  replacing(created, created+created),
-		"local-time": replacing(madeAt, strings.TrimSuffix(madeAt, "Z")),
+		"no-policy":       replacing(`<ts:Policy id="urn:oid:2.999.4998.2"></ts:Policy>`, ""),
+		"no-method":       replacing(signatureElement("DigestMethod", ` Algorithm="`+sha256.URI+`"`, ""), ""),
+		"no-value":        func(info string) string { return strings.ReplaceAll(info, "ds:DigestValue", "ds:Other") },
+		"time-with-child": replacing(madeAt, madeAt+"<ts:Zone></ts:Zone>"),
+		"unknown-field":   replacing(created, created+"<ts:Expiry></ts:Expiry>"),
+		"no-time":         replacing(created, ""),
+		"two-times":       replacing(created, created+created),
+		"local-time":      replacing(madeAt, strings.TrimSuffix(madeAt, "Z")),
 	})
 	v.stampedWith(xmlToken{info: either(v.invalid(rule.TokenMalformed), change, nil)})
 }
@@ -173,4 +177,49 @@ func (entrust) RenewedLate(v inXML) {
 	v.need(pathValidation)
 	v.renewStamp(recipe{at: expiry.Add(either(v.indeterminate(rule.RenewedLate), 24*time.Hour, -24*time.Hour)), covers: func(list) list { return list{covered} }})
 	v.file = exchange(v.encoded())
+}
+
+func (entrust) TokenMalformed(v inXML) {
+	v.should(entrustClause, "The token has more than one signature, something beside it, or no TimeStampInfo.")
+	after := func(text string) func(string) string { return func(token string) string { return token + text } }
+	x := oneOf(v.vector, map[string]xmlToken{
+		"element-beside":   {signed: after(`<time xmlns="urn:example:time">2011</time>`)},
+		"text-beside":      {signed: after("2011")},
+		"signature-within": {signed: replacing("</ds:KeyInfo>", "<ds:Signature></ds:Signature></ds:KeyInfo>")},
+		"no-info":          {info: func(string) string { return "Nothing." }},
+	})
+	v.stampedWith(either(v.invalid(rule.TokenMalformed), x, xmlToken{}))
+}
+
+func (entrust) UnsignedObject(v inXML) {
+	v.unclear(entrustClause, "The signature has a further Object that it does not cover, and that says nothing of the time.")
+	v.notice(rule.TokenPartsUnjudged)
+	v.stampedWith(xmlToken{signed: replacing("<ds:Object", "<ds:Object>A note.</ds:Object><ds:Object")})
+}
+
+func (entrust) TypeUnregistered(v inXML) {
+	v.must(entrustClause, "The token is good, but its Type is not XMLENTRUST.")
+	if v.stampedWith(xmlToken{}); v.indeterminate(rule.TokenUnsupported) {
+		v.rewrite("XMLENTRUST", "XMLOTHER")
+	}
+}
+
+func (entrust) AsBase64(v inXML) {
+	v.must(entrustClause, "A good XML token is given in base64, under the Type RFC3161.")
+	if !v.invalid(rule.TokenMalformed) {
+		v.stampedWith(xmlToken{})
+		return
+	}
+	s := v.start(recipe{})
+	s.token = []byte("<TimeStampToken>" + xmlToken{signer: xmlSigner(testtsa.Template{})}.over(sha256.root(s.tree)) + "</TimeStampToken>")
+}
+
+func (entrust) UnderTrEsor(v inXML) {
+	v.should(annexERS, "The token is a good XML one, where the profile describes tokens of RFC 3161 alone.")
+	if s := v.selfContained(recipe{}); !v.invalid(rule.TRESORSigner) {
+		v.start(s)
+		return
+	}
+	v.notice(rule.TRESORExtras)
+	v.stampedWith(xmlToken{})
 }

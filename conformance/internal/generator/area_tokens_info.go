@@ -29,13 +29,16 @@ var ordering = ber.Encode(ber.Boolean, []byte{0xff})
 // irregular returns a change that RFC 3161 §2.4.2 forbids, and that leaves the time as it is.
 func irregular(v *vector) edit {
 	return oneOf(v, map[string]edit{
-		"no-seconds":    withGenTime("202103010000Z"),
-		"offset":        withGenTime("20210301010000+0100"),
-		"comma":         withGenTime("20210301000000,5Z"),
-		"trailing-zero": withGenTime("20210301000000.50Z"),
-		"millis-1000":   withInfoFields(ber.EncodeSequence(ber.EncodeBig(ber.Primitive(0), big.NewInt(1000)))),
-		"other-name":    withInfoFields(authorityNamed(directoryName(root.Cert.Subject.Raw))),
-		"not-der":       inTSTInfo(func(info []byte) []byte { return indefinite(info, 1) }),
+		"no-seconds":        withGenTime("202103010000Z"),
+		"offset":            withGenTime("20210301010000+0100"),
+		"comma":             withGenTime("20210301000000,5Z"),
+		"trailing-zero":     withGenTime("20210301000000.50Z"),
+		"millis-1000":       withInfoFields(ber.EncodeSequence(ber.EncodeBig(ber.Primitive(0), big.NewInt(1000)))),
+		"millis-0":          withInfoFields(ber.EncodeSequence(ber.Encode(ber.Primitive(0), []byte{0}), ber.Encode(ber.Primitive(1), []byte{1}))),
+		"accuracy-negative": withInfoFields(ber.EncodeSequence(ber.Encode(ber.Integer, []byte{0xff}))),
+		"accuracy-overfull": withInfoFields(ber.EncodeSequence(ber.EncodeInt(1), null)),
+		"other-name":        withInfoFields(authorityNamed(directoryName(root.Cert.Subject.Raw))),
+		"not-der":           inTSTInfo(func(info []byte) []byte { return indefinite(info, 1) }),
 	})
 }
 
@@ -69,7 +72,8 @@ func (tokens) LeapSecond(v inBoth) {
 func (tokens) DigestParameters(v inASN1) {
 	v.unclear(cite("RFC 5754 §2"), "The SignerInfo gives SHA-256 a parameter, which no signature covers.")
 	v.notice(rule.TokenPartsUnjudged)
-	v.start(recipe{alter: func(token []byte) []byte { return signerInfo.then(2).extend(token, ber.EncodeInt(1)) }})
+	parameter := oneOf(v.vector, map[string][]byte{"empty-sequence": ber.EncodeSequence(), "null-with-contents": ber.Encode(ber.Null, []byte{1})})
+	v.start(recipe{alter: func(token []byte) []byte { return signerInfo.then(2).extend(token, parameter) }})
 }
 
 func (tokens) UnsignedPartMalformed(v inASN1) {
@@ -110,4 +114,12 @@ func (renewal) TimeCreepsBack(v inASN1) {
 func (tokens) IssuerSpeltOtherwise(v inASN1) {
 	v.should(cite("RFC 5280 §7.1"), "The SignerInfo gives the issuer's name in capitals and in another type of string, which is the same name.")
 	v.start(recipe{alter: signerInfo.then(1, 0, 0, 0, 1).replacing(ber.Encode(ber.PrintableString, []byte("VECTOR ROOT")))})
+}
+
+func (renewal) OrderVouchedByAnother(v inASN1) {
+	v.unclear(tokenSyntax, "The renewal is dated 0.4 seconds earlier. Both tokens vouch for their order, but they are from two signers of one key.")
+	vouched := withInfoFields(accurateTo(1), ordering)
+	first := v.start(recipe{at: date(2021, 3, 1).Add(500 * time.Millisecond), alter: vouched})
+	other := issue(root, testtsa.Template{Name: "Another TSA", Seed: "Vector TSA"})
+	v.renewStamp(recipe{at: first.at.Add(-400 * time.Millisecond), alter: vouched, tsa: testtsa.Authority{Signer: other}})
 }

@@ -117,15 +117,28 @@ func odd(bits int) *big.Int { return new(big.Int).SetBit(big.NewInt(1), bits-1, 
 
 func TestNumbersThatMakeNoKey(t *testing.T) {
 	two := big.NewInt(2)
+	dsaOf := func(p, q, g, y *big.Int) *PublicKey {
+		return keyOf(oidDSA, integers(p, q, g), ber.EncodeBig(ber.Integer, y))
+	}
 	for name, key := range map[string]*PublicKey{
-		"exponent 1":         keyOf(oidRSA, nil, integers(odd(2048), big.NewInt(1))),
-		"even exponent":      keyOf(oidRSA, nil, integers(odd(2048), big.NewInt(4))),
-		"exponent too large": keyOf(oidRSA, nil, integers(odd(2048), odd(2049))),
-		"exponent too slow":  keyOf(oidRSA, nil, integers(odd(16384), odd(16000))),
-		"PSS parameters":     keyOf(oidPSS, ber.EncodeInt(1), integers(odd(2048), odd(17))),
-		"generator 1":        keyOf(oidDSA, integers(odd(1024), odd(160), big.NewInt(1)), ber.EncodeInt(2)),
-		"DSA too slow":       keyOf(oidDSA, integers(odd(100_000), odd(160), two), ber.EncodeInt(2)),
-		"short ML-DSA":       keyOf(PostQuantum[0].OID, nil, make([]byte, 32)),
+		"exponent 1":          keyOf(oidRSA, nil, integers(odd(2048), big.NewInt(1))),
+		"even exponent":       keyOf(oidRSA, nil, integers(odd(2048), big.NewInt(4))),
+		"exponent too large":  keyOf(oidRSA, nil, integers(odd(2048), odd(2049))),
+		"exponent too slow":   keyOf(oidRSA, nil, integers(odd(16384), odd(16000))),
+		"PSS parameters":      keyOf(oidPSS, ber.EncodeInt(1), integers(odd(2048), odd(17))),
+		"generator 1":         keyOf(oidDSA, integers(odd(1024), odd(160), big.NewInt(1)), ber.EncodeInt(2)),
+		"DSA too slow":        keyOf(oidDSA, integers(odd(100_000), odd(160), two), ber.EncodeInt(2)),
+		"even modulus":        keyOf(oidRSA, nil, integers(new(big.Int).Lsh(two, 2046), odd(17))),
+		"short DSA":           dsaOf(odd(512), odd(160), two, two),
+		"short order":         dsaOf(odd(1024), odd(128), two, two),
+		"long order":          dsaOf(odd(1024), odd(512), two, two),
+		"ragged order":        dsaOf(odd(1024), odd(161), two, two),
+		"even prime":          dsaOf(new(big.Int).Lsh(two, 1022), odd(160), two, two),
+		"generator too large": dsaOf(odd(1024), odd(160), odd(1024), two),
+		"public value 1":      dsaOf(odd(1024), odd(160), two, big.NewInt(1)),
+		"a fourth parameter":  keyOf(oidDSA, integers(odd(1024), odd(160), two, two), ber.EncodeInt(2)),
+		"ML-DSA parameters":   keyOf(PostQuantum[0].OID, ber.EncodeInt(1), make([]byte, PostQuantum[0].Signing.PublicKeySize())),
+		"short ML-DSA":        keyOf(PostQuantum[0].OID, nil, make([]byte, 32)),
 	} {
 		if err := key.Verify(plainAlgorithm(PKCS1, "sha256"), message, make([]byte, 256)); !errors.Is(err, ErrUnsupported) {
 			t.Errorf("%s: %v", name, err)
@@ -173,6 +186,20 @@ func TestPostQuantumIdentifiers(t *testing.T) {
 		}
 		if id.Parameters = ber.EncodeInt(1); ParseSignatureAlgorithm(id).Scheme != "" {
 			t.Errorf("%s is taken with parameters", arc)
+		}
+	}
+}
+
+func TestEachPartOfAPSSEncodingCounts(t *testing.T) {
+	k := newOpenSSLKey(t, "genpkey -algorithm RSA -out key -pkeyopt rsa_keygen_bits:1024")
+	key, a := k.verifier.(*rsaKey), pssAlgorithm("sha256", "sha256", 32)
+	encoded := new(big.Int).Exp(new(big.Int).SetBytes(k.sign(withPSS+"32")), key.exponent, key.modulus)
+	if !fitsPSS(encoded, 1023, a, a.Hash.Sum(message)) {
+		t.Fatal("the good encoding does not fit")
+	}
+	for bit := range 1024 {
+		if fitsPSS(new(big.Int).SetBit(encoded, bit, encoded.Bit(bit)^1), 1023, a, a.Hash.Sum(message)) {
+			t.Errorf("bit %d does not count", bit)
 		}
 	}
 }
