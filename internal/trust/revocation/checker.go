@@ -130,7 +130,8 @@ type credit struct {
 	unfit error
 	// unproven is set if it may be believed of a revocation, and of nothing else.
 	unproven error
-	until    time.Time // when the signer's certificate expires
+	signer   *pki.Certificate // of a CRL
+	until    time.Time        // when the signer's certificate expires
 }
 
 // rank is lower for more credit.

@@ -61,10 +61,10 @@ func (k *Checker) readCRLs(h *History, link Link, stores []*pki.Store) {
 }
 
 // clears reports whether the delta l and complete together do not list the
-// certificate (RFC 5280 §6.3.3 i to k).
+// certificate (RFC 5280 §6.3.3 h to k).
 func (l usableCRL) clears(complete usableCRL) bool {
 	stays := func(entry pki.Revocation) bool { return entry.Reason != pki.CertificateHold || !l.removes }
-	return l.Updates(complete.CRL) && complete.unproven == nil && !slices.ContainsFunc(complete.entries, stays)
+	return l.Updates(complete.CRL) && l.signer.SameKey(complete.signer) && !slices.ContainsFunc(complete.entries, stays)
 }
 
 // admit notes in h why l cannot be used, if it cannot.
@@ -103,7 +103,7 @@ func (k *Checker) crlCredit(link Link, l *pki.CRL) credit {
 			best.forged = err
 		case err != nil:
 		case link.Issuer.MaySignCRLs():
-			return credit{until: endOfTime}
+			return credit{signer: link.Issuer, until: endOfTime}
 		default:
 			best = credit{unfit: fmt.Errorf("%s may not sign CRLs", link.Issuer)}
 		}
@@ -157,7 +157,7 @@ func (k *Checker) pathCredit(link Link, path pki.Path, at time.Time) credit {
 	case !path.Anchor().SameKey(link.Anchor):
 		return credit{unfit: fmt.Errorf("its signer %s is under another trust anchor", signer)}
 	}
-	c := credit{until: endOfTime}
+	c := credit{signer: signer, until: endOfTime}
 	for i, certificate := range path {
 		if !certificate.ValidAt(at) {
 			return credit{unfit: fmt.Errorf("%s was not valid then", certificate)}
