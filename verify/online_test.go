@@ -111,10 +111,11 @@ func TestStaleAnswerDoesNotEndTheSearch(t *testing.T) {
 	record := Create(ers.ASN1, By(signer, Year(2020)), "data")
 	bodies["/crl"] = listOf(Root(), 2022, compromise(signer)).Value
 	for name, answer := range map[string]testtsa.Answer{
-		"stale":           {From: Year(2020), Until: Year(2021)},
-		"from the future": {From: Year(2098), Until: Year(2099)},
-		"unknown":         {From: Year(2022), Until: Year(2099), Unknown: true},
-		"stale, harmless": {From: Year(2021), Until: Year(2022), Revoked: &testtsa.Revoked{At: Year(2021), Reason: pki.Superseded}},
+		"stale":                 {From: Year(2020), Until: Year(2021)},
+		"from the future":       {From: Year(2098), Until: Year(2099)},
+		"revoked in the future": {From: Year(2098), Until: Year(2099), Revoked: &testtsa.Revoked{At: Year(2097), Reason: pki.Superseded}},
+		"unknown":               {From: Year(2022), Until: Year(2099), Unknown: true},
+		"stale, harmless":       {From: Year(2021), Until: Year(2022), Revoked: &testtsa.Revoked{At: Year(2021), Reason: pki.Superseded}},
 	} {
 		answer.About = signer
 		bodies["/ocsp"] = Root().OCSP(answer)

@@ -2,6 +2,7 @@ package verify_test
 
 import (
 	"fmt"
+	"slices"
 	"testing"
 
 	"github.com/erskit/erskit/ers"
@@ -89,5 +90,47 @@ func TestInitialPolicySettings(t *testing.T) {
 	}
 	if _, err := verify.New(verify.Options{PathPolicy: verify.PathPolicy{Acceptable: []string{"gold"}}}); err == nil {
 		t.Error("a policy that is no OID was taken")
+	}
+}
+
+func TestTheLongestLastingCertificateOfACACounts(t *testing.T) {
+	ca := func(seed string, from, until int) *testtsa.Identity {
+		return Root().Issue(testtsa.Template{Name: "CA", Seed: seed, Role: testtsa.CA, From: Year(from), Until: Year(until)})
+	}
+	tsa := By(lasting(ca("", 2000, 2040), testtsa.Template{Name: "TSA"}), Year(2020))
+	tsa.Certificates = [][]byte{tsa.Signer.Cert.Raw}
+	items := []ers.Attribute{certificate(ca("", 2000, 2040)), certificate(ca("", 2000, 2050)), certificate(ca("", 2030, 2060)), certificate(ca("other", 2000, 2070))}
+	for range 2 {
+		slices.Reverse(items)
+		for _, options := range []verify.Options{trusting(Year(2025)), {IntegrityOnly: true}} {
+			if report := judge(t, options, holding(Create(ers.ASN1, tsa, "data"), items...)); !report.RenewBy.Equal(Year(2050)) {
+				t.Errorf("%s: renew by %s", report.Verdict, report.RenewBy)
+			}
+		}
+	}
+}
+
+func TestAnotherRootOfTheSameNameDoesNotSpeakForACertificate(t *testing.T) {
+	namesake := lasting(nil, testtsa.Template{Name: "Example Root", Seed: "another key", Role: testtsa.CA})
+	for want, list := range map[string]ers.Attribute{
+		"valid [revocation-missing]":          listOf(namesake, 2024),
+		"indeterminate [revocation-unusable]": listOf(namesake, 2024, compromise(Signer())),
+	} {
+		options := verify.Options{Anchors: [][]byte{Root().Cert.Raw, namesake.Cert.Raw}, At: Year(2025), Validation: []ers.Attribute{list}}
+		if got := outcome(judge(t, options, Create(ers.ASN1, At(2020), "data"))); got != want {
+			t.Errorf("%s, want %s", got, want)
+		}
+	}
+}
+
+func TestGivenCopiesOfAPathAreOnePath(t *testing.T) {
+	signer, options := Root(), trusting(Year(2025))
+	for i := range 8 {
+		signer = lasting(signer, testtsa.Template{Name: fmt.Sprint("CA ", i), Role: testtsa.CA})
+		options.Validation = append(options.Validation, certificate(signer))
+	}
+	record := Create(ers.ASN1, By(lasting(signer, testtsa.Template{Name: "TSA"}), Year(2020)), "data")
+	if report := judge(t, options, record); report.Verdict != verify.Valid {
+		t.Error(report.Findings)
 	}
 }

@@ -95,9 +95,7 @@ func (revocation) NewKeyUnfit(v inASN1) {
 // indirectly returns a token whose signer leaves its CRLs to another issuer, and that one's list.
 func (v *vector) indirectly(marked bool, entries func(signer *testtsa.Identity) []testtsa.Revoked) recipe {
 	v.need(indirectCRLs)
-	lister := issue(root, testtsa.Template{Name: "Vector CRL Issuer", Role: testtsa.Plain, Extensions: []testtsa.Extension{testtsa.KeyUsage(testtsa.UsageCRLSign)}})
-	point := ber.EncodeSequence(ber.Encode(ber.Context(2), directoryName(lister.Cert.Subject.Raw)))
-	signer := signerWith(issuingCA, testtsa.Extension{OID: "2.5.29.31", Value: ber.EncodeSequence(point)})
+	signer, lister := listedBy(nil)
 	l := listing(entries(signer)...)
 	l.Extensions = []testtsa.Extension{issuingPoint(flag(either(marked, 4, 1)))}
 	return v.alongside(signer, []*testtsa.Identity{lister}, lister.CRL(l), root.CRL(listing()))

@@ -272,3 +272,22 @@ func (trust) LapseWithoutAnchor(v inASN1) {
 	v.start(by(shortLived))
 	v.renewStamp(recipe{at: shortLived.Cert.NotAfter.AddDate(0, 0, either(late, 1, -1))})
 }
+
+func (trust) FirstOfTwoPathsHolds(v inASN1) {
+	v.should(pathClause, "The CA has two certificates for one key, in either order. One is not valid yet, and the other is enough.")
+	v.need(pathValidation)
+	signer, future := signerWith(issuingCA), issue(root, testtsa.Template{Name: "Vector CA", Role: testtsa.CA, From: date(2090, 1, 1)})
+	inToken, beside := issuingCA, future
+	if v.each("good-in-token", "good-beside") == "good-beside" {
+		inToken, beside = future, issuingCA
+	}
+	v.need(validationData)
+	v.start(recipe{tsa: testtsa.Authority{Signer: signer, Certificates: [][]byte{signer.Cert.Raw, inToken.Cert.Raw},
+		UnsignedAttributes: encodeAttributes([]attribute{{kindCertificate, beside.Cert.Raw}})}})
+}
+
+func (trust) OneKeyUnderTwoNames(v inASN1) {
+	v.should(pathClause, "A CA has changed its name, and has certified the same key for the new one.")
+	v.need(pathValidation)
+	v.start(by(signerWith(issue(issuingCA, testtsa.Template{Name: "Renamed CA", Seed: "Vector CA", Role: testtsa.CA}))))
+}

@@ -125,3 +125,37 @@ func (trust) DSAParametersInherited(v inASN1) {
 	v.start(by(signerWith(&issuer)).on(date(2009, 1, 1)))
 	v.entry.At = date(2010, 1, 1)
 }
+
+func (trust) MappingOfAbsentPolicy(v inASN1) {
+	v.should(constraintsClause, "The CA demands an explicit policy, and the signer's holds only by a mapping from one that the CA does not have.")
+	ca := authorityWith(testtsa.Policies(either(v.policyFails(), exampleOID.String(), gold)), mapping(gold, silver), policyLimits(0, -1))
+	v.start(by(signerWith(ca, testtsa.Policies(silver))))
+}
+
+func (trust) PolicyConstraintsMalformed(v inASN1) {
+	v.should(cite("RFC 5280 §4.2.1.11"), "The CA's critical policy constraints hold a field that the syntax does not have.")
+	constraints := policyLimits(-1, 0)
+	ca := authorityWith(constraints)
+	signer, certificate := signerWith(ca), ca.Cert.Raw
+	if v.indeterminate(rule.PathUntrusted) {
+		v.notice(rule.TokenPartsUnjudged)
+		certificate = resigned(root, certificate, place{-1, 0, -1, 2}.replacing(octets(place{}.extend(constraints.Value, flag(2)))))
+	}
+	v.start(recipe{tsa: testtsa.Authority{Signer: signer, Certificates: [][]byte{signer.Cert.Raw, certificate}}})
+}
+
+func (trust) CriticalValidityModel(v inASN1) {
+	v.should(cite("RFC 5280 §4.2"), "The signer declares an unknown validity model, and marks that critical. In the twin it is a known one.")
+	v.need(chainModel)
+	known := oneOf(v.vector, map[string]string{"chain": "1.3.6.1.4.1.8301.3.5.1", "shell": "1.3.6.1.4.1.8301.3.5.2"})
+	model := testtsa.ChainModel()
+	model.Critical, model.Value = true, ber.EncodeSequence(either(v.indeterminate(rule.PathExtension), exampleOID, ber.MustOID(known)).DER())
+	v.start(by(signerWith(root, model)))
+}
+
+func (trust) ChainModelNotNeededYet(v inASN1) {
+	v.should(pathClause, "The signer declares the chain model, and will outlast its CA, which is still valid.")
+	v.need(chainModel)
+	v.notice(rule.ChainModel)
+	v.start(underExpiredCA(date(2090, 1, 1), testtsa.ChainModel()))
+}
