@@ -3,6 +3,7 @@ package xaip
 import (
 	"github.com/erskit/erskit/container/internal/model"
 	"github.com/erskit/erskit/internal/table/dialect"
+	"github.com/erskit/erskit/internal/table/limits"
 	"github.com/erskit/erskit/internal/table/rule"
 	"github.com/erskit/erskit/internal/wire/b64"
 	"github.com/erskit/erskit/internal/wire/c14n"
@@ -29,6 +30,9 @@ func (o *object) fail(broken rule.Rule, format string, args ...any) {
 func (p *Package) resolve(id string) (*object, error) {
 	if o := p.objects[id]; o != nil {
 		return o, nil
+	}
+	if len(p.objects) == limits.XAIPObjects {
+		return nil, limits.Exceeded("protected objects in a XAIP package", limits.XAIPObjects)
 	}
 	o := &object{}
 	p.objects[id] = o

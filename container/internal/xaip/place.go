@@ -97,6 +97,7 @@ func (p *Package) readRecord(holder *node) (*ers.Record, error) {
 		return nil, b64.ErrMalformed
 	}
 	r, _ := p.characters(holder, true)()
+	defer r.Close() //nolint:errcheck // it cannot fail
 	content := make([]byte, (holder.end-holder.start)*3/4)
 	n, err := io.ReadFull(r, content)
 	if err != io.ErrUnexpectedEOF && err != io.EOF { // the stream wraps a failure to read

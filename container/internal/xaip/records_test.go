@@ -162,7 +162,12 @@ func TestLimits(t *testing.T) {
 		holder := "<x:evidenceRecord><x:xmlEvidenceRecord>" + encoded(record) + "</x:xmlEvidenceRecord></x:evidenceRecord>"
 		return parts{credentials: strings.Repeat("<x:credential>"+holder+"</x:credential>", copies)}.String()
 	}
+	var distinct strings.Builder
+	for i := range limits.XAIPObjects + 1 {
+		distinct.WriteString(pointers(fmt.Sprint("o", i)))
+	}
 	for want, file := range map[string]string{
+		"50000 protected objects":   parts{header: strings.Replace(version("V", "o"), pointers("o"), distinct.String(), 1), credentials: empty}.String(),
 		"bytes of a record to hash": xml(8, CostlyXML(15)["declarations, once"]()),
 		"XML nodes in the records":  xml(16, XMLWithChains(1, func(_ int, chain string) string { return chain + strings.Repeat("<!---->", limits.XMLNodes/16) })),
 		"elements in the structure": parts{data: strings.Repeat("<a/>", limits.XAIPElements)}.String(),

@@ -30,6 +30,7 @@ type scanner struct {
 
 func (p *Package) scan() (err error) {
 	s := scanner{Package: p, tokens: xmlread.NewSectionReader(p.source.Reader()), strays: map[string]bool{}}
+	defer s.tokens.Recycle()
 	s.tokens.AllowLongTags()
 	for err == nil {
 		var token *xmlread.Token

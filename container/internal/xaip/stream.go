@@ -43,7 +43,11 @@ func (s *stream) Read(p []byte) (int, error) {
 	return n, nil
 }
 
-func (*stream) Close() error { return nil }
+func (s *stream) Close() error {
+	s.tokens.Recycle()
+	s.tokens = nil
+	return nil
+}
 
 // opener opens the bytes of an object.
 type opener func() (io.ReadCloser, error)

@@ -70,7 +70,8 @@ func (in *input) extend() bool {
 // release says that the first n bytes are no longer needed, and returns how
 // many it dropped.
 func (in *input) release(n int) int {
-	if in.srcErr != nil || n == 0 || len(in.window) < cap(in.window)/2 {
+	// A small window is kept until it is full, since a small document ends within it.
+	if in.srcErr != nil || n == 0 || len(in.window) < min(cap(in.window), bufferBytes/2) || len(in.window) < cap(in.window)/2 {
 		return 0
 	}
 	in.droppedLines = in.lineAt(n) - 1

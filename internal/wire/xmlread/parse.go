@@ -15,7 +15,8 @@ const smallDocumentBytes = 512 << 10
 // parsers keep the names that they have seen, which recur in the next document.
 var parsers = sync.Pool{New: func() any { return new(Reader) }}
 
-func (r *Reader) recycle() {
+// Recycle lets a later Reader have the memory of r, which must not be used again.
+func (r *Reader) Recycle() {
 	*r = Reader{recentNames: r.recentNames, open: r.open[:0]}
 	parsers.Put(r)
 }
@@ -36,7 +37,7 @@ func ParseScreened(data []byte, screen func(namespace, local string) error) (*Do
 		}
 	}
 	r := parsers.Get().(*Reader)
-	defer r.recycle()
+	defer r.Recycle()
 	r.in = input{window: data, srcErr: io.EOF}
 	b := newBuilder(data)
 	for {

@@ -89,7 +89,9 @@ func NewReader(src io.Reader, applyDoctype bool) *Reader {
 
 // NewSectionReader returns a Reader that refuses a DOCTYPE, with a buffer that fits src.
 func NewSectionReader(src *io.SectionReader) *Reader {
-	return &Reader{in: input{src: src, window: make([]byte, 0, min(src.Size()+1, bufferBytes))}}
+	r := parsers.Get().(*Reader)
+	r.in = input{src: src, window: make([]byte, 0, min(src.Size()+1, bufferBytes))}
+	return r
 }
 
 // NewElementReader returns a Reader of one element, in UTF-8, of a document that
