@@ -80,7 +80,7 @@ func (asic) SimpleInnerZip(v inASiC) {
 func (asic) SimpleSecondDataFile(v inASiC) {
 	v.should(asicStandard, "An ASiC-S file has a second data file, so nothing says what the record is about.")
 	entries := []entry{contract.entry(), v.recordEntry(contract)}
-	if v.unhashable(rule.ASiCGroupUnknown) {
+	if v.indeterminate(rule.ASiCGroupUnknown) {
 		entries = append(entries, forgery.entry())
 	}
 	v.present(simple, entries...)
@@ -141,8 +141,7 @@ func (asic) XadesContentChanged(v inASiC) {
 	v.notice(rule.SignatureNotJudged)
 	s := newSignature("sig", toFile(contract))
 	s.add(v.inside(manifest.ASN1, recipe{}, s.group()))
-	signatures := xadesScope.file(holding("asic:XAdESSignatures", "", s.element()))
-	v.present(simple, contractOr(v.invalid(rule.DataMismatch)).entry(), entry{name: "META-INF/signatures.xml", content: signatures})
+	v.present(simple, contractOr(v.invalid(rule.DataMismatch)).entry(), s.entry())
 }
 
 func (asic) SimpleIrregular(v inASiC) {
@@ -180,4 +179,26 @@ func (asic) CMSContentMissing(v inASiC) {
 	signature := detached.with(oidExternal, v.inside(manifest.ASN1, recipe{}, asBytes(detached.encode()), contract))
 	entries := []entry{contract.entry(), {name: "META-INF/signature.p7s", content: signature.encode()}}
 	v.present(simple, entries[either(v.indeterminate(rule.ASiCEntryMissing), 1, 0):]...)
+}
+
+func (asic) SimpleOtherEntries(v inASiC) {
+	v.should(asicStandard, "The one data file is named like a record, or there are entries for folders. Neither is a second file or record.")
+	data := oneOf(v.vector, map[string][]entry{
+		"named-like-record": {{name: "evidencerecord.ers", content: contract.stored}},
+		"folders":           {{name: "META-INF/"}, {name: "empty/"}, contract.entry()},
+	})
+	v.present(simple, append(data, v.recordEntry(contract))...)
+}
+
+func (asic) XadesIrregular(v inASiC) {
+	v.unclear(xadesStandard, "A XAdES signature in the file has a good record of each syntax in one property, which its schema forbids.")
+	v.need(inSignature, severalRecords)
+	v.notice(rule.SignatureNotJudged, rule.XAdESIrregular)
+	s := newSignature("sig", toFile(contract))
+	s.add(v.inside(manifest.ASN1, recipe{}, s.group()), v.inside(manifest.XML, aYearLater, s.group()))
+	v.present(simple, contract.entry(), s.entry())
+}
+
+func (s *xadesSignature) entry() entry {
+	return entry{name: "META-INF/signatures.xml", content: xadesScope.file(holding("asic:XAdESSignatures", "", s.element()))}
 }

@@ -74,8 +74,6 @@ func (asic) ManifestDigestUnknown(v inASiC) {
 	l := v.usualManifest()
 	if v.indeterminate(rule.DeclaredUnknown) {
 		l.references[0] = listedFile(unassigned, contract.entry())
-		v.entry.Dialects = []string{"manifest-algorithm"}
-		v.notice(rule.Dialect)
 	}
 	v.presentWith(l, contract.entry(), annex.entry())
 }
@@ -122,7 +120,7 @@ func (asic) ManifestMissing(v inASiC) {
 	v.should(asicStandard, "No manifest names the record, so nothing says which files it is about.")
 	l := v.usualManifest()
 	entries := []entry{contract.entry(), annex.entry(), l.record, l.entry()}
-	v.present(extended, entries[:either(v.unhashable(rule.ASiCGroupUnknown), 3, 4)]...)
+	v.present(extended, entries[:either(v.indeterminate(rule.ASiCGroupUnknown), 3, 4)]...)
 }
 
 func (asic) UnknownCriticalExtension(v inASiC) {

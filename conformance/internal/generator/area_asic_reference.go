@@ -11,6 +11,7 @@ func (asic) ManifestMalformed(v inASiC) {
 	file := l.entry()
 	change := oneOf(v.vector, map[string]edit{
 		"other-root":       substitute(`<asic:ASiCManifest(.*)</asic:ASiCManifest`, "<asic:Manifest$1</asic:Manifest"),
+		"other-namespace":  substitute(namespaces["asic"], "urn:example:other"),
 		"no-subject":       substitute(whole("asic:SigReference"), ""),
 		"second-subject":   substitute(whole("asic:SigReference"), "$1$1"),
 		"no-references":    substitute(`<asic:DataObjectReference .*</asic:DataObjectReference>`, ""),
@@ -18,10 +19,26 @@ func (asic) ManifestMalformed(v inASiC) {
 		"no-digest-value":  substitute(whole("ds:DigestValue"), ""),
 		"second-digest":    substitute(whole("ds:DigestValue"), "$1$1"),
 	})
-	if v.unhashable(rule.ASiCGroupUnknown) {
+	if v.indeterminate(rule.ASiCGroupUnknown) {
 		file.content = change(file.content)
 	}
 	v.present(extended, contract.entry(), annex.entry(), l.record, file)
+}
+
+func (asic) ManifestMisnamed(v inASiC) {
+	v.should(asicStandard, "The only manifest that names the record has the file name of a signature's manifest.")
+	l := v.usualManifest()
+	file := l.entry()
+	if v.indeterminate(rule.ASiCGroupUnknown) {
+		file.name = "META-INF/ASiCManifest001.xml"
+	}
+	v.present(extended, contract.entry(), annex.entry(), l.record, file)
+}
+
+func (asic) ManifestMalformedBesideGoodOne(v inASiC) {
+	v.unclear(asicStandard, "Beside a good record and its manifest lies a record's manifest that is cut short, and might list more.")
+	files := []entry{contract.entry(), annex.entry(), {name: "META-INF/ASiCEvidenceRecordManifest002.xml", content: []byte("<ASiCManifest")}}
+	v.presentWith(v.usualManifest(), files[:either(v.indeterminate(rule.ASiCGroupUnknown), 3, 2)]...)
 }
 
 func (asic) ManifestOfAbsentRecord(v inASiC) {
@@ -66,15 +83,40 @@ func (asic) LaterRecordCoversLess(v inASiC) {
 
 var asicAIP = define("asic-aip", "Follows a manifest's references into a XAIP, as in BSI's ASiC-AIP.")
 
-// presentAIP presents a package whose first object is content, and a manifest that points to the IDs.
-func (v inASiC) presentAIP(content document, change edit, ids ...string) {
+// pointingManifest lists the content and the annex by their IDs in a package.
+func (v inASiC) pointingManifest(r *record, transform string, content document, ids ...string) asicManifest {
 	v.need(asicAIP)
-	l := asicManifest{number: "001", record: v.recordOfBoth().entry("001")}
+	l := asicManifest{number: "001", record: r.entry("001")}
 	for i, d := range []document{content, annex} {
 		uri := "xaip://package.xml?q=//dataObject%5B@dataObjectID='" + ids[i] + "'%5D/binaryData/text()"
-		l.references = append(l.references, extendedWith(digested("asic:DataObjectReference", attr("URI", uri), sha256, d.stored), algorithm("ds:Transform", base64Transform)))
+		l.references = append(l.references, extendedWith(digested("asic:DataObjectReference", attr("URI", uri), sha256, d.stored), algorithm(transform, base64Transform)))
 	}
-	v.presentWith(l, entry{name: "package.xml", content: change(newPackage(content).encode())})
+	return l
+}
+
+func packageEntry(content document, change edit) entry {
+	return entry{name: "package.xml", content: change(newPackage(content).encode())}
+}
+
+func (v inASiC) presentAIP(content document, change edit, ids ...string) {
+	v.presentWith(v.pointingManifest(v.recordOfBoth(), "ds:Transform", content, ids...), packageEntry(content, change))
+}
+
+func (asic) ForeignTransform(v inASiC) {
+	v.should(annexF("§3.3.2"), "The critical extension that asks for decoding is not a Transform of XMLDSig.")
+	transform := either(v.indeterminate(rule.ASiCGroupUnknown), "asic:Transform", "ds:Transform")
+	v.presentWith(v.pointingManifest(v.recordOfBoth(), transform, contract, "DO-1", "DO-2"), packageEntry(contract, unchanged))
+}
+
+func (asic) LaterRecordOmitsPackage(v inASiC) {
+	v.unclear(annexF("§3.3.2"), "The record of the objects in a XAIP has expired. A later one covers it and its manifest in time, but not the objects.")
+	v.need(severalRecords)
+	r := v.inside(manifest.ASN1, by(either(v.indeterminate(rule.Expired), shortLived, tsa)), contract, annex)
+	first := v.pointingManifest(r, "ds:Transform", contract, "DO-1", "DO-2")
+	later := v.inside(manifest.ASN1, aYearLater, asBytes(first.record.content), asBytes(first.entry().content))
+	second := manifestOf(later.entry("002"), first.record, first.entry())
+	second.number = "002"
+	v.presentWith(second, first.record, first.entry(), packageEntry(contract, unchanged))
 }
 
 func (asic) ObjectInPackageChanged(v inASiC) {

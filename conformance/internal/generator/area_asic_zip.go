@@ -56,3 +56,33 @@ func (asic) EntryLeadsOutside(v inASiC) {
 	name := oneOf(v.vector, map[string]string{"parent": "../receipt.txt", "backslash": `..\receipt.txt`, "absolute": "/receipt.txt", "drive": "C:/receipt.txt"})
 	v.presentWith(v.usualManifest(), contract.entry(), annex.entry(), entry{name: either(v.unreadable(), name, receipt.name()), content: receipt.stored})
 }
+
+func (asic) EntryMalformed(v inASiC) {
+	v.should(zipFormat, "The record covers the data file, but its entry is one that readers would extract in different ways.")
+	data := contract.entry()
+	change := oneOf(v.vector, map[string]func(){
+		"nul-in-name":       func() { data.name += "\x00.exe" },
+		"symbolic-link":     func() { data.mode = 0o120777 },
+		"locally-encrypted": func() { data.localFlags = 1 },
+		"second-name": func() {
+			const unicodePath = 0x7075
+			data.localExtra = slices.Concat(u16(unicodePath, 5+len("other.txt")), []byte{1}, checksum([]byte(data.name)), []byte("other.txt"))
+		},
+		"longer-than-stated":  func() { data.deflated, data.surplus = true, -14 },
+		"shorter-than-stated": func() { data.deflated, data.surplus = true, 14 },
+		"data-after-stream":   func() { data.deflated, data.stored = true, append(deflated(data.content), forgery.stored...) },
+		"stream-unfinished":   func() { data.deflated, data.stored = true, append([]byte{0}, deflated(data.content)[1:]...) },
+	})
+	if v.unreadable() {
+		change()
+	}
+	v.present(simple, data, v.recordEntry(contract))
+}
+
+func (asic) UnreadEntryMalformed(v inASiC) {
+	v.should(zipFormat, "An entry that no manifest lists is a folder with content, or is stored and has two sizes.")
+	bad := oneOf(v.vector, map[string]entry{
+		"folder": {name: "receipt/", content: receipt.stored}, "two-sizes": {name: receipt.name(), content: receipt.stored, surplus: 1},
+	})
+	v.presentWith(v.usualManifest(), contract.entry(), annex.entry(), either(v.unreadable(), bad, receipt.entry()))
+}

@@ -44,10 +44,10 @@ func (c14n) Data(v inXML) {
 }
 
 func (c14n) JapaneseData(v inXML) {
-	v.unclear(cite("Canonical XML 1.0 §2.1"), "The data has a wave dash in a Japanese encoding. JIS and libxml2 make that U+301C, and Windows U+FF5E.")
+	v.unclear(cite("Canonical XML 1.0 §2.1"), "The data has a wave dash and a minus in a Japanese encoding. libxml2 reads U+301C and U+2212, and Windows other characters.")
 	v.need(otherEncodings)
-	form := oneOf(v.vector, map[string][2]string{"shift-jis": {"Shift_JIS", "\x81\x60"}, "euc-jp": {"EUC-JP", "\xa1\xc1"}, "iso-2022-jp": {"ISO-2022-JP", "\x1b$B!A\x1b(B"}})
-	v.data = []document{xmlText(v.variants[v.variant]+".xml", `<?xml version="1.0" encoding="`+form[0]+`"?><d>1`+form[1]+"9</d>", "<d>1\u301c9</d>")}
+	form := oneOf(v.vector, map[string][2]string{"shift-jis": {"Shift_JIS", "\x81\x60\x81\x7c"}, "euc-jp": {"EUC-JP", "\xa1\xc1\xa1\xdd"}, "iso-2022-jp": {"ISO-2022-JP", "\x1b$B!A!]\x1b(B"}})
+	v.data = []document{xmlText(v.variants[v.variant]+".xml", `<?xml version="1.0" encoding="`+form[0]+`"?><d>1`+form[1]+"9</d>", "<d>1\u301c\u22129</d>")}
 	v.start(recipe{shape: bare})
 }
 
@@ -120,6 +120,24 @@ func (c14n) PrefixList(v inXML) {
 	v.style.unusedNamespace = true
 	v.start(recipe{method: canonicalization{exclusiveURI, unusedPrefix}})
 	v.renewStamp(recipe{})
+}
+
+func (c14n) PrefixListRepeated(v inXML) {
+	c14n{}.PrefixList(v)
+	v.unclear(xmlSchema, "The exclusive method has two prefix lists, so that readers could each take another.")
+	v.spoil(substitute(`<ec:InclusiveNamespaces`, `<InclusiveNamespaces xmlns="`+exclusiveURI+`" PrefixList=""/>${0}`))
+}
+
+func (c14n) ForeignPrefixList(v inXML) {
+	c14n{}.PrefixList(v)
+	v.unclear(xmlSchema, "The method's parameter only looks like a prefix list, and the renewal covers the namespace that it names.")
+	change := oneOf(v.vector, map[string][2]string{
+		"other-name": {"InclusiveNamespaces", "Namespaces"}, "other-namespace": {`ec="` + exclusiveURI, `ec="urn:example:other`},
+	})
+	if v.invalid(rule.LinkMismatch) {
+		v.notice(rule.RecordPartsUnjudged)
+		v.rewrite(change[0], change[1])
+	}
 }
 
 func (c14n) MethodChangesWithChain(v inXML) {

@@ -28,8 +28,11 @@ func (cms) SecondMessage(v inCMS) {
 	v.presentInPEM()
 	other := container{content: forgery}.encode()
 	v.spoil(oneOf(v.vector, map[string]edit{
-		"same-label":  func(b []byte) []byte { return append(b, inPEM("CMS", other)...) },
-		"other-label": func(b []byte) []byte { return append(b, inPEM("PKCS7", other)...) },
+		"same-label":    func(b []byte) []byte { return append(b, inPEM("CMS", other)...) },
+		"other-label":   func(b []byte) []byte { return append(b, inPEM("PKCS7", other)...) },
+		"unknown-label": func(b []byte) []byte { return append(b, inPEM("NOTE", other)...) },
+		"broken-cms":    func(b []byte) []byte { return append(b, inPEM("CMS", null)...) },
+		"broken-pkcs7":  func(b []byte) []byte { return append(b, inPEM("PKCS7", null)...) },
 		"mime": func(b []byte) []byte {
 			header := "MIME-Version: 1.0\nContent-Type: application/pkcs7-mime\nContent-Transfer-Encoding: base64\n\n"
 			return slices.Concat([]byte(header+inBase64(asBytes(other))+"\n\n"), b)

@@ -64,13 +64,16 @@ func (encoding) Base64Text(v inXML) {
 		"comment": "$1<!-- cut -->$2$3<!-- cut -->$4",
 		"cdata":   "$1<![CDATA[$2]]>$3<![CDATA[$4]]>",
 	}))(v.encoded())
+	if v.variants[v.variant] == "comment" {
+		v.notice(rule.RecordPartsUnjudged)
+	}
 }
 
 func (encoding) Base64ContinuesAfterComment(v inXML) {
 	v.must(rfc6283("§3.1.1"), "A sibling's digest is right up to a comment, after which its text goes on.")
 	v.start(recipe{hash: sha384}) // whose base64 has no padding
 	if v.encoded(); v.invalid(rule.RootMismatch) {
-		v.notice(rule.TreeMalformed)
+		v.notice(rule.TreeMalformed, rule.RecordPartsUnjudged)
 		v.file = substitute(`(Order="2">\n<DigestValue>[^<]*)`, "$1<!---->AAAA")(v.file)
 	}
 }
@@ -118,6 +121,7 @@ func (encoding) StrayContent(v inXML) {
 		"unknown-element":  substitute(`</HashTree>`, "</HashTree><Note/>"),
 		"digest-in-tree":   substitute(whole("DigestValue")+`(.*?)</HashTree>`, "$1$2$1</HashTree>"),
 		"method-in-chain":  substitute(whole("DigestMethod")+`(.*?)</ArchiveTimeStampChain>`, "$1$2$1</ArchiveTimeStampChain>"),
+		"foreign-prefix":   substitute(`<HashTree>(.*)<Sequence( Order="3".*)</Sequence>`, `<HashTree xmlns:o="urn:example:other">$1<o:Sequence$2</o:Sequence>`),
 		"foreign-sequence": substitute(`<Sequence Order="3"`, `<Sequence xmlns="urn:example:other" Order="3"`),
 	}))
 }

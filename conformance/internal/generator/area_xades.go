@@ -166,7 +166,7 @@ func (xades) PropertyAfterRecord(v inXAdES) {
 func (xades) UnknownTransform(v inXAdES) {
 	v.should(xadesStandard, "A reference has a transform that no one has defined. Without it, the record would hold.")
 	s := enveloping(contract)
-	if r := &s.references[0]; v.unhashable(rule.XAdESUnsupported) {
+	if r := &s.references[0]; v.indeterminate(rule.XAdESUnsupported) {
 		r.transforms = append([]element{algorithm("ds:Transform", "urn:example:transform")}, r.transforms...)
 	}
 	v.presentProtected(s)
@@ -175,7 +175,7 @@ func (xades) UnknownTransform(v inXAdES) {
 func (xades) ReferenceLeadsNowhere(v inXAdES) {
 	v.should(xadesStandard, "The signed object was removed, and its reference was left.")
 	s := enveloping(contract)
-	if s.add(v.recordFor(s)); v.alsoUnchecked(v.invalid(rule.XAdESDamaged)) {
+	if s.add(v.recordFor(s)); v.invalid(rule.XAdESDamaged) {
 		s.objects = nil
 	}
 	v.present(s)

@@ -124,9 +124,30 @@ func (xades) ManifestUnusable(v inXAdES) {
 	v.should(xadesStandard, "The signature names a manifest in another file. The record covers that file, but not what the manifest lists.")
 	list := text("manifest.xml", string(xadesScope.file(parent("ds:Manifest", "", toFile(contract).element()))))
 	r := toFile(list)
-	if v.unhashable(rule.XAdESUnsupported) {
+	if v.indeterminate(rule.XAdESUnsupported) {
 		r.kind = manifestType
 		v.arguable()
 	}
 	v.presentProtected(newSignature("sig", r), list)
+}
+
+func (xades) CountersignedFileNotCovered(v inXAdES) {
+	v.unclear(xadesStandard, "A countersignature's record has expired. The outer record came in time, but does not cover a file that only the countersignature signs.")
+	v.need(severalRecords)
+	s := enveloping(contract)
+	counter := s.countersignature()
+	var files []document
+	if v.indeterminate(rule.Expired) {
+		files, counter.references = []document{annex}, append(counter.references, toFile(annex))
+	}
+	s.countersignedBy(counter.add(v.inside(manifest.ASN1, by(shortLived), counter.group())))
+	v.present(s.add(v.inside(manifest.ASN1, aYearLater, s.group())), files...)
+}
+
+func (xades) ManifestNamesItself(v inXAdES) {
+	v.should(xadesStandard, "A reference in the signed manifest leads back to that manifest.")
+	if v.presentProtected(overManifest(contract), contract); v.invalid(rule.XAdESDamaged) {
+		v.rewrite(`URI="contract.txt"`, `URI="#manifest"`)
+		v.data = nil
+	}
 }

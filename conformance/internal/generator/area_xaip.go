@@ -199,7 +199,7 @@ func (xaip) NamespaceAdded(v inXAIP) {
 
 func (xaip) UnknownMethod(v inXAIP) {
 	v.must(pointersClause, "The header names a canonicalisation method that no one has defined.")
-	v.present(withMetadata(either(v.unhashable(rule.CanonicalizationUnknown), canonicalization{uri: "urn:example:c14n"}, inclusive)))
+	v.present(withMetadata(either(v.indeterminate(rule.CanonicalizationUnknown), canonicalization{uri: "urn:example:c14n"}, inclusive)))
 }
 
 func (xaip) UnstatedMethodTakenAsExclusive(v inXAIP) {

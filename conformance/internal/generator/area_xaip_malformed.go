@@ -60,7 +60,7 @@ func (xaip) XMLDataOfSeveralElements(v inXAIP) {
 	p := newPackage(contract)
 	p.addObject("DO-3", holding(p.tag("xmlData"), "", wording(contract)))
 	v.present(p.protect(p.hashedCanonical("DO-3", wording(contract))))
-	if more := oneOf(v.vector, map[string]string{"text": "Paid.", "element": "<doc:Clause>Paid.</doc:Clause>"}); v.unhashable(rule.XAIPObjectUnsupported) {
+	if more := oneOf(v.vector, map[string]string{"text": "Paid.", "element": "<doc:Clause>Paid.</doc:Clause>"}); v.indeterminate(rule.XAIPObjectUnsupported) {
 		v.rewrite("</xaip:xmlData>", more+"</xaip:xmlData>")
 	} else {
 		v.arguable() // see VaguePartChanged
@@ -71,7 +71,7 @@ func (xaip) NothingProtected(v inXAIP) {
 	v.must(pointersClause, "All protected pointers were removed, so the record proves nothing about the package.")
 	p := newPackage(contract)
 	if v.present(p); v.broken {
-		v.notices = []string{rule.DataNotChecked.Code}
+		v.notices = nil // nothing is said of a version that is not there to be judged
 	}
 	v.malformed(substitute(`<xaip:protectedObjectPointer>.*</xaip:protectedObjectPointer>`, ""))
 }

@@ -98,7 +98,7 @@ func (xaip) VersionUnclear(v inXAIP) {
 		"no-version": {version: "DO-1"}, "absent-object": {related: "DO-9", version: "V002"},
 	})
 	if v.presentSecond(either(v.invalid(rule.XAIPVersionUnclear), n, ofVersion("V002"))); v.broken {
-		v.notices = []string{rule.DataNotChecked.Code}
+		v.notices = nil // nothing is said of a version that is not there to be judged
 	}
 }
 
@@ -135,4 +135,17 @@ func (xaip) RecordOfOtherVersion(v inXAIP) {
 	r := v.recordFor(newPackage(receipt))
 	p := newPackage(receipt).secondVersion(contract)
 	v.presentAsIs(p.embed(r, ofVersion(either(v.invalid(rule.DataMismatch), "V002", "V001"))))
+}
+
+func (xaip) LaterVersionCoversLess(v inXAIP) {
+	v.unclear(credentialsClause, "The first version's record has expired. A later record came in time, but covers only some of that record and its objects.")
+	v.need(severalRecords)
+	p := newPackage(contract)
+	p.protect(p.binaryData("DO-3", receipt))
+	first := v.inside(manifest.ASN1, by(shortLived), p.group()...)
+	p.embed(first, ofVersion("V001")).hashedAs("ER-1", first.encode())
+	all := []string{"ER-1", "DO-1", "DO-2", "DO-3", p.binaryData("DO-4", invoice)}
+	some := oneOf(v.vector, map[string][]string{"fewer-objects": all[:2], "other-objects": {"ER-1", "DO-1", "DO-4"}, "not-the-record": all[1:]})
+	p.versions = append(p.versions, xaipVersion{id: "V002", protected: all}, xaipVersion{id: "V003", protected: either(v.indeterminate(rule.Expired), some, all)})
+	v.presentAsIs(p.embed(v.inside(manifest.ASN1, aYearLater, p.group()...), ofVersion("V003")))
 }

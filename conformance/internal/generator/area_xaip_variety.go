@@ -11,7 +11,7 @@ import (
 func (v inXAIP) logical(described document) *xaipPackage {
 	v.need(logicalXAIP)
 	p := emptyPackage("xaip")
-	p.addObject("DO-1", holding(p.tag("xmlData"), "", link(described)))
+	p.addObject("DO-1", parent(p.tag("xmlData"), "", link(described)))
 	return p.protect(p.hashedAs("DO-1", contract.stored), p.binaryData("DO-2", annex))
 }
 
@@ -84,6 +84,15 @@ func (xaip) Version12ReserialisedChanged(v inXAIP) {
 	if v.present(p); v.invalid(rule.DataMismatch) {
 		v.rewrite("pays 100", "pays 1 00")
 	}
+}
+
+func (xaip) Version13Reserialised(v inXAIP) {
+	v.must(pointersClause, "The producer hashed metadata without its white space, which is part of the canonical form.")
+	p := withMetadata(exclusive)
+	if v.invalid(rule.DataMismatch) {
+		p.hashedAs("MD-1", []byte(strings.ReplaceAll(string(p.hashed["MD-1"]()), "\n", "")))
+	}
+	v.present(p)
 }
 
 func (xaip) Version11(v inXAIP) {

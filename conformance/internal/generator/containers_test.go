@@ -61,7 +61,7 @@ func TestASiCManifestsFitTheirSchema(t *testing.T) {
 		}
 		archive := fixture.Must(zip.NewReader(bytes.NewReader(read(v.Record)), int64(len(read(v.Record)))))
 		for _, name := range fixture.Must(fs.Glob(archive, "META-INF/ASiC*Manifest*.xml")) {
-			if !named(v.ID, "asic.manifest-malformed") {
+			if !named(v.ID, "asic.manifest-malformed", "asic.manifest-malformed-beside-good-one") {
 				files = append(files, fixture.Write(t, scratch, v.ID+"-"+path.Base(name), string(fixture.Must(fs.ReadFile(archive, name)))))
 			}
 		}
@@ -78,7 +78,7 @@ func TestUnzipAgreesOnASiC(t *testing.T) {
 	exceptions{
 		"asic.zip-malformed.bytes-after-end": "unzip searches backwards for the end record",
 	}.compare(t, vectorsOf(manifest.ASiC), func(v manifest.Vector) (want, got bool) {
-		return !named(v.ID, "asic.zip-malformed"), succeeds(dir, "unzip", "-tqq", v.Record)
+		return !named(v.ID, "asic.zip-malformed", "asic.entry-malformed", "asic.unread-entry-malformed"), succeeds(dir, "unzip", "-tqq", v.Record)
 	})
 }
 
@@ -95,7 +95,7 @@ func TestXmlsecAgreesOnXAdES(t *testing.T) {
 			args = append(args, "--url-map:"+path.Base(name), name)
 		}
 		broken := v.Expected != manifest.Valid && named(v.ID, "xades.detached-file-changed", "xades.reference-leads-nowhere", "xades.id-repeated",
-			"xades.detached-file-missing", "xades.unknown-transform")
+			"xades.manifest-names-itself", "xades.detached-file-missing", "xades.unknown-transform")
 		return !broken, succeeds(dir, "xmlsec1", append(args, v.Record)...)
 	})
 }

@@ -5,7 +5,6 @@ import (
 	"strings"
 
 	"github.com/erskit/erskit/conformance/internal/manifest"
-	"github.com/erskit/erskit/internal/table/rule"
 )
 
 // In a container, the syntaxes of its records are features of the vector.
@@ -57,15 +56,5 @@ var forged = document{path: "forged/contract.txt", stored: forgery.stored}
 
 // contractOr returns the contract, or for the defect other content of its name.
 func contractOr(defect bool) document { return either(defect, forged, contract) }
-
-// unhashable is a defect that keeps a verifier from hashing an object at all.
-func (v *vector) unhashable(r rule.Rule) bool { return v.alsoUnchecked(v.indeterminate(r)) }
-
-func (v *vector) alsoUnchecked(defect bool) bool {
-	if defect {
-		v.notice(rule.DataNotChecked)
-	}
-	return defect
-}
 
 var aYearLater = recipe{at: date(2022, 3, 1)}

@@ -32,7 +32,8 @@ func sourceBelow(t *testing.T, dirs ...string) string {
 }
 
 func TestEachFindingThatARecordCanCauseHasAVector(t *testing.T) {
-	needsAFlagOrALimit := strings.Fields(`digest-missing revocation-fetch-failed xaip-embedded-not-judged trust-too-costly
+	// These need a flag, a limit or a particular decoder.
+	exempt := strings.Fields(`digest-missing revocation-fetch-failed xaip-embedded-not-judged trust-too-costly data-decoded-otherwise
 		trusted-list-failed trusted-list-stale service-status listed-certificate-expired`)
 	verifier := sourceBelow(t, "verify", "container", "internal/trust")
 	definitions := regexp.MustCompile(`(\w+) += define\("([a-z0-9-]+)"`).FindAllStringSubmatch(sourceBelow(t, "internal/table/rule"), -1)
@@ -41,7 +42,7 @@ func TestEachFindingThatARecordCanCauseHasAVector(t *testing.T) {
 	}
 	for _, definition := range definitions {
 		name, code := definition[1], definition[2]
-		caused := regexp.MustCompile(`rule\.`+name+`\b`).MatchString(verifier) && !slices.Contains(needsAFlagOrALimit, code)
+		caused := regexp.MustCompile(`rule\.`+name+`\b`).MatchString(verifier) && !slices.Contains(exempt, code)
 		shown := slices.ContainsFunc(vectors(), func(v manifest.Vector) bool { return reports(v, rule.Rule{Code: code}) })
 		if shown != caused {
 			t.Errorf("%s: a record can cause it: %t; a vector shows it: %t", code, caused, shown)

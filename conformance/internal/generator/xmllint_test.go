@@ -26,6 +26,7 @@ func TestXmllintAgreesOnTheSchema(t *testing.T) {
 		"encoding.not-base64.stray-character": "libxml2 passes over characters outside the alphabet",
 		"encoding.not-base64.url-alphabet":    "the schema gives a token's text no type",
 		"c14n.prefix-list":                    "the schema demands a declaration of the parameter's element",
+		"c14n.foreign-prefix-list":            "likewise",
 		"encoding.later-minor-version":        "the schema fixes the version, against §6",
 	}
 	args, checked := []string{"--noout", "--nonet", "--schema", peer.Schema(t)}, []manifest.Vector{}

@@ -16,6 +16,12 @@ type entry struct {
 	streamed bool
 	// unlisted leaves it out of the directory.
 	unlisted bool
+	// stored, if set, stands in for the data, and surplus is added to the stated size.
+	stored  []byte
+	surplus int
+	// mode is that of Unix. localFlags and localExtra go into the local header alone.
+	mode, localFlags int
+	localExtra       []byte
 }
 
 func u16(values ...int) (b []byte) {
@@ -27,26 +33,37 @@ func u16(values ...int) (b []byte) {
 
 func u32(n int) []byte { return endian.LittleEndian.AppendUint32(nil, uint32(n)) }
 
+func checksum(b []byte) []byte { return endian.LittleEndian.AppendUint32(nil, crc32.ChecksumIEEE(b)) }
+
+func deflated(b []byte) []byte { return slices.Concat([]byte{1}, u16(len(b), ^len(b)), b) }
+
 // zipped follows PKWARE's APPNOTE.TXT §4.3.
 func zipped(comment string, entries ...entry) []byte {
 	const (
 		version        = 20
 		utf8, streamed = 1 << 11, 1 << 3
+		onUnix         = 3 << 8
 		deflate        = 8
 		firstOf1980    = 1<<5 | 1
 	)
 	var body, directory []byte
 	count := 0
 	for _, e := range entries {
-		stored := either(e.deflated, slices.Concat([]byte{1}, u16(len(e.content), ^len(e.content)), e.content), e.content)
-		kind := u16(version, utf8|either(e.streamed, streamed, 0), either(e.deflated, deflate, 0), 0, firstOf1980)
-		sizes := slices.Concat(u32(int(crc32.ChecksumIEEE(e.content))), u32(len(stored)), u32(len(e.content)))
+		stored := either(e.deflated, deflated(e.content), e.content)
+		if e.stored != nil {
+			stored = e.stored
+		}
+		kind := func(flags int) []byte {
+			return u16(version, flags|utf8|either(e.streamed, streamed, 0), either(e.deflated, deflate, 0), 0, firstOf1980)
+		}
+		sizes := slices.Concat(checksum(e.content), u32(len(stored)), u32(len(e.content)+e.surplus))
 		if !e.unlisted {
 			count++
-			directory = slices.Concat(directory, []byte("PK\x01\x02"), u16(version), kind, sizes, u16(len(e.name), 0, 0, 0, 0), u32(0), u32(len(body)), []byte(e.name))
+			directory = slices.Concat(directory, []byte("PK\x01\x02"), u16(version|either(e.mode == 0, 0, onUnix)), kind(0), sizes,
+				u16(len(e.name), 0, 0, 0, 0, 0, e.mode), u32(len(body)), []byte(e.name))
 		}
-		body = slices.Concat(body, []byte("PK\x03\x04"), kind, either(e.streamed, make([]byte, len(sizes)), sizes), u16(len(e.name), 0), []byte(e.name),
-			stored, either(e.streamed, slices.Concat([]byte("PK\x07\x08"), sizes), nil))
+		body = slices.Concat(body, []byte("PK\x03\x04"), kind(e.localFlags), either(e.streamed, make([]byte, len(sizes)), sizes),
+			u16(len(e.name), len(e.localExtra)), []byte(e.name), e.localExtra, stored, either(e.streamed, slices.Concat([]byte("PK\x07\x08"), sizes), nil))
 	}
 	return slices.Concat(body, directory, []byte("PK\x05\x06"), u16(0, 0, count, count), u32(len(directory)), u32(len(body)), u16(len(comment)), []byte(comment))
 }

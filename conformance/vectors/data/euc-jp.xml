@@ -1,1 +1,1 @@
-<?xml version="1.0" encoding="EUC-JP"?><d>1〜9</d>
+<?xml version="1.0" encoding="EUC-JP"?><d>1〜−9</d>

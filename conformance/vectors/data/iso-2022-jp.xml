@@ -1,1 +1,1 @@
-<?xml version="1.0" encoding="ISO-2022-JP"?><d>1〜9</d>
+<?xml version="1.0" encoding="ISO-2022-JP"?><d>1〜−9</d>

@@ -1,1 +1,1 @@
-<?xml version="1.0" encoding="Shift_JIS"?><d>1～9</d>
+<?xml version="1.0" encoding="Shift_JIS"?><d>1～－9</d>

@@ -15,10 +15,12 @@
 </xaip:packageHeader>
 <xaip:dataObjectsSection>
 <xaip:dataObject dataObjectID="DO-1">
-<xaip:xmlData><asic:DataObjectReference>
+<xaip:xmlData>
+<asic:DataObjectReference>
 <ds:DigestMethod Algorithm="http://www.w3.org/2001/04/xmlenc#sha256"></ds:DigestMethod>
 <ds:DigestValue>IiybDLwyaXwVOIb6auT1vUTv8imEDrGBy/9z8JHEWyI=</ds:DigestValue>
-</asic:DataObjectReference></xaip:xmlData>
+</asic:DataObjectReference>
+</xaip:xmlData>
 </xaip:dataObject>
 <xaip:dataObject dataObjectID="DO-2">
 <xaip:binaryData>QW5uZXg6IGEgcGxhbiBvZiB0aGUgYnJpZGdlLgo=</xaip:binaryData>

@@ -1,0 +1,63 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<xaip:XAIP xmlns:asic="http://uri.etsi.org/02918/v1.2.1#" xmlns:doc="urn:example:document" xmlns:ds="http://www.w3.org/2000/09/xmldsig#" xmlns:dss="urn:oasis:names:tc:dss:1.0:core:schema" xmlns:xades="http://uri.etsi.org/01903/v1.3.2#" xmlns:xaip="http://www.bsi.bund.de/tr-esor/xaip" XAIPVersion="1.3.0">
+<xaip:packageHeader packageID="HEADER">
+<xaip:AOID>AOID-7</xaip:AOID>
+<xaip:versionManifest VersionID="V001">
+<xaip:preservationInfo>
+<xaip:retentionPeriod>2099-01-01</xaip:retentionPeriod>
+</xaip:preservationInfo>
+<xaip:packageInfoUnit packageUnitID="V001-UNIT">
+<xaip:protectedObjectPointer>DO-1</xaip:protectedObjectPointer>
+<xaip:protectedObjectPointer>DO-2</xaip:protectedObjectPointer>
+<xaip:protectedObjectPointer>DO-3</xaip:protectedObjectPointer>
+</xaip:packageInfoUnit>
+</xaip:versionManifest>
+<xaip:versionManifest VersionID="V002">
+<xaip:preservationInfo>
+<xaip:retentionPeriod>2099-01-01</xaip:retentionPeriod>
+</xaip:preservationInfo>
+<xaip:packageInfoUnit packageUnitID="V002-UNIT">
+<xaip:protectedObjectPointer>ER-1</xaip:protectedObjectPointer>
+<xaip:protectedObjectPointer>DO-1</xaip:protectedObjectPointer>
+<xaip:protectedObjectPointer>DO-2</xaip:protectedObjectPointer>
+<xaip:protectedObjectPointer>DO-3</xaip:protectedObjectPointer>
+<xaip:protectedObjectPointer>DO-4</xaip:protectedObjectPointer>
+</xaip:packageInfoUnit>
+</xaip:versionManifest>
+<xaip:versionManifest VersionID="V003">
+<xaip:preservationInfo>
+<xaip:retentionPeriod>2099-01-01</xaip:retentionPeriod>
+</xaip:preservationInfo>
+<xaip:packageInfoUnit packageUnitID="V003-UNIT">
+<xaip:protectedObjectPointer>ER-1</xaip:protectedObjectPointer>
+<xaip:protectedObjectPointer>DO-1</xaip:protectedObjectPointer>
+<xaip:protectedObjectPointer>DO-2</xaip:protectedObjectPointer>
+<xaip:protectedObjectPointer>DO-3</xaip:protectedObjectPointer>
+<xaip:protectedObjectPointer>DO-4</xaip:protectedObjectPointer>
+</xaip:packageInfoUnit>
+</xaip:versionManifest>
+<ds:CanonicalizationMethod Algorithm="http://www.w3.org/2001/10/xml-exc-c14n#"></ds:CanonicalizationMethod>
+</xaip:packageHeader>
+<xaip:dataObjectsSection>
+<xaip:dataObject dataObjectID="DO-1">
+<xaip:binaryData>VGhlIGJ1eWVyIHBheXMgMTAwIGZvciB0aGUgYnJpZGdlLgo=</xaip:binaryData>
+</xaip:dataObject>
+<xaip:dataObject dataObjectID="DO-2">
+<xaip:binaryData>QW5uZXg6IGEgcGxhbiBvZiB0aGUgYnJpZGdlLgo=</xaip:binaryData>
+</xaip:dataObject>
+<xaip:dataObject dataObjectID="DO-3">
+<xaip:binaryData>UmVjZWl2ZWQgd2l0aCB0aGFua3MuCg==</xaip:binaryData>
+</xaip:dataObject>
+<xaip:dataObject dataObjectID="DO-4">
+<xaip:binaryData>PD94bWwgdmVyc2lvbj0nMS4wJz8+CjxpbnZvaWNlIHRvPSdBZGEnICBpZD0nNyc+PHBhaWQvPjwvaW52b2ljZT4K</xaip:binaryData>
+</xaip:dataObject>
+</xaip:dataObjectsSection>
+<xaip:credentialsSection>
+<xaip:credential credentialID="ER-1" relatedObjects="V001">
+<xaip:evidenceRecord AOID="AOID-7" VersionID="V001"><xaip:asn1EvidenceRecord>MIIFNgIBATANMAsGCWCGSAFlAwQCATCCBSAwggUcMIIFGKALBglghkgBZQMEAgGigbAwZgQgIiybDLwyaXwVOIb6auT1vUTv8imEDrGBy/9z8JHEWyIEICMMbnvAHspuG4nCGkaQ/SI3LIweM6yLl1pyep3y7GaHBCB9wyVGK3w0leMq3jAwOZ4KO6InkN38Xw29SisdwRar7zAiBCA4TtPd5Akwn/CkmqClsZofq5BRFW088wlbHhxOlHIiDDAiBCDl1x4s8I69Cmh+BIgZhlrURiepBLHcDg/P0yeZh7JQBDCCBFQGCSqGSIb3DQEHAqCCBEUwggRBAgEDMQ0wCwYJYIZIAWUDBAIBMG4GCyqGSIb3DQEJEAEEoF8EXTBbAgEBBgWIN6cGAjAvMAsGCWCGSAFlAwQCAQQgBqBB0hNqZxEwjOP0H/qH/O7z9n4snUzZpHKrP4jEWs8CDQCfCgqwckD1cQHHtd8YDzIwMjEwMzAxMDAwMDAwWqCCAZgwggGUMIIBOqADAgECAgwNzUFvaeajB6Y0EBYwCgYIKoZIzj0EAwIwFjEUMBIGA1UEAwwLVmVjdG9yIFJvb3QwHhcNMjAwMTAxMDAwMDAwWhcNMjMwMTAxMDAwMDAwWjAaMRgwFgYDVQQDDA9TaG9ydC1saXZlZCBUU0EwWTATBgcqhkjOPQIBBggqhkjOPQMBBwNCAATZ8CGTjS5ROLzgY0A18/+nQ2vovfHa3OlZ72k5CwOzBBu9U/LVDq54oxpHOTANOho3OEfAuhEruLw9d3unRrhVo2owaDAdBgNVHQ4EFgQUwZGx65W75FiPoNe9crfV4mf4MhIwHwYDVR0jBBgwFoAUuHxTETG8+634FB2ax3QcyjAVRdkwDgYDVR0PAQH/BAQDAgeAMBYGA1UdJQEB/wQMMAoGCCsGAQUFBwMIMAoGCCqGSM49BAMCA0gAMEUCIHO+Oxt/JRKSt/5flraMS/cdZ6wF0suTV4kZQCLyPEpwAiEAgSa/pu5uS+PHA4gqQnkqBWVDEullrQnlsOc28Tnd+eOhgdYwgdMwewIBATAKBggqhkjOPQQDAjAWMRQwEgYDVQQDDAtWZWN0b3IgUm9vdBcNMjEwMzAxMDAwMDAwWhgPMjA5OTAxMDEwMDAwMDBaoDIwMDANBgNVHRQEBgIEYDwugDAfBgNVHSMEGDAWgBS4fFMRMbz7rfgUHZrHdBzKMBVF2TAKBggqhkjOPQQDAgNIADBFAiEAvs7ujpZkZ5E5DAcy7Bd14Ol5ZWrJGHE2+VRZOd2WKoICID6FDRPAXDZvvs2lYb2HVseHHTuomZ/uA7OlbKejOrrhMYIBRjCCAUICAQEwJjAWMRQwEgYDVQQDDAtWZWN0b3IgUm9vdAIMDc1Bb2nmowemNBAWMAsGCWCGSAFlAwQCAaCBsjAaBgkqhkiG9w0BCQMxDQYLKoZIhvcNAQkQAQQwLwYJKoZIhvcNAQkEMSIEICtAc8YhSR53JwEVNlpa69DGbSRgzcCrQONfI7/cWaJPMGMGCyqGSIb3DQEJEAIvMVQwUjBQME4EIH7gDI4nBtH0QSJi/9UEmIN8ku9vQls+b3D7f4sxbgeWMCowGqQYMBYxFDASBgNVBAMMC1ZlY3RvciBSb290AgwNzUFvaeajB6Y0EBYwCgYIKoZIzj0EAwIERzBFAiBgId7HF5aNfdlbyyS1kJSjwhKsOAeVU/Y4Na53dAoyzAIhAJ1BIvTBvaaIi72L4gOXiYNw+lJHGaUxLUAh/Bku3LdR</xaip:asn1EvidenceRecord></xaip:evidenceRecord>
+</xaip:credential>
+<xaip:credential credentialID="ER-2" relatedObjects="V003">
+<xaip:evidenceRecord AOID="AOID-7" VersionID="V003"><xaip:asn1EvidenceRecord>MIIFdwIBATANMAsGCWCGSAFlAwQCATCCBWEwggVdMIIFWaALBglghkgBZQMEAgGigfUwgaoEIBk1Cn0pKdC71Hd5axyuPKx86rQK+QEtvFoif8/OQ9AiBCAiLJsMvDJpfBU4hvpq5PW9RO/yKYQOsYHL/3PwkcRbIgQgIwxue8Aeym4bicIaRpD9IjcsjB4zrIuXWnJ6nfLsZocEID2PV/fDuynDj38FBr6tfXL5HUWNFVcjaNcJROpMCX9DBCB9wyVGK3w0leMq3jAwOZ4KO6InkN38Xw29SisdwRar7zAiBCA4TtPd5Akwn/CkmqClsZofq5BRFW088wlbHhxOlHIiDDAiBCDl1x4s8I69Cmh+BIgZhlrURiepBLHcDg/P0yeZh7JQBDCCBFAGCSqGSIb3DQEHAqCCBEEwggQ9AgEDMQ0wCwYJYIZIAWUDBAIBMG0GCyqGSIb3DQEJEAEEoF4EXDBaAgEBBgWIN6cGAjAvMAsGCWCGSAFlAwQCAQQgPYdl8SfYSIEhW7/i6cru/oDzb/tScDfX4cGk3aBUljkCDCUoSPcwFXaBhsWhkBgPMjAyMjAzMDEwMDAwMDBaoIIBlTCCAZEwggE3oAMCAQICDBWaavW/h56hMcRuSDAKBggqhkjOPQQDAjAWMRQwEgYDVQQDDAtWZWN0b3IgUm9vdDAgFw05OTAxMDEwMDAwMDBaGA8yMDk5MDEwMTAwMDAwMFowFTETMBEGA1UEAwwKVmVjdG9yIFRTQTBZMBMGByqGSM49AgEGCCqGSM49AwEHA0IABNHiGf2bDJwhgSO68s10bIhOnG46XP2LYc1ejGOZo9BySbPZSmYAqZ/sCoA4he/ycidPQ+S16/ksaNNlyYkB6IKjajBoMB0GA1UdDgQWBBQNw7zR0AHsjbujU/0hCfgJVJSL3zAfBgNVHSMEGDAWgBS4fFMRMbz7rfgUHZrHdBzKMBVF2TAOBgNVHQ8BAf8EBAMCB4AwFgYDVR0lAQH/BAwwCgYIKwYBBQUHAwgwCgYIKoZIzj0EAwIDSAAwRQIhAMMdgJ0N0pYRFfOvoTbjzef3LiCDeSZ5aXgEqrv8z+vGAiBqBGhArNRPEOQLDmPs63xSd8jpPNN2frTPLmOmAGymZKGB1TCB0jB7AgEBMAoGCCqGSM49BAMCMBYxFDASBgNVBAMMC1ZlY3RvciBSb290Fw0yMjAzMDEwMDAwMDBaGA8yMDk5MDEwMTAwMDAwMFqgMjAwMA0GA1UdFAQGAgRiHWIAMB8GA1UdIwQYMBaAFLh8UxExvPut+BQdmsd0HMowFUXZMAoGCCqGSM49BAMCA0cAMEQCIAEwsY4NYTH5uFzArj1yeZPUIsRW+hQJ7Fu2YRU2jAm9AiBQWTWBdDf7uKKCKhJ6r9PirXpFRtzaQ83Ozam6wY/qCTGCAUcwggFDAgEBMCYwFjEUMBIGA1UEAwwLVmVjdG9yIFJvb3QCDBWaavW/h56hMcRuSDALBglghkgBZQMEAgGggbIwGgYJKoZIhvcNAQkDMQ0GCyqGSIb3DQEJEAEEMC8GCSqGSIb3DQEJBDEiBCD7dqgmI1sdudUGcMRIu+CoO+GgVkQMJI2zmFir4MfBdzBjBgsqhkiG9w0BCRACLzFUMFIwUDBOBCCi6bdLp7BrZ5Yzs1iAlGS+fMiem6Y4FT4x9/TUkFXwmzAqMBqkGDAWMRQwEgYDVQQDDAtWZWN0b3IgUm9vdAIMFZpq9b+HnqExxG5IMAoGCCqGSM49BAMCBEgwRgIhALp404Ml6Y5eLOlfHwEz8Z9dYBPXptIr87JOPtIoBCocAiEAhVfH5tBG1G7SHtNeu8U5bpsZiEMgI8cGW5wNTTZFoX8=</xaip:asn1EvidenceRecord></xaip:evidenceRecord>
+</xaip:credential>
+</xaip:credentialsSection>
+</xaip:XAIP>
