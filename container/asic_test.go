@@ -166,7 +166,7 @@ func TestRecordInTheSignatureOfASiC(t *testing.T) {
 			t.Errorf("want %s: %v", want, report.Findings)
 		}
 	}
-	if _, err := try(t, "c.asics", zipped(first, file{signed.name, signed.content + "x"}), container.Options{}); err == nil {
+	if _, err := try(t, "c.asics", zipped(first, file{signed.name, signed.content + "x"})); err == nil {
 		t.Error("a damaged signature with a record was passed over")
 	}
 }
@@ -191,7 +191,7 @@ func TestTooManyRecordsInASiC(t *testing.T) {
 		files = append(files, file{fmt.Sprintf("META-INF/evidencerecord%d.ers", i), ""})
 	}
 	open(t, "c.asice", zipped(files[1:]...))
-	if _, err := try(t, "c.asice", zipped(files...), container.Options{}); !errors.As(err, new(*limits.Error)) {
+	if _, err := try(t, "c.asice", zipped(files...)); !errors.As(err, new(*limits.Error)) {
 		t.Error(err)
 	}
 }
@@ -232,7 +232,7 @@ func TestManifestsAreBounded(t *testing.T) {
 		"tags and attributes": strings.Repeat("<", limits.ASiCMarkup),
 		"bytes in the":        strings.Repeat(" ", limits.ASiCMetadataBytes),
 	} {
-		if _, err := try(t, "c.asice", zipped(sample(file{"META-INF/ASiCManifest.xml", content})...), container.Options{}); !errors.As(err, new(*limits.Error)) || !strings.Contains(err.Error(), what) {
+		if _, err := try(t, "c.asice", zipped(sample(file{"META-INF/ASiCManifest.xml", content})...)); !errors.As(err, new(*limits.Error)) || !strings.Contains(err.Error(), what) {
 			t.Error(err)
 		}
 	}

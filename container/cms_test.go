@@ -12,7 +12,6 @@ import (
 
 	"github.com/erskit/erskit/archive"
 	"github.com/erskit/erskit/asn1ers/cms"
-	"github.com/erskit/erskit/container"
 	"github.com/erskit/erskit/convert"
 	"github.com/erskit/erskit/ers"
 	. "github.com/erskit/erskit/internal/dev/fixture"
@@ -98,7 +97,7 @@ func TestTextAroundCMSIsRefusedOrNamed(t *testing.T) {
 		"a damaged block":     good + "-----BEGIN X-----\n!\n-----END X-----\n",
 		"a MIME message":      "Content-Type: application/pkcs7-mime\n\nMII=\n" + good,
 	} {
-		if _, err := try(t, "c", []byte(text), container.Options{}); err == nil {
+		if _, err := try(t, "c", []byte(text)); err == nil {
 			t.Errorf("%s is read", name)
 		}
 	}

@@ -72,8 +72,8 @@ func sample(more ...file) []file {
 	return slices.Concat([]file{first, second}, protecting(1, At(2010), first, second), more)
 }
 
-func try(t testing.TB, name string, content []byte, options container.Options) (*container.File, error) {
-	f, err := container.Open(Write(t, t.TempDir(), name, content), options)
+func try(t testing.TB, name string, content []byte) (*container.File, error) {
+	f, err := container.Open(Write(t, t.TempDir(), name, content), container.Options{})
 	if err == nil {
 		t.Cleanup(func() { _ = f.Close() })
 	}
@@ -81,7 +81,7 @@ func try(t testing.TB, name string, content []byte, options container.Options) (
 }
 
 func open(t testing.TB, name string, content []byte) *container.File {
-	return Must(try(t, name, content, container.Options{}))
+	return Must(try(t, name, content))
 }
 
 func judge(t testing.TB, c container.Container) *verify.Report {

@@ -53,7 +53,7 @@ func TestSniffAndOpenNameEachFile(t *testing.T) {
 		if got := Must(container.Sniff(Write(t, t.TempDir(), name, c.content))); got != c.want {
 			t.Errorf("%s is sniffed as %q", name, got)
 		}
-		f, err := try(t, name, c.content, container.Options{})
+		f, err := try(t, name, c.content)
 		if err == nil {
 			err = f.Contents().Err()
 		}

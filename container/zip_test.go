@@ -16,7 +16,6 @@ import (
 	"testing"
 
 	"github.com/erskit/erskit/archive"
-	"github.com/erskit/erskit/container"
 	. "github.com/erskit/erskit/internal/dev/fixture"
 	"github.com/erskit/erskit/internal/dev/peer"
 	"github.com/erskit/erskit/internal/table/limits"
@@ -93,7 +92,7 @@ func TestAmbiguousOrDangerousZIPIsRefused(t *testing.T) {
 		{"method 12", with(func(h *zip.FileHeader) { h.Method = 12 })},
 		{"may expand", with(func(h *zip.FileHeader) { h.UncompressedSize64 = limits.ZIPExpansionBytes })},
 	} {
-		f, err := try(t, "c.asice", c.content, container.Options{})
+		f, err := try(t, "c.asice", c.content)
 		if err == nil {
 			_, err = verify.Integrity().VerifyContainer(t.Context(), f)
 		}
@@ -108,7 +107,7 @@ func TestTooManyEntries(t *testing.T) {
 	for i := len(files); i <= limits.ZIPEntries; i++ {
 		files = append(files, file{fmt.Sprint(i), ""})
 	}
-	if _, err := try(t, "c.asice", zipped(files...), container.Options{}); !errors.As(err, new(*limits.Error)) {
+	if _, err := try(t, "c.asice", zipped(files...)); !errors.As(err, new(*limits.Error)) {
 		t.Error(err)
 	}
 }
