@@ -66,8 +66,8 @@ func plainAlgorithm(scheme Scheme, hash string) SignatureAlgorithm {
 	return SignatureAlgorithm{Scheme: scheme, Hash: hashalg.ByName(hash)}
 }
 
-func pssAlgorithm(hash, mask string, salt int) SignatureAlgorithm {
-	return SignatureAlgorithm{Scheme: PSS, Hash: hashalg.ByName(hash), mask: hashalg.ByName(mask), salt: salt}
+func pssAlgorithm(mask string, salt int) SignatureAlgorithm {
+	return SignatureAlgorithm{Scheme: PSS, Hash: hashalg.ByName("sha256"), mask: hashalg.ByName(mask), salt: salt}
 }
 
 const withPSS = "-sha256 -sigopt rsa_padding_mode:pss -sigopt rsa_pss_saltlen:"
@@ -77,12 +77,12 @@ func TestRSAAgreesWithOpenSSL(t *testing.T) {
 	for exponent, bits := range map[string]string{"3": "1025", "2147483649": "1024", "18446744073709551629": "1030"} {
 		k := newOpenSSLKey(t, "genpkey -algorithm RSA -out key -pkeyopt rsa_keygen_bits:"+bits+" -pkeyopt rsa_keygen_pubexp:"+exponent)
 		k.judge(plainAlgorithm(PKCS1, "sha512"), k.sign("-sha512"))
-		k.judge(pssAlgorithm("sha256", "sha256", 0), k.sign(withPSS+"0"))
-		k.judge(pssAlgorithm("sha256", "sha1", 20), k.sign(withPSS+"20 -sigopt rsa_mgf1_md:sha1"))
+		k.judge(pssAlgorithm("sha256", 0), k.sign(withPSS+"0"))
+		k.judge(pssAlgorithm("sha1", 20), k.sign(withPSS+"20 -sigopt rsa_mgf1_md:sha1"))
 		salted := k.sign(withPSS + "32")
 		for _, a := range []SignatureAlgorithm{
-			pssAlgorithm("sha256", "sha256", 0), pssAlgorithm("sha256", "sha256", 33), pssAlgorithm("sha256", "sha256", 1<<31-1),
-			pssAlgorithm("sha256", "sha1", 32), plainAlgorithm(PKCS1, "sha256"), plainAlgorithm(DSA, "sha256"),
+			pssAlgorithm("sha256", 0), pssAlgorithm("sha256", 33), pssAlgorithm("sha256", 1<<31-1),
+			pssAlgorithm("sha1", 32), plainAlgorithm(PKCS1, "sha256"), plainAlgorithm(DSA, "sha256"),
 		} {
 			if err := k.Verify(a, message, salted); !errors.Is(err, ErrSignature) {
 				t.Errorf("exponent %s, %+v: %v", exponent, a, err)
@@ -148,9 +148,9 @@ func TestNumbersThatMakeNoKey(t *testing.T) {
 
 func TestPSSKeyIsHeldToItsParameters(t *testing.T) {
 	k := newOpenSSLKey(t, "genpkey -algorithm RSA-PSS -out key -pkeyopt rsa_keygen_bits:1024 -pkeyopt rsa_pss_keygen_md:sha256 -pkeyopt rsa_pss_keygen_mgf1_md:sha256 -pkeyopt rsa_pss_keygen_saltlen:24")
-	k.judge(pssAlgorithm("sha256", "sha256", 24), k.sign(withPSS+"24"))
-	k.judge(pssAlgorithm("sha256", "sha256", 32), k.sign(withPSS+"32"))
-	if err := k.Verify(pssAlgorithm("sha256", "sha256", 20), message, nil); err == nil || !strings.Contains(err.Error(), "24 bytes or more") {
+	k.judge(pssAlgorithm("sha256", 24), k.sign(withPSS+"24"))
+	k.judge(pssAlgorithm("sha256", 32), k.sign(withPSS+"32"))
+	if err := k.Verify(pssAlgorithm("sha256", 20), message, nil); err == nil || !strings.Contains(err.Error(), "24 bytes or more") {
 		t.Error(err)
 	}
 }
@@ -192,7 +192,7 @@ func TestPostQuantumIdentifiers(t *testing.T) {
 
 func TestEachPartOfAPSSEncodingCounts(t *testing.T) {
 	k := newOpenSSLKey(t, "genpkey -algorithm RSA -out key -pkeyopt rsa_keygen_bits:1024")
-	key, a := k.verifier.(*rsaKey), pssAlgorithm("sha256", "sha256", 32)
+	key, a := k.verifier.(*rsaKey), pssAlgorithm("sha256", 32)
 	encoded := new(big.Int).Exp(new(big.Int).SetBytes(k.sign(withPSS+"32")), key.exponent, key.modulus)
 	if !fitsPSS(encoded, 1023, a, a.Hash.Sum(message)) {
 		t.Fatal("the good encoding does not fit")
