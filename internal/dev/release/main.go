@@ -85,7 +85,7 @@ func release(version, dir string, targets []string) error {
 // commands use.
 func readManual() (members []member, err error) {
 	top, _ := filepath.Glob("*.md") // the pattern is well formed
-	for _, root := range append(top, "docs", "testdata") {
+	for _, root := range append(top, "docs", "examples", "testdata") {
 		err := filepath.WalkDir(root, func(file string, entry fs.DirEntry, err error) error {
 			if err != nil || entry.IsDir() {
 				return err

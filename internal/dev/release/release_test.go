@@ -112,6 +112,16 @@ func TestHelpIsNeverTakenForRoff(t *testing.T) {
 	checkShows(t, Must(manPages("v1", func([]string) (string, error) { return help, nil }))[0], help)
 }
 
+func TestManualComesWithItsExamples(t *testing.T) {
+	t.Chdir("../../..")
+	manual := names(Must(readManual()))
+	for _, want := range []string{"README.md", "docs/install.md", "docs/contributing/", "examples/", "testdata/"} {
+		if !slices.ContainsFunc(manual, func(name string) bool { return strings.HasPrefix(name, want) }) {
+			t.Errorf("it lacks %s", want)
+		}
+	}
+}
+
 func TestArchivesHoldTheirMembers(t *testing.T) {
 	members := []member{{"erskit", 0o755, []byte("binary")}}
 	var tarred, zipped bytes.Buffer
