@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/pem"
 	"errors"
+	"io"
 	"slices"
 	"strings"
 	"testing"
@@ -160,5 +161,17 @@ func TestCMSCannotHoldXML(t *testing.T) {
 	c := open(t, "c", protect(t, SignedData([]byte("text"), 1), 2010, cms.Placement{}))
 	if _, err := convert.ConvertContainer(t.Context(), c, convert.ContainerOptions{Replace: true}); !errors.As(err, new(*convert.NoMethodError)) {
 		t.Error(err)
+	}
+}
+
+func TestDataBesideAttachedContentIsReadOnce(t *testing.T) {
+	signed := SignedData([]byte("text"), 1)
+	message, readings := Must(cms.Parse(embed(signed, CreateWith(ers.ASN1, ers.SHA384, At(2010), string(signed))))), 0
+	other := ers.Open("other", func() (io.ReadCloser, error) {
+		readings++
+		return io.NopCloser(strings.NewReader("other")), nil
+	})
+	if report := Must(verify.Integrity().VerifyCMS(t.Context(), message, other)); report.Verdict != verify.Invalid || readings != 1 {
+		t.Errorf("%s after %d readings", report.Verdict, readings)
 	}
 }

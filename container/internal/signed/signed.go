@@ -7,9 +7,11 @@ import (
 	"io"
 	"slices"
 
+	"github.com/erskit/erskit/anyers"
 	"github.com/erskit/erskit/asn1ers/cms"
 	"github.com/erskit/erskit/container/internal/model"
 	"github.com/erskit/erskit/ers"
+	"github.com/erskit/erskit/internal/table/limits"
 	"github.com/erskit/erskit/internal/table/rule"
 )
 
@@ -56,6 +58,7 @@ func (m *message) list() {
 	}
 	records, external, content := m.cms.Records(), CoversContent(m.cms), m.content
 	if !external && len(content) > 0 && m.cms.Content() != nil {
+		expect(content, records)
 		// A record covers such a copy as part of the container. All else it must cover beside that.
 		if copies, others, err := model.Copies(content, m.cms.Content()); err == nil {
 			c.Copies, content = copies, others
@@ -86,6 +89,20 @@ func (m *message) list() {
 	if other := slices.IndexFunc(records, func(e cms.Embedded) bool { return e.Signer != records[0].Signer }); other >= 0 {
 		c.Findings = append(c.Findings, model.Found(rule.RecordsOnSigners,
 			"records stand on the signers %d and %d; they belong on one, and EU DSS refuses the earlier ones", records[0].Signer, records[other].Signer))
+	}
+}
+
+// expect lets the reading that compares data with the content serve the records too.
+func expect(data []*ers.Object, records []cms.Embedded) {
+	for _, e := range records {
+		for r, depth := e.Record, 0; r != nil && depth <= limits.CarriedDepth; depth++ {
+			for _, chain := range r.Chains {
+				for _, object := range data {
+					object.Expect(chain.Form())
+				}
+			}
+			r, _ = anyers.Source(r) // verification reports one that cannot be read
+		}
 	}
 }
 
