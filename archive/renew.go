@@ -29,8 +29,8 @@ type RenewOptions struct {
 	// The rest concerns RenewFiles alone.
 
 	// Root, if set, is the tree of the entries. A file that any record in it
-	// covers is left as Frozen. Without Root only the records beside a file are
-	// asked, and such a file fails with ErrWeakens.
+	// covers is left as Frozen, or fails with ErrWeakens if its data needs a new
+	// hash. Without Root only the records beside a file are asked, and it always fails.
 	Root string
 	// Force renews a file although that weakens a proof, and keeps the old one
 	// under .erskit/superseded.

@@ -44,8 +44,6 @@ func RenewFiles(ctx context.Context, entries iter.Seq[Entry], options RenewOptio
 				overtaken = append(overtaken, t.Result.Entry)
 			case errors.Is(t.Err, container.ErrFrozen) && options.Root != "":
 				each(frozen(t.Result.Record, t.Err.Error()))
-			case errors.Is(t.Err, guard.ErrCovered) && options.Root != "":
-				each(frozen(t.Result.Record, errors.Unwrap(t.Err).Error()))
 			case t.Err != nil:
 				each(convert.NewOutcome(t.Result.Record, "", nil, t.Err))
 			default:
@@ -78,6 +76,20 @@ func (r *renewer) start(ctx context.Context, e Entry) renewTask {
 		return r.startContainer(ctx, e)
 	}
 	return r.startRecord(ctx, e)
+}
+
+// ifCovered returns the task of an entry whose file another record covers, and so
+// cannot be renewed. In a tree that is no failure, unless only a renewal would keep
+// the entry's data protected.
+func (r *renewer) ifCovered(ctx context.Context, e Entry, record *ers.Record, dataAtStake bool) (_ renewTask, covered bool) {
+	if r.Force {
+		return renewTask{}, false
+	}
+	err := r.guard.CheckUncovered(ctx, e.Record, record, e.File.Records...)
+	if errors.Is(err, guard.ErrCovered) && r.Root != "" && !dataAtStake {
+		return renewTask{Result: renewed{e, frozen(e.Record, errors.Unwrap(err).Error())}}, true
+	}
+	return e.failed(err), err != nil
 }
 
 // stage hands the guard what is to replace the entry's file.

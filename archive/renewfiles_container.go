@@ -39,6 +39,12 @@ func (r *renewer) startContainer(ctx context.Context, e Entry) renewTask {
 	if err != nil {
 		return e.failed(err)
 	}
+	if c.method != NotDue {
+		if task, covered := r.ifCovered(ctx, e, nil, c.method == HashTreeRenewal && len(e.Data) > 0); covered {
+			c.close()
+			return task
+		}
+	}
 	if c.method == NotDue || r.DryRun {
 		c.close()
 		c.before.Findings = append(c.before.Findings, c.findings...)

@@ -84,8 +84,10 @@ func (r *renewer) startRecord(ctx context.Context, e Entry) renewTask {
 		return e.failed(err)
 	case plan.Draft == nil:
 		return e.unchanged(NotDue, s.report)
-	case len(e.File.Records) > 0 && !r.Force:
-		return renewTask{Result: renewed{e, frozen(e.Record, e.File.Records[0]+" covers it as it is")}}
+	}
+	// A record that covers this one takes over from its time-stamps, but never hashes its data anew.
+	if task, covered := r.ifCovered(ctx, e, present.Record, plan.Kind == renewal.HashTree); covered {
+		return task
 	}
 	if err := e.checkBare(present); err != nil {
 		return e.failed(err)

@@ -2,6 +2,7 @@ package archive_test
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"slices"
 	"testing"
@@ -86,5 +87,19 @@ func TestMigrationTakesContainersAlong(t *testing.T) {
 		if count != 4 || Snapshot(t, m.Destination)["letter.p7m"] != letter.String() {
 			t.Errorf("%s: %d arrived", method, count)
 		}
+	}
+}
+
+func TestARecordThatASignatureProtectsIsNotRenewed(t *testing.T) {
+	dir := t.TempDir()
+	Write(t, dir, "a", "a")
+	record := Write(t, dir, "a.ers", Create(ers.ASN1, At(2020), "a").Bytes())
+	var signature bytes.Buffer
+	Must(Must(archive.ProtectCMS(t.Context(), Must(cms.Parse(SignedData(nil, 1))), []*ers.Object{ers.File(record)}, cms.Placement{}, archive.CreateOptions{TSA: At(2021)})).Container.WriteTo(&signature))
+	Write(t, dir, "a.ers.p7s", signature.Bytes())
+	var failure error
+	Must(dir, archive.RenewFiles(t.Context(), slices.Values([]archive.Entry{{Record: record}}), archive.RenewOptions{TSA: Now()}, func(o convert.Outcome) { failure = o.Err }))
+	if !errors.Is(failure, archive.ErrWeakens) {
+		t.Errorf("err = %v", failure)
 	}
 }

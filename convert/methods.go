@@ -115,7 +115,7 @@ func (p *plan) regrouped(s ers.Stamp) (ers.ReducedTree, error) {
 	case tree == nil: // the dialect is that of a later time-stamp, or of a source
 		return s.Tree, nil
 	case isBatch:
-		p.note(rule.MembersLeft, "the source holds a whole batch, and the result is for this data alone; convert the source once for each of its documents")
+		p.note(rule.BatchNarrowed, "the source holds a whole batch, and the result is for this data alone; convert the source once for each of its documents")
 	}
 	return tree, nil
 }

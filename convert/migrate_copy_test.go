@@ -101,3 +101,17 @@ func TestCopyDataLeavesNothingBehind(t *testing.T) {
 		t.Error(report.Findings)
 	}
 }
+
+func TestARottenMemberNeverReplacesItsGoodCopy(t *testing.T) {
+	m := convert.Migration{Source: t.TempDir(), Destination: t.TempDir(), CopyData: true, Force: true, Options: convert.Options{To: ers.XML}}
+	const kept = ".erskit/superseded/0123456789abcdef/old.ers"
+	for name, content := range map[string]string{"doc": "doc", "annex": "annex", kept: "old", "doc.ers": string(Create(ers.ASN1, At(2010), "doc", "annex").Bytes())} {
+		Write(t, m.Source, name, content)
+	}
+	run(t, m)
+	Write(t, m.Source, "annex", "rotten")
+	_, failures := run(t, m)
+	if copies := Snapshot(t, m.Destination); failures["annex"] == nil || copies["annex"] != "annex" || copies[kept] != "old" {
+		t.Errorf("the copy is %q, after %v", copies["annex"], failures)
+	}
+}

@@ -17,6 +17,7 @@ import (
 	"github.com/erskit/erskit/internal/custody/guard"
 	"github.com/erskit/erskit/internal/custody/layout"
 	"github.com/erskit/erskit/internal/custody/renewal"
+	"github.com/erskit/erskit/internal/disk/atomicfile"
 	"github.com/erskit/erskit/internal/table/rule"
 	"github.com/erskit/erskit/verify"
 )
@@ -75,8 +76,8 @@ func (r *migration) start(ctx context.Context, e layout.Entry) task {
 		return r.startRecord(ctx, t)
 	case e.Kind == layout.Container:
 		return r.startContainer(ctx, t)
-	case e.Kind == layout.Unprotected && r.CopyData: // data is copied with its record, which checks it
-		return t.ended(r.copy(ctx, t, e.Path, ers.File(r.source.PathOf(e))))
+	case r.CopyData && (e.Kind == layout.Unprotected || guard.IsKept(e.Path)): // data is copied with its record, which checks it
+		return t.ended(r.copyUnchecked(ctx, t))
 	}
 	return t.ended(nil)
 }
@@ -125,6 +126,23 @@ func (r *migration) copy(ctx context.Context, t *transfer, rel string, file *ers
 		return err
 	}
 	return r.stage(ctx, t, rel, guard.Write{Content: guard.ContentOf(file), Like: like, Copy: true})
+}
+
+// copyUnchecked copies a file that no record of the source vouches for. If a record
+// of the destination covers the copy that is there, the source has rotted since.
+func (r *migration) copyUnchecked(ctx context.Context, t *transfer) error {
+	file := ers.File(r.source.PathOf(t.entry))
+	if done, err := r.hasCopy(t.output, file); done || err != nil {
+		return err
+	}
+	if present, _, err := r.tree.find(t.output); err == nil {
+		if err := r.guard.CheckUncovered(ctx, present, nil); errors.Is(err, guard.ErrCovered) {
+			return &atomicfile.WriteError{Path: present, Err: errors.New("a record covers this copy, and none covers the source, which differs; restore the source from the copy")}
+		} else if err != nil {
+			return err
+		}
+	}
+	return r.copy(ctx, t, t.output, file)
 }
 
 // copyAll copies the data of a record or container, if that is asked for.

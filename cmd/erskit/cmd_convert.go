@@ -70,7 +70,7 @@ func (c *console) convert(ctx *cli.Context) error {
 	}
 	data, err := dataOrBeside(ctx, args[0], args[1:])
 	var members []*ers.Object
-	if err == nil && options.TSA != nil {
+	if err == nil && (options.TSA != nil || len(data) > 0) {
 		members, err = unnamedMembers(ctx, source, args[0], data)
 	}
 	if err != nil {

@@ -34,6 +34,8 @@ func jsonFlag() cli.Flag {
 type output struct {
 	path  string
 	force bool
+	// withheld are the permissions that an input lacks, and so the file does not get.
+	withheld fs.FileMode
 	// over is set if the file is edited in place, under the lock on its directory.
 	over *guard.Present
 }
@@ -42,7 +44,7 @@ type output struct {
 // lock on its directory, and has yet to read it.
 func inPlace(ctx *cli.Context, path string) (output, error) {
 	present, err := guard.Look(path)
-	return output{path, ctx.Bool("force"), present}, err
+	return output{path: path, force: ctx.Bool("force"), over: present}, err
 }
 
 // outputAt refuses, before any work is done, what could not be written after it.
@@ -76,7 +78,26 @@ func neededOutput(ctx *cli.Context, inputs []string) (output, error) {
 	if err != nil {
 		return output{}, err
 	}
-	return outputAt(ctx, path, inputs)
+	o, err := outputAt(ctx, path, inputs)
+	o.withheld = withheldBy(inputs)
+	return o, err
+}
+
+// withheldBy keeps what is made of private files private.
+func withheldBy(inputs []string) (withheld fs.FileMode) {
+	for _, input := range inputs {
+		info, err := os.Stat(input)
+		if err != nil {
+			continue
+		}
+		if info.Mode()&0o040 == 0 {
+			withheld |= 0o070
+		}
+		if info.Mode()&0o004 == 0 {
+			withheld |= 0o007
+		}
+	}
+	return withheld
 }
 
 // write writes a file, and tells the user of an old one that is kept.
@@ -92,7 +113,7 @@ func (c *console) writeQuietly(o output, write func(io.Writer) error) ([]verify.
 		return nil, write(c.out)
 	}
 	g := guard.Guard{Force: o.force, Locked: o.over != nil}
-	return g.Write(context.Background(), guard.Write{Path: o.path, Content: write, Over: o.over})
+	return g.Write(context.Background(), guard.Write{Path: o.path, Content: write, Over: o.over, Withheld: o.withheld})
 }
 
 type newFile struct {
@@ -102,7 +123,8 @@ type newFile struct {
 
 // writeAll writes the files in dir, and none unless all can be written.
 func writeAll(ctx *cli.Context, dir string, files []newFile, inputs []string) error {
-	if err := os.MkdirAll(dir, 0o777); err != nil {
+	withheld := withheldBy(inputs)
+	if err := os.MkdirAll(dir, 0o777&^withheld); err != nil {
 		return &atomicfile.WriteError{Path: dir, Err: errors.Unwrap(err)}
 	}
 	g := guard.Guard{Force: ctx.Bool("force")}
@@ -112,7 +134,7 @@ func writeAll(ctx *cli.Context, dir string, files []newFile, inputs []string) er
 		if _, err := outputAt(ctx, file.path, inputs); err != nil {
 			return err
 		}
-		s, err := g.Stage(ctx.Context, guard.Write{Path: file.path, Content: file.write})
+		s, err := g.Stage(ctx.Context, guard.Write{Path: file.path, Content: file.write, Withheld: withheld})
 		if err != nil {
 			return err
 		}

@@ -18,7 +18,7 @@ var writingRemedies = []remedy{
 	onError(archive.ErrWrapped, "write the renewed record with -o, or migrate the directory first"),
 	onFinding(rule.MembersLeft, "name all members, or use --map; erskit unwrap gives the record back as it stood"),
 	onFinding(rule.ValidationOutside, "--embed-validation does so now"),
-	onFinding(rule.LeftFrozen, "the record that covers it protects it; --force renews it all the same, and keeps the old file"),
+	onFinding(rule.LeftFrozen, "keep that other record renewed, as this one now rests on it; --force renews it all the same, and keeps the old file"),
 	onError(errHasRecord, "--skip-existing passes over files that have a record, and erskit renew keeps a record alive"),
 	onError(archive.ErrWeakens, "write to another file with -o, or give --force, which keeps the old file under .erskit/superseded"),
 	onError(token.ErrUnusable, "choose another authority"),

@@ -1,19 +1,17 @@
 package guard
 
 import (
-	"bytes"
-	"cmp"
 	"context"
-	"encoding/binary"
-	"os"
+	"fmt"
+	"path"
 	"path/filepath"
 	"slices"
+	"strings"
 	"sync"
 
-	"github.com/erskit/erskit/anyers"
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/internal/custody/layout"
-	"github.com/erskit/erskit/internal/wire/c14n"
+	"github.com/erskit/erskit/internal/disk/atomicfile"
 	"github.com/erskit/erskit/internal/work/parallel"
 )
 
@@ -24,18 +22,12 @@ type coverages struct {
 	byScope map[string]*coverage
 }
 
-const (
-	scopesKept = 64
-	// namesKept bounds the records that a refusal can name. Of others only the hashes are kept.
-	namesKept = 10_000
-)
+const scopesKept = 64
 
 // coverage is what the records and containers of a tree, or of one directory, cover.
 type coverage struct {
-	once   sync.Once
-	forms  []ers.Form
-	leaves []uint64 // the first bytes of each, sorted
-	names  map[uint64]string
+	once sync.Once
+	index
 
 	outsideOnce sync.Once
 	outside     map[string]string // by the absolute path of a file, a container that covers it
@@ -53,9 +45,20 @@ func (c *coverages) of(scope string) *coverage {
 	return c.byScope[scope]
 }
 
-// coveredBy names a record or container that covers the file at path, if there
-// is one. record is the file's content, if that is known to be a record.
-func (g *Guard) coveredBy(ctx context.Context, path string, record *ers.Record) (string, error) {
+// CheckUncovered fails with ErrCovered if a record or container covers the file at
+// path as it is. Stage does this too. record is the file's content, if that is
+// known to be a record, and paired are further files that a walk pairs with it.
+func (g *Guard) CheckUncovered(ctx context.Context, path string, record *ers.Record, paired ...string) error {
+	other, err := g.coveredBy(ctx, path, record, paired)
+	if err == nil && other != "" {
+		err = &atomicfile.WriteError{Path: path, Err: fmt.Errorf("%w: %s", ErrCovered, covers(other))}
+	}
+	return err
+}
+
+func covers(other string) string { return other + " covers it as it is" }
+
+func (g *Guard) coveredBy(ctx context.Context, path string, record *ers.Record, paired []string) (string, error) {
 	scope, _ := g.scope(path)
 	c, whole := g.coverages.of(scope), scope == g.Root
 	c.once.Do(func() { c.gather(ctx, scope, whole) })
@@ -66,75 +69,21 @@ func (g *Guard) coveredBy(ctx context.Context, path string, record *ers.Record) 
 	if record != nil {
 		file = ers.Bytes(path, record.Bytes())
 	}
-	if name, err := c.lookUp(file); name != "" || err != nil {
-		return name, err
+	var named index
+	for _, other := range paired {
+		named.add(listedBy(other))
 	}
-	if !whole && underStoredMap(scope) {
-		paired, err := layout.RecordsOf(ctx, path)
-		if err != nil {
-			return "", err
-		}
-		var mapped coverage
-		for _, record := range paired {
-			mapped.add(listedBy(record, false))
-		}
-		slices.Sort(mapped.leaves)
-		if name, err := mapped.lookUp(file); name != "" || err != nil {
+	named.sort()
+	for _, known := range []*index{&c.index, &named} {
+		if name, err := known.lookUp(path, file); name != "" || err != nil {
 			return name, err
 		}
 	}
-	if record != nil {
-		return "", nil
-	}
 	c.outsideOnce.Do(func() { c.gatherOutside(ctx, scope, whole) })
+	if len(c.outside) == 0 {
+		return "", ctx.Err()
+	}
 	return c.outside[absolute(path)], ctx.Err()
-}
-
-func absolute(path string) string {
-	if resolved, err := filepath.EvalSymlinks(path); err == nil {
-		path = resolved
-	}
-	full, _ := filepath.Abs(path) // it fails only where no file could be opened either
-	return full
-}
-
-func underStoredMap(dir string) bool {
-	for dir = absolute(dir); ; dir = filepath.Dir(dir) {
-		if _, err := os.Lstat(filepath.Join(dir, layout.MapFile)); err == nil || dir == filepath.Dir(dir) {
-			return err == nil
-		}
-	}
-}
-
-// listing is the hashes by which a record covers other files.
-type listing struct {
-	record string
-	forms  []ers.Form
-	leaves [][]byte
-}
-
-// listedBy leaves out a sealed source, whose bytes the record holds itself. With
-// onlyGroups it leaves out a lone hash too.
-func listedBy(path string, onlyGroups bool) (l listing) {
-	record, err := anyers.ReadFile(path)
-	if err != nil {
-		return l // it covers nothing that could be shown
-	}
-	l.record = path
-	for _, r := range historyOf(record) {
-		form, leaves := r.Chains[0].Form(), slices.Clone(r.Initial().Leaves())
-		for _, member := range r.SealedMembers() {
-			own, _ := member.Digest(form.Plain())
-			leaves = slices.DeleteFunc(leaves, func(leaf []byte) bool { return bytes.Equal(leaf, own) })
-		}
-		if form.Hash.Known() && (len(leaves) > 1 || !onlyGroups) {
-			l.forms, l.leaves = append(l.forms, form.Plain()), append(l.leaves, leaves...)
-			if _, known := c14n.ByURI(form.Canonicalization.URI); known {
-				l.forms = append(l.forms, form)
-			}
-		}
-	}
-	return l
 }
 
 func (c *coverage) gather(ctx context.Context, scope string, whole bool) {
@@ -147,58 +96,47 @@ func (c *coverage) gather(ctx context.Context, scope string, whole bool) {
 		}
 	}
 	list := func(e layout.Entry) listing {
-		// The walk of a whole tree hands no plain data over for replacement.
-		explained := whole && len(e.Data) == 1
-		if explained {
-			_, coversRecord := layout.Stem(e.Data[0])
-			explained = !coversRecord
+		l := listedBy(tree.PathOf(e))
+		if whole && len(e.Data) == 1 && len(l.leaves) == l.records {
+			l.only = tree.DataPath(e.Data[0])
 		}
-		return listedBy(tree.PathOf(e), explained)
+		return l
 	}
 	for l := range parallel.Map(ctx, records, 64, list, nil) {
 		c.add(l)
 	}
-	slices.Sort(c.leaves)
+	for _, record := range mappedInto(scope, whole) {
+		c.add(listedBy(record))
+	}
+	c.sort()
 }
 
-func key(digest []byte) uint64 {
-	return binary.BigEndian.Uint64(append(slices.Clip(digest), make([]byte, 8)...))
-}
-
-func (c *coverage) add(l listing) {
-	for _, form := range l.forms {
-		if !slices.Contains(c.forms, form) {
-			c.forms = append(c.forms, form)
+// mappedInto returns the records to which the stored map of a tree around scope
+// gives data within it.
+func mappedInto(scope string, whole bool) (records []string) {
+	for top, rel := absolute(scope), "."; ; top, rel = filepath.Dir(top), path.Join(filepath.Base(top), rel) {
+		stored, _ := layout.ReadStored(top)       // a damaged one pairs nothing
+		if rel == "." && whole && stored != nil { // the walk has applied it
+			return nil
 		}
-	}
-	if c.names == nil {
-		c.names = map[uint64]string{}
-	}
-	for _, leaf := range l.leaves {
-		if c.leaves = append(c.leaves, key(leaf)); len(c.names) < namesKept {
-			c.names[key(leaf)] = l.record
+		for record, data := range stored {
+			within := func(file string) bool { return path.Dir(file) == rel || whole && strings.HasPrefix(file, rel+"/") }
+			if filepath.IsLocal(record) && slices.ContainsFunc(data, within) {
+				records = append(records, filepath.Join(top, record))
+			}
 		}
-	}
-	// The records of one batch may each list all the others' data.
-	if len(c.leaves) > 1<<16 && cap(c.leaves)-len(c.leaves) < len(l.leaves) {
-		slices.Sort(c.leaves)
-		c.leaves = slices.Compact(c.leaves)
-		c.leaves = slices.Grow(c.leaves, len(c.leaves))
+		if stored != nil || top == filepath.Dir(top) {
+			return records
+		}
 	}
 }
 
-func (c *coverage) lookUp(file *ers.Object) (string, error) {
-	file.Expect(c.forms...)
-	for _, form := range c.forms {
-		digest, err := file.Digest(form)
-		if err != nil {
-			return "", err
-		}
-		if _, found := slices.BinarySearch(c.leaves, key(digest)); found {
-			return cmp.Or(c.names[key(digest)], "another record"), nil
-		}
+func absolute(path string) string {
+	if resolved, err := filepath.EvalSymlinks(path); err == nil {
+		path = resolved
 	}
-	return "", nil
+	full, _ := filepath.Abs(path) // it fails only where no file could be opened either
+	return full
 }
 
 // gatherOutside notes the files that containers protect outside themselves.

@@ -55,6 +55,8 @@ type Write struct {
 	Doubt string
 	// Like is the file whose permissions and owner the new one gets.
 	Like fs.FileInfo
+	// Withheld are permissions that a new file with no Like does not get.
+	Withheld fs.FileMode
 	// Copy marks a copy of Like. It keeps its modification time, and several
 	// tasks may each bring one.
 	Copy bool
@@ -95,7 +97,7 @@ func (g *Guard) Stage(ctx context.Context, w Write) (*Staged, error) {
 	if err != nil {
 		return nil, err
 	}
-	options := atomicfile.Options{Mode: atomicfile.New, Tag: g.Tag, Like: w.Like, KeepTime: w.Copy}
+	options := atomicfile.Options{Mode: atomicfile.New, Tag: g.Tag, Like: w.Like, Withheld: w.Withheld, KeepTime: w.Copy}
 	s := &Staged{isCopy: w.Copy, locks: w.Over != nil && !g.Locked}
 	if old != nil {
 		options.Mode, s.replaces = atomicfile.Replace, old.info

@@ -18,6 +18,9 @@ import (
 // superseded is the directory, within layout.Own, of the files that were replaced.
 const superseded = "superseded"
 
+// IsKept reports whether the file at rel, a path with slashes within a tree, is one that was superseded.
+func IsKept(rel string) bool { return strings.Contains("/"+rel, "/"+layout.Own+"/"+superseded+"/") }
+
 // scope returns the tree that answers for the file at path, and the file's place in it.
 func (g *Guard) scope(path string) (root, rel string) {
 	if g.Root != "" {

@@ -25,8 +25,8 @@ func (g *Guard) weigh(ctx context.Context, w Write, old *Present, staged *atomic
 	if w.Copy {
 		return loss{"it differs from the source, and may be the better of the two", ErrWeakens}, nil
 	}
-	if other, err := g.coveredBy(ctx, staged.Path, old.Record); err != nil || other != "" {
-		return loss{other + " covers it as it is", ErrCovered}, err
+	if other, err := g.coveredBy(ctx, staged.Path, old.Record, nil); err != nil || other != "" {
+		return loss{covers(other), ErrCovered}, err
 	}
 	before, err := readProof(ctx, staged.Path, staged.Path, old.Record, old.Due)
 	if err != nil || len(before.records) == 0 {

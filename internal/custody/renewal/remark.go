@@ -25,7 +25,7 @@ func IfLapsed(old *verify.Report) []verify.Finding {
 		return nil
 	}
 	return []verify.Finding{Remark(rule.RenewByPassed, ers.Syntax(old.Syntax),
-		fmt.Sprintf("the record had to be renewed by %s, when %s; no later time-stamp closes that gap", old.RenewBy.Format(time.DateOnly), old.RenewReason))}
+		fmt.Sprintf("the record was due for renewal by %s, when %s; no later time-stamp makes up for that", old.RenewBy.Format(time.DateOnly), old.RenewReason))}
 }
 
 // IfOverdue warns of a record that needs renewal although it was just stamped.

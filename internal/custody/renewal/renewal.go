@@ -110,7 +110,7 @@ func Plan(ctx context.Context, record *ers.Record, data []*ers.Object, report *v
 	}
 	if kind != TimeStamp && slices.Contains(report.Dialects, dialect.BatchInOneRecord) {
 		r.Doubt = "it holds a whole batch, and the new time-stamp protects only the data that was given"
-		r.note(rule.MembersLeft, r.Doubt)
+		r.note(rule.BatchNarrowed, r.Doubt)
 	}
 	r.Findings = append(r.Findings, IfLapsed(report)...)
 	return r, nil

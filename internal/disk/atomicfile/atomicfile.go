@@ -77,6 +77,8 @@ type Options struct {
 	// Like gives its permissions and, where that is allowed, its owner. If it is
 	// nil, a file that is replaced does.
 	Like fs.FileInfo
+	// Withheld are permissions that a new file does not get, unless it has a Like.
+	Withheld fs.FileMode
 	// KeepTime takes the modification time of Like too.
 	KeepTime bool
 }
@@ -91,7 +93,7 @@ func (o Options) Stage(path string, write func(io.Writer) error) (*Staged, error
 			o.Like = info
 		}
 	}
-	permissions := fs.FileMode(0o666)
+	permissions := 0o666 &^ o.Withheld
 	if o.Mode == Private || o.Like != nil {
 		permissions = 0o600
 	}

@@ -12,5 +12,6 @@ var (
 	RenewByPassed     = define("renew-by-passed", Warns, "RFC 4998 §5.3", "RFC 6283 §4.3")
 	ValidationOutside = define("validation-outside-token", Warns, "RFC 4998 §4.2", "RFC 6283 §3.1.3")
 	LeftFrozen        = define("left-frozen", Warns, renewal, "")
+	BatchNarrowed     = define("batch-narrowed", Warns, conversion, "")
 	AlreadyWeak       = define("already-weak", Warns, "RFC 4998 §7", "RFC 6283 §9.1")
 )

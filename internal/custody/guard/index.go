@@ -1,0 +1,124 @@
+package guard
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/binary"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/erskit/erskit/anyers"
+	"github.com/erskit/erskit/ers"
+	"github.com/erskit/erskit/internal/custody/layout"
+	"github.com/erskit/erskit/internal/wire/c14n"
+)
+
+// listing is the hashes by which a record covers other files.
+type listing struct {
+	record  string
+	records int // the record and its sources
+	forms   []ers.Form
+	leaves  [][]byte
+	// only is set to the one file that the record is for, if that is known.
+	only string
+}
+
+// listedBy leaves out a sealed source, whose bytes the record holds itself.
+func listedBy(path string) (l listing) {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+		return l
+	}
+	record, err := anyers.ReadFile(path)
+	if err != nil {
+		return l // it covers nothing that could be shown
+	}
+	l.record = path
+	for _, r := range historyOf(record) {
+		form, leaves := r.Chains[0].Form(), slices.Clone(r.Initial().Leaves())
+		for _, member := range r.SealedMembers() {
+			own, _ := member.Digest(form.Plain())
+			leaves = slices.DeleteFunc(leaves, func(leaf []byte) bool { return bytes.Equal(leaf, own) })
+		}
+		if l.records++; form.Hash.Known() {
+			l.forms, l.leaves = append(l.forms, form.Plain()), append(l.leaves, leaves...)
+			if _, known := c14n.ByURI(form.Canonicalization.URI); known {
+				l.forms = append(l.forms, form)
+			}
+		}
+	}
+	return l
+}
+
+// index holds the listings of any number of records, in a few bytes for each.
+type index struct {
+	leaves []uint64
+	names  map[uint64]string
+	// Any file is hashed in the open forms. Only the files in paired are hashed in
+	// the others, whose records each have one hash and a file of their own.
+	open, others []ers.Form
+	paired       []uint64
+}
+
+// namesKept bounds the records that a refusal can name. Of others only the hashes are kept.
+const namesKept = 10_000
+
+// key shortens a digest. A chance collision would only make the guard too careful.
+func key(digest []byte) uint64 {
+	var short [8]byte
+	copy(short[:], digest)
+	return binary.BigEndian.Uint64(short[:])
+}
+
+func pathKey(path string) uint64 { return layout.ShardKey(filepath.Clean(path)) }
+
+func (x *index) add(l listing) {
+	forms := &x.open
+	if l.only != "" {
+		forms, x.paired = &x.others, append(x.paired, pathKey(l.only))
+	}
+	for _, form := range l.forms {
+		if !slices.Contains(*forms, form) {
+			*forms = append(*forms, form)
+		}
+	}
+	// The records of one batch may each list all the others' data.
+	if len(x.leaves) > 1<<16 && cap(x.leaves)-len(x.leaves) < len(l.leaves) {
+		slices.Sort(x.leaves)
+		x.leaves = slices.Compact(x.leaves)
+		x.leaves = slices.Grow(x.leaves, len(x.leaves))
+	}
+	for _, leaf := range l.leaves {
+		if x.names == nil {
+			x.names = map[uint64]string{}
+		}
+		if x.leaves = append(x.leaves, key(leaf)); len(x.names) < namesKept {
+			x.names[key(leaf)] = l.record
+		}
+	}
+}
+
+// sort ends the adding.
+func (x *index) sort() {
+	slices.Sort(x.leaves)
+	slices.Sort(x.paired)
+}
+
+// lookUp names a record that lists file, which is at path.
+func (x *index) lookUp(path string, file *ers.Object) (string, error) {
+	forms := x.open
+	if _, found := slices.BinarySearch(x.paired, pathKey(path)); found {
+		forms = slices.Concat(forms, x.others)
+	}
+	file.Expect(forms...)
+	for _, form := range forms {
+		digest, err := file.Digest(form)
+		if err != nil {
+			return "", err
+		}
+		if _, found := slices.BinarySearch(x.leaves, key(digest)); found {
+			return cmp.Or(x.names[key(digest)], "another record"), nil
+		}
+	}
+	return "", nil
+}
