@@ -31,7 +31,7 @@ type Kind = layout.Kind
 const (
 	KindRecord      = layout.Record
 	KindData        = layout.Data      // a record pairs with it
-	KindContainer   = layout.Container // it holds records, and no record pairs with it
+	KindContainer   = layout.Container // it holds records
 	KindUnprotected = layout.Unprotected
 	KindExcluded    = layout.Excluded
 	KindNotFollowed = layout.NotFollowed // a link to a directory or out of the tree, a device, a pipe
@@ -51,8 +51,8 @@ type Entry struct {
 	// Members only if they are the whole group.
 	Members []*ers.Object
 	Err     error
-	// File is set by a walk. A record that other records pair with is their
-	// data, so changing it would end their proof.
+	// File is set by a walk. A record or a container that other records pair with
+	// is their data, so changing it would end their proof.
 	File File
 }
 

@@ -101,8 +101,8 @@ func Members(ctx context.Context, record *ers.Record, recordPath string, data []
 		if err != nil {
 			return nil, false, err
 		}
-		s := f.strays(ctx)
-		f.addLatecomers(ctx, s, provenSince(record))
+		f.Renewing = true
+		s := f.strays()
 		s.files = slices.DeleteFunc(s.files, func(i int) bool {
 			return slices.ContainsFunc(data, func(path string) bool {
 				return filepath.Base(path) == f.data.files[i].name && filepath.Dir(path) == dir
@@ -132,7 +132,7 @@ func RecordsOf(ctx context.Context, file string) (records []string, err error) {
 		return nil, nil
 	}
 	if records = f.recordsOf(i); records == nil {
-		s := f.strays(ctx)
+		s := f.strays()
 		s.files = slices.DeleteFunc(s.files, func(other int) bool { return other != i })
 		f.findMembers(ctx, s)
 		records = f.groups.records[f.data.rel(i)]

@@ -12,7 +12,7 @@ type Kind string
 const (
 	Record      Kind = "record"
 	Data        Kind = "data"      // a record pairs with it
-	Container   Kind = "container" // it holds records, and no record pairs with it
+	Container   Kind = "container" // it holds records
 	Unprotected Kind = "unprotected"
 	Excluded    Kind = "excluded"
 	NotFollowed Kind = "not-followed" // a link to a directory or out of the tree, a device, a pipe
@@ -36,8 +36,8 @@ type Entry struct {
 	// Rivals are the other records in the directory with the same stem.
 	Rivals []string
 
-	// Records pair with the entry, and are relative to Root. A Record that has
-	// some is their data too, and so is frozen.
+	// Records pair with the entry, and are relative to Root. A Record or a Container
+	// that has some is their data too, and so is frozen.
 	Records []string
 	// Containers in the DataRoot refer to the entry, and are relative to that.
 	// Those below Root are among the Records.

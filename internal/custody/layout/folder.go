@@ -141,7 +141,7 @@ func (f *folder) entry(l *listing, i int) Entry {
 		e.Kind, e.Reason = Excluded, f.whyAside(file.aside, e.Path)
 	case l.check(i) != nil:
 		e.Kind, e.Records, e.Reason = NotFollowed, nil, whyNotFollowed(l.path(i))
-	case paired:
+	case paired && (!file.container || file.damaged):
 		e.Kind = Data
 	case file.record:
 		e.Kind, e.Reason = Excluded, "a record in the tree of the data"
@@ -150,8 +150,8 @@ func (f *folder) entry(l *listing, i int) Entry {
 	case file.unreadable:
 		e.Kind, e.Reason = Unprotected, "it cannot be read, so it may hold records"
 	default:
-		if e.Kind = Unprotected; l == f.data && f.groups.dropped[e.Path] != "" {
-			e.Reason = "a hash-tree renewal or a seal of " + f.groups.dropped[e.Path] + " left it out"
+		if e.Kind = Unprotected; l == f.data {
+			e.Reason = f.groups.reasons[e.Path]
 		}
 	}
 	return e

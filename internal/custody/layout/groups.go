@@ -2,8 +2,9 @@ package layout
 
 import (
 	"context"
-	"math"
+	"errors"
 	"path"
+	"strings"
 	"time"
 
 	"github.com/erskit/erskit/anyers"
@@ -20,13 +21,13 @@ type groups struct {
 	outside    map[string][]string // by the full path of a container
 	records    map[string][]string // by data
 	containers map[string][]string // by data: those in the DataRoot
-	dropped    map[string]string   // by data: a record whose later chains leave it out
+	reasons    map[string]string   // by data: why a record may have ceased to protect it
 }
 
 func newGroups() groups {
 	return groups{
 		members: map[string][]string{}, partial: map[string]bool{}, outside: map[string][]string{},
-		records: map[string][]string{}, containers: map[string][]string{}, dropped: map[string]string{},
+		records: map[string][]string{}, containers: map[string][]string{}, reasons: map[string]string{},
 	}
 }
 
@@ -43,7 +44,7 @@ func (f *folder) forget(l *listing, i int) {
 	if l == f.data {
 		delete(g.records, rel)
 		delete(g.containers, rel)
-		delete(g.dropped, rel)
+		delete(g.reasons, rel)
 	}
 }
 
@@ -58,7 +59,8 @@ func (f *folder) holders(yield func(holder) bool) {
 		if !r.record || r.mapped || r.aside != notAside {
 			continue
 		}
-		if data, err := f.dataOf(i); err == nil && !yield(holder{f.records.rel(i), f.records.path(i), data}) {
+		// Where the name fits several files, the first list still tells which have a record.
+		if data, err := f.dataOf(i); (err == nil || errors.Is(err, ErrAmbiguous)) && !yield(holder{f.records.rel(i), f.records.path(i), data}) {
 			return
 		}
 	}
@@ -82,11 +84,13 @@ func (f *folder) findMembers(ctx context.Context, s *strays) {
 		if err != nil { // whoever works on the record reports it
 			return group{}
 		}
+		namedLike := RecordStem(h.record)
 		for i, rel := range h.data {
+			namedLike = rel
 			h.data[i] = f.DataPath(rel)
 		}
 		g := s.groupOf(ctx, record, h.data)
-		g.record = h.record
+		g.record, g.namedLike = h.record, namedLike
 		return g
 	}
 	for g := range parallel.Map(ctx, f.holders, window, find, nil) {
@@ -96,7 +100,10 @@ func (f *folder) findMembers(ctx context.Context, s *strays) {
 			f.groups.records[member] = append(f.groups.records[member], g.record)
 		}
 		for _, i := range g.dropped {
-			f.groups.dropped[f.data.rel(i)] = g.record
+			f.groups.reasons[f.data.rel(i)] = "a hash-tree renewal or a seal of " + g.record + " left it out"
+		}
+		if g.unexplained {
+			f.suspectChanged(g.record, g.namedLike)
 		}
 		if g.partial {
 			f.groups.partial[g.record] = true
@@ -117,40 +124,13 @@ func provenSince(record *ers.Record) time.Time {
 	return record.Initial().Time()
 }
 
-// addLatecomers adds the files whose own records are all younger than since, or
-// if that is zero, than the folder's oldest record.
-func (f *folder) addLatecomers(ctx context.Context, s *strays, since time.Time) {
-	phase := progress.Begin(ctx, "looking for groups", progress.Unknown)
-	defer phase.End()
-	type dated struct {
-		data []string
-		time int64
-	}
-	date := func(h holder) dated {
-		record, err := anyers.ReadFile(h.path)
-		if err != nil || provenSince(record).IsZero() {
-			return dated{}
-		}
-		return dated{h.data, provenSince(record).UnixNano()}
-	}
-	own, oldest := make([]int64, len(f.data.files)), int64(math.MaxInt64)
-	for d := range parallel.Map(ctx, f.holders, window, date, nil) {
-		if phase.Step(); d.time != 0 {
-			oldest = min(oldest, d.time)
-		}
-		for _, rel := range d.data {
-			if i := f.data.index(path.Base(rel)); i != noData && path.Dir(rel) == f.data.dir && (own[i] == 0 || d.time < own[i]) {
-				own[i] = d.time
-			}
+// suspectChanged marks the files that are named like a record's data, as a
+// signature is after its document.
+func (f *folder) suspectChanged(record, data string) {
+	stem := strings.TrimSuffix(path.Base(data), path.Ext(data))
+	for i, end := f.data.startingWith(sortKey(stem) + "."); i < end; i++ {
+		if rel := f.data.rel(i); f.groups.reasons[rel] == "" && !f.data.files[i].record && f.ownRecords(i) == nil {
+			f.groups.reasons[rel] = "it may be a changed member of the group of " + record
 		}
 	}
-	if !since.IsZero() {
-		oldest = since.UnixNano()
-	}
-	for i, time := range own {
-		if time > oldest {
-			s.files = append(s.files, i)
-		}
-	}
-	s.provenSince = own
 }

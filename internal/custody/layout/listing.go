@@ -32,7 +32,7 @@ type file struct {
 	mapped    bool // the map, and not the name, gives the record's data
 	aside     aside
 
-	container, unreadable bool
+	container, damaged, unreadable bool
 }
 
 const (

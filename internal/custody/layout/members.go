@@ -2,10 +2,11 @@ package layout
 
 import (
 	"context"
+	"os"
 	"slices"
 	"sync"
-	"time"
 
+	"github.com/erskit/erskit/anyers"
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/internal/table/rule"
 	"github.com/erskit/erskit/internal/work/parallel"
@@ -17,31 +18,62 @@ import (
 const window = 64
 
 // strays are the files of a directory that could be unnamed members: those that
-// have no record of their own. One is a member if its digest is in a first list.
+// have no record of their own, or for a renewal all. One is a member if its digest
+// is in a first list.
 type strays struct {
-	in    *listing
+	*folder
 	files []int
-	// provenSince is, by file, the time of its oldest own record in Unix nanoseconds. It may be nil.
-	provenSince []int64
 
 	mu       sync.Mutex
 	byDigest map[ers.Form]map[string][]int
 }
 
-func (f *folder) strays(ctx context.Context) *strays {
-	s := &strays{in: f.data, byDigest: map[ers.Form]map[string][]int{}}
+func (f *folder) strays() *strays {
+	s := &strays{folder: f, byDigest: map[ers.Form]map[string][]int{}}
 	for i, file := range f.data.files {
 		// An excluded file counts: a renewal that left it out would end its proof.
-		possible := !file.record && (file.aside == notAside || file.aside == byPattern)
-		if possible && len(f.namedAfter(i)) == 0 && f.mapping.recordsOf(f.data.dir, file.name) == nil &&
-			(f.data == f.records || !f.data.hasRecordBeside(file.name)) && f.data.check(i) == nil {
+		ordinary := !file.record && (file.aside == notAside || file.aside == byPattern)
+		if (f.Renewing && file.aside != asOwn || ordinary && f.ownRecords(i) == nil) && f.data.check(i) == nil {
 			s.files = append(s.files, i)
 		}
 	}
-	if f.Renewing {
-		f.addLatecomers(ctx, s, time.Time{})
-	}
 	return s
+}
+
+// ownRecords returns the paths of the records that name or map pair with data
+// file i, with those that are excluded or lie in the tree of the data.
+func (f *folder) ownRecords(i int) (paths []string) {
+	for _, record := range f.namedAfter(i) {
+		paths = append(paths, f.records.path(int(record)))
+	}
+	for _, record := range f.mapping.recordsOf(f.data.dir, f.data.files[i].name) {
+		paths = append(paths, f.RecordPath(record))
+	}
+	if f.data == f.records {
+		return paths
+	}
+	for _, suffix := range recordSuffixes {
+		for _, record := range f.data.called(f.data.files[i].name + suffix) {
+			paths = append(paths, f.data.path(record))
+		}
+	}
+	return paths
+}
+
+// provedAsLong reports whether file i has no need of a group's record, since a
+// record of its own is no younger and covers it as it is today.
+func (f *folder) provedAsLong(ctx context.Context, i int, group *ers.Record) bool {
+	return slices.ContainsFunc(f.ownRecords(i), func(path string) bool {
+		if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+			return false
+		}
+		own, err := anyers.ReadFile(path)
+		if err != nil || provenSince(own).After(provenSince(group)) {
+			return false
+		}
+		_, err = verify.Integrity().Check(ctx, own, ers.File(f.data.path(i)))
+		return err == nil
+	})
 }
 
 // digestsOf returns those by which a record of the form may list a file. One
@@ -64,10 +96,10 @@ func (s *strays) index(ctx context.Context, form ers.Form) map[string][]int {
 	if index := s.byDigest[form]; index != nil {
 		return index
 	}
-	phase := progress.Begin(ctx, "hashing files with no record", len(s.files))
+	phase := progress.Begin(ctx, "hashing possible group members", len(s.files))
 	defer phase.End()
 	index, next := map[string][]int{}, 0
-	for digests := range parallel.Map(ctx, slices.Values(s.files), window, func(i int) []string { return digestsOf(s.in.path(i), form) }, nil) {
+	for digests := range parallel.Map(ctx, slices.Values(s.files), window, func(i int) []string { return digestsOf(s.data.path(i), form) }, nil) {
 		for _, digest := range digests {
 			index[digest] = append(index[digest], s.files[next])
 		}
@@ -80,9 +112,10 @@ func (s *strays) index(ctx context.Context, form ers.Form) map[string][]int {
 
 // group is the unnamed members of one record, as indexes of a listing.
 type group struct {
-	record           string
-	members, dropped []int
-	partial          bool
+	record, namedLike string
+	members, dropped  []int
+	partial           bool
+	unexplained       bool // the first list has a hash of no file that was found
 }
 
 // groupOf finds the members of a record, whose named data is at the paths.
@@ -104,7 +137,7 @@ func (s *strays) groupOf(ctx context.Context, record *ers.Record, named []string
 			explain(string(digest))
 		}
 	}
-	unnamed := len(named) == 0
+	unnamed, namedPaths := len(named) == 0, named
 	// One named file explains one hash, or else the record is invalid. Several may be equal.
 	if len(named) > 1 {
 		explainNamed()
@@ -113,18 +146,17 @@ func (s *strays) groupOf(ctx context.Context, record *ers.Record, named []string
 		return g
 	}
 	index := s.index(ctx, form)
-	listedAs := func(leaf []byte) []int {
-		return slices.DeleteFunc(slices.Clone(index[string(leaf)]), func(i int) bool {
-			return s.provenSince != nil && s.provenSince[i] != 0 && s.provenSince[i] <= provenSince(record).UnixNano()
-		})
-	}
-	if !slices.ContainsFunc(unexplained, func(leaf []byte) bool { return len(listedAs(leaf)) > 0 }) {
+	if g.unexplained = true; !slices.ContainsFunc(unexplained, func(leaf []byte) bool { return index[string(leaf)] != nil }) {
 		return g
 	}
 	explainNamed() // a mere copy of the named data is no member
+	g.unexplained = false
 	for _, leaf := range unexplained {
-		g.members = append(g.members, listedAs(leaf)...)
-		g.partial = g.partial || unnamed && len(listedAs(leaf)) == 0
+		listed := slices.DeleteFunc(slices.Clone(index[string(leaf)]), func(i int) bool {
+			return slices.Contains(namedPaths, s.data.path(i)) || s.provedAsLong(ctx, i, record)
+		})
+		g.members = append(g.members, listed...)
+		g.partial, g.unexplained = g.partial || unnamed && len(listed) == 0, g.unexplained || index[string(leaf)] == nil
 	}
 	slices.Sort(g.members)
 	g.members = slices.Compact(g.members)
@@ -143,7 +175,7 @@ func (s *strays) groupOf(ctx context.Context, record *ers.Record, named []string
 func (s *strays) coveredThroughout(ctx context.Context, record *ers.Record, files ...int) bool {
 	var objects []*ers.Object
 	for _, i := range files {
-		objects = append(objects, ers.File(s.in.path(i)))
+		objects = append(objects, ers.File(s.data.path(i)))
 	}
 	report, err := verify.Integrity().Verify(ctx, record, objects...)
 	return err == nil && !slices.ContainsFunc(report.Findings, func(f verify.Finding) bool { return f.Code == rule.DataMismatch.Code })

@@ -110,3 +110,50 @@ func TestRecordThatIsData(t *testing.T) {
 		t.Errorf("%+v", e)
 	}
 }
+
+func TestAnyFileMayBeAMemberInARenewal(t *testing.T) {
+	root, inner := t.TempDir(), Create(ers.ASN1, At(2000), "c").Bytes()
+	group := Create(ers.ASN1, At(2010), "a", "b today", "thumbs", string(inner))
+	for name, content := range map[string]string{
+		"a": "a", "a.ers": string(group.Bytes()), "b": "b today", "b.ers": string(Create(ers.ASN1, At(2005), "b before").Bytes()),
+		"c": "c", "c.ers": string(inner), "Thumbs.db": "thumbs",
+	} {
+		Write(t, root, name, content)
+	}
+	found := entries(t, layout.Tree{Root: root, Renewing: true})
+	alone, _, _ := layout.Members(t.Context(), group, filepath.Join(root, "a.ers"), []string{filepath.Join(root, "a")}, root)
+	if got := strings.Join(found["a.ers"].Members, " "); got != "b c.ers Thumbs.db" || len(alone) != 3 || len(found["c.ers"].Records) != 1 {
+		t.Errorf("the members are %q, and alone %q", got, alone)
+	}
+}
+
+func TestRottenMemberIsSuspected(t *testing.T) {
+	root := t.TempDir()
+	Write(t, root, "d.pdf.ers", Create(ers.ASN1, At(2010), "pdf", "sig").Bytes())
+	for name, content := range map[string]string{"d.pdf": "pdf", "d.txt": "notes", "other": ""} {
+		Write(t, root, name, content)
+	}
+	for content, suspected := range map[string]bool{"sig": false, "rotten": true} {
+		Write(t, root, "d.p7s", content)
+		found := entries(t, layout.Tree{Root: root})
+		if strings.Contains(found["d.p7s"].Reason, "d.pdf.ers") != suspected || found["other"].Reason != "" || !suspected && found["d.txt"].Reason != "" {
+			t.Errorf("%s: %+v", content, found)
+		}
+	}
+}
+
+func TestCreatingKnowsWhatHasARecord(t *testing.T) {
+	root := t.TempDir()
+	Write(t, root, "g.ers", Create(ers.ASN1, At(2010), "g", "g.sig").Bytes())
+	Write(t, root, "scan.ers", Create(ers.ASN1, At(2010), "scan.pdf").Bytes())
+	want := map[string]layout.Kind{"g": layout.Data, "g.sig": layout.Data, "scan.pdf": layout.Data, "scan.txt": layout.Unprotected}
+	for name := range want {
+		Write(t, root, name, name)
+	}
+	found := kinds(t, shards(layout.Tree{Root: root, Creating: true}, 3)...)
+	for name, kind := range want {
+		if got := found[filepath.Join(root, name)]; got != kind {
+			t.Errorf("%s is %s", name, got)
+		}
+	}
+}

@@ -1,6 +1,7 @@
 package layout
 
 import (
+	"cmp"
 	"context"
 	"io"
 	"path/filepath"
@@ -29,25 +30,41 @@ func startsLikeRecord(path string) bool {
 	return anyers.LooksLikeRecord(head[:n])
 }
 
-// findContainers looks into the files that no record is named after. What a
+// findContainers looks into the files that may hold records. What a
 // container protects outside itself is its data.
 func (f *folder) findContainers(ctx context.Context) {
 	for _, l := range f.listings() {
-		var unpaired []int
+		var candidates []int
 		for i, file := range l.files {
-			if !file.record && file.aside == notAside && (l != f.data || f.recordsOf(i) == nil) && (!f.Creating || f.inShard(l, i)) && l.check(i) == nil {
-				unpaired = append(unpaired, i)
+			if !file.record && file.aside == notAside && (l != f.data || f.worthSniffing(i)) && (!f.Creating || !f.NamesOnly || f.inShard(l, i)) && l.check(i) == nil {
+				candidates = append(candidates, i)
 			}
 		}
-		if len(unpaired) > 0 {
-			f.sniffAll(ctx, l, unpaired)
+		if len(candidates) > 0 {
+			f.sniffAll(ctx, l, candidates)
 		}
 	}
+}
+
+// containerExtensions are those that containers commonly have.
+var containerExtensions = []string{
+	".p7m", ".p7s", ".p7", ".pkcs7", ".cms", ".csig", ".sig", ".asice", ".asics", ".sce", ".scs", ".zip", ".xml", ".xaip", ".xades", ".xsig",
+}
+
+// worthSniffing spares the bulk of an archive, its data, a second opening. What a
+// map names is data even so: it may be the part of a container that a record covers.
+func (f *folder) worthSniffing(i int) bool {
+	if f.recordsOf(i) == nil {
+		return true
+	}
+	_, telling := cutSuffix(f.data.files[i].name, containerExtensions)
+	return telling && f.mapping.recordsOf(f.data.dir, f.data.files[i].name) == nil
 }
 
 type sniffed struct {
 	index     int
 	container bool
+	damaged   bool
 	outside   []string // relative to where the data is
 	err       error
 }
@@ -57,7 +74,8 @@ func (f *folder) sniffAll(ctx context.Context, l *listing, files []int) {
 	defer phase.End()
 	for found := range parallel.Map(ctx, slices.Values(files), window, func(i int) sniffed { return f.sniff(l, i) }, nil) {
 		rel := l.rel(found.index)
-		l.files[found.index].container, l.files[found.index].unreadable = found.container, found.err != nil
+		file := &l.files[found.index]
+		file.container, file.damaged, file.unreadable = found.container, found.damaged, found.err != nil
 		for _, data := range found.outside {
 			f.groups.outside[l.path(found.index)] = append(f.groups.outside[l.path(found.index)], data)
 			if l == f.records {
@@ -73,11 +91,11 @@ func (f *folder) sniffAll(ctx context.Context, l *listing, files []int) {
 func (f *folder) sniff(l *listing, i int) sniffed {
 	format, err := container.Sniff(l.path(i))
 	found := sniffed{index: i, container: format != "", err: err}
-	if !found.container || f.Creating || f.data.dir == "" {
+	if !found.container {
 		return found
 	}
-	c, err := container.Open(l.path(i), container.Options{Dir: filepath.Join(f.data.root, f.data.dir), FindContent: true})
-	if err != nil { // whoever works on the container reports it
+	c, err := container.Open(l.path(i), container.Options{Dir: filepath.Join(f.data.root, cmp.Or(f.data.dir, l.dir)), FindContent: true})
+	if found.damaged = err != nil; found.damaged { // whoever works on the container reports it
 		return found
 	}
 	defer c.Close() //nolint:errcheck // only read

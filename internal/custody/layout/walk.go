@@ -26,10 +26,10 @@ type Tree struct {
 	NamesOnly bool
 	// Creating is for shards that add records to the tree while others walk it.
 	// A record then falls in the shard of its data, and nothing that another
-	// shard writes changes what this one finds. It implies NamesOnly.
+	// shard writes changes what this one finds.
 	Creating bool
-	// Renewing is for hash-tree renewals and seals. A file is then a member also
-	// if it has records of its own, but all of them are younger than the group's.
+	// Renewing is for hash-tree renewals and seals. Any file may then be a member,
+	// a record or litter too, unless a record of its own proves it from as early.
 	Renewing bool
 	// NoSniff leaves out the search for containers, which then come as Unprotected.
 	NoSniff bool
@@ -74,7 +74,6 @@ func (t Tree) walker() *walker {
 		m, w.mapErr = ReadStored(t.Root)
 	}
 	w.mapping = newMapping(m, t.Map == nil, t.Root, cmp.Or(w.DataRoot, t.Root), t.Exclude)
-	w.NamesOnly = t.NamesOnly || t.Creating
 	return w
 }
 
@@ -156,7 +155,7 @@ func (w *walker) surveyMapped(ctx context.Context) {
 			recordDir = ""
 		}
 		f := w.open(recordDir, dir)
-		f.findMembers(ctx, f.strays(ctx))
+		f.findMembers(ctx, f.strays())
 		w.surveyed[dir] = true
 	}
 }
@@ -170,7 +169,7 @@ func isRealDir(root, rel string) bool {
 func (w *walker) visit(ctx context.Context, recordDir, dataDir string) bool {
 	f := w.open(recordDir, dataDir)
 	if !w.NamesOnly && !w.surveyed[f.data.dir] {
-		f.findMembers(ctx, f.strays(ctx))
+		f.findMembers(ctx, f.strays())
 	}
 	if !w.NoSniff {
 		f.findContainers(ctx)

@@ -87,7 +87,7 @@ func TestAccountEqualsTheDisk(t *testing.T) {
 		func(m *messyTree, n string) { m.record(n+".p7m", signature, layout.Container) },
 		func(m *messyTree, n string) {
 			m.record(n+".p7m.ers", asn1, record)
-			m.data(n+".p7m", string(signature), data)
+			m.data(n+".p7m", string(signature), layout.Container)
 		},
 		func(m *messyTree, n string) {
 			m.record(n+".doc.ers", Create(ers.ASN1, At(2010), n, n+" signed").Bytes(), record)
@@ -98,6 +98,10 @@ func TestAccountEqualsTheDisk(t *testing.T) {
 			m.record("index/"+path.Base(n)+".bin", asn1, record)
 			m.data(n+".dat", "text", data)
 			m.tree.Map["index/"+path.Base(n)+".bin"] = []string{n + ".dat"}
+		},
+		func(m *messyTree, n string) {
+			m.record(n+".p7m.ers", asn1, record)
+			m.data(n+".p7m", string(signature[:len(signature)/2]), data)
 		},
 		func(m *messyTree, n string) { m.data(n+".tmp", "", layout.Excluded) },
 		func(m *messyTree, n string) {
@@ -154,7 +158,7 @@ func TestCreatingShardsIgnoreEachOther(t *testing.T) {
 		Write(t, root, fmt.Sprint(i, ".txt"), "equal")
 	}
 	all := shards(layout.Tree{Root: root, Creating: true}, 2)
-	before, record := kinds(t, all[1]), Create(ers.ASN1, At(2010), "equal", "other").Bytes()
+	before, record := kinds(t, all[1]), Create(ers.ASN1, At(2010), "equal").Bytes()
 	for path := range kinds(t, all[0]) {
 		Write(t, "", path+".ers", record)
 		Write(t, root, ".erskit-tmp-"+filepath.Base(path), "")
