@@ -126,7 +126,8 @@ func (c *comparison) compare(ctx context.Context, m match) []Compared {
 		return c.compareRecord(ctx, m, result)
 	case m.Err != nil:
 		result.fail(Differs, "the source cannot be read: "+m.Err.Error())
-	case m.Kind == KindContainer && (!m.InDataRoot || len(m.candidates) > 0):
+	// A container that is data, or lies among it, need be there only if its like are.
+	case m.Kind == KindContainer && (len(m.candidates) > 0 || !m.InDataRoot && (len(m.Records) == 0 || c.counterparts.holdsCovered)):
 		c.compareContainer(ctx, m, &result)
 	case m.Kind == KindData && !m.Unnamed: // its records see to it
 	case m.Kind == KindExcluded || m.Kind == KindNotFollowed:

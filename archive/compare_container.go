@@ -35,6 +35,11 @@ func (c *comparison) compareContainer(ctx context.Context, m match, result *Comp
 	}
 	defer counterpart.Close() //nolint:errcheck // only read
 	c.compareContents(ctx, source, counterpart, result)
+	if result.Outcome == Same {
+		if reason := changedBesideRecords(source.Contents(), counterpart.Contents(), e.Record, result.Counterpart); reason != "" {
+			result.fail(Differs, reason)
+		}
+	}
 	c.checkCopies(m.Data, e.Data, result)
 }
 

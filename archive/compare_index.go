@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"context"
 	"crypto/sha256"
+	"hash/crc32"
 	"iter"
 	"os"
 	"slices"
@@ -26,15 +27,20 @@ type counterparts struct {
 	// claimed marks the files that go by the name of an entry of the source. Only
 	// claim and unclaimed use it, so all else may run beside them.
 	claimed []bool
+	// holdsCovered reports a container that is some record's data.
+	holdsCovered bool
 }
 
 // counterpart is a record, known by its stem and its suffix, or another file, known by its path.
 type counterpart struct {
-	key    nameKey
-	suffix unique.Handle[string]
-	record bool
+	key nameKey
+	// spelling tells apart names that differ only in how their accents are composed.
+	spelling uint32
+	suffix   unique.Handle[string]
+	record   bool
 	// plain marks what can be read, as against a link out of the tree or a pipe.
-	plain bool
+	plain    bool
+	excluded bool
 }
 
 type nameKey [16]byte
@@ -44,19 +50,22 @@ func keyOf(rel string) nameKey {
 	return nameKey(sum[:16])
 }
 
+func spellingOf(rel string) uint32 { return crc32.ChecksumIEEE([]byte(rel)) }
+
 func counterpartOf(e layout.Entry) counterpart {
 	stem := e.Path
 	if e.Kind == KindRecord {
 		stem = layout.RecordStem(e.Path)
 	}
-	return counterpart{key: keyOf(stem), suffix: unique.Make(e.Path[len(stem):]), record: e.Kind == KindRecord, plain: e.Kind != KindNotFollowed}
+	return counterpart{key: keyOf(stem), spelling: spellingOf(stem), excluded: e.Kind == KindExcluded,
+		suffix: unique.Make(e.Path[len(stem):]), record: e.Kind == KindRecord, plain: e.Kind != KindNotFollowed,
+	}
 }
 
 func (c *counterparts) read(ctx context.Context, source layout.Tree) {
 	for e := range c.tree.Entries(ctx) {
-		if c.Files++; e.Kind == KindExcluded {
-			continue
-		}
+		c.Files++
+		c.holdsCovered = c.holdsCovered || e.Kind == KindContainer && len(e.Records) > 0
 		file := counterpartOf(e)
 		if e.Kind == KindRecord && e.Err != nil {
 			_, err := layout.Within(c.tree.Root, e.Path)
@@ -67,6 +76,9 @@ func (c *counterparts) read(ctx context.Context, source layout.Tree) {
 	}
 	slices.SortStableFunc(c.files, func(a, b counterpart) int { return bytes.Compare(a.key[:], b.key[:]) })
 	c.claimed = make([]bool, len(c.files))
+	for i, file := range c.files {
+		c.claimed[i] = file.excluded
+	}
 }
 
 func isRegular(path string) bool {
@@ -79,23 +91,32 @@ func isCopy(source layout.Tree, e layout.Entry) bool {
 	return isRegular(source.DataPath(layout.SpelledOnDisk(root, e.Path)))
 }
 
-// called returns the range of the entries with the stem, or the path.
-func (c *counterparts) called(stem string) (first, end int) {
-	key := keyOf(stem)
-	first, _ = slices.BinarySearchFunc(c.files, key, func(f counterpart, key nameKey) int { return bytes.Compare(f.key[:], key[:]) })
-	for end = first; end < len(c.files) && c.files[end].key == key; {
-		end++
+// called returns the wanted entries with the stem, or the path: those that are
+// spelled exactly so, or if there is none, those that are spelled otherwise.
+func (c *counterparts) called(stem string, wanted func(counterpart) bool) (exact []int) {
+	key, spelling := keyOf(stem), spellingOf(stem)
+	var alike []int
+	i, _ := slices.BinarySearchFunc(c.files, key, func(f counterpart, key nameKey) int { return bytes.Compare(f.key[:], key[:]) })
+	for ; i < len(c.files) && c.files[i].key == key; i++ {
+		switch {
+		case !wanted(c.files[i]):
+		case c.files[i].spelling == spelling:
+			exact = append(exact, i)
+		default:
+			alike = append(alike, i)
+		}
 	}
-	return first, end
+	if exact == nil {
+		return alike
+	}
+	return exact
 }
 
 // at returns the index of the entry at rel, if there is one.
 func (c *counterparts) at(rel string) (int, bool) {
 	for _, stem := range slices.Compact([]string{rel, layout.RecordStem(rel)}) {
-		for i, end := c.called(stem); i < end; i++ {
-			if c.files[i].suffix.Value() == rel[len(stem):] {
-				return i, true
-			}
+		if found := c.called(stem, func(f counterpart) bool { return f.suffix.Value() == rel[len(stem):] }); len(found) > 0 {
+			return found[0], true
 		}
 	}
 	return 0, false
@@ -131,10 +152,8 @@ func (c *counterparts) claim(e layout.Entry) (names []string) {
 	// The first release called the counterpart of a mapped FILE.xml FILE.xml.ers.
 	stem, _ := layout.Stem(e.Path)
 	for _, stem := range slices.Compact([]string{layout.RecordStem(e.Path), stem}) {
-		for i, end := c.called(stem); i < end; i++ {
-			if file := c.files[i]; file.record && file.plain {
-				c.claimed[i], names = true, append(names, stem+file.suffix.Value())
-			}
+		for _, i := range c.called(stem, func(f counterpart) bool { return f.record && f.plain }) {
+			c.claimed[i], names = true, append(names, stem+c.files[i].suffix.Value())
 		}
 	}
 	return names
@@ -151,11 +170,7 @@ func (c *counterparts) unclaimed(ctx context.Context, shard layout.Shard) iter.S
 				continue
 			}
 			i, found := c.at(e.Path)
-			extra := !found || !c.claimed[i]
-			if !extra { // a second file, whose name differs only in how its accents are composed, is extra
-				c.claimed[i] = false
-			}
-			if extra && shard.Holds(e.Path) && !c.exclude.Match(e.Path) && !yield(e) {
+			if (!found || !c.claimed[i]) && shard.Holds(e.Path) && !c.exclude.Match(e.Path) && !yield(e) {
 				return
 			}
 		}

@@ -94,7 +94,15 @@ func TestCompare(t *testing.T) {
 			if Write(t, dst, "u\u0308", ""); len(Must(os.ReadDir(dst))) == len(Must(os.ReadDir(migrated)))+1 {
 				t.Skip("this file system has one spelling")
 			}
-		}, "extra \u00fc"},
+		}, "extra u\u0308"},
+		"twin spellings": {func(src, dst string) {
+			for _, name := range []string{"\u00fc", "u\u0308"} {
+				for _, dir := range []string{src, dst} {
+					Write(t, dir, name, name)
+					Write(t, dir, name+".ers", Must(Must(ers.Create(Codecs[ers.ASN1], ers.SHA256, Data(name)...)).Stamp(t.Context(), At(2010))).Bytes())
+				}
+			}
+		}, ""},
 		"accents": {func(src, dst string) {
 			Write(t, src, "\u00fc.ers", plain.Bytes())
 			Write(t, dst, "u\u0308.ers", plain.Bytes())
