@@ -52,11 +52,27 @@ func TestShardsMergeIntoTheReportOfOneRun(t *testing.T) {
 		if !strings.Contains(string(fixture.Must(os.ReadFile(page))), webpage.SHA256(fixture.Must(os.ReadFile(merged)))) {
 			t.Errorf("%s: the page does not name the digest of the CSV", command)
 		}
-		said, err := exec.Command("erskit", "report", parts[0], parts[2]).CombinedOutput()
+		said, err := exec.Command("erskit", "report", parts[0], fixture.Write(t, out, "died.jsonl", ""), parts[2]).CombinedOutput()
 		if err == nil || !strings.Contains(string(said), "missing for shard 2/3") {
 			t.Errorf("%s: without a shard: %v, %s", command, err, said)
 		}
 	}
+}
+
+func TestEmptyResultIsNoShard(t *testing.T) {
+	dir := sampleArchive(t, 1)
+	var parts []string
+	for shard := range 4 {
+		parts = append(parts, resultsOf(t, "verify", dir, "--integrity-only", "--all-files", "--shard", fmt.Sprint(shard, "/4")))
+	}
+	erskit(t, 0, append([]string{"report"}, parts...)...)
+	for i, part := range parts {
+		if !strings.Contains(string(fixture.Must(os.ReadFile(part))), `"record":`) {
+			parts[i] = fixture.Write(t, t.TempDir(), "died.jsonl", "")
+			break
+		}
+	}
+	erskit(t, 3, append([]string{"report"}, parts...)...)
 }
 
 func TestReportRefusesOrMarksBadResults(t *testing.T) {

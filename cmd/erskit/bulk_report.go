@@ -99,8 +99,10 @@ func (b *bulk) endRun(stopped error) error {
 	if b.verifier != nil {
 		run.Anchors = webpage.AnchorsOf(b.verifier.Anchors())
 	}
-	if b.heldLine != nil {
-		described, _ := json.Marshal(run) // it has no type that could fail
+	switch described, _ := json.Marshal(run); { // it has no type that could fail
+	case b.heldLine == nil && b.json && b.allFiles: // or an empty shard would look like one that died
+		b.heldLine = slices.Concat([]byte(`{"run":`), described, []byte("}"))
+	case b.heldLine != nil:
 		b.heldLine = slices.Concat(b.heldLine[:len(b.heldLine)-1], []byte(`,"run":`), described, []byte("}"))
 	}
 	if b.releaseLine(); b.files == nil || b.refusal != nil || stopped != nil && b.account.Total() == 0 {

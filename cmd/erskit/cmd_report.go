@@ -49,6 +49,9 @@ func (c *console) mergeReports(ctx *cli.Context) error {
 		if err := readResults(&merger, path); err != nil {
 			return err
 		}
+		if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() && info.Size() == 0 {
+			c.note("warning: " + path + " is empty: either its shard has no record or its run died; --all-files tells them apart")
+		}
 		c.advance()
 	}
 	stop()

@@ -91,6 +91,11 @@ func (m *Merger) Read(name string, content io.Reader) error {
 			}
 			return fmt.Errorf("%s: line %d: %w", name, number, ErrNotResult)
 		}
+		if run := line.Run; run != nil && line.Record+line.File == "" && slices.Contains(activities, run.Activity) { // a shard with no file
+			in.note(&Row{}, run)
+			m.Report.AddRun(*run)
+			continue
+		}
 		row, err := line.row()
 		if err != nil || line.Run != nil && !slices.Contains(activities, line.Run.Activity) {
 			return fmt.Errorf("%s: line %d: %w", name, number, ErrNotResult)

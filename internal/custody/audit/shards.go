@@ -81,13 +81,11 @@ func inferShards(inputs []*input) (shards []layout.Shard) {
 
 // Finish notes in the Report which shards are missing, repeated or unfinished.
 func (m *Merger) Finish() {
-	silent := 0 // inputs that could be any shard, with nothing in it
+	anyLabelled := slices.ContainsFunc(m.inputs, func(in *input) bool { return in.runs != nil })
 	for _, in := range m.inputs {
-		if in.open {
+		// A run that lists all files always ends with a line that says so.
+		if in.open || in.activity == "" && anyLabelled {
 			m.Report.AddGap(in.name + " is of a run that did not end")
-		}
-		if in.activity == "" {
-			silent++
 		}
 	}
 	for _, activity := range activities {
@@ -103,7 +101,7 @@ func (m *Merger) Finish() {
 				}
 			}
 		}
-		inferred, unknown := inferShards(unlabelled), silent+len(unlabelled)
+		inferred, unknown := inferShards(unlabelled), len(unlabelled)
 		if unknown -= len(inferred); len(labelled) != 1 {
 			m.checkShards(activity, inferred, unknown)
 			inferred = nil
