@@ -1,5 +1,5 @@
 // Package limits holds every bound that erskit puts on untrusted input. The
-// table in docs/limits.md lists the same values.
+// tables in docs/limits.md and docs/contributing/bounds.md list the same values.
 package limits
 
 import "fmt"

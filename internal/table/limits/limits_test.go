@@ -40,7 +40,8 @@ func TestManualListsEveryLimit(t *testing.T) {
 		}
 	}
 	row := regexp.MustCompile("(?m)\\| ([0-9,]+) ?(\\w*) \\| `(\\w+)` \\|$")
-	for _, cells := range row.FindAllStringSubmatch(string(Must(os.ReadFile("../../../docs/limits.md"))), -1) {
+	pages := string(Must(os.ReadFile("../../../docs/limits.md"))) + string(Must(os.ReadFile("../../../docs/contributing/bounds.md")))
+	for _, cells := range row.FindAllStringSubmatch(pages, -1) {
 		got[cells[3]] = Must(strconv.ParseInt(strings.ReplaceAll(cells[1], ",", ""), 10, 64)) * units[cells[2]]
 	}
 	if diff := cmp.Diff(want, got); diff != "" {
