@@ -22,7 +22,7 @@ func (b *bulk) prepareReport(ctx *cli.Context) (err error) {
 	if activity != audit.Verify && activity != audit.Compare && activity != audit.Migrate {
 		return nil
 	}
-	b.run = &audit.Run{Activity: activity, Version: currentVersion(), Line: commandLine(ctx, "shard"), Directory: ctx.Args().First()}
+	b.run = &audit.Run{Format: audit.Format, Activity: activity, Version: currentVersion(), Line: commandLine(ctx, "shard"), Directory: ctx.Args().First()}
 	if shard, err := layout.ParseShard(ctx.String("shard")); err == nil && shard.Count > 1 {
 		b.run.Shard = shard.String()
 	}

@@ -91,6 +91,9 @@ func (m *Merger) Read(name string, content io.Reader) error {
 			}
 			return fmt.Errorf("%s: line %d: %w", name, number, ErrNotResult)
 		}
+		if line.Run != nil && line.Run.Format > Format {
+			return fmt.Errorf("%s: line %d: these results are of format %d, and this release reads format %d; use a later release", name, number, line.Run.Format, Format)
+		}
 		if run := line.Run; run != nil && line.Record+line.File == "" && slices.Contains(activities, run.Activity) { // a shard with no file
 			in.note(&Row{}, run)
 			m.Report.AddRun(*run)

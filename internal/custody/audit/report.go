@@ -28,8 +28,12 @@ const (
 	commandSize = 4000
 )
 
+// Format is the version of the results that end in a Run.
+const Format = 1
+
 // Run is one run of a command over a directory. Its JSON form is stable.
 type Run struct {
+	Format   int      `json:"format"`
 	Activity Activity `json:"command"`
 	Version  string   `json:"version"`
 	// Line is the command with its arguments and options, but for the shard.
