@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -11,6 +12,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/erskit/erskit/conformance"
+	"github.com/erskit/erskit/internal/custody/guard"
 	"github.com/erskit/erskit/internal/disk/atomicfile"
 )
 
@@ -23,21 +25,19 @@ func (c *console) conformanceExport(ctx *cli.Context) error {
 	if dir == "" || dir == stdio {
 		return usageError(ctx, "the suite is many files, so name a directory")
 	}
-	tree := stagedTree{mode: atomicfile.New}
-	if ctx.Bool("force") {
-		tree.mode = atomicfile.Replace
-	}
+	tree := stagedTree{guard: &guard.Guard{Force: ctx.Bool("force"), Root: dir}}
 	defer tree.discard()
-	if err := tree.add(dir, conformance.Files()); err != nil {
+	if err := tree.add(ctx.Context, dir, conformance.Files()); err != nil {
 		return err
 	}
-	if err := tree.add(filepath.Join(dir, "adapters"), conformance.Adapters()); err != nil {
+	if err := tree.add(ctx.Context, filepath.Join(dir, "adapters"), conformance.Adapters()); err != nil {
 		return err
 	}
-	for _, file := range tree.files {
-		if err := file.Publish(); err != nil {
-			return err
-		}
+	if err := guard.Commit(tree.files...); err != nil {
+		return err
+	}
+	for i, file := range tree.files {
+		c.warn(tree.paths[i], file.Findings)
 	}
 	done := exportedSuite{len(tree.files), filepath.Join(dir, "manifest.json"), filepath.Join(dir, "adapters", "README.md")}
 	if c.json {
@@ -56,12 +56,13 @@ type exportedSuite struct {
 
 // stagedTree is files of which none is published until all could be written.
 type stagedTree struct {
-	mode  atomicfile.Mode
-	files []*atomicfile.Staged
+	guard *guard.Guard
+	files []*guard.Staged
+	paths []string // of the files
 	made  []string // directories, parents first
 }
 
-func (t *stagedTree) add(dir string, source fs.FS) error {
+func (t *stagedTree) add(ctx context.Context, dir string, source fs.FS) error {
 	return fs.WalkDir(source, ".", func(name string, entry fs.DirEntry, err error) error {
 		path := filepath.Join(dir, filepath.FromSlash(name))
 		switch {
@@ -74,7 +75,7 @@ func (t *stagedTree) add(dir string, source fs.FS) error {
 		if err != nil {
 			return err
 		}
-		return t.addFile(path, content)
+		return t.addFile(ctx, path, content)
 	})
 }
 
@@ -92,25 +93,20 @@ func (t *stagedTree) addDirectory(path string) error {
 	return nil
 }
 
-func (t *stagedTree) addFile(path string, content []byte) error {
+func (t *stagedTree) addFile(ctx context.Context, path string, content []byte) error {
 	if isDirectory(path) {
 		return &atomicfile.WriteError{Path: path, Err: errors.New("it is a directory; choose another place")}
 	}
-	if _, err := os.Lstat(path); err == nil && t.mode == atomicfile.New {
-		return &atomicfile.WriteError{Path: path, Err: fs.ErrExist}
-	}
-	file, err := atomicfile.Stage(path, t.mode, atomicfile.Content(content))
+	file, err := t.guard.Stage(ctx, guard.Write{Path: path, Content: atomicfile.Content(content)})
 	if err == nil {
-		t.files = append(t.files, file)
+		t.files, t.paths = append(t.files, file), append(t.paths, path)
 	}
 	return err
 }
 
 // discard removes what was not published.
 func (t *stagedTree) discard() {
-	for _, file := range t.files {
-		file.Discard()
-	}
+	guard.Discard(t.files...)
 	for _, dir := range slices.Backward(t.made) {
 		_ = os.Remove(dir) // only an empty one goes
 	}
