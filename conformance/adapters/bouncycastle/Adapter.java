@@ -45,7 +45,7 @@ public class Adapter {
 
     /** The package reads bare RFC 4998 records, and leaves trust to its caller. */
     static final String UNSUPPORTED = "xml cms draft-01 carried sealed"
-        + " path-validation crl ocsp validation-data algorithm-age dssc profile-strict profile-tr-esor +edition-2";
+        + " path-validation crl ocsp validation-data algorithm-age dssc profile-strict profile-tr-esor +edition-2 +dsa";
 
     static final DigestCalculatorProvider DIGESTS = new BcDigestCalculatorProvider();
 
