@@ -25,6 +25,12 @@ func (asic) ManifestMalformed(v inASiC) {
 	v.present(extended, contract.entry(), annex.entry(), l.record, file)
 }
 
+func (asic) RecordNamedLikeSignature(v inASiC) {
+	v.unclear(asicStandard, "The name of an XML record also fits the pattern for signatures.")
+	record := v.inside(manifest.XML, recipe{}, contract, annex).entry("-signatures")
+	v.presentWith(manifestOf(record, contract.entry(), annex.entry()), contract.entry(), annex.entry())
+}
+
 func (asic) ManifestMisnamed(v inASiC) {
 	v.should(asicStandard, "The only manifest that names the record has the file name of a signature's manifest.")
 	l := v.usualManifest()

@@ -77,6 +77,8 @@ func TestUnzipAgreesOnASiC(t *testing.T) {
 	peer.Need(t, "unzip")
 	exceptions{
 		"asic.zip-malformed.bytes-after-end": "unzip searches backwards for the end record",
+		"asic.entry-malformed":               "unzip takes one of the readings, and its checksum holds",
+		"asic.unread-entry-malformed.folder": "likewise",
 	}.compare(t, vectorsOf(manifest.ASiC), func(v manifest.Vector) (want, got bool) {
 		return !named(v.ID, "asic.zip-malformed", "asic.entry-malformed", "asic.unread-entry-malformed"), succeeds(dir, "unzip", "-tqq", v.Record)
 	})

@@ -68,6 +68,7 @@ func TestOpenSSLAgreesOnTokens(t *testing.T) {
 	exceptions{
 		"algorithms.rsa768":                                   "OpenSSL judges no key size by default",
 		"algorithms.signature-mislabelled":                    "with an EC key, OpenSSL does not read the signature's identifier",
+		"algorithms.dsa-mislabelled":                          "likewise with a DSA key",
 		"algorithms.unknown-in-token.signature":               "likewise",
 		"algorithms.signature-wrong.ed25519.twin":             "OpenSSL 3.0 has no Ed25519 in CMS",
 		"algorithms.weak-message-digest.twin":                 "OpenSSL hashes the attributes with digestAlgorithm, whatever the signature's identifier says",
@@ -75,8 +76,10 @@ func TestOpenSSLAgreesOnTokens(t *testing.T) {
 		"tokens.signed-attributes-wrong.other-content-type":   "OpenSSL does not compare content-type with the content's",
 		"trust.chain-model":                                   "OpenSSL wants the whole path valid at one time",
 		"trust.critical-qc-statements.twin":                   "OpenSSL does not know the extension",
+		"trust.critical-validity-model":                       "likewise",
 		"trust.dsa-parameters-inherited.twin":                 "OpenSSL 3.0 cannot decode a DSA key without parameters",
 		"revocation.unusable-crl-names-signer.malformed.twin": "OpenSSL refuses a token with a CRL that it cannot parse",
+		"tokens.digest-parameters.null-with-contents":         "OpenSSL refuses a NULL with contents",
 		"trust.last-second-counts":                            "OpenSSL leaves notAfter out of the validity",
 		"trust.signer-purpose-loose":                          "OpenSSL refuses what erskit refuses only under strict",
 	}.compare(t, chosen, func(v manifest.Vector) (want, got bool) { return v.Expected == manifest.Valid, o.acceptsAll(v) })
