@@ -66,7 +66,7 @@ var (
 	profileStrict    = define("profile-strict", "Has a mode that refuses dialects and demands current revocation data.")
 	profileTRESOR    = define("profile-tr-esor", "Applies BSI TR-03125 annex ERS.")
 
-	nameConstraints = pathValidation.part("name-constraints", "Applies the name constraints of a CA.")
+	nameConstraints = define("name-constraints", "Applies the name constraints of a CA.")
 	prefixList      = c14nExclusive.part("prefix-list", "Takes the InclusiveNamespaces parameter of Exclusive XML Canonicalization.")
 	keptInRecord    = validationData.part("kept-in-record", "Finds validation data where erskit keeps it: as attributes of CAdES in an ASN.1 record, and in the SupportingInformation of an XML record.")
 	otherEncodings  = define("xml-encodings", "Reads XML in encodings other than UTF-8 and UTF-16.")

@@ -164,7 +164,7 @@ var extensions = map[string]string{manifest.ASN1: ".ers", manifest.XML: ".ers.xm
 
 // pathRules are broken only in the eyes of a verifier that validates paths.
 var pathRules = []rule.Rule{
-	rule.NoTrustAnchor, rule.PathUntrusted, rule.PathNotCA, rule.PathTooLong, rule.PathNames, rule.PathExtension,
+	rule.NoTrustAnchor, rule.PathUntrusted, rule.PathNotCA, rule.PathTooLong, rule.PathNames, rule.PathPolicy, rule.PathExtension,
 	rule.CertificateNotValid, rule.RenewedLate, rule.Expired, rule.TimeInFuture,
 }
 
