@@ -72,6 +72,11 @@ func (s *scanner) take(t *xmlread.Token) error {
 func (s *scanner) start(t *xmlread.Token) error {
 	namespace := s.tokens.Namespace(t.Name.Prefix)
 	s.notePrefixes(t.Attrs)
+	if s.at != nil && namespace == ds && t.Name.Local == "Reference" {
+		if err := s.noteSigned(t); err != nil {
+			return err
+		}
+	}
 	n := node{name: t.Name, parent: s.at, role: root}
 	if s.at == nil {
 		if err := s.begin(namespace, t.Name.Local); err != nil {

@@ -33,6 +33,7 @@ type Package struct {
 	aoid      string
 	method    declaredMethod
 	byID      map[string]*node
+	signed    signedParts
 	// usualPrefixes is false if a prefix of BSI's 1.2 verifier means something else here.
 	usualPrefixes bool
 
@@ -153,6 +154,7 @@ func (p *Package) open(detached *place) (model.Container, error) {
 		return nil, err
 	}
 	o.freeze()
+	o.freezeSigned()
 	o.contents.Uncovered = append(o.versionsWithoutRecord(), p.Unselected()...)
 	p.root.walk(func(n *node) {
 		if uri, _ := n.attribute("URI"); n.role == reference && p.source.Find != nil {
