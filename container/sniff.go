@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"strings"
 
 	"github.com/erskit/erskit/container/internal/asic"
@@ -27,8 +28,8 @@ const headBytes = 8 << 10
 
 // Sniff returns the format of the file at path if it holds a record, or starts
 // like a container and cannot be read, which Open then explains. For any other
-// file it returns nothing. Most files take one short reading. Of CMS and ZIP
-// files the structure is read, and XML is searched, but nothing is hashed.
+// file it returns nothing. Most files take one short reading. Of CMS, ZIP and
+// XAIP files the structure is read, and other XML is searched, but nothing is hashed.
 func Sniff(path string) (Format, error) {
 	f, whole, err := openRegular(path)
 	if errors.Is(err, ErrNotContainer) {
@@ -43,8 +44,6 @@ func Sniff(path string) (Format, error) {
 	case err != nil || !holds:
 	case format == XAdES:
 		holds, err = contains(whole, head, "SealingEvidenceRecords")
-	case format == XAIP:
-		holds, err = contains(whole, head, "EvidenceRecord")
 	case format == CMS:
 		kind := cmstype.Of(armor.Head(head))
 		holds = kind == cmstype.SignedData || kind == cmstype.EnvelopedData
@@ -59,6 +58,10 @@ func Sniff(path string) (Format, error) {
 		}
 	} else if errors.Is(err, ErrNotContainer) {
 		return "", nil
+	} else if format == XAIP && !errors.As(err, new(*xmlread.SyntaxError)) { // only damage can hide a record
+		if holds, err = contains(whole, head, "EvidenceRecord"); !holds {
+			return "", err
+		}
 	}
 	return format, nil
 }
@@ -93,17 +96,24 @@ func family(name string, whole *io.SectionReader) (_ Format, head []byte, err er
 			return ASiC, head, nil
 		}
 	case xmlread.LooksLikeXML(head):
-		return xmlFamily(whole), head, nil
+		return xmlFamily(whole, head), head, nil
 	case cmstype.Of(armor.Head(head)) != "":
 		return CMS, head, nil
+	case asic.IsDamaged(model.Source{Name: name, Bytes: whole}):
+		return ASiC, head, nil
 	}
 	return "", head, nil
 }
 
-func xmlFamily(whole *io.SectionReader) Format {
+// xaipStart matches the start of a XAIP without parsing it. The first tag must be its root's.
+var xaipStart = regexp.MustCompile(`(?s)^[^<]*(?:<(?:!--.*?-->|[?!][^<]*)[^<]*)*<(?:[\w.-]+:)?D?XAIP[\s<]`)
+
+func xmlFamily(whole *io.SectionReader, head []byte) Format {
 	for r := xmlread.NewReader(io.NewSectionReader(whole, 0, whole.Size()), true); ; {
 		token, err := r.Next()
 		switch {
+		case err != nil && xaipStart.Match(bytes.ReplaceAll(head, []byte{0}, nil)): // UTF-16 too
+			return XAIP
 		case err != nil:
 			return ""
 		case token.Kind != xmlread.StartElement:

@@ -36,6 +36,8 @@ type parcel struct {
 	referrers map[*zipfile.Entry]*zipfile.Entry
 	// held, markup and references are what has been spent of the limits.
 	held, markup, references int64
+	// typeOnly tells that the mimetype entry holds a recognised media type, and no more.
+	typeOnly bool
 }
 
 // place is where a record is kept.

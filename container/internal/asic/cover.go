@@ -39,9 +39,9 @@ func includes(all, some map[*zipfile.Entry]bool) bool {
 	return true
 }
 
-// listUncovered names every file but the records, their manifests and the media type.
+// listUncovered names every file but the records, their manifests and a recognised media type.
 func (p *parcel) listUncovered() {
-	accounted := map[*zipfile.Entry]bool{p.entries[mimetype]: true}
+	accounted := map[*zipfile.Entry]bool{p.entries[mimetype]: p.typeOnly}
 	for _, at := range p.places {
 		accounted[at.entry] = true
 		for _, m := range at.manifests {

@@ -3,6 +3,7 @@ package asic
 import (
 	"bytes"
 	"path"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -37,6 +38,9 @@ func isRecordManifest(name string) bool { return inMetaInf(name, "ASiCEvidenceRe
 func isData(e *zipfile.Entry) bool {
 	return !e.IsDir() && e.Name != mimetype && !strings.HasPrefix(e.Name, metaInf)
 }
+
+// bareType matches a media type with nothing after it but the end of its line.
+var bareType = regexp.MustCompile(`^application/[a-z.+-]{1,60}\r?\n?$`)
 
 func kindOfType(mediaType string) string {
 	switch mediaType = strings.TrimSpace(mediaType); {
@@ -79,11 +83,26 @@ func Is(source model.Source) bool {
 	return bytes.Contains(head[:n], []byte(mimetype+typePrefix))
 }
 
+// IsDamaged reports whether a file that does not start as a ZIP file is meant as
+// an ASiC container. Other programs use the short extensions too, so those count
+// only with what is left of a ZIP file.
+func IsDamaged(source model.Source) bool {
+	if kindOfName(source.Name) == "" {
+		return false
+	}
+	if strings.HasPrefix(strings.ToLower(path.Ext(source.Name)), ".asic") {
+		return true
+	}
+	_, err := zipfile.List(source.Bytes)
+	return err == nil
+}
+
 // kind follows EU DSS, since the same content can hold as one kind and fail as the other.
 func (p *parcel) kind() (string, error) {
 	if e := p.entries[mimetype]; e != nil && e.Size < 256 {
 		mediaType, err := p.bytesOf(e)
 		if kind := kindOfType(string(mediaType)); err != nil || kind != "" {
+			p.typeOnly = bareType.Match(mediaType)
 			return kind, err
 		}
 	}
