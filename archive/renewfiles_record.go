@@ -11,6 +11,7 @@ import (
 	"github.com/erskit/erskit/internal/custody/detached"
 	"github.com/erskit/erskit/internal/custody/guard"
 	"github.com/erskit/erskit/internal/custody/renewal"
+	"github.com/erskit/erskit/internal/disk/atomicfile"
 	"github.com/erskit/erskit/verify"
 )
 
@@ -22,15 +23,27 @@ func (e Entry) look() (present *guard.Present, err error) {
 	return present, err
 }
 
-// checkBare refuses a file that is longer than its record.
-func (e Entry) checkBare(present *guard.Present) error {
-	if present.Size() == int64(len(present.Record.Bytes())) {
-		return nil
+// wrapper refuses a file that is longer than its record, unless that is for the
+// wrapper of a XAIP's record, which can be written again.
+func (e Entry) wrapper(present *guard.Present) (*detached.Wrapper, error) {
+	if bareRecord(present) != nil {
+		return nil, nil
+	}
+	if wrapper := detached.WrapperAt(e.Record); wrapper != nil {
+		return wrapper, nil
 	}
 	if again, err := guard.Look(e.Record); err == nil && again.Size() == present.Size() {
-		return ErrWrapped
+		return nil, ErrWrapped
 	}
-	return ErrChanged
+	return nil, ErrChanged
+}
+
+// bareRecord returns the record if it is all of its file.
+func bareRecord(present *guard.Present) *ers.Record {
+	if present.Size() != int64(len(present.Record.Bytes())) {
+		return nil
+	}
+	return present.Record
 }
 
 // subject is a record that has been verified, with all that its renewal must cover.
@@ -86,10 +99,10 @@ func (r *renewer) startRecord(ctx context.Context, e Entry) renewTask {
 		return e.unchanged(NotDue, s.report)
 	}
 	// A record that covers this one takes over from its time-stamps, but never hashes its data anew.
-	if task, covered := r.ifCovered(ctx, e, present.Record, plan.Kind == renewal.HashTree); covered {
+	if task, covered := r.ifCovered(ctx, e, bareRecord(present), plan.Kind == renewal.HashTree); covered {
 		return task
 	}
-	if err := e.checkBare(present); err != nil {
+	if _, err := e.wrapper(present); err != nil {
 		return e.failed(err)
 	}
 	if plan.Findings = append(plan.Findings, renewal.MembersFound(present.Record.Syntax, s.members)...); r.DryRun {
@@ -116,8 +129,9 @@ type waitingRecord struct {
 
 func (r *renewer) finishRecord(ctx context.Context, w *waitingRecord, stamped *ers.Batch) renewTask {
 	present, err := w.look()
+	var wrapper *detached.Wrapper
 	if err == nil {
-		err = w.checkBare(present)
+		wrapper, err = w.wrapper(present)
 	}
 	data := w.data
 	if err == nil && w.inPackage {
@@ -137,6 +151,15 @@ func (r *renewer) finishRecord(ctx context.Context, w *waitingRecord, stamped *e
 	if err != nil {
 		return w.failed(err)
 	}
-	present.Due = w.due
-	return r.stage(ctx, w.Entry, guard.Write{Record: result.Record, Over: present, Doubt: w.plan.Doubt}, result)
+	output := detached.Output{Path: w.Record, Record: result.Record, Wrapper: wrapper, InPackage: w.inPackage}
+	content, findings, err := detached.Pair{Data: w.Data}.File(ctx, r.Verifier, output)
+	if err != nil {
+		return w.failed(err)
+	}
+	present.Due, result.Report.Findings = w.due, append(result.Report.Findings, findings...)
+	write := guard.Write{Record: result.Record, Over: present, Doubt: w.plan.Doubt}
+	if wrapper != nil { // the guard then weighs the files, and keeps the old one for what else it may hold
+		write.Record, write.Content, present.Record = nil, atomicfile.Content(content), nil
+	}
+	return r.stage(ctx, w.Entry, write, result)
 }

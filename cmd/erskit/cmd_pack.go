@@ -43,7 +43,7 @@ func (c *console) pack(ctx *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	result, err := onData(ctx, args[0], record, data, nil, verifier, func(data []*ers.Object) (result *convert.Result, _ error) {
+	result, _, err := onData(ctx, pair(ctx, args[0], record, data), nil, verifier, func(data []*ers.Object) (result *convert.Result, _ error) {
 		var refusal error // which is no failure to write
 		err := c.write(out, func(w io.Writer) error {
 			result, refusal = archive.Pack(ctx.Context, w, record, data, verifier)

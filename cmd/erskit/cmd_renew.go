@@ -115,10 +115,9 @@ func (c *console) renew(ctx *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	result, err := onData(ctx, args[0], in.record, data, members, options.Verifier, func(data []*ers.Object) (*convert.Result, error) {
+	return c.rework(ctx, args[0], pair(ctx, args[0], in.record, data), members, out, options.Verifier, func(data []*ers.Object) (*convert.Result, error) {
 		return archive.Renew(ctx.Context, in.record, data, options)
 	})
-	return c.deliver(args[0], out, result, err)
 }
 
 func (c *console) renewFile(ctx *cli.Context, e archive.Entry, options archive.RenewOptions) error {

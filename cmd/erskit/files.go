@@ -8,18 +8,14 @@ import (
 	"io"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/urfave/cli/v2"
 
 	"github.com/erskit/erskit/anyers"
-	"github.com/erskit/erskit/archive"
-	"github.com/erskit/erskit/convert"
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/internal/custody/layout"
 	"github.com/erskit/erskit/internal/custody/renewal"
-	"github.com/erskit/erskit/verify"
 )
 
 // stdio is the file name that stands for standard input or output.
@@ -168,22 +164,4 @@ func unnamedMembers(ctx *cli.Context, record *ers.Record, path string, data []*e
 		return nil, nil
 	}
 	return renewal.Members(ctx.Context, record, path, cmp.Or(ctx.String("data-root"), filepath.Dir(path)), data)
-}
-
-// onData does work on the record at path with its data and unnamed members, or else
-// with the objects of a XAIP, if the data is one that the record travels apart from.
-func onData(ctx *cli.Context, path string, record *ers.Record, data, members []*ers.Object, v *verify.Verifier, work func([]*ers.Object) (*convert.Result, error)) (*convert.Result, error) {
-	result, err := work(slices.Concat(data, members))
-	if err == nil {
-		if result.Method == convert.Sealed || result.Method == archive.HashTreeRenewal {
-			result.Report.Findings = append(result.Report.Findings, renewal.MembersFound(result.Record.Syntax, members)...)
-		}
-		return result, nil
-	}
-	objects, done, err := pair(ctx, path, record, data).Objects(ctx.Context, v, err)
-	defer done()
-	if err != nil {
-		return nil, err
-	}
-	return work(objects)
 }

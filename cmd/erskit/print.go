@@ -57,9 +57,18 @@ func outcomeLine(o convert.Outcome) string {
 
 // deliver writes a result to o, and prints the outcome.
 func (c *console) deliver(record string, o output, result *convert.Result, err error) error {
+	var file []byte
+	if err == nil {
+		file = result.Record.Bytes()
+	}
+	return c.deliverFile(record, o, file, result, err)
+}
+
+// deliverFile is deliver for a file that may hold more than the record.
+func (c *console) deliverFile(record string, o output, file []byte, result *convert.Result, err error) error {
 	if err == nil {
 		var kept []verify.Finding
-		kept, err = c.writeQuietly(o, atomicfile.Content(result.Record.Bytes()))
+		kept, err = c.writeQuietly(o, atomicfile.Content(file))
 		result.Report.Findings = append(result.Report.Findings, kept...)
 		c.yieldStdout(o)
 	}

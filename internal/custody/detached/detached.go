@@ -10,7 +10,6 @@ import (
 
 	"github.com/erskit/erskit/container"
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/table/limits"
 	"github.com/erskit/erskit/internal/wire/xmlread"
 	"github.com/erskit/erskit/verify"
 )
@@ -23,6 +22,8 @@ type Pair struct {
 	Data []*ers.Object
 	// Dir holds the package's outside files, if they are not beside it.
 	Dir string
+
+	content []byte // stands for the file at Path
 }
 
 // Open returns the package with the record in it. It returns nil if the data is
@@ -38,10 +39,11 @@ func (p Pair) Open() (*container.File, error) {
 		return nil, nil
 	}
 	options := container.Options{Record: p.Record.Bytes(), Data: p.Data[1:], Dir: p.Dir}
-	if p.Path != "" {
-		if wrapped, err := limits.ReadFile(p.Path, limits.RecordBytes); err == nil {
-			options.Record = wrapped
-		}
+	if p.content == nil {
+		p.content = readRegular(p.Path)
+	}
+	if p.content != nil {
+		options.Record = p.content
 	}
 	file, err := container.Open(p.Data[0].Path(), options)
 	if errors.Is(err, container.ErrNotContainer) || errors.As(err, new(*xmlread.SyntaxError)) {

@@ -13,5 +13,6 @@ var (
 	ValidationOutside = define("validation-outside-token", Warns, "RFC 4998 §4.2", "RFC 6283 §3.1.3")
 	LeftFrozen        = define("left-frozen", Warns, renewal, "")
 	BatchNarrowed     = define("batch-narrowed", Warns, conversion, "")
+	XAIPNotGiven      = define("xaip-not-given", Warns, conversion, "")
 	AlreadyWeak       = define("already-weak", Warns, "RFC 4998 §7", "RFC 6283 §9.1")
 )
