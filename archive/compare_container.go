@@ -5,9 +5,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"path/filepath"
 	"slices"
 	"time"
 
+	"github.com/erskit/erskit/anyers"
 	"github.com/erskit/erskit/container"
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/internal/custody/detached"
@@ -44,13 +46,13 @@ func (c *comparison) compareContainer(ctx context.Context, m match, result *Comp
 }
 
 // comparePackages is for the detached record of a XAIP. It reports whether the data is one.
-func (c *comparison) comparePackages(ctx context.Context, e Entry, ours, theirs *ers.Record, result *Compared) bool {
+func (c *comparison) comparePackages(ctx context.Context, e Entry, ours *ers.Record, theirs detached.Pair, result *Compared) bool {
 	source, _ := detached.Pair{Record: ours, Path: e.Record, Data: e.Data}.Open() // then the verdict on its bytes stands
 	if source == nil {
 		return false
 	}
 	defer source.Close() //nolint:errcheck // only read
-	counterpart, err := detached.Pair{Record: theirs, Path: result.Counterpart, Data: e.Data}.Open()
+	counterpart, err := theirs.Open()
 	if counterpart == nil {
 		result.fail(Differs, fmt.Sprint("the counterpart is no record of the package: ", cmp.Or(err, errors.New("it covers the file"))))
 		return true
@@ -58,6 +60,18 @@ func (c *comparison) comparePackages(ctx context.Context, e Entry, ours, theirs 
 	defer counterpart.Close() //nolint:errcheck // only read
 	c.compareContents(ctx, source, counterpart, result)
 	return true
+}
+
+// compareMigratedPackage judges the counterpart of a detached record against the
+// destination's XAIP at rel, which is no copy if the records within it were
+// converted. It reports whether there is such a package.
+func (c *comparison) compareMigratedPackage(ctx context.Context, e Entry, source *ers.Record, rel string, result *Compared) bool {
+	counterpart, err := anyers.ReadFile(result.Counterpart)
+	if err != nil || !c.counterparts.holds(rel) {
+		return false
+	}
+	theirs := detached.Pair{Record: counterpart, Path: result.Counterpart, Data: []*ers.Object{ers.File(c.counterparts.path(rel))}, Dir: filepath.Dir(e.Data[0].Path())}
+	return c.comparePackages(ctx, e, source, theirs, result)
 }
 
 // compareContents demands that the counterpart proves each object of the source

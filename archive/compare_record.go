@@ -9,6 +9,7 @@ import (
 
 	"github.com/erskit/erskit/anyers"
 	"github.com/erskit/erskit/ers"
+	"github.com/erskit/erskit/internal/custody/detached"
 	"github.com/erskit/erskit/internal/custody/renewal"
 	"github.com/erskit/erskit/internal/table/rule"
 	"github.com/erskit/erskit/verify"
@@ -46,7 +47,11 @@ func (c *comparison) compareRecord(ctx context.Context, m match, result Compared
 		return attempts[:1]
 	}
 	results := []Compared{attempts[best]}
-	c.checkCopies(slices.Concat(m.Data, m.Members), e.covered(), &results[0])
+	names, originals := slices.Concat(m.Data, m.Members), e.covered()
+	if m.DataIsContainer && c.compareMigratedPackage(ctx, e, source, m.Data[0], &results[0]) {
+		names, originals = names[1:], originals[1:]
+	}
+	c.checkCopies(names, originals, &results[0])
 	for i, attempt := range attempts {
 		if attempt.Outcome != Same && !c.servesRival(ctx, m, e, attempt) {
 			results = append(results, c.extra(m.candidates[i], KindRecord, attempt.Reason))
@@ -81,7 +86,7 @@ func (c *comparison) compareTwo(ctx context.Context, e Entry, source *ers.Record
 		result.fail(Differs, "they cannot be compared: "+err.Error())
 		return
 	}
-	if missesData(both.First) && c.comparePackages(ctx, e, source, counterpart, result) {
+	if missesData(both.First) && c.comparePackages(ctx, e, source, detached.Pair{Record: counterpart, Path: result.Counterpart, Data: e.Data}, result) {
 		return
 	}
 	switch {

@@ -5,6 +5,7 @@ import (
 
 	"github.com/erskit/erskit/container"
 	"github.com/erskit/erskit/ers"
+	"github.com/erskit/erskit/internal/custody/detached"
 	"github.com/erskit/erskit/internal/custody/guard"
 )
 
@@ -43,6 +44,11 @@ func (r *renewer) startContainer(ctx context.Context, e Entry) renewTask {
 		if task, covered := r.ifCovered(ctx, e, nil, c.method == HashTreeRenewal && len(e.Data) > 0); covered {
 			c.close()
 			return task
+		}
+		// A record that pairs with the file may cover it in a way that no digest here shows.
+		if why := detached.WhyFrozen(ctx, e.Record, e.Data, e.File.Records); why != "" && !r.Force {
+			c.close()
+			return renewTask{Result: renewed{e, frozen(e.Record, why)}}
 		}
 	}
 	if c.method == NotDue || r.DryRun {

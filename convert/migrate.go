@@ -127,7 +127,7 @@ func (r *migration) open() (err error) {
 	if r.source, err = layout.Open(r.Source, r.DataRoot, r.Map, r.Exclude, layout.Shard(r.Shard)); err != nil {
 		return err
 	}
-	r.source.Renewing = r.TSA != nil
+	r.source.Renewing = r.TSA != nil || r.CopyData
 	r.tree = &destination{root: r.Destination, sources: []string{r.Source}, tag: r.Shard.tempTag(), readOnly: r.DryRun}
 	if r.DataRoot != "" && r.CopyData {
 		r.tree.sources = append(r.tree.sources, r.DataRoot)

@@ -12,6 +12,7 @@ import (
 
 	"github.com/erskit/erskit/container"
 	"github.com/erskit/erskit/ers"
+	"github.com/erskit/erskit/internal/custody/detached"
 	"github.com/erskit/erskit/internal/custody/guard"
 )
 
@@ -25,6 +26,9 @@ type containerTransfer struct {
 
 func (r *migration) startContainer(ctx context.Context, t *transfer) task {
 	x := &containerTransfer{migration: r, transfer: t, data: r.objects(t.entry.Data)}
+	if why := detached.WhyFrozen(ctx, r.source.PathOf(t.entry), x.data, r.source.FileOf(t.entry).Records); why != "" {
+		return t.ended(x.keepFrozen(ctx, why))
+	}
 	if stands, err := x.resume(ctx); stands || err != nil {
 		return t.ended(err)
 	}

@@ -29,6 +29,7 @@ type recordTransfer struct {
 	// is a XAIP, and closePackage ends their use.
 	inPackage    []*ers.Object
 	closePackage func()
+	wrapper      *detached.Wrapper
 	// ours tells that the output is there, and that an earlier run wrote it.
 	ours bool
 }
@@ -74,7 +75,7 @@ func (x *recordTransfer) close() {
 
 func (x *recordTransfer) readSource() (content []byte, err error) {
 	if content, err = limits.ReadFile(x.source.PathOf(x.entry), limits.RecordBytes); err == nil {
-		x.sum = checksum(content)
+		x.sum, x.wrapper = checksum(content), detached.WrapperOf(content)
 	}
 	return content, err
 }
@@ -115,7 +116,7 @@ func (x *recordTransfer) plan(ctx context.Context) (*plan, error) {
 	case err != nil:
 		return nil, err
 	case present == nil || x.ours || x.Force:
-	case p.seal != nil || !bytes.Equal(present, p.record.Bytes()):
+	case p.seal != nil || !x.isFileOf(p.record, present):
 		return nil, x.tree.taken(x.output)
 	default: // it is there already, though no journal says so
 		x.ours = true
@@ -124,6 +125,11 @@ func (x *recordTransfer) plan(ctx context.Context) (*plan, error) {
 		p.findings = append(p.findings, renewal.MembersFound(x.To, x.data[len(x.entry.Data):])...)
 	}
 	return p, nil
+}
+
+func (x *recordTransfer) isFileOf(record *ers.Record, file []byte) bool {
+	content, err := x.wrapper.Around(record)
+	return err == nil && bytes.Equal(content, file)
 }
 
 // checkRivals refuses all but one of the records that have the same output. The
@@ -204,15 +210,21 @@ func (x *recordTransfer) write(ctx context.Context, p *plan) error {
 	if err != nil {
 		return err
 	}
+	output := detached.Output{Path: x.output, Record: result.Record, Wrapper: x.wrapper, InPackage: x.inPackage != nil}
+	content, findings, err := detached.Pair{Data: x.data}.File(ctx, x.Verifier, output)
+	if err != nil {
+		return err
+	}
+	result.Report.Findings = append(result.Report.Findings, findings...)
 	x.outcome = NewOutcome("", "", result, nil)
 	like, err := os.Stat(x.source.PathOf(x.entry))
 	if err == nil {
 		err = x.copyData(ctx)
 	}
 	if err == nil {
-		err = x.stage(ctx, x.transfer, x.output, guard.Write{Record: result.Record, Like: like, Ours: x.ours})
+		err = x.stage(ctx, x.transfer, x.output, guard.Write{Content: atomicfile.Content(content), Like: like, Ours: x.ours})
 	}
-	x.succeed(checksum(result.Record.Bytes()), result.Record.Latest().Time())
+	x.succeed(checksum(content), result.Record.Latest().Time())
 	return err
 }
 
@@ -220,6 +232,9 @@ func (x *recordTransfer) write(ctx context.Context, p *plan) error {
 func (x *recordTransfer) copyData(ctx context.Context) error {
 	if x.entry.Partial {
 		return x.copyAll(ctx, x.transfer, x.objects(x.entry.Members))
+	}
+	if x.inPackage != nil && x.entry.DataIsContainer { // the package is migrated for the records within it
+		return x.copyAll(ctx, x.transfer, x.data[1:])
 	}
 	return x.copyAll(ctx, x.transfer, x.data)
 }

@@ -118,6 +118,16 @@ func (r *migration) copy(ctx context.Context, t *transfer, rel string, file *ers
 	if done, err := r.hasCopy(rel, file); done || err != nil {
 		return err
 	}
+	err := r.stageCopy(ctx, t, rel, file)
+	if err != nil {
+		if done, _ := r.hasCopy(rel, file); done { // another transfer has brought it meanwhile
+			return nil
+		}
+	}
+	return err
+}
+
+func (r *migration) stageCopy(ctx context.Context, t *transfer, rel string, file *ers.Object) error {
 	if _, _, err := r.tree.find(rel); err == nil && !r.Force {
 		return r.tree.taken(rel)
 	}

@@ -138,7 +138,7 @@ func (im *importer) start(ctx context.Context, e archive.Entry) (t batch.Task[so
 		outcome(Imported{Path: path, Err: e.Err})
 	case kind == archive.KindRecord && len(e.Data)+len(e.Members) == 0:
 		outcome(Imported{Path: path, Err: ErrNoData})
-	case kind == archive.KindUnprotected || kind == archive.KindContainer:
+	case kind == archive.KindUnprotected || kind == archive.KindContainer && !isCandidate(e):
 		outcome(Imported{Path: path, NoRecord: true})
 	}
 	if isCandidate(e) {

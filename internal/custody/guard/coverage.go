@@ -10,6 +10,7 @@ import (
 	"sync"
 
 	"github.com/erskit/erskit/ers"
+	"github.com/erskit/erskit/internal/custody/detached"
 	"github.com/erskit/erskit/internal/custody/layout"
 	"github.com/erskit/erskit/internal/disk/atomicfile"
 	"github.com/erskit/erskit/internal/work/parallel"
@@ -30,7 +31,7 @@ type coverage struct {
 	index
 
 	outsideOnce sync.Once
-	outside     map[string]string // by the absolute path of a file, a container that covers it
+	outside     map[string]string // by the absolute path of a file, a container or the record of a XAIP that covers it
 }
 
 func (c *coverages) of(scope string) *coverage {
@@ -97,13 +98,22 @@ func (c *coverage) gather(ctx context.Context, scope string, whole bool) {
 	}
 	list := func(e layout.Entry) listing {
 		l := listedBy(tree.PathOf(e))
-		if whole && len(e.Data) == 1 && len(l.leaves) == l.records {
+		isPackage := false
+		if len(e.Data) > 0 && e.Err == nil {
+			l.outside, isPackage = detached.OutsideFiles(tree.PathOf(e), tree.DataPath(e.Data[0]))
+		}
+		// The one hash in the record of a XAIP may be that of a file outside it.
+		if whole && !isPackage && len(e.Data) == 1 && len(l.leaves) == l.records {
 			l.only = tree.DataPath(e.Data[0])
 		}
 		return l
 	}
+	c.outside = map[string]string{}
 	for l := range parallel.Map(ctx, records, 64, list, nil) {
 		c.add(l)
+		for _, file := range l.outside {
+			c.outside[absolute(file)] = l.record
+		}
 	}
 	for _, record := range mappedInto(scope, whole) {
 		c.add(listedBy(record))
@@ -141,7 +151,6 @@ func absolute(path string) string {
 
 // gatherOutside notes the files that containers protect outside themselves.
 func (c *coverage) gatherOutside(ctx context.Context, scope string, whole bool) {
-	c.outside = map[string]string{}
 	tree := layout.Tree{Root: scope, NamesOnly: true, Flat: !whole}
 	for e := range tree.Entries(ctx) {
 		if e.Kind != layout.Container {

@@ -22,6 +22,8 @@ type listing struct {
 	leaves  [][]byte
 	// only is set to the one file that the record is for, if that is known.
 	only string
+	// outside are the files to which the record's XAIP refers.
+	outside []string
 }
 
 // listedBy leaves out a sealed source, whose bytes the record holds itself.

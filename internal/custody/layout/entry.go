@@ -30,6 +30,8 @@ type Entry struct {
 	// files beside that which have no record of their own, and which every chain
 	// of the record covers. Both are relative to where the data is.
 	Data, Members []string
+	// DataIsContainer marks a record whose one file of Data is an entry of the kind Container.
+	DataIsContainer bool
 	// Partial marks a record with no Data whose Members leave hashes unexplained.
 	// They may be mere neighbours of data that is lost, so they vouch for nothing.
 	Partial bool

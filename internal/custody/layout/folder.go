@@ -136,6 +136,10 @@ func (f *folder) entry(l *listing, i int) Entry {
 	case file.record && file.aside == notAside && l == f.records:
 		e.Kind, e.Rivals = Record, l.rivals(i)
 		e.Data, e.Err = f.dataOf(i)
+		if e.Err == nil && !file.mapped && file.data >= 0 {
+			data := f.data.files[file.data]
+			e.DataIsContainer = data.container && !data.damaged
+		}
 		e.Members, e.Partial = f.groups.members[e.Path], f.groups.partial[e.Path]
 	case file.aside != notAside && !paired:
 		e.Kind, e.Reason = Excluded, f.whyAside(file.aside, e.Path)
