@@ -12,6 +12,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/erskit/erskit/anyers"
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/internal/custody/batch"
 	"github.com/erskit/erskit/internal/custody/guard"
@@ -162,7 +163,12 @@ func (r *migration) copyAll(ctx context.Context, t *transfer, data []*ers.Object
 	}
 	for _, file := range data {
 		rel := file.Name
-		if _, isRecord := layout.Stem(rel); isRecord && rel == r.outputOf(rel) || strings.HasPrefix(rel, layout.Own+"/") {
+		_, isRecord := layout.Stem(rel)
+		isOutput := isRecord && rel == r.outputOf(rel)
+		if isOutput && r.migratesAsItIs(rel, file) {
+			continue
+		}
+		if isOutput || strings.HasPrefix(rel, layout.Own+"/") {
 			return r.tree.taken(rel)
 		}
 		if err := r.copy(ctx, t, rel, file); err != nil {
@@ -170,6 +176,20 @@ func (r *migration) copyAll(ctx context.Context, t *transfer, data []*ers.Object
 		}
 	}
 	return nil
+}
+
+// migratesAsItIs reports whether file is a record of the source whose own
+// migration writes the same bytes again, and so serves as its copy.
+func (r *migration) migratesAsItIs(rel string, file *ers.Object) bool {
+	if r.Method == Sealed || r.EmbedValidation || !layout.SameFile(file.Path(), r.source.RecordPath(rel)) {
+		return false
+	}
+	record, err := anyers.ReadFile(file.Path())
+	if err != nil || record.Syntax != r.To || record.Draft {
+		return false
+	}
+	original := Original(record)
+	return (original == record || original.Syntax != r.To) && guard.SameBytes(file, ers.Bytes(rel, record.Bytes()))
 }
 
 // objects returns the data files, each named by its place in the tree.

@@ -48,7 +48,7 @@ type bulk struct {
 
 func (c *console) bulk() *bulk {
 	return &bulk{
-		console: c, methods: map[archive.Kind]map[convert.Method]int{archive.KindRecord: {}, archive.KindContainer: {}},
+		console: c, methods: map[archive.Kind]map[convert.Method]int{archive.KindRecord: {}, archive.KindContainer: {}, otherFile: {}},
 		awaited: map[string]bool{}, warnings: warnings{}, stop: func() {},
 	}
 }
@@ -129,7 +129,13 @@ type migratedLine struct {
 	Proof audit.Proof  `json:"proof,omitzero"`
 }
 
-func (b *bulk) each(o convert.Outcome) {
+// otherFile counts the outcomes of what is neither a record nor a container.
+const otherFile archive.Kind = "other file"
+
+func (b *bulk) each(o convert.Outcome) { b.eachOf(o, false) }
+
+// eachOf is each for an outcome that may be the failure to copy another file.
+func (b *bulk) eachOf(o convert.Outcome, isOther bool) {
 	b.lock.Lock()
 	defer b.lock.Unlock()
 	b.advance()
@@ -153,7 +159,11 @@ func (b *bulk) each(o convert.Outcome) {
 	case b.json:
 		emit(b, o)
 	}
-	if b.methods[row.Kind][convert.Method(row.Outcome)]++; o.Err != nil {
+	counted := row.Kind
+	if isOther {
+		counted = otherFile
+	}
+	if b.methods[counted][convert.Method(row.Outcome)]++; o.Err != nil {
 		b.fail(o.Record, o.Err)
 	}
 	b.take(row)
@@ -208,7 +218,7 @@ func (b *bulk) finish(err error) error {
 }
 
 func (b *bulk) outcomeLines() (lines []string) {
-	for _, kind := range []archive.Kind{archive.KindRecord, archive.KindContainer} {
+	for _, kind := range []archive.Kind{archive.KindRecord, archive.KindContainer, otherFile} {
 		if methods := b.methods[kind]; len(methods) > 0 {
 			lines = append(lines, countLine(string(kind), methods, slices.Sorted(maps.Keys(methods))...))
 		}

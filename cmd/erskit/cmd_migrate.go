@@ -49,12 +49,13 @@ func (c *console) migrate(ctx *cli.Context) error {
 	defer b.close()
 	b.verifier = m.Verifier
 	summary, err := m.RunAll(ctx.Context, func(f convert.File, o *convert.Outcome) {
+		isOther := f.Kind != archive.KindRecord && f.Kind != archive.KindContainer
 		switch b.file(f); {
 		case o == nil:
-		case o.Err == nil && f.Kind != archive.KindRecord && f.Kind != archive.KindContainer:
+		case o.Err == nil && isOther:
 			c.warn(o.Output, o.Findings)
 		default:
-			b.each(*o)
+			b.eachOf(*o, isOther)
 		}
 	})
 	if err == nil && b.empty(source) {
