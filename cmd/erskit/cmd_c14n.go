@@ -20,7 +20,7 @@ func c14nCommand(c *console) *cli.Command {
 		Description: examples("This is what an XML record hashes in place of an XML document. No external entity\nor DTD is loaded.",
 			"erskit c14n invoice.xml --method exclusive"),
 		Flags: []cli.Flag{
-			&cli.StringFlag{Name: "method", Value: "1.0", Usage: "`1.0`, 1.1 or exclusive"},
+			&cli.StringFlag{Name: "method", Value: "1.0", Usage: "the `METHOD`: 1.0, 1.1 or exclusive"},
 			&cli.BoolFlag{Name: "comments", Usage: "keep comments"},
 			outputFlag("write to `FILE` and not to standard output"), forceFlag(),
 		},

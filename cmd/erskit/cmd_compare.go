@@ -19,7 +19,7 @@ func compareCommand(c *console) *cli.Command {
 		Name:      "compare",
 		Usage:     "say whether two records, or an archive and its migration, prove the same data from the same time",
 		ArgsUsage: "RECORD RECORD [DATA...] | SRC DST",
-		Description: examples("Exits 0 if they do, and 1 if not. Trust is judged only if --trust is given.",
+		Description: examples("Exits 0 if they do, and 1 if not. Trust is judged only with --trust or --trust-lists.",
 			"erskit compare contract.txt.ers contract.txt.ers.xml contract.txt", "erskit compare archive/ migrated/ --html report.html"),
 		Flags:  withDirectoryFlags(withReportFlags(verifyFlags())),
 		Action: c.compare,

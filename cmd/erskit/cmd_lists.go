@@ -16,6 +16,7 @@ func listsCommand(c *console) *cli.Command {
 	signerFlag := func() cli.Flag {
 		return &cli.StringSliceFlag{Name: "list-signer", Usage: "also trust the certificates in `FILE` to sign lists", TakesFile: true, KeepSpace: true}
 	}
+	listsAsJSON := func() cli.Flag { return &cli.BoolFlag{Name: "json", Usage: "print one JSON object for each list"} }
 	return &cli.Command{
 		Name:        "lists",
 		Usage:       "fetch and show the EU's trusted lists",
@@ -26,14 +27,14 @@ func listsCommand(c *console) *cli.Command {
 			ArgsUsage: "DIR",
 			Description: examples("A list is stored only if it is authentic and no older than the one in DIR. If any\n"+
 				"list fails, its last good copy stays, the others are stored, and the exit code is 4.", "erskit lists update eu-lists"),
-			Flags:  []cli.Flag{&cli.StringFlag{Name: "url", Value: lists.DefaultURL, Usage: "the `URL` of the list of lists"}, signerFlag(), jsonFlag()},
+			Flags:  []cli.Flag{&cli.StringFlag{Name: "url", Value: lists.DefaultURL, Usage: "the `URL` of the list of lists"}, signerFlag(), listsAsJSON()},
 			Action: c.listsUpdate,
 		}, {
 			Name:        "show",
 			Usage:       "show each list's territory, date, standing and time-stamping services",
 			ArgsUsage:   "DIR|FILE...",
 			Description: examples("The lists are judged together, as --trust-lists judges them. Nothing is fetched.", "erskit lists show eu-lists"),
-			Flags:       []cli.Flag{atFlag(), signerFlag(), jsonFlag()},
+			Flags:       []cli.Flag{atFlag(), signerFlag(), listsAsJSON()},
 			Action:      c.listsShow,
 		}},
 	}

@@ -38,7 +38,7 @@ func ltapClientFlags(more ...cli.Flag) []cli.Flag {
 		&cli.BoolFlag{Name: "json", Usage: "print one JSON object for each archived object"},
 		&cli.StringFlag{Name: "url", Usage: "its `URL`", EnvVars: []string{"ERSKIT_LTAP_URL"}, Category: category},
 		&cli.StringFlag{Name: "tls-cert", Usage: "your client certificate in the PEM `FILE`", Category: category, TakesFile: true},
-		&cli.StringFlag{Name: "tls-key", Usage: "its key in the PEM `FILE`, if that is another", Category: category, TakesFile: true},
+		&cli.StringFlag{Name: "tls-key", Usage: "its key, if that is in a separate PEM `FILE`", Category: category, TakesFile: true},
 		&cli.StringFlag{Name: "tls-ca", Usage: "trust the certificates in `FILE` for HTTPS, in place of the system's", Category: category, TakesFile: true},
 		&cli.DurationFlag{Name: "timeout", Usage: "give up after `TIME`", DefaultText: "wait for the final answer", Category: category})
 }

@@ -25,7 +25,7 @@ func storeFlag() cli.Flag {
 }
 
 func ltapServeCommand(c *console) *cli.Command {
-	const category = "TLS (all needed off loopback)"
+	const category = "TLS (needed off loopback)"
 	return &cli.Command{
 		Name:  "serve",
 		Usage: "run an archive",
@@ -39,7 +39,7 @@ func ltapServeCommand(c *console) *cli.Command {
 			&cli.Int64Flag{Name: "max-bytes", Value: limits.LTAPRequestBytes, Usage: "refuse a request of more than `N` bytes, after gzip"},
 			&cli.IntFlag{Name: "page", Value: limits.LTAPPage, Usage: "list `N` references at a time"},
 			&cli.StringFlag{Name: "tls-cert", Usage: "the server's certificate in the PEM `FILE`", Category: category, TakesFile: true},
-			&cli.StringFlag{Name: "tls-key", Usage: "its key in the PEM `FILE`, if that is another", Category: category, TakesFile: true},
+			&cli.StringFlag{Name: "tls-key", Usage: "its key, if that is in a separate PEM `FILE`", Category: category, TakesFile: true},
 			&cli.StringFlag{Name: "client-ca", Usage: "admit only clients certified by a CA in `FILE`", Category: category, TakesFile: true}),
 		Action: c.ltapServe,
 	}

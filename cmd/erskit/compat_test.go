@@ -61,7 +61,11 @@ func TestHelpHasWorkingExamples(t *testing.T) {
 		if !strings.Contains(example, name) {
 			t.Errorf("%s has no example", name)
 		}
-		for _, word := range strings.Fields(example) {
+		// A line that prepares the example may run another command.
+		own := slices.DeleteFunc(strings.Split(example, "\n"), func(line string) bool {
+			return strings.Contains(line, "erskit ") && !strings.Contains(line, name)
+		})
+		for _, word := range strings.Fields(strings.Join(own, " ")) {
 			isFlag := func(f cli.Flag) bool { return slices.Contains(f.Names(), strings.TrimLeft(word, "-")) }
 			if word[0] == '-' && len(command.Subcommands) == 0 && !slices.ContainsFunc(command.Flags, isFlag) {
 				t.Errorf("the example of %s uses %s", name, word)

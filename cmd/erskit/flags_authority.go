@@ -26,11 +26,11 @@ func authorityFlags() []cli.Flag {
 		text("tsa", "its `URL`, or dev for the built-in test authority, which proves nothing"),
 		text("tsa-policy", "the policy `OID` to ask for"),
 		text("tsa-cert", "a client certificate in the PEM `FILE`"),
-		text("tsa-key", "its key in the PEM `FILE`, if that is another"),
+		text("tsa-key", "its key, if that is in a separate PEM `FILE`"),
 		text("tsa-ca", "trust the certificates in `FILE` for HTTPS, in place of the system's"),
 		text("tsa-proxy", "the proxy `URL`, in place of HTTP_PROXY and HTTPS_PROXY"),
 		&cli.DurationFlag{Name: "tsa-timeout", Usage: "the `TIME` that one attempt may take", DefaultText: "20s", Category: category},
-		&cli.UintFlag{Name: "tsa-attempts", Usage: "how often to try, `N` at most", DefaultText: "3", Category: category},
+		&cli.UintFlag{Name: "tsa-attempts", Usage: "try at most `N` times", DefaultText: "3", Category: category},
 	}
 }
 

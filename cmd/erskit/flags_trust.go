@@ -29,8 +29,8 @@ func trustFlags() []cli.Flag {
 		&cli.BoolFlag{Name: "explicit-policy", Usage: "demand a certificate policy that holds on the whole path", Category: category},
 		&cli.BoolFlag{Name: "inhibit-policy-mapping", Usage: "let no CA map one certificate policy to another", Category: category},
 		&cli.BoolFlag{Name: "inhibit-any-policy", Usage: "let anyPolicy in a certificate match no other policy", Category: category},
-		&cli.StringFlag{Name: "profile", Usage: "rules to apply: `compatible`, strict or tr-esor", Category: category},
-		&cli.StringFlag{Name: "policy", Usage: "an RFC 5698 algorithm policy in `FILE`, in place of the built-in one", Category: category, TakesFile: true},
+		&cli.StringFlag{Name: "profile", Usage: "the `NAME` of the rules to apply: compatible, strict or tr-esor", DefaultText: "compatible", Category: category},
+		&cli.StringFlag{Name: "policy", Usage: "the algorithm policy in `FILE` (RFC 5698 or ETSI TS 119 322), in place of the built-in one", Category: category, TakesFile: true},
 	}
 }
 

@@ -69,7 +69,7 @@ func finish(c *console, commands []*cli.Command) {
 			}
 		}
 		if len(command.Subcommands) > 0 {
-			command.Action = needCommand
+			command.Action, command.ArgsUsage = needCommand, "COMMAND"
 			finish(c, command.Subcommands)
 			continue
 		}

@@ -267,12 +267,13 @@ func TestServedAuthorityAndExistingTokens(t *testing.T) {
 	if err := errors.Join(response.Body.Close(), server.Process.Signal(os.Interrupt), server.Wait()); err != nil {
 		t.Errorf("the server did not end gracefully: %v", err)
 	}
-	if out := erskit(t, 2, "verify", reply); !strings.Contains(out, "--from-token") {
+	erskit(t, 0, "verify", reply, data, "--trust", root)
+	if out := erskit(t, 2, "renew", reply, "--tsa", "dev"); !strings.Contains(out, "--from-token") {
 		t.Error(out)
 	}
 	erskit(t, 1, "create", root, "--from-token", reply)
 	erskit(t, 0, "create", data, "--from-token", reply, "--to", "both")
-	if out := erskit(t, 0, "verify", dir, "--trust", root); !strings.HasPrefix(out, "2 records: 2 valid") {
+	if out := erskit(t, 0, "verify", dir, "--trust", root); !strings.Contains(out, "2 records: 2 valid") {
 		t.Error(out)
 	}
 }

@@ -10,7 +10,7 @@ import (
 
 var recordRemedies = []remedy{
 	{code: rule.DataMismatch.Code, advise: adviseUnwrap},
-	onFinding(rule.DataNotChecked, "name the data files, or give --digest"),
+	onFinding(rule.DataNotChecked, "name the data files, or give --digest; in a directory, restore them, or give --data-root or --map"),
 	onFinding(rule.DigestMissing, "add it to --digest"),
 	onFinding(rule.DataNotCanonicalised, "try the output of erskit c14n"),
 	onFinding(rule.PolicyInRecord, "to apply one, give it with --policy"),
