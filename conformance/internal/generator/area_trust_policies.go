@@ -9,7 +9,7 @@ import (
 )
 
 var (
-	policyConstraints   = pathValidation.part("policy-constraints", "Obeys a CA that requires an explicit certificate policy.")
+	policyConstraints   = define("policy-constraints", "Obeys a CA that requires an explicit certificate policy.")
 	certificatePolicies = optIn("certificate-policies", "Processes certificate policies, their mappings and their constraints.")
 	chainModel          = optIn("chain-model", "Honours the chain validity model where a certificate declares it.")
 	qcStatements        = optIn("qc-statements", "Knows the statements of qualified certificates.")
