@@ -2,12 +2,15 @@ package verify
 
 import (
 	"errors"
+	"strings"
 
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/internal/trust/lists"
 	"github.com/erskit/erskit/internal/trust/pki"
 	"github.com/erskit/erskit/internal/trust/token"
 	"github.com/erskit/erskit/internal/wire/ber"
+	"github.com/erskit/erskit/internal/wire/xmldsig"
+	"github.com/erskit/erskit/internal/wire/xmlread"
 )
 
 // ErrTrustedList reports a trusted list where certificates or revocation data
@@ -54,8 +57,33 @@ func addAttributes(m *pki.Material, list []ers.Attribute) {
 			if kind, err := ber.ParseOID(a.Type); err == nil {
 				m.Glean(kind, a.Value)
 			}
-		case ers.KindSource, ers.KindXML:
+		case ers.KindXML:
+			addDamaged(m, a)
+		case ers.KindSource:
 		}
+	}
+}
+
+// addDamaged adds validation data that stayed XML because its ASN.1 is broken.
+func addDamaged(m *pki.Material, a ers.Attribute) {
+	const oidURN = "urn:oid:"
+	isItem := func(kind string) bool { return kind == "CERT" || kind == "CRL" || kind == "OCSP" }
+	if a.Type != "" && !isItem(a.Type) && !strings.HasPrefix(a.Type, oidURN) {
+		return
+	}
+	document, err := xmlread.Parse(a.Value)
+	if err != nil {
+		return
+	}
+	value, err := xmldsig.Binary(document.Root)
+	if err != nil {
+		return
+	}
+	kind := document.Root.SelectAttrValue("Type", "") // an ASN.1 record keeps it only here
+	if oid, err := ber.ParseOID(strings.TrimPrefix(kind, oidURN)); err == nil {
+		m.Glean(oid, value)
+	} else if isItem(kind) {
+		m.Gather(pki.Material{}, value)
 	}
 }
 
@@ -65,10 +93,7 @@ func addRecord(m *pki.Material, record *ers.Record) {
 		for _, stamp := range chain.Stamps {
 			addAttributes(m, stamp.Attributes)
 			if t, err := token.Parse(stamp.Token); err == nil {
-				m.Gather(t.Material)
-				for _, a := range t.UnsignedAttributes {
-					m.Glean(a.Type, a.Values)
-				}
+				t.GatherInto(m)
 			}
 		}
 	}

@@ -207,3 +207,49 @@ func TestNothingBesideACRLHidesIt(t *testing.T) {
 		}
 	}
 }
+
+func TestBrokenFramingHidesNoRevocation(t *testing.T) {
+	responder := lasting(Root(), testtsa.Template{Name: "Responder", Role: testtsa.Responder})
+	list, plain := listOf(Root(), 2022, compromise(Signer())).Value, Create(ers.ASN1, At(2020), "data")
+	basic := Must(pki.UnwrapOCSP(answerOf(responder, Signer(), 2022, new(compromise(Signer()))).Value))
+	fields := ber.Open(basic)
+	signed := slices.Concat(fields.Any().Full, fields.Any().Full, fields.Any().Full)
+	tagged := func(tag int, items ...[]byte) []byte {
+		return ber.Encode(ber.Context(tag), ber.EncodeSequence(items...))
+	}
+	values := func(fields ...[]byte) *ers.Record {
+		return holding(plain, ers.Attribute{Kind: ers.KindASN1, Type: pki.OIDRevocationValues.String(), Value: ber.EncodeSequence(fields...)})
+	}
+	inToken := func(list []byte) *ers.Record {
+		tsa := At(2020)
+		tsa.CRLs = [][]byte{list}
+		return Create(ers.ASN1, tsa, "data")
+	}
+	v := Must(verify.New(trusting(Year(2025))))
+	swallowsHeader := []byte{0x30, byte(Must(ber.ParseHeader(list)).Size)}
+	for _, junk := range [][]byte{{0, 0}, {0xff}, {0x30, 0x80}, {4, 0x84, 0x7f, 0, 0, 0}, {4, 9}, swallowsHeader} {
+		records := map[string]*ers.Record{
+			"before a CRL":              values(tagged(0, junk, list)),
+			"before the CRLs":           values(junk, tagged(0, list)),
+			"before a response":         values(tagged(1, junk, basic)),
+			"before a responder":        values(tagged(1, ber.EncodeSequence(signed, tagged(0, junk, responder.Cert.Raw)))),
+			"before a response's certs": values(tagged(1, ber.EncodeSequence(signed, junk, tagged(0, responder.Cert.Raw)))),
+			"after a CRL, in XML":       holding(Create(ers.XML, At(2020), "data"), ers.Attribute{Kind: ers.KindCRL, Value: slices.Concat(list, junk)}),
+		}
+		if bytes.Equal(junk, swallowsHeader) { // any other spoils the token
+			records["in a token"] = inToken(slices.Concat(junk, list))
+		}
+		for place, record := range records {
+			if report := Must(v.Verify(t.Context(), record, Data("data")...)); find(report, "revoked") == nil {
+				t.Errorf("%x %s: %v", junk, place, report.Findings)
+			}
+		}
+	}
+	nested := list
+	for range 9 {
+		nested = slices.Concat(ber.EncodeSequence(nested), ber.EncodeSequence(pki.OIDBasicOCSP.DER()), ber.Encode(ber.BitString, []byte{0}))
+	}
+	if report := Must(v.Verify(t.Context(), values(nested), Data("data")...)); find(report, "trust-too-costly") == nil {
+		t.Errorf("items within items: %v", report.Findings)
+	}
+}

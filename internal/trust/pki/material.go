@@ -89,36 +89,45 @@ func appendSigned(list [][]byte, items ...[]byte) [][]byte {
 	return list
 }
 
-// Gather is Append, but leaves out what is too small to be signed.
-func (m *Material) Gather(other Material) {
-	m.Certificates = appendSigned(m.Certificates, other.Certificates...)
-	m.CRLs = appendSigned(m.CRLs, other.CRLs...)
-	m.OCSP = appendSigned(m.OCSP, other.OCSP...)
+// Gather is Append for what was read from container, but leaves out what is too
+// small to be signed. If more may lie in container, that is added as one item,
+// for a Store to salvage.
+func (m *Material) Gather(read Material, container []byte) {
+	m.Certificates = appendSigned(m.Certificates, read.Certificates...)
+	m.CRLs = appendSigned(m.CRLs, read.CRLs...)
+	m.OCSP = appendSigned(m.OCSP, read.OCSP...)
+	if hidesItems(container, read.Certificates, read.CRLs, read.OCSP) {
+		m.Certificates = append(m.Certificates, container)
+	}
 }
 
 // Glean adds what FromAttribute would find, but passes over every fault and has
 // no limit, so that nothing that is put beside a CRL can hide it.
 func (m *Material) Glean(kind ber.OID, values []byte) {
+	var read Material
 	switch kind {
 	case oidUserCertificate, oidCACertificate:
-		glean(&m.Certificates, values, 0)
+		glean(&read.Certificates, values, 0)
 	case oidAuthorityCRL, oidCRL:
-		glean(&m.CRLs, values, 0)
+		glean(&read.CRLs, values, 0)
 	case OIDBasicOCSP, OIDOCSPResponse:
-		glean(&m.OCSP, values, 0)
+		glean(&read.OCSP, values, 0)
 	case OIDCertificateValues:
-		glean(&m.Certificates, values, 1)
+		glean(&read.Certificates, values, 1)
 	case OIDRevocationValues:
 		for r := ber.NewReader(values); r.More(); {
 			for fields := ber.NewReader(r.Any().Body); fields.More(); {
 				if field := fields.Any(); field.Tag == ber.Context(0) {
-					glean(&m.CRLs, field.Body, 1)
+					glean(&read.CRLs, field.Body, 1)
 				} else if field.Tag == ber.Context(1) {
-					glean(&m.OCSP, field.Body, 1)
+					glean(&read.OCSP, field.Body, 1)
 				}
 			}
 		}
+	default:
+		return
 	}
+	m.Gather(read, values)
 }
 
 // glean appends the values that lie so many levels down in contents.
@@ -137,11 +146,13 @@ func glean(list *[][]byte, contents []byte, depth int) {
 }
 
 // ReadSignedData adds the optional certificates and crls fields of a
-// SignedData (RFC 5652 §5.1), which come next in r.
-func (m *Material) ReadSignedData(r *ber.Reader) {
-	m.addCertificates(r.EnterOptional(ber.Context(0)))
+// SignedData (RFC 5652 §5.1), which come next in r. It returns the contents of each.
+func (m *Material) ReadSignedData(r *ber.Reader) (certificates, revocations []byte) {
+	first, _ := r.Optional(ber.Context(0))
+	m.addCertificates(r.Over(first.Body))
+	second, _ := r.Optional(ber.Context(1))
 	var choices [][]byte
-	addRevocations(&choices, r.EnterOptional(ber.Context(1)))
+	addRevocations(&choices, r.Over(second.Body))
 	for _, choice := range choices {
 		item := ber.NewReader(choice)
 		if item.Peek(ber.Sequence) {
@@ -153,4 +164,5 @@ func (m *Material) ReadSignedData(r *ber.Reader) {
 			m.OCSP = append(m.OCSP, info.Full)
 		}
 	}
+	return first.Body, second.Body
 }

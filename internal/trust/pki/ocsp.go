@@ -125,14 +125,19 @@ func readBasicOCSP(der []byte) (*OCSP, error) {
 	return o, nil
 }
 
+// readUnsignedCertificates also returns all that follows the signature, if more may lie in that.
 func readUnsignedCertificates(basic []byte) (certificates [][]byte) {
-	r := ber.Open(basic)
-	r.Any()
-	r.Any()
-	r.Any()
+	whole, _ := ber.Parse(basic) // it was read before
+	r, tail := ber.NewReader(whole.Body), whole.Body
+	for range 3 {
+		tail = tail[len(r.Any().Full):]
+	}
 	// One more than a Store takes, so that it knows.
 	for list := r.EnterOptional(ber.Context(0)).EnterOptional(ber.Sequence); list.More() && len(certificates) <= limits.ValidationItems; {
 		certificates = append(certificates, list.Any().Full)
+	}
+	if hidesItems(tail, certificates) {
+		certificates = append(certificates, tail)
 	}
 	return certificates
 }

@@ -2,6 +2,7 @@ package pki
 
 import (
 	"bytes"
+	"cmp"
 	"slices"
 
 	"github.com/erskit/erskit/internal/table/limits"
@@ -39,7 +40,7 @@ func (p *Pool) Has(c *Certificate) bool { return p.seen[c.fingerprint] }
 // Store is parsed validation data, none of which is trusted. It does not change.
 type Store struct {
 	Certificates Pool
-	// Overflow is the limit past which items were left out, if any were.
+	// Overflow is why items were left out, if any were.
 	Overflow error
 
 	crls        map[string][]*CRL  // by issuer
@@ -49,56 +50,75 @@ type Store struct {
 	room        int
 }
 
-// NewStore parses at most limit distinct items. What has not even the outline
-// of its kind is left out: no signature can be checked on it.
+// NewStore parses at most limit distinct items, and searches those that it
+// cannot parse for others. What has not even the outline of its kind is left
+// out: no signature can be checked on it.
 func NewStore(m Material, limit int) *Store {
 	s := &Store{crls: map[string][]*CRL{}, responses: map[string][]*OCSP{}, room: limit}
-	s.each(m.Certificates, func(der []byte) { addParsed(&s.Certificates, der) })
-	s.each(m.CRLs, func(der []byte) {
-		if l, err := crls.Get(der); err == nil {
-			s.crls[l.Issuer.Key] = append(s.crls[l.Issuer.Key], l)
-		}
-	})
-	var embedded [][]byte
-	s.each(m.OCSP, func(der []byte) {
-		o, err := readOCSP(der)
-		if err != nil {
-			return
-		}
-		embedded = append(embedded, o.certificates...)
-		s.room -= max(0, o.answerCount-1) + max(0, len(o.certificates)-limits.PathLength)
-		if o.malformed != nil {
-			s.malformed = append(s.malformed, o)
-			return
-		}
-		for serial := range o.answers {
-			s.responses[serial] = append(s.responses[serial], o)
-		}
-	})
-	s.each(embedded, func(der []byte) { addParsed(&s.inResponses, der) })
+	for _, damaged := range s.add(m) {
+		var found Material
+		s.Overflow = cmp.Or(s.Overflow, found.salvage(damaged))
+		s.add(found)
+	}
 	if s.room < 0 {
 		s.Overflow = limits.Exceeded("certificates, CRLs and OCSP answers", int64(limit))
 	}
 	return s
 }
 
-func addParsed(p *Pool, der []byte) {
-	if c, err := ParseCertificate(der); err == nil {
-		p.Add(c)
+// add returns the items that it could not parse.
+func (s *Store) add(m Material) (damaged [][]byte) {
+	each := func(items [][]byte, add func([]byte) error) {
+		seen := map[[32]byte]bool{}
+		for _, der := range items {
+			if id := fingerprint(der); !seen[id] {
+				if s.room--; s.room < 0 {
+					return
+				}
+				if seen[id] = true; add(der) != nil {
+					damaged = append(damaged, der)
+				}
+			}
+		}
+	}
+	each(m.Certificates, s.Certificates.addEncoded)
+	each(m.CRLs, func(der []byte) error {
+		l, err := crls.Get(der)
+		if err == nil {
+			s.crls[l.Issuer.Key] = append(s.crls[l.Issuer.Key], l)
+		}
+		return err
+	})
+	var embedded [][]byte
+	each(m.OCSP, func(der []byte) error {
+		o, err := readOCSP(der)
+		if err == nil {
+			embedded = append(embedded, o.certificates...)
+			s.addResponse(o)
+		}
+		return err
+	})
+	each(embedded, s.inResponses.addEncoded)
+	return damaged
+}
+
+func (s *Store) addResponse(o *OCSP) {
+	s.room -= max(0, o.answerCount-1) + max(0, len(o.certificates)-limits.PathLength)
+	if o.malformed != nil {
+		s.malformed = append(s.malformed, o)
+		return
+	}
+	for serial := range o.answers {
+		s.responses[serial] = append(s.responses[serial], o)
 	}
 }
 
-func (s *Store) each(items [][]byte, add func([]byte)) {
-	seen := map[[32]byte]bool{}
-	for _, der := range items {
-		if id := fingerprint(der); !seen[id] {
-			if s.room--; s.room < 0 {
-				return
-			}
-			seen[id] = true
-			add(der)
-		}
+func (p *Pool) addEncoded(der []byte) error {
+	c, err := ParseCertificate(der)
+	if err == nil {
+		p.Add(c)
 	}
+	return err
 }
 
 // CRLs returns the lists that claim to be of the issuer with this Name.Key.

@@ -43,7 +43,7 @@ func parseSignedData(b []byte) (*Token, error) {
 	t.info = content.Octets()
 	content.End()
 	encapsulated.End()
-	t.Material.ReadSignedData(r)
+	t.certificateField, t.revocationField = t.Material.ReadSignedData(r)
 	signers := r.Enter(ber.Set)
 	t.readSigner(signers.Enter(ber.Sequence))
 	if signers.More() { // RFC 3161 §2.4.2
@@ -112,4 +112,13 @@ func readAttributes(r *ber.Reader) (all []ber.Attribute) {
 		}
 	}
 	return all
+}
+
+// GatherInto adds all of t's validation data to m, whatever lies beside it.
+func (t *Token) GatherInto(m *pki.Material) {
+	m.Gather(pki.Material{Certificates: t.Material.Certificates}, t.certificateField)
+	m.Gather(pki.Material{CRLs: t.Material.CRLs, OCSP: t.Material.OCSP}, t.revocationField)
+	for _, a := range t.UnsignedAttributes {
+		m.Glean(a.Type, a.Values)
+	}
 }

@@ -81,6 +81,9 @@ type Token struct {
 	parseCertificates, checkOwn sync.Once
 	certificates                []*pki.Certificate
 	own                         outcome // with those certificates
+
+	// The contents of the fields that Material was read from.
+	certificateField, revocationField []byte
 }
 
 // The records of one batch share a token, which is so parsed and checked once.
