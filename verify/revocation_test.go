@@ -253,3 +253,14 @@ func TestBrokenFramingHidesNoRevocation(t *testing.T) {
 		t.Errorf("items within items: %v", report.Findings)
 	}
 }
+
+func TestTheEarliestOfManyEntriesCounts(t *testing.T) {
+	var entries []testtsa.Revoked
+	for i := range 3000 {
+		entries = append(entries, testtsa.Revoked{Identity: Signer(), At: Year(2022).Add(time.Duration(i) * time.Second), Reason: pki.Superseded})
+	}
+	entries[1500].At = Year(2019)
+	options := trusting(Year(2025))
+	options.Validation = []ers.Attribute{listOf(Root(), 2024, entries...)}
+	wantMessage(t, judge(t, options, Create(ers.ASN1, At(2020), "data")), "revoked", "revoked on 2019")
+}

@@ -3,7 +3,6 @@ package pki
 import (
 	"bytes"
 	"cmp"
-	"errors"
 	"fmt"
 	"math/big"
 	"sync"
@@ -28,37 +27,6 @@ type CRL struct {
 	rawEntries       []byte
 	// entries are read when they are needed, so that a forged list costs little.
 	entries func() *entries
-}
-
-type entries struct {
-	// byIssuer maps a Name.Key and a serial number to the last entry for them, counted from 1.
-	byIssuer         map[string]map[string]int32
-	all              []entry
-	unknownExtension ber.OID
-	malformed        error
-}
-
-// entry is a Revocation without pointers, since a list may have millions.
-type entry struct {
-	unix    int64
-	reason  Reason
-	earlier int32 // for the same certificate
-}
-
-func (e *entries) add(issuer string, serial []byte, r Revocation) {
-	if e.byIssuer[issuer] == nil {
-		e.byIssuer[issuer] = map[string]int32{}
-	}
-	bySerial := e.byIssuer[issuer]
-	e.all = append(e.all, entry{r.At.Unix(), r.Reason, bySerial[string(serial)]})
-	bySerial[string(serial)] = int32(len(e.all))
-}
-
-func (e *entries) of(c *Certificate) (found []Revocation) {
-	for i := e.byIssuer[c.Issuer.Key][string(c.Serial)]; i > 0; i = e.all[i-1].earlier {
-		found = append(found, Revocation{time.Unix(e.all[i-1].unix, 0).UTC(), e.all[i-1].reason})
-	}
-	return found
 }
 
 var (
@@ -125,36 +93,6 @@ func (l *CRL) readExtension(e Extension) bool {
 	return true
 }
 
-const mostIssuerNames = 8
-
-func (l *CRL) readEntries() *entries {
-	all, issuers := &entries{byIssuer: map[string]map[string]int32{}}, []string{l.Issuer.Key}
-	r := ber.NewReader(l.rawEntries)
-	for r.More() {
-		fields := r.Enter(ber.Sequence)
-		serial, entry := fields.BigInt(), Revocation{At: fields.Time(), Reason: NoReason}
-		unknown := ReadExtensions(fields.EnterOptional(ber.Sequence), func(e Extension) bool {
-			if e.ID != oidCertificateIssuer {
-				return entry.readExtension(e)
-			}
-			if !l.point.indirect {
-				r.Fail(errors.New("it has entries of other issuers, but is not marked indirect"))
-			}
-			issuers, _ = readGeneralNames(e.Value.Enter(ber.Sequence)) // for later entries too (§5.3.3)
-			if len(issuers) > mostIssuerNames {
-				r.Fail(errors.New("an entry has too many names for its issuer"))
-			}
-			return true
-		})
-		all.unknownExtension = cmp.Or(all.unknownExtension, unknown)
-		for _, issuer := range issuers {
-			all.add(issuer, serial, entry)
-		}
-	}
-	all.malformed = r.Err()
-	return all
-}
-
 func (l *CRL) malformation() error { return cmp.Or(l.malformed, l.entries().malformed) }
 
 // Flaw returns why nothing may be concluded from l, or nil.
@@ -163,15 +101,6 @@ func (l *CRL) Flaw() error {
 		return fmt.Errorf("it is malformed: %w", err)
 	}
 	return unknownCritical(cmp.Or(l.unknownExtension, l.entries().unknownExtension))
-}
-
-// Entries returns what l lists for c. A malformed list that holds c's serial
-// number gives one entry with no date.
-func (l *CRL) Entries(c *Certificate) []Revocation {
-	if l.malformation() != nil && bytes.Contains(l.rawEntries, c.encodedSerial()) {
-		return []Revocation{{Reason: NoReason}}
-	}
-	return l.entries().of(c)
 }
 
 // IsDelta reports whether l lists only the changes since another list.

@@ -80,7 +80,7 @@ func TestRevocationDataOfOtherLibraries(t *testing.T) {
 	}, key))))
 	var work pki.Work
 	want := pki.Revocation{At: Year(2019), Reason: pki.CessationOfOperation}
-	if got := list.Entries(ours(leaf)); len(got) != 1 || got[0] != want || list.Scope(ours(leaf)) != pki.AllReasons || work.Verify(list, ours(ca).Key) != nil {
+	if got := list.Entries(ours(leaf), &work); len(got) != 1 || got[0] != want || list.Scope(ours(leaf)) != pki.AllReasons || work.Verify(list, ours(ca).Key) != nil {
 		t.Errorf("entries = %v", got)
 	}
 	if got := response.About(ours(leaf), ours(ca), &work); len(got) != 1 || got[0].Revocation != want || work.Verify(response, ours(ca).Key) != nil {

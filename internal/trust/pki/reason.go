@@ -37,6 +37,11 @@ func (r Reason) String() string {
 	return fmt.Sprintf("reason %d", int(r))
 }
 
+// Like reports whether both are the same reason, or both unknown.
+func (r Reason) Like(other Reason) bool {
+	return r == other || reasonNames[r] == "" && reasonNames[other] == ""
+}
+
 // KeyIsSafe reports whether the reason is one of the four under which earlier
 // signatures stand (RFC 3161 §4).
 func (r Reason) KeyIsSafe() bool {

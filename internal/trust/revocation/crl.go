@@ -24,11 +24,12 @@ func crlError(l *pki.CRL, err error) error {
 
 func (k *Checker) readCRLs(h *History, link Link, stores []*pki.Store) {
 	var usable []usableCRL
+	entries := 0
 	for _, issuer := range link.Certificate.CRLIssuers() {
 		for _, store := range stores {
 			for _, l := range store.CRLs(issuer) {
 				if list, ok := k.admit(h, link, l); ok {
-					usable = append(usable, list)
+					usable, entries = append(usable, list), entries+len(list.entries)
 				}
 			}
 		}
@@ -49,7 +50,7 @@ func (k *Checker) readCRLs(h *History, link Link, stores []*pki.Store) {
 			silent = l.unproven
 		case s.reasons == 0:
 			silent = errors.New("it would not list this certificate even if revoked")
-		case l.IsDelta() && (!k.Work.Spend(len(usable)) || !slices.ContainsFunc(usable, l.clears)):
+		case l.IsDelta() && (!k.Work.Spend(len(usable)+entries/32) || !slices.ContainsFunc(usable, l.clears)):
 			silent = errors.New("it is a delta, and no complete list that it updates leaves the certificate in good standing")
 		}
 		if silent == nil {
@@ -72,7 +73,7 @@ func (k *Checker) admit(h *History, link Link, l *pki.CRL) (list usableCRL, ok b
 	list = usableCRL{CRL: l, credit: k.crlCredit(link, l)}
 	err := list.forged
 	if err == nil {
-		for _, entry := range l.Entries(link.Certificate) {
+		for _, entry := range l.Entries(link.Certificate, k.Work) {
 			if entry.Reason == pki.RemoveFromCRL {
 				list.removes = true
 			} else {

@@ -14,7 +14,7 @@ import (
 
 // History is what is known of one certificate. It does not change.
 type History struct {
-	// Revocations are the distinct reports, but for holds.
+	// Revocations are the earliest report for each reason, but for holds.
 	Revocations []pki.Revocation
 	// Doubt is why authentic data that names the certificate could not be used.
 	Doubt error
@@ -62,8 +62,13 @@ func (s statement) isHold() bool { return s.revoked && s.Reason == pki.Certifica
 
 func (h *History) add(s statement) {
 	h.statements = append(h.statements, s)
-	if s.revoked && !s.isHold() && !slices.Contains(h.Revocations, s.Revocation) {
+	if !s.revoked || s.isHold() {
+		return
+	}
+	if i := slices.IndexFunc(h.Revocations, func(r pki.Revocation) bool { return r.Reason.Like(s.Reason) }); i < 0 {
 		h.Revocations = append(h.Revocations, s.Revocation)
+	} else if s.At.Before(h.Revocations[i].At) {
+		h.Revocations[i] = s.Revocation
 	}
 }
 
