@@ -124,6 +124,9 @@ func (r *run) checkData(tie tie) error {
 		}
 		if s.chain == 0 {
 			r.noteInitial(s, subjects, best, tie)
+			if r.options.Group && best.scattered {
+				r.add(rule.GroupMismatch, s.place, "the data is not one group: it lies in several lists of a batch")
+			}
 		}
 	}
 	return nil
@@ -136,6 +139,8 @@ type attempt struct {
 	sequenceHeld bool
 	matches      []match
 	faults       int
+	// scattered says that the subjects are in a batch, but in no one list of it.
+	scattered bool
 }
 
 // firstLink is that of the first chain, which has none before it.
@@ -197,21 +202,35 @@ func regroup(s *stamp, subjects []subject, form ers.Form, standard *attempt) (*a
 	for _, m := range standard.matches {
 		digests = append(digests, m.digest)
 	}
-	link := firstLink
+	link, scattered := firstLink, false
 	if len(s.Tree) == 0 {
 		link.Dialect, leaves = dialect.GroupWithoutTree, slices.Concat(s.Regrouped(digests...)...)
 	} else if s.batch || s.Regrouped(s.Tree[0]...) != nil {
 		link.Dialect = dialect.BatchInOneRecord
-		wanted := newLeafSet(digests)
-		for _, list := range s.Tree {
-			if slices.ContainsFunc(list, wanted.has) {
-				leaves = append(leaves, list...)
-			}
-		}
+		leaves, scattered = listsWith(s.Tree, digests)
 	}
 	a, err := tryLink(subjects, form, link, leaves)
-	if err != nil || a.faults < standard.faults {
-		return a, err
+	if err != nil || a.faults >= standard.faults {
+		return standard, err
 	}
-	return standard, nil
+	a.scattered = scattered
+	return a, nil
+}
+
+// listsWith returns the values of the lists that hold any of the digests, and
+// whether each of those lists lacks a digest that another has.
+func listsWith(tree ers.ReducedTree, digests [][]byte) (leaves [][]byte, scattered bool) {
+	wanted, found, most := newLeafSet(digests), map[string]bool{}, 0
+	for _, list := range tree {
+		here := map[string]bool{}
+		for _, value := range list {
+			if wanted.has(value) {
+				here[string(value)], found[string(value)] = true, true
+			}
+		}
+		if len(here) > 0 {
+			leaves, most = append(leaves, list...), max(most, len(here))
+		}
+	}
+	return leaves, most < len(found)
 }

@@ -76,6 +76,11 @@ func TestEachDocumentOfABatchInOneRecord(t *testing.T) {
 	}
 }
 
+func TestDocumentsOfABatchAreNoGroup(t *testing.T) {
+	v := Must(verify.New(verify.Options{IntegrityOnly: true, Group: true}))
+	wantMessage(t, Must(v.Verify(t.Context(), batchRecord("a", "b", "c", "d"), Data("a", "c")...)), "group-mismatch", "several lists")
+}
+
 func TestOurRecordIsNotItsNeighbours(t *testing.T) {
 	digests := sha256Of("a", "b")
 	request := token.Request{Imprint: ers.SHA256.Node(digests...), CertReq: true}
