@@ -12,6 +12,7 @@ import (
 type Pool struct {
 	All        []*Certificate
 	bySubject  map[string][]*Certificate
+	byKey      map[string][]*Certificate
 	responders map[string][]*Certificate // by issuer
 	seen       map[[32]byte]bool
 }
@@ -20,6 +21,7 @@ type Pool struct {
 func (p *Pool) Add(certs ...*Certificate) {
 	if p.seen == nil {
 		p.seen, p.bySubject, p.responders = map[[32]byte]bool{}, map[string][]*Certificate{}, map[string][]*Certificate{}
+		p.byKey = map[string][]*Certificate{}
 	}
 	for _, c := range certs {
 		if p.Has(c) {
@@ -28,11 +30,15 @@ func (p *Pool) Add(certs ...*Certificate) {
 		p.seen[c.fingerprint] = true
 		p.All = append(p.All, c)
 		p.bySubject[c.Subject.Key] = append(p.bySubject[c.Subject.Key], c)
+		p.byKey[string(c.Key.keyBits)] = append(p.WithKeyOf(c), c)
 		if slices.Contains(c.Purposes, PurposeOCSPSigning) {
 			p.responders[c.Issuer.Key] = append(p.responders[c.Issuer.Key], c)
 		}
 	}
 }
+
+// WithKeyOf returns the certificates for c's key. The caller must not change the slice.
+func (p *Pool) WithKeyOf(c *Certificate) []*Certificate { return p.byKey[string(c.Key.keyBits)] }
 
 // Has reports whether the pool holds c.
 func (p *Pool) Has(c *Certificate) bool { return p.seen[c.fingerprint] }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/erskit/erskit/internal/table/rule"
 	"github.com/erskit/erskit/internal/trust/lists"
+	"github.com/erskit/erskit/internal/trust/pki"
 )
 
 // entry is a service with its status at some time.
@@ -38,6 +39,19 @@ func (e entry) status() string {
 	return fmt.Sprintf("the status %.256s since %s", e.Status.Status, moment(e.From))
 }
 
+func (e entry) summary() *Service {
+	return &Service{List: e.service.List.Territory, Name: e.Name, Type: e.Type, Status: cmp.Or(e.Status.Status, "none")}
+}
+
+const statusEnds = "the good status of %s ends"
+
+// endsWith lowers the end to that of the good status which e has at t.
+func (w *weighing) endsWith(e entry, t time.Time) {
+	if until := e.service.GoodUntil(t); !until.IsZero() {
+		w.end.lower(deadline{at: until, format: statusEnds, about: e})
+	}
+}
+
 // bestAt returns the most favourable entry. A certificate may pass from one
 // service to another, as when a provider is taken over.
 func bestAt(services []*lists.Service, t time.Time) (best entry) {
@@ -54,22 +68,45 @@ func (j *Judge) weighServices(w *weighing, services []*lists.Service, s Stamp) {
 	span := s.Own
 	first, last := bestAt(services, span.From), bestAt(services, span.Until)
 	w.steps += len(services)
-	w.service = &Service{List: first.service.List.Territory, Name: first.Name, Type: first.Type, Status: cmp.Or(first.Status.Status, "none")}
+	w.service = first.summary()
 	w.qualified = first.Qualified && (last.Qualified || first.service.At(span.Until).Good)
-	const ends = "the good status of %s ends"
 	switch {
 	case !first.Good:
 		w.end.lower(deadline{at: span.From, format: "%s had no good status", about: first})
 		w.add(rule.ServiceStatus, "%s had %s at the time-stamp's own time, %s", first, first.status(), moment(span.From))
 	case !last.Good:
-		w.end.lower(deadline{at: first.service.GoodUntil(span.From), format: ends, about: first})
+		w.end.lower(deadline{at: first.service.GoodUntil(span.From), format: statusEnds, about: first})
 		w.add(rule.ServiceStatus, "%s has had %s, before %s", last, last.status(), span.end())
 	default:
-		if until := last.service.GoodUntil(span.Until); !until.IsZero() {
-			w.end.lower(deadline{at: until, format: ends, about: last})
-		}
+		w.endsWith(last, span.Until)
 	}
 	if stale := cmp.Or(last.service.List.StaleAt(s.Now), first.service.List.StaleAt(s.Now)); stale != nil {
 		w.add(j.raised(rule.ListStale, rule.Doubts), "%s was due for an update on %s, and may hide a withdrawal", stale, moment(stale.NextUpdate))
+	}
+}
+
+// weighWithdrawal heeds what the lists say of c's own key, though c lies under a listed CA.
+func (j *Judge) weighWithdrawal(w *weighing, c *pki.Certificate, s Stamp) {
+	var services []*lists.Service
+	for _, listed := range j.anchors.WithKeyOf(c) {
+		services = append(services, j.rules.Lists.ServicesOf(listed)...)
+	}
+	w.steps += len(services)
+	for _, t := range []time.Time{s.Own.From, s.Own.Until} {
+		// A service that was not listed yet has not been withdrawn.
+		if e := bestAt(services, t); !e.Good && e.Status.Status != "" {
+			w.qualified = false
+			w.add(j.raised(rule.ServiceStatus.Raised(rule.Warns), rule.Doubts), "%s had %s on %s; only the listing of a CA above it still vouches for it", e, e.status(), moment(t))
+			if first := bestAt(services, s.Own.From); first.Status.Status != "" {
+				w.service = first.summary()
+			}
+			if j.rules.Strict {
+				w.end.lower(deadline{at: e.From, format: statusEnds, about: e})
+			}
+			return
+		}
+	}
+	if last := bestAt(services, s.Own.Until); last.Good && j.rules.Strict {
+		w.endsWith(last, s.Own.Until)
 	}
 }

@@ -94,6 +94,9 @@ func (j *Judge) weighRoute(known *signer, r *route, s Stamp) weighing {
 	}
 	if anchor := r.path.Anchor(); listed {
 		j.weighServices(&w, r.services, s)
+		for _, c := range slices.Backward(r.path[:len(r.path)-1]) {
+			j.weighWithdrawal(&w, c, s)
+		}
 	} else if !anchor.SelfIssued() {
 		w.add(rule.AnchorBelowRoot, "the trust anchor %s is not a root, so nothing was demanded to show that %q has not revoked it", anchor, anchor.Issuer.Short())
 	}
