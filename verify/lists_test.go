@@ -15,6 +15,7 @@ import (
 	"github.com/erskit/erskit/internal/dev/listtest"
 	"github.com/erskit/erskit/internal/dev/peer"
 	"github.com/erskit/erskit/internal/testtsa"
+	"github.com/erskit/erskit/internal/trust/pki"
 	"github.com/erskit/erskit/verify"
 )
 
@@ -66,6 +67,9 @@ func TestTrustedLists(t *testing.T) {
 		"taken over":                     {single, services{withdrawn(2020), successor}, verify.Options{}, 2190, "valid []", true, 2030},
 		"no longer qualified":            {single, services{withdrawn(2020), national}, verify.Options{}, 2190, "valid []", false, 2030},
 		"withdrawn, but under an anchor": {single, services{withdrawn(2021)}, trusting(Year(2025)), 2190, "valid [revocation-missing]", false, 2030},
+		"withdrawn, under a listed CA":   {single, services{withdrawn(2021), service(Root(), nil)}, verify.Options{}, 2190, "valid [revocation-missing service-status]", false, 2030},
+		"the same, strict":               {single, services{withdrawn(2021), service(Root(), nil)}, verify.Options{Profile: verify.Strict, Validation: []ers.Attribute{listOf(Root(), 2024)}}, 2190, "indeterminate [service-status]", false, 2021},
+		"listed later than its CA":       {single, services{successor, service(Root(), nil)}, verify.Options{}, 2190, "valid [revocation-missing]", true, 2030},
 		"also under an anchor":           {single, services{service(first, nil)}, trusting(Year(2025)), 2190, "valid []", true, 2030},
 		"sealed":                         {sealedBy(t, single, At(2022)), services{service(first, nil)}, verify.Options{}, 2190, "valid [source-sealed]", true, 2150},
 		"sealed, and was not qualified":  {sealedBy(t, single, At(2022)), services{national}, verify.Options{}, 2190, "valid [source-sealed]", false, 2150},
@@ -92,6 +96,28 @@ func TestTrustedLists(t *testing.T) {
 		}
 		if s := report.TimeStamps[0]; name == "granted" && (*s.Service != verify.Service{List: "DE", Name: "Stamps", Type: "TSA/QTST", Status: "granted"} || s.Anchor != first.Cert.Fingerprint()) {
 			t.Errorf("%+v under %s", s.Service, s.Anchor)
+		}
+	}
+}
+
+func TestARevocationByAnAbsentIssuerIsADoubt(t *testing.T) {
+	ca := lasting(Root(), testtsa.Template{Name: "CA", Role: testtsa.CA})
+	signer := lasting(ca, testtsa.Template{Name: "TSA"})
+	alone := *signer
+	alone.Issuer = nil
+	record, lists := Create(ers.ASN1, By(&alone, Year(2020)), "data"), listed(t, listtest.List{NextUpdate: Year(2190), Services: []listtest.Service{service(signer, nil)}})
+	for name, c := range map[string]struct {
+		item ers.Attribute
+		want string
+	}{
+		"a CRL":          {listOf(ca, 2022, compromise(signer)), "indeterminate [revocation-unusable]"},
+		"an answer":      {answerOf(ca, signer, 2022, new(compromise(signer))), "indeterminate [revocation-unusable]"},
+		"a good answer":  {answerOf(ca, signer, 2022, nil), "valid []"},
+		"a harmless one": {listOf(ca, 2022, testtsa.Revoked{Identity: signer, At: Year(2021), Reason: pki.Superseded}), "valid []"},
+		"another's list": {listOf(Root(), 2022, compromise(signer)), "valid []"},
+	} {
+		if got := outcome(judge(t, verify.Options{At: Year(2025), Lists: lists, Validation: []ers.Attribute{c.item}}, record)); got != c.want {
+			t.Errorf("%s: %s", name, got)
 		}
 	}
 }

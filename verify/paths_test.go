@@ -134,3 +134,26 @@ func TestGivenCopiesOfAPathAreOnePath(t *testing.T) {
 		t.Error(report.Findings)
 	}
 }
+
+func TestALaterRevocationVouchesOnlyAsOtherDataWould(t *testing.T) {
+	record := Create(ers.ASN1, At(2020), "data")
+	superseded := testtsa.Revoked{Identity: Signer(), At: Year(2021), Reason: pki.Superseded}
+	onlySuperseded := testtsa.Extension{OID: "2.5.29.28", Critical: true, Value: ber.EncodeSequence(ber.Encode(ber.Primitive(3), []byte{3, 8}))}
+	list := func(extensions ...testtsa.Extension) ers.Attribute {
+		return ers.Attribute{Kind: ers.KindCRL, Value: Root().CRL(testtsa.List{From: Year(2022), Until: Year(2023), Revoked: []testtsa.Revoked{superseded}, Extensions: extensions})}
+	}
+	for name, c := range map[string]struct {
+		item ers.Attribute
+		want string
+	}{
+		"for all reasons": {list(), "valid [revoked-later]"},
+		"for one reason":  {list(onlySuperseded), "indeterminate [revocation-missing revoked-later]"},
+		"from the future": {answerOf(Root(), Signer(), 2099, &superseded), "indeterminate [revocation-missing revoked-later]"},
+	} {
+		options := trusting(Year(2025))
+		options.Profile, options.Validation = verify.Strict, []ers.Attribute{c.item}
+		if got := outcome(judge(t, options, record)); got != c.want {
+			t.Errorf("%s: %s", name, got)
+		}
+	}
+}

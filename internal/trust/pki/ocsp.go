@@ -206,5 +206,16 @@ func (o *OCSP) About(c, issuer *Certificate, work *Work) (answers []Answer) {
 	return answers
 }
 
+// Accusing returns the revocations that o reports under c's serial number and
+// the name of its issuer, whatever that issuer's key.
+func (o *OCSP) Accusing(c *Certificate, work *Work) (reports []Revocation) {
+	for _, a := range o.answers[string(c.Serial)] {
+		if work.Spend(2+len(c.Issuer.Raw)/bytesPerStep) && a.Revoked && (a.hash == nil || bytes.Equal(a.nameHash, a.hash.Sum(c.Issuer.Raw))) {
+			reports = append(reports, a.Revocation)
+		}
+	}
+	return reports
+}
+
 // Remembers reports whether the responder still kept track of c when it answered.
 func (a Answer) Remembers(c *Certificate) bool { return stillListed(c, a.ThisUpdate, a.archiveCutoff) }

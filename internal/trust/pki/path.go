@@ -42,6 +42,18 @@ func (f *Finder) Named(subject string) iter.Seq[*Certificate] {
 	}
 }
 
+// Twins returns the other certificates at hand for c's key, some perhaps twice.
+func (f *Finder) Twins(c *Certificate) []*Certificate {
+	twins := slices.Clone(f.Anchors.WithKeyOf(c))
+	for _, store := range f.Stores {
+		twins = slices.Concat(twins, store.Certificates.WithKeyOf(c), store.inResponses.WithKeyOf(c))
+	}
+	if !f.Work.Spend(len(twins)) {
+		return nil
+	}
+	return slices.DeleteFunc(twins, c.Equal)
+}
+
 // Paths returns all paths from leaf to the anchors whose every signature
 // verifies. If there is none, the error says where the search ended. Times are
 // left to the caller, and constraints to Path.CheckConstraints.

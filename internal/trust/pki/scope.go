@@ -115,11 +115,14 @@ func readIssuingPoint(value *ber.Reader) (p issuingPoint) {
 	return p
 }
 
-// Scope returns the reasons for which l would list c (RFC 5280 §6.3.3 b and d).
+// Remembers reports whether the issuer still kept track of c when it made l.
+func (l *CRL) Remembers(c *Certificate) bool { return stillListed(c, l.ThisUpdate, l.keepsExpired) }
+
+// Scope returns the reasons for which l would list c, if it Remembers it (RFC 5280 §6.3.3 b and d).
 // Ask it only of an authentic list.
 func (l *CRL) Scope(c *Certificate) (reasons Reasons) {
 	own := l.point
-	if c.isCA && own.onlyUsers || !c.isCA && own.onlyCAs || own.onlyAttributes || !stillListed(c, l.ThisUpdate, l.keepsExpired) {
+	if c.isCA && own.onlyUsers || !c.isCA && own.onlyCAs || own.onlyAttributes {
 		return 0
 	}
 	names, _ := readPointName(ber.NewReader(own.name), l.Issuer.Key)

@@ -39,6 +39,9 @@ func (k *Checker) readCRLs(h *History, link Link, stores []*pki.Store) {
 			return
 		}
 		s := l.bounded(newStatement(l.ThisUpdate, l.NextUpdate, l.Scope(link.Certificate)))
+		if l.unproven != nil {
+			s.reasons = 0
+		}
 		for _, entry := range l.entries {
 			h.add(s.reporting(entry))
 		}
@@ -48,7 +51,7 @@ func (k *Checker) readCRLs(h *History, link Link, stores []*pki.Store) {
 			continue
 		case l.unproven != nil:
 			silent = l.unproven
-		case s.reasons == 0:
+		case s.reasons == 0 || !l.Remembers(link.Certificate):
 			silent = errors.New("it would not list this certificate even if revoked")
 		case l.IsDelta() && (!k.Work.Spend(len(usable)+entries/32) || !slices.ContainsFunc(usable, l.clears)):
 			silent = errors.New("it is a delta, and no complete list that it updates leaves the certificate in good standing")

@@ -81,7 +81,7 @@ func keepFirst(kept *error, err error) {
 // settle turns each unclear answer that no other source makes up for into a doubt.
 func (h *History) settle(work *pki.Work) {
 	for _, u := range h.unclear {
-		if work.Spend(h.Size()) && len(h.Revocations) == 0 && !h.Covers(u.at, endOfTime) {
+		if work.Spend(h.Size()) && !h.Accounts(u.at, endOfTime) {
 			keepFirst(&h.Doubt, u.why)
 		}
 	}
@@ -99,9 +99,23 @@ func (h *History) Empty() bool { return len(h.statements) == 0 }
 // for every reason that the certificate was not revoked then. Those issued
 // after latest count for nothing.
 func (h *History) Covers(t, latest time.Time) bool {
+	return h.forAllReasons(latest, func(s statement) bool { return s.clears(t) })
+}
+
+// Accounts is Covers, but is also content with a report that the certificate
+// had been revoked by t, after which no more is to be expected.
+func (h *History) Accounts(t, latest time.Time) bool {
+	return h.forAllReasons(latest, func(s statement) bool { return s.clears(t) || s.revoked && !s.isHold() && !s.At.After(t) })
+}
+
+func (s statement) clears(t time.Time) bool {
+	return !t.After(s.until) && (!s.revoked || s.At.After(t))
+}
+
+func (h *History) forAllReasons(latest time.Time, counts func(statement) bool) bool {
 	var reasons pki.Reasons
 	for _, s := range h.statements {
-		if !s.issued.After(latest) && !t.After(s.until) && (!s.revoked || s.At.After(t)) {
+		if !s.issued.After(latest) && counts(s) {
 			reasons |= s.reasons
 		}
 	}

@@ -35,6 +35,7 @@ type question struct {
 	algorithm         pki.SignatureAlgorithm
 	digest            *hashalg.Algorithm
 	hash, imprintHash string
+	tokenType         string
 	opensChain        bool
 	own, chain        Span
 	now, clock        time.Time
@@ -59,7 +60,7 @@ func (j *Judge) newDocket(held *pki.Store) *docket {
 // assess reports too whether the work stayed within its limit.
 func (d *docket) assess(s Stamp, budget *Budget) (_ *Assessment, complete bool) {
 	t := s.Token
-	key := question{s.Signer, t.Algorithm, t.SignerDigest, s.Hash, t.ImprintHash, s.OpensChain, s.Own, s.Chain, s.Now, s.Clock}
+	key := question{s.Signer, t.Algorithm, t.SignerDigest, s.Hash, t.ImprintHash, t.Type, s.OpensChain, s.Own, s.Chain, s.Now, s.Clock}
 	d.mu.Lock()
 	defer d.mu.Unlock()
 	if a := d.assessments[key]; a != nil {

@@ -7,6 +7,7 @@ import (
 	"github.com/erskit/erskit/internal/table/rule"
 	"github.com/erskit/erskit/internal/trust/pki"
 	"github.com/erskit/erskit/internal/trust/revocation"
+	"github.com/erskit/erskit/internal/trust/token"
 )
 
 // event is a revocation or a hold, in words.
@@ -44,9 +45,18 @@ func (j *Judge) weighRevocation(w *weighing, known *signer, i int, s Stamp) {
 	}
 	var worst gravest
 	for _, other := range known.witnessed {
-		if w.steps++; other.certificate.SameKey(c) {
-			w.steps += other.history.Size() + len(other.history.Revocations)
-			weighReports(w, &worst, other, other.certificate.SameIssue(c), used, s)
+		if w.steps++; !other.certificate.SameKey(c) {
+			continue
+		}
+		w.steps += other.history.Size() + len(other.history.Revocations)
+		kin := kinshipOf(other.certificate, c)
+		if i == 0 && s.Token.Type == token.Entrust { // nothing binds it to one certificate
+			kin = itself
+		}
+		if other.hearsay {
+			weighHearsay(&worst, other, kin, used, s)
+		} else {
+			weighReports(w, &worst, other, kin, used, s)
 		}
 	}
 	if i < len(path)-1 {
@@ -54,7 +64,7 @@ func (j *Judge) weighRevocation(w *weighing, known *signer, i int, s Stamp) {
 		if h.Unfetched != nil {
 			w.add(rule.FetchFailed, "revocation data for %s could not be fetched: %v", c, h.Unfetched)
 		}
-		if !worst.found || len(h.Revocations) == 0 && worst.Rule.Effect < rule.Doubts {
+		if !worst.found || worst.Rule.Effect < rule.Doubts {
 			j.weighAssurance(w, c, h, s)
 		}
 	}
@@ -63,15 +73,43 @@ func (j *Judge) weighRevocation(w *weighing, known *signer, i int, s Stamp) {
 	}
 }
 
-// weighReports weighs all that speaks against a certificate whose key was used
-// at a time. Unless it is the path's own, only what concerns the key counts.
-func weighReports(w *weighing, worst *gravest, of witnessed, own bool, used time.Time, s Stamp) {
+// kinship is what a certificate is to the one on a path that has the same key.
+type kinship int
+
+const (
+	itself     kinship = iota
+	forerunner         // begins no later, so that the path's may have superseded it
+	successor
+)
+
+func kinshipOf(other, onPath *pki.Certificate) kinship {
+	switch {
+	case other.SameIssue(onPath):
+		return itself
+	case other.NotBefore.After(onPath.NotBefore):
+		return successor
+	}
+	return forerunner
+}
+
+// weighHearsay turns what would count against a certificate, were it authentic, into a doubt.
+func weighHearsay(worst *gravest, of witnessed, kin kinship, used time.Time, s Stamp) {
+	var claimed gravest
+	if weighReports(new(weighing), &claimed, of, kin, used, s); claimed.found && claimed.Rule.Effect >= rule.Doubts {
+		worst.offer(rule.RevocationUnusable, "revocation data says that %s; that cannot be checked, since the certificate of %q is not at hand", claimed.Message, of.certificate.Issuer.Short())
+	}
+}
+
+// weighReports weighs all that speaks against a certificate whose key was used at a time.
+func weighReports(w *weighing, worst *gravest, of witnessed, kin kinship, used time.Time, s Stamp) {
 	c, h, span := of.certificate, of.history, s.Own
 	for _, r := range h.Revocations {
 		e, safe := event{c, r}, r.Reason.KeyIsSafe()
 		switch {
-		case safe && !own:
+		case safe && kin != itself && r.At.After(used), kin == forerunner && r.Reason == pki.Superseded:
 			continue
+		case safe && kin != itself:
+			worst.offer(rule.RevokedUnclear, "%s, before its key signed on %s; another certificate for that key does not undo that", e, moment(used))
 		case !r.At.After(used):
 			worst.offer(rule.Revoked, "%s, before it signed on %s", e, moment(used))
 		case safe:
@@ -110,8 +148,8 @@ func (j *Judge) weighAssurance(w *weighing, c *pki.Certificate, h *revocation.Hi
 		missing = missing.Raised(rule.Doubts)
 	}
 	switch {
-	case h.Covers(s.Own.Until, latest):
-	case h.Covers(s.Own.From, latest):
+	case h.Accounts(s.Own.Until, latest):
+	case h.Accounts(s.Own.From, latest):
 		// TR-ESOR itself prescribes the data that the token was issued with.
 		w.add(j.raised(rule.RevocationStale, rule.Doubts), "the revocation data for %s ran out before %s", c, s.Own.end())
 	case h.Refused != nil:

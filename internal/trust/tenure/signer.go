@@ -3,7 +3,6 @@ package tenure
 import (
 	"errors"
 	"fmt"
-	"slices"
 	"time"
 
 	"github.com/erskit/erskit/internal/table/limits"
@@ -20,7 +19,7 @@ type signer struct {
 	routes []*route
 	// noRoute says why there is none: the note of a broken path, or of the dead end.
 	noRoute notes
-	// witnessed is every certificate met on any path, sound or not.
+	// witnessed is every certificate met on any path, sound or not, and the others for their keys.
 	witnessed []witnessed
 }
 
@@ -33,11 +32,6 @@ type route struct {
 	services []*lists.Service // nil if the user gave the anchor
 	// histories has one for each certificate below the anchor.
 	histories []*revocation.History
-}
-
-type witnessed struct {
-	certificate *pki.Certificate
-	history     *revocation.History
 }
 
 var pathRules = []struct {
@@ -74,6 +68,7 @@ func (d *docket) signerOf(c *pki.Certificate, at time.Time) *signer {
 			}
 		}
 	}
+	d.witnessTwins(s, paths)
 	remember(&d.signers, signersKept, c, s)
 	return s
 }
@@ -113,31 +108,6 @@ func (d *docket) fetchIssuer(c *pki.Certificate) (err error) {
 		}
 	}
 	return err
-}
-
-// witness learns the history of each certificate on path that a CA issued, and
-// returns those below the anchor.
-func (d *docket) witness(s *signer, path pki.Path, sound bool) []*revocation.History {
-	learn := func(link revocation.Link) *revocation.History {
-		w := witnessed{link.Certificate, d.checker.History(link)}
-		if !slices.Contains(s.witnessed, w) {
-			s.witnessed = append(s.witnessed, w)
-		}
-		return w.history
-	}
-	// The issuer of an anchor is not trusted, but is believed if it has revoked it.
-	if anchor := path.Anchor(); !anchor.SelfIssued() {
-		for issuer := range d.checker.Named(anchor.Issuer.Key) {
-			if d.work.Verify(anchor, issuer.Key) == nil && d.work.Spend(len(s.witnessed)) {
-				learn(revocation.Link{Certificate: anchor, Issuer: issuer, Anchor: issuer})
-			}
-		}
-	}
-	histories := make([]*revocation.History, len(path)-1)
-	for i := len(path) - 2; i >= 0 && path.MayIssue(i+1); i-- {
-		histories[i] = learn(revocation.LinkOf(path, i, sound))
-	}
-	return histories
 }
 
 func (j *Judge) routesOver(path pki.Path, histories []*revocation.History) (routes []*route) {
