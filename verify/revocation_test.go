@@ -245,6 +245,9 @@ func TestBrokenFramingHidesNoRevocation(t *testing.T) {
 			}
 		}
 	}
+	if report := Must(v.Verify(t.Context(), values(tagged(0, []byte{0, 0}, listOf(Root(), 2024).Value)), Data("data")...)); find(report, "revocation-missing") == nil {
+		t.Errorf("a list amid damage vouches: %v", report.Findings)
+	}
 	nested := list
 	for range 9 {
 		nested = slices.Concat(ber.EncodeSequence(nested), ber.EncodeSequence(pki.OIDBasicOCSP.DER()), ber.Encode(ber.BitString, []byte{0}))

@@ -42,10 +42,22 @@ func (f *Finder) Named(subject string) iter.Seq[*Certificate] {
 	}
 }
 
+// Salvaged returns the certificates with this Name.Key that were found amid
+// damage. No path leads through them, but they may have signed a revocation.
+func (f *Finder) Salvaged(subject string) (found []*Certificate) {
+	for _, store := range f.Stores {
+		if store.salvage != nil {
+			found = append(found, store.salvage.Certificates.bySubject[subject]...)
+		}
+	}
+	f.Work.Spend(len(found))
+	return found
+}
+
 // Twins returns the other certificates at hand for c's key, some perhaps twice.
 func (f *Finder) Twins(c *Certificate) []*Certificate {
 	twins := slices.Clone(f.Anchors.WithKeyOf(c))
-	for _, store := range f.Stores {
+	for _, store := range WithSalvage(f.Stores) {
 		twins = slices.Concat(twins, store.Certificates.WithKeyOf(c), store.inResponses.WithKeyOf(c))
 	}
 	if !f.Work.Spend(len(twins)) {

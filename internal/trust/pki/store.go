@@ -48,11 +48,15 @@ type Store struct {
 	Certificates Pool
 	// Overflow is why items were left out, if any were.
 	Overflow error
+	// Salvaged is set if the items were found amid damage. They may speak
+	// against a certificate, but never for it.
+	Salvaged bool
 
 	crls        map[string][]*CRL  // by issuer
 	responses   map[string][]*OCSP // by serial number
 	malformed   []*OCSP
 	inResponses Pool
+	salvage     *Store // nil if nothing was damaged
 	room        int
 }
 
@@ -60,16 +64,35 @@ type Store struct {
 // cannot parse for others. What has not even the outline of its kind is left
 // out: no signature can be checked on it.
 func NewStore(m Material, limit int) *Store {
-	s := &Store{crls: map[string][]*CRL{}, responses: map[string][]*OCSP{}, room: limit}
+	s := emptyStore(limit)
+	var found Material
 	for _, damaged := range s.add(m) {
-		var found Material
 		s.Overflow = cmp.Or(s.Overflow, found.salvage(damaged))
-		s.add(found)
+	}
+	if !found.Empty() {
+		s.salvage = emptyStore(s.room)
+		s.salvage.add(found)
+		s.salvage.Salvaged, s.room = true, s.salvage.room
 	}
 	if s.room < 0 {
 		s.Overflow = limits.Exceeded("certificates, CRLs and OCSP answers", int64(limit))
 	}
 	return s
+}
+
+func emptyStore(room int) *Store {
+	return &Store{crls: map[string][]*CRL{}, responses: map[string][]*OCSP{}, room: room}
+}
+
+// WithSalvage returns the stores, and after them those of what they salvaged.
+func WithSalvage(stores []*Store) []*Store {
+	all := slices.Clip(stores)
+	for _, s := range stores {
+		if s.salvage != nil {
+			all = append(all, s.salvage)
+		}
+	}
+	return all
 }
 
 // add returns the items that it could not parse.

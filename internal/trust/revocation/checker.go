@@ -74,7 +74,7 @@ func (k *Checker) signerHistory(link Link) *History {
 }
 
 func (k *Checker) read(link Link, stores []*pki.Store) *History {
-	h := &History{}
+	h, stores := &History{}, pki.WithSalvage(stores)
 	k.readCRLs(h, link, stores)
 	for _, store := range stores {
 		for _, response := range store.Responses(link.Certificate, k.Work) {
@@ -121,6 +121,8 @@ func (k *Checker) download(link Link) (d download) {
 	}
 	return d
 }
+
+var errSalvaged = errors.New("it lies amid damaged data")
 
 // credit is how far the signer of an item may be believed.
 type credit struct {

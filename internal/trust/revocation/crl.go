@@ -29,6 +29,9 @@ func (k *Checker) readCRLs(h *History, link Link, stores []*pki.Store) {
 		for _, store := range stores {
 			for _, l := range store.CRLs(issuer) {
 				if list, ok := k.admit(h, link, l); ok {
+					if store.Salvaged {
+						list.unproven = errSalvaged
+					}
 					usable, entries = append(usable, list), entries+len(list.entries)
 				}
 			}
@@ -68,7 +71,7 @@ func (k *Checker) readCRLs(h *History, link Link, stores []*pki.Store) {
 // certificate (RFC 5280 §6.3.3 h to k).
 func (l usableCRL) clears(complete usableCRL) bool {
 	stays := func(entry pki.Revocation) bool { return entry.Reason != pki.CertificateHold || !l.removes }
-	return l.Updates(complete.CRL) && l.signer.SameKey(complete.signer) && !slices.ContainsFunc(complete.entries, stays)
+	return l.Updates(complete.CRL) && !errors.Is(complete.unproven, errSalvaged) && l.signer.SameKey(complete.signer) && !slices.ContainsFunc(complete.entries, stays)
 }
 
 // admit notes in h why l cannot be used, if it cannot.
@@ -140,7 +143,7 @@ func (k *Checker) signersOf(key crlSignersOf) []pki.Path {
 	if done {
 		return found
 	}
-	for signer := range k.Named(key.name) {
+	for _, signer := range slices.AppendSeq(k.Salvaged(key.name), k.Named(key.name)) {
 		paths, _ := k.Paths(signer) // most namesakes are strangers
 		for _, path := range paths {
 			if path.Anchor().Subject.Key == key.anchor.Subject.Key && path.CheckConstraints(pki.PolicySettings{}) == nil {

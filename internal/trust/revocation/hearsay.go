@@ -14,7 +14,7 @@ func (k *Checker) Hearsay(c *pki.Certificate) *History {
 		}
 	}
 	issuers := c.CRLIssuers()
-	for _, store := range k.Stores {
+	for _, store := range pki.WithSalvage(k.Stores) {
 		for _, issuer := range issuers {
 			for _, l := range store.CRLs(issuer) {
 				if k.Work.Spend(1) {

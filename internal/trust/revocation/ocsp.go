@@ -23,6 +23,9 @@ func (k *Checker) readResponse(h *History, link Link, o *pki.OCSP, origin *pki.S
 		if o.ProducedAt.After(s.issued) {
 			s.issued = o.ProducedAt
 		}
+		if origin.Salvaged {
+			s.reasons = 0
+		}
 		switch unusable := cmp.Or(signer.unfit, a.Flaw); {
 		case signer.forged != nil:
 			refuse(&h.Refused, signer.forged)
@@ -30,6 +33,8 @@ func (k *Checker) readResponse(h *History, link Link, o *pki.OCSP, origin *pki.S
 			refuse(&h.Doubt, unusable)
 		case a.Revoked:
 			h.add(s.reporting(a.Revocation))
+		case origin.Salvaged:
+			refuse(&h.Refused, errSalvaged)
 		case signer.unfit != nil:
 			refuse(&h.Refused, signer.unfit)
 		case a.ThisUpdate.After(o.ProducedAt.Add(ClockSkew)):
@@ -54,7 +59,7 @@ func (k *Checker) responseCredit(link Link, o *pki.OCSP, a pki.Answer, origin *p
 	best := credit{forged: errForeignResponse}
 	var compromised error
 	responders := k.appointed(link.Issuer)
-	if !slices.Contains(k.Stores, origin) { // it was fetched
+	if !slices.Contains(k.Stores, origin) && !origin.Salvaged { // it was fetched
 		responders = append(k.appointedIn(origin, link.Issuer), responders...)
 	}
 	for _, responder := range responders {
@@ -85,7 +90,7 @@ func (k *Checker) responseCredit(link Link, o *pki.OCSP, a pki.Answer, origin *p
 func (k *Checker) appointed(issuer *pki.Certificate) []*pki.Certificate {
 	found, done := k.responders[issuer]
 	if !done {
-		for _, store := range k.Stores {
+		for _, store := range pki.WithSalvage(k.Stores) {
 			found = append(found, k.appointedIn(store, issuer)...)
 		}
 		k.responders[issuer] = found
