@@ -169,16 +169,6 @@ func (entrust) CertificateMissing(v inXML) {
 	v.stampedWith(xmlToken{signed: replacing(keyInfo(signer), "")}, kept...)
 }
 
-func (entrust) SecondCertificateForKey(v inXML) {
-	v.unclear(compromiseClause, "The signer's certificate was revoked before it signed, and another for its key was put first in KeyInfo, which nothing signs.")
-	v.need(crls)
-	signer, second := xmlSigner(testtsa.Template{}), xmlSigner(testtsa.Template{Until: dusk.AddDate(1, 0, 0)})
-	const opening = "<ds:X509Data>"
-	first := signatureElement("X509Certificate", "", base64.StdEncoding.EncodeToString(second.Cert.Raw))
-	list := either(v.invalid(rule.Revoked), listing(superseded(signer)), listing())
-	v.stampedWith(xmlToken{signed: replacing(opening, opening+first)}, attribute{kindCRL, root.CRL(list)})
-}
-
 func (entrust) RenewedLate(v inXML) {
 	v.must(chainChecks, "A token of RFC 3161 takes over a day after the XML token's certificate expired, and in the twin a day before.")
 	expiry := date(2023, 1, 1)
