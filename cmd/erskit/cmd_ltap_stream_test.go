@@ -39,7 +39,7 @@ func TestLTAPKillDuringAnUploadLeavesNoFile(t *testing.T) {
 	// So much cannot wait in the connection: once it is written, the server has spooled some.
 	message := fixture.Must(new(ltap.Client).NewRequest(ltap.ServiceArchive, ltap.Element{Content: make(ltap.Opaque, 48<<20)}).Marshal())
 	body, upload := io.Pipe()
-	defer upload.CloseWithError(os.ErrClosed) //nolint:errcheck // it never fails
+	defer upload.CloseWithError(os.ErrClosed)
 	go func() {
 		if response, err := http.Post(server.url, ltap.RequestMediaType, body); err == nil {
 			_ = response.Body.Close() // only read

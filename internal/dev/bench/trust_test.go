@@ -65,8 +65,10 @@ func BenchmarkSharedTrust(b *testing.B) {
 	}
 }
 
+const mark = "NUMBERED"
+
 // numberedCopies returns an attribute with copies of der, each with a number in place of mark.
-func numberedCopies(kind string, der []byte, mark string, count int) ers.Attribute {
+func numberedCopies(kind string, der []byte, count int) ers.Attribute {
 	var values []byte
 	for i := range count {
 		values = append(values, bytes.Replace(der, []byte(mark), fmt.Appendf(nil, "%0*d", len(mark), i), 1)...)
@@ -77,7 +79,7 @@ func numberedCopies(kind string, der []byte, mark string, count int) ers.Attribu
 // BenchmarkCostlyValidationData verifies records within the limits whose
 // certificates and revocation data are made to cause work.
 func BenchmarkCostlyValidationData(b *testing.B) {
-	const certificates, crls, responses, mark = "2.5.4.37", "2.5.4.39", "1.3.6.1.5.5.7.16.2", "NUMBERED"
+	const certificates, crls, responses = "2.5.4.37", "2.5.4.39", "1.3.6.1.5.5.7.16.2"
 	marked := []testtsa.Extension{{OID: "2.999.1", Value: []byte(mark)}}
 	issue := func(ca *testtsa.Identity, t testtsa.Template) *testtsa.Identity {
 		t.From, t.Until, t.Extensions = Year(2000), Year(2100), append(marked, t.Extensions...)
@@ -106,14 +108,14 @@ func BenchmarkCostlyValidationData(b *testing.B) {
 		stamps int
 		items  []ers.Attribute
 	}{
-		"namesakes":      {1, []ers.Attribute{numberedCopies(certificates, slow.Cert.Raw, mark, 100_000)}},
-		"twins":          {5000, []ers.Attribute{numberedCopies(certificates, ca.Cert.Raw, mark, 40_000)}},
-		"forged-lists":   {1, []ers.Attribute{numberedCopies(crls, ca.CRL(list), mark, 200_000)}},
+		"namesakes":      {1, []ers.Attribute{numberedCopies(certificates, slow.Cert.Raw, 100_000)}},
+		"twins":          {5000, []ers.Attribute{numberedCopies(certificates, ca.Cert.Raw, 40_000)}},
+		"forged-lists":   {1, []ers.Attribute{numberedCopies(crls, ca.CRL(list), 200_000)}},
 		"long-list":      {1, []ers.Attribute{{Kind: ers.KindCRL, Value: ca.CRL(long)}}},
-		"many-names":     {1, []ers.Attribute{numberedCopies(certificates, issue(slow, testtsa.Template{Name: "CA", Extensions: []testtsa.Extension{names}}).Cert.Raw, mark, 60)}},
-		"long-names":     {1, []ers.Attribute{numberedCopies(certificates, bytes.ReplaceAll(wordy.Cert.Raw, filler, parts), mark, 30_000)}},
-		"replayed-OCSP":  {5000, []ers.Attribute{numberedCopies(responses, answer, mark, 4000)}},
-		"many-responses": {1, []ers.Attribute{numberedCopies(responses, answer, mark, 80_000)}},
+		"many-names":     {1, []ers.Attribute{numberedCopies(certificates, issue(slow, testtsa.Template{Name: "CA", Extensions: []testtsa.Extension{names}}).Cert.Raw, 60)}},
+		"long-names":     {1, []ers.Attribute{numberedCopies(certificates, bytes.ReplaceAll(wordy.Cert.Raw, filler, parts), 30_000)}},
+		"replayed-OCSP":  {5000, []ers.Attribute{numberedCopies(responses, answer, 4000)}},
+		"many-responses": {1, []ers.Attribute{numberedCopies(responses, answer, 80_000)}},
 	} {
 		b.Run(name, func(b *testing.B) {
 			record := Create(ers.ASN1, By(signer, Year(2020)), "data")
