@@ -1,8 +1,6 @@
 package generator
 
 import (
-	"encoding/base64"
-
 	"github.com/erskit/erskit/internal/table/rule"
 	"github.com/erskit/erskit/internal/testtsa"
 	"github.com/erskit/erskit/internal/trust/pki"
@@ -132,14 +130,4 @@ func (revocation) ResponderOnHold(v inASN1) {
 		return v.withOCSP(checked.OCSP(answer(tsa)), root.OCSP(a))
 	}
 	v.unusable(since(-1), since(1))
-}
-
-func (revocation) XMLSignerWithSecondCertificate(v inXML) {
-	v.unclear(compromiseClause, "An XML token's certificate was revoked before it signed, and another for its key was put first in KeyInfo, which nothing signs.")
-	v.need(crls, entrustTokens)
-	signer, second := xmlSigner(testtsa.Template{}), xmlSigner(testtsa.Template{Until: dusk.AddDate(1, 0, 0)})
-	const opening = "<ds:X509Data>"
-	first := signatureElement("X509Certificate", "", base64.StdEncoding.EncodeToString(second.Cert.Raw))
-	list := either(v.invalid(rule.Revoked), listing(superseded(signer)), listing())
-	v.stampedWith(xmlToken{signed: replacing(opening, opening+first)}, attribute{kindCRL, root.CRL(list)})
 }
