@@ -76,7 +76,7 @@ func (c *console) convert(ctx *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	return c.rework(ctx, args[0], pair(ctx, args[0], source, data), members, out, options.Verifier, func(data []*ers.Object) (*convert.Result, error) {
+	return c.rework(ctx, args[0], in, data, members, out, options.Verifier, func(data []*ers.Object) (*convert.Result, error) {
 		return convert.Convert(ctx.Context, source, data, options)
 	})
 }

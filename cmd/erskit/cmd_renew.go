@@ -115,7 +115,7 @@ func (c *console) renew(ctx *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	return c.rework(ctx, args[0], pair(ctx, args[0], in.record, data), members, out, options.Verifier, func(data []*ers.Object) (*convert.Result, error) {
+	return c.rework(ctx, args[0], in, data, members, out, options.Verifier, func(data []*ers.Object) (*convert.Result, error) {
 		return archive.Renew(ctx.Context, in.record, data, options)
 	})
 }

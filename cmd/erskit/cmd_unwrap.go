@@ -8,6 +8,7 @@ import (
 	"github.com/erskit/erskit/anyers"
 	"github.com/erskit/erskit/convert"
 	"github.com/erskit/erskit/ers"
+	"github.com/erskit/erskit/internal/custody/detached"
 	"github.com/erskit/erskit/internal/table/limits"
 	"github.com/erskit/erskit/internal/table/rule"
 	"github.com/erskit/erskit/verify"
@@ -45,7 +46,11 @@ func (c *console) unwrap(ctx *cli.Context) error {
 		return err
 	}
 	result, err := unwrapped(ctx, record)
-	return c.deliver(args[0], out, result, err)
+	var file []byte
+	if err == nil {
+		file, err = detached.WrapperAt(args[0]).Around(result.Record)
+	}
+	return c.deliverFile(args[0], out, file, result, err)
 }
 
 // unwrapped judges a source within the record around it. An earlier state is judged

@@ -5,6 +5,7 @@ import (
 	"encoding/base64"
 	"maps"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -116,6 +117,10 @@ func TestWrapperKeepsNamingItsVersion(t *testing.T) {
 	erskit(t, 0, "convert", record, xaip, "-o", in("converted"))
 	erskit(t, 0, "convert", in("converted"), xaip, "-o", in("back"))
 	erskit(t, 0, "convert", record, xaip, "--method", "sealed", "--tsa", tsa, "-o", in("sealed"))
+	erskit(t, 0, "unwrap", in("sealed"), "-o", in("unwrapped"))
+	piped := exec.Command("erskit", "convert", "-", "-o", in("piped"))
+	piped.Stdin = strings.NewReader(contentOf(record))
+	fixture.Must(piped.Output())
 	erskit(t, 0, "renew", record, xaip, "--tsa", tsa, "-o", in("renewed"))
 	if said := erskit(t, 0, "convert", in("back"), "-o", in("alone"), "--json"); !strings.Contains(said, "xaip-not-given") {
 		t.Error(said)
@@ -128,7 +133,7 @@ func TestWrapperKeepsNamingItsVersion(t *testing.T) {
 	}
 	erskit(t, 0, "renew", dst, "--tsa", tsa)
 	erskit(t, 0, "renew", dst, "--tsa", tsa, "--hash", "sha512")
-	for _, path := range []string{in("converted"), in("back"), in("sealed"), in("renewed"), in("alone"), filepath.Join(dst, "p.xml.ers.xml")} {
+	for _, path := range []string{in("converted"), in("back"), in("sealed"), in("renewed"), in("alone"), in("unwrapped"), in("piped"), filepath.Join(dst, "p.xml.ers.xml")} {
 		if report := judged(t, path, xaip); !report.Verdict.Good() || !strings.Contains(contentOf(path), `AOID="example"`) {
 			t.Errorf("%s: %v", path, report.Findings)
 		}

@@ -35,13 +35,14 @@ func onData(ctx *cli.Context, p detached.Pair, members []*ers.Object, v *verify.
 	return result, true, err
 }
 
-// rework writes the record that work makes of the one at path, in the same wrapper.
-func (c *console) rework(ctx *cli.Context, path string, p detached.Pair, members []*ers.Object, out output, v *verify.Verifier, work recordWork) error {
+// rework writes the record that work makes of the one read from path, in the same wrapper.
+func (c *console) rework(ctx *cli.Context, path string, in source, data, members []*ers.Object, out output, v *verify.Verifier, work recordWork) error {
+	p := pair(ctx, path, in.record, data)
 	result, inPackage, err := onData(ctx, p, members, v, work)
 	var file []byte
 	if err == nil {
 		var findings []verify.Finding
-		file, findings, err = p.File(ctx.Context, v, detached.Output{Path: out.path, Record: result.Record, Wrapper: detached.WrapperAt(p.Path), InPackage: inPackage})
+		file, findings, err = p.File(ctx.Context, v, detached.Output{Path: out.path, Record: result.Record, Wrapper: in.wrapper, InPackage: inPackage})
 		result.Report.Findings = append(result.Report.Findings, findings...)
 	}
 	return c.deliverFile(path, out, file, result, err)

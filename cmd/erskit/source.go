@@ -21,7 +21,8 @@ import (
 
 // source is what the first argument holds: exactly one of record and container is set.
 type source struct {
-	record *ers.Record
+	record  *ers.Record
+	wrapper *detached.Wrapper
 	// token, if record stands for a bare time-stamp, is the error for commands that need a real record.
 	token     error
 	container *container.File
@@ -66,7 +67,7 @@ func readSourceAt(ctx *cli.Context, path string, args []string) (source, error) 
 	record, recordErr := anyers.ReadFile(path)
 	kind, isOther := errors.AsType[*anyers.NotRecordError](recordErr)
 	if !isOther && !is[*limits.Error](recordErr) {
-		return source{record: record}, recordErr
+		return source{record: record, wrapper: detached.WrapperAt(path)}, recordErr
 	}
 	file, err := openFile(ctx, path, args)
 	if err == nil && len(file.Contents().Records) > 0 {
