@@ -12,12 +12,16 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/erskit/erskit/container"
 	"github.com/erskit/erskit/convert"
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/internal/custody/batch"
 	"github.com/erskit/erskit/internal/custody/guard"
 	"github.com/erskit/erskit/internal/custody/layout"
+	"github.com/erskit/erskit/internal/custody/renewal"
 	"github.com/erskit/erskit/internal/disk/atomicfile"
+	"github.com/erskit/erskit/internal/table/rule"
+	"github.com/erskit/erskit/verify"
 )
 
 // DataFiles returns an Entry for each file below dir that is not a record.
@@ -131,9 +135,23 @@ func (c *creator) start(ctx context.Context, e Entry) (t createTask) {
 		}
 		t.Drafts, pending = append(t.Drafts, draft), append(pending, next)
 	}
-	failed := t.Result
-	t.Finish = func(stamped *ers.Batch) createTask { return c.finishAll(ctx, pending, stamped, failed) }
+	failed, findings := t.Result, e.ifFreezing()
+	t.Finish = func(stamped *ers.Batch) createTask { return c.finishAll(ctx, pending, stamped, failed, findings) }
 	return t
+}
+
+// ifFreezing warns of the containers among the data, whose own records can no longer be renewed.
+func (e Entry) ifFreezing() (findings []verify.Finding) {
+	if e.File.Kind == KindUnprotected { // the walk has looked into it
+		return nil
+	}
+	for _, object := range e.Data {
+		if format, _ := container.Sniff(object.Path()); format != "" { // reading the data reports a failure
+			findings = append(findings, renewal.Remark(rule.LeftFrozen, "",
+				object.Name+" is a container, and the new record freezes it: the records within it will not be renewed or converted"))
+		}
+	}
+	return findings
 }
 
 func (c *creator) outputOf(e Entry, syntax ers.Syntax) string {
@@ -171,7 +189,7 @@ func (c *creator) checkFree(e Entry, next creation) error {
 
 var errOwnData = errors.New("it is also an input; choose another name")
 
-func (c *creator) finishAll(ctx context.Context, pending []creation, stamped *ers.Batch, failed []convert.Outcome) createTask {
+func (c *creator) finishAll(ctx context.Context, pending []creation, stamped *ers.Batch, failed []convert.Outcome, findings []verify.Finding) createTask {
 	t := createTask{Result: failed}
 	for _, next := range pending {
 		var result *convert.Result
@@ -181,6 +199,7 @@ func (c *creator) finishAll(ctx context.Context, pending []creation, stamped *er
 			result, err = c.finish(ctx, stamped, draft, next.data)
 		}
 		if err == nil {
+			result.Report.Findings = append(result.Report.Findings, findings...)
 			file, err = staged(ctx, c.guard, guard.Write{Path: next.output, Record: result.Record}, result)
 		}
 		if t.Result = append(t.Result, convert.NewOutcome(next.output, next.output, result, err)); err == nil {

@@ -189,7 +189,9 @@ func (job *creation) count(o convert.Outcome) {
 		return
 	}
 	if o.Err == nil && !slices.Contains(file.Records, o.Output) {
-		file.Kind, file.Reason, file.Records = archive.KindData, "", append(file.Records, o.Output)
+		if file.Reason, file.Records = "", append(file.Records, o.Output); file.Kind != archive.KindContainer {
+			file.Kind = archive.KindData
+		}
 		job.file(archive.File{Path: o.Output, Kind: archive.KindRecord})
 	}
 	if file.outcomes++; file.outcomes < job.syntaxes {

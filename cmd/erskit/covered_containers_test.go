@@ -157,3 +157,16 @@ func TestDamagedContainerIsNamedUnlessItIsData(t *testing.T) {
 		erskit(t, 0, "verify", "--integrity-only", dir)
 	}
 }
+
+func TestCreateWarnsThatItFreezesAContainer(t *testing.T) {
+	tsa := serveTSA(t, fixture.Now())
+	for content, want := range map[string]bool{string(fixture.XAIP(fixture.At(2010), "text")): true, "<plain/>": false} {
+		dir := t.TempDir()
+		for _, data := range []string{filepath.Dir(fixture.Write(t, dir, "p.xml", content)), fixture.Write(t, dir, "p.xml", content)} {
+			said := erskit(t, 0, "create", data, "--tsa", tsa, "--force")
+			if strings.Contains(said, "left-frozen") != want || data == dir && strings.Contains(said, "1 container") != want {
+				t.Error(said)
+			}
+		}
+	}
+}
