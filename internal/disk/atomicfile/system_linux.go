@@ -39,5 +39,26 @@ func syncFileSystems(dirs []string) error {
 	return nil
 }
 
-// renameOver spares the look at the target that os.Rename takes first.
-func renameOver(from, to string) error { return unix.Rename(from, to) }
+// freeing bounds the replaced files that are still held open.
+var freeing = make(chan struct{}, 16)
+
+// renameOver holds the old file across the rename and lets go of it in the
+// background, since freeing its blocks waits for the disk and would block the directory.
+func renameOver(from, to string) error {
+	old, err := unix.Open(to, unix.O_PATH|unix.O_NOFOLLOW|unix.O_CLOEXEC, 0)
+	if err != nil {
+		return unix.Rename(from, to)
+	}
+	// A network file system would keep an open file under a visible name.
+	var system unix.Statfs_t
+	if unix.Fstatfs(old, &system) != nil || system.Type != unix.EXT4_SUPER_MAGIC && system.Type != unix.XFS_SUPER_MAGIC {
+		return errors.Join(unix.Close(old), unix.Rename(from, to))
+	}
+	err = unix.Rename(from, to)
+	freeing <- struct{}{}
+	go func() {
+		_ = unix.Close(old) // nothing was written through it
+		<-freeing
+	}()
+	return err
+}
