@@ -13,7 +13,7 @@ func convertCommand(c *console) *cli.Command {
 	return &cli.Command{
 		Name:      "convert",
 		Usage:     "write a record in the other syntax",
-		ArgsUsage: "RECORD|CONTAINER [DATA...]",
+		ArgsUsage: "RECORD|CONTAINER [DATA...] -o FILE",
 		Description: examples("The source is checked first and the result afterwards. A record that was renewed is\n"+
 			"carried inside the new one, or sealed if --tsa is given. With no DATA, the data of\nFILE.ers is FILE.",
 			"erskit convert contract.txt.ers contract.txt -o contract.txt.ers.xml"),

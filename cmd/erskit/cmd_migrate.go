@@ -13,11 +13,11 @@ func migrateCommand(c *console) *cli.Command {
 	return &cli.Command{
 		Name:      "migrate",
 		Usage:     "convert every record under a directory, with a journal",
-		ArgsUsage: "SRC DST",
+		ArgsUsage: "SRC DST --to SYNTAX",
 		Description: examples("SRC is never written to. After an interruption, the same command finishes the job.",
 			"erskit migrate archive/ migrated/ --to xml --copy-data"),
 		Flags: withReportFlags(withDirectoryFlags(append(conversionFlags(""), replaceFlag(),
-			&cli.BoolFlag{Name: "dry-run", Usage: "only count what each method would take, and the requests to the authority"},
+			&cli.BoolFlag{Name: "dry-run", Usage: "write nothing; count the methods, and the requests to the authority"},
 			&cli.BoolFlag{Name: "copy-data", Usage: "copy every other file too, so that DST is complete by itself"}))),
 		Action: c.migrate,
 	}

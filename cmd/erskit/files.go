@@ -71,7 +71,7 @@ func named(file string, err error) error {
 }
 
 func digestFlag() cli.Flag {
-	return &cli.StringSliceFlag{Name: "digest", Usage: "one data object, known by its digests: `ALG:HEX[,ALG:HEX...]`"}
+	return &cli.StringSliceFlag{Name: "digest", Usage: "a data file's `DIGESTS` in place of the file, as ALG:HEX[,ALG:HEX...]"}
 }
 
 // dataObjects returns the objects that the paths and --digest name.
