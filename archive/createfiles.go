@@ -83,7 +83,7 @@ type creation struct {
 }
 
 // CreateFiles writes a record for each entry, with one time-stamp for every
-// 100,000, and calls each for every file written or failed. An entry with no
+// 50,000, and calls each for every file written or failed. An entry with no
 // Record is written beside its first data object; with both syntaxes, Record's
 // suffix is adapted. If the authority fails, no record of that time-stamp is written.
 func CreateFiles(ctx context.Context, entries iter.Seq[Entry], options CreateOptions, each func(convert.Outcome)) error {

@@ -27,7 +27,7 @@ var ErrWrapped = errors.New("the record is in armour or a wrapper, which replaci
 const rounds = 16
 
 // RenewFiles renews the entries in place, with one request to the authority for
-// each hash algorithm and every 100,000 records, and calls each for every one. A
+// each hash algorithm and every 50,000 records, and calls each for every one. A
 // record that another run replaces meanwhile is renewed on top of that run's result.
 //
 // An entry whose File is of KindContainer is renewed as by RenewContainer.

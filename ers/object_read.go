@@ -65,7 +65,8 @@ func (o *Object) read(w io.Writer) (int64, error) {
 	}
 	if !looksLikeXML || failure != nil {
 		o.noCanonicalForm = true
-		o.digests = slices.DeleteFunc(o.digests, func(d digest) bool { return d.Form != d.Plain() })
+		// The copy frees their room, since a run holds many objects.
+		o.digests = slices.Clone(slices.DeleteFunc(o.digests, func(d digest) bool { return d.Form != d.Plain() }))
 		return in.count, nil
 	}
 	for _, r := range canonical {

@@ -43,8 +43,9 @@ type Loop[Result any] struct {
 	Done func(Task[Result]) error
 }
 
-// TasksPerRequest is how many tasks share a time-stamp.
-var TasksPerRequest = 100_000
+// TasksPerRequest is how many tasks share a time-stamp. Each holds up to 2 KB
+// while it waits, so this is what bounds a run's memory.
+var TasksPerRequest = 50_000
 
 // tasksPerFlush is how many tasks share one flush to the disk.
 const tasksPerFlush = 1024
