@@ -1,6 +1,7 @@
 package verify
 
 import (
+	"bytes"
 	"errors"
 	"strings"
 
@@ -8,8 +9,8 @@ import (
 	"github.com/erskit/erskit/internal/trust/lists"
 	"github.com/erskit/erskit/internal/trust/pki"
 	"github.com/erskit/erskit/internal/trust/token"
+	"github.com/erskit/erskit/internal/wire/armor"
 	"github.com/erskit/erskit/internal/wire/ber"
-	"github.com/erskit/erskit/internal/wire/xmldsig"
 	"github.com/erskit/erskit/internal/wire/xmlread"
 )
 
@@ -71,19 +72,39 @@ func addDamaged(m *pki.Material, a ers.Attribute) {
 	if a.Type != "" && !isItem(a.Type) && !strings.HasPrefix(a.Type, oidURN) {
 		return
 	}
-	document, err := xmlread.Parse(a.Value)
-	if err != nil {
+	kind, text, isLeaf := leafElement(a.Value) // an ASN.1 record keeps the type only there
+	value, err := armor.Base64(bytes.TrimSpace(text))
+	if !isLeaf || err != nil {
 		return
 	}
-	value, err := xmldsig.Binary(document.Root)
-	if err != nil {
-		return
-	}
-	kind := document.Root.SelectAttrValue("Type", "") // an ASN.1 record keeps it only here
 	if oid, err := ber.ParseOID(strings.TrimPrefix(kind, oidURN)); err == nil {
 		m.Glean(oid, value)
 	} else if isItem(kind) {
 		m.Gather(pki.Material{}, value)
+	}
+}
+
+// leafElement returns the Type and the text of a typed element that holds no other.
+// It builds no tree, since foreign content may be as large as the record.
+func leafElement(element []byte) (kind string, text []byte, ok bool) {
+	r := xmlread.NewReader(bytes.NewReader(element), false)
+	for open := false; ; {
+		t, err := r.Next()
+		switch {
+		case err != nil || open && (t.Kind == xmlread.StartElement || kind == ""):
+			return "", nil, false
+		case t.Kind == xmlread.StartElement:
+			open = true
+			for _, attribute := range t.Attrs {
+				if attribute.Name == (xmlread.Name{Local: "Type"}) {
+					kind = string(attribute.Value)
+				}
+			}
+		case t.Kind == xmlread.Text:
+			text = append(text, t.Data...)
+		case t.Kind == xmlread.EndElement:
+			return kind, text, true
+		}
 	}
 }
 
