@@ -24,7 +24,9 @@ func signing(scheme pki.Scheme, hash string, bits, orderBits int) Use {
 	return Use{algorithm: algorithm{scheme, hash}, bits: bits, orderBits: orderBits}
 }
 
-func endOf(p *Policy, u Use) string { return p.SoundUntil(u, time.Date(2003, 1, 1, 0, 0, 0, 0, time.UTC)).Format(time.DateOnly) }
+func endOf(p *Policy, u Use) string {
+	return p.SoundUntil(u, time.Date(2003, 1, 1, 0, 0, 0, 0, time.UTC)).Format(time.DateOnly)
+}
 
 const never, notAllowed = "9999-12-31", "0001-01-01"
 
