@@ -97,7 +97,7 @@ func leafElement(element []byte) (kind string, text []byte, ok bool) {
 			open = true
 			for _, attribute := range t.Attrs {
 				if attribute.Name == (xmlread.Name{Local: "Type"}) {
-					kind = string(attribute.Value)
+					kind = attribute.Value
 				}
 			}
 		case t.Kind == xmlread.Text:
