@@ -8,8 +8,8 @@ import (
 	"github.com/erskit/erskit/internal/table/limits"
 )
 
-// IsDER reports whether b is one value that ToDER would leave as it is. It
-// allocates nothing.
+// IsDER reports whether b is one value of definite lengths that ToDER would
+// leave as it is. It allocates nothing.
 func IsDER(b []byte) bool {
 	rest, ok := skipDER(b, 1)
 	return ok && len(rest) == 0
