@@ -64,7 +64,7 @@ func (c *console) listsUpdate(ctx *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	stop, code, counts, total := func() {}, exitOK, map[lists.Result]int{}, 0
+	stop, code, counts := func() {}, exitOK, map[lists.Result]int{}
 	err = lists.Update{
 		Dir: args[0], URL: ctx.String("url"), Signers: signers,
 		Planned: func(count int) { stop = c.startProgress("fetching lists", func() int { return count }) },
@@ -72,7 +72,7 @@ func (c *console) listsUpdate(ctx *cli.Context) error {
 			c.advance()
 			c.fetched(o)
 			counts[o.Result]++
-			if total++; o.Err != nil {
+			if o.Err != nil {
 				code = exitFailed
 			}
 		},
@@ -82,7 +82,7 @@ func (c *console) listsUpdate(ctx *cli.Context) error {
 	} else if err != nil {
 		return err
 	}
-	c.summarise(listTally(total, counts, lists.New, lists.Updated, lists.Unchanged, lists.Kept, lists.Failed))
+	c.summarise(countLine("list", counts, lists.New, lists.Updated, lists.Unchanged, lists.Kept, lists.Failed))
 	return code
 }
 
@@ -105,10 +105,4 @@ func (c *console) fetched(o lists.Outcome) {
 		c.note(fmt.Sprintf("warning: the %s was due for an update on %s, and may hide a withdrawal", l, l.NextUpdate.Format(time.DateOnly)))
 	}
 	c.flush()
-}
-
-// listTally returns a line such as "3 lists: 2 new, 1 failed".
-func listTally[K ~string](total int, counts map[K]int, order ...K) string {
-	_, parts, _ := strings.Cut(tally(total, counts, order...), ": ")
-	return plural(total, "list") + ": " + parts
 }

@@ -71,7 +71,7 @@ func (c *console) listsShow(ctx *cli.Context) error {
 	for _, path := range set.Skipped {
 		c.note(path + ": skipped, as it is not a trusted list")
 	}
-	c.summarise(listTally(len(set.Lists), counts, lists.Authentic, lists.Superseded, lists.UnknownSigner, lists.BadSignature, lists.Unreadable))
+	c.summarise(countLine("list", counts, lists.Authentic, lists.Superseded, lists.UnknownSigner, lists.BadSignature, lists.Unreadable))
 	return nil
 }
 

@@ -4,7 +4,6 @@ import (
 	"bufio"
 	"fmt"
 	"os"
-	"strings"
 	"time"
 
 	"github.com/erskit/erskit/convert"
@@ -73,17 +72,6 @@ func (c *console) deliverFile(record string, o output, file []byte, result *conv
 		c.yieldStdout(o)
 	}
 	return c.outcome(convert.NewOutcome(record, o.path, result, err))
-}
-
-// tally returns a line such as "3 records: 2 valid, 1 invalid".
-func tally[K ~string](total int, counts map[K]int, order ...K) string {
-	var parts []string
-	for _, key := range order {
-		if counts[key] > 0 {
-			parts = append(parts, fmt.Sprintf("%d %s", counts[key], key))
-		}
-	}
-	return plural(total, "record") + ": " + strings.Join(parts, ", ")
 }
 
 func plural(count int, noun string) string {
