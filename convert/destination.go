@@ -34,17 +34,11 @@ func checkApart(source, destination string) error {
 	} else if !info.IsDir() {
 		return fmt.Errorf("%s is not a directory", source)
 	}
-	existing, err := filepath.Abs(destination)
+	absolute, err := filepath.Abs(destination)
 	if err != nil {
 		return err
 	}
-	for {
-		if _, err := os.Stat(existing); err == nil || existing == filepath.Dir(existing) {
-			break
-		}
-		existing = filepath.Dir(existing)
-	}
-	inSource, err := layout.Contains(source, existing)
+	inSource, err := layout.Contains(source, layout.NearestExisting(absolute))
 	if holdsSource, _ := layout.Contains(destination, source); err == nil && (inSource || holdsSource) {
 		err = fmt.Errorf("%s and %s lie within one another; choose a destination apart from the source", source, destination)
 	}

@@ -7,8 +7,6 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
-	"os"
-	"path/filepath"
 
 	"github.com/erskit/erskit/archive"
 	"github.com/erskit/erskit/internal/custody/batch"
@@ -100,10 +98,7 @@ func Import(ctx context.Context, dir string, source archive.Directory, options I
 
 // checkApart keeps the store out of the trees that are read.
 func checkApart(dir string, source archive.Directory) error {
-	existing := dir
-	for _, err := os.Stat(existing); err != nil && existing != filepath.Dir(existing); _, err = os.Stat(existing) {
-		existing = filepath.Dir(existing)
-	}
+	existing := layout.NearestExisting(dir)
 	for _, root := range []string{source.Path, cmp.Or(source.DataRoot, source.Path)} {
 		if inside, err := layout.Contains(root, existing); err != nil {
 			return err

@@ -73,6 +73,16 @@ func Contains(root, path string) (bool, error) {
 	return rel != "", err
 }
 
+// NearestExisting returns path if it exists, and otherwise the closest directory above it that does.
+func NearestExisting(path string) string {
+	for {
+		if _, err := os.Stat(path); err == nil || path == filepath.Dir(path) {
+			return path
+		}
+		path = filepath.Dir(path)
+	}
+}
+
 // below returns where path lies within root, links resolved, or "" if it does not.
 func below(root, path string) (string, error) {
 	var resolved [2]string
