@@ -86,7 +86,8 @@ func firstTags(data []byte) (tags []ber.Tag) {
 		if depth > 0 {
 			tags = append(tags, h.Tag)
 		}
-		if data = data[h.Size:]; h.Tag&ber.Constructed == 0 {
+		data = data[h.Size:]
+		if h.Tag&ber.Constructed == 0 {
 			break
 		}
 	}
@@ -113,7 +114,8 @@ func describeASN1(data []byte) *NotRecordError {
 	} else if _, err := pki.ParseOCSP(data); err == nil {
 		what.LooksLike = "an OCSP response"
 	} else if _, err := token.FromResponse(data); err == nil {
-		what.LooksLike, what.TimeStamp = "an RFC 3161 time-stamp response (.tsr)", true
+		what.LooksLike = "an RFC 3161 time-stamp response (.tsr)"
+		what.TimeStamp = true
 	} else if _, err := token.ParseRequest(data); err == nil {
 		what.LooksLike = "an RFC 3161 time-stamp request (.tsq)"
 	} else {

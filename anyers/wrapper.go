@@ -128,7 +128,8 @@ func renamed(document *xmlread.Document, holder *etree.Element) (*ers.Record, er
 	if record, err := xmlers.Parse(bytes.Join([][]byte{out.Bytes()[:endTag], content, out.Bytes()[endTag:]}, nil)); err == nil {
 		return record, nil
 	}
-	holder.Space, holder.Tag = root.Space, root.Tag
+	holder.Space = root.Space
+	holder.Tag = root.Tag
 	holder.CreateAttr(declaration, xmlers.Namespace)
 	return inContext(holder)
 }

@@ -119,7 +119,8 @@ func EmbedCMS(ctx context.Context, message *cms.Container, record *ers.Record, c
 		return nil, err
 	}
 	result := &convert.Result{Record: record, Method: Embedded}
-	if options.To = ers.ASN1; record.Syntax != ers.ASN1 || record.Draft {
+	options.To = ers.ASN1
+	if record.Syntax != ers.ASN1 || record.Draft {
 		if result, err = convert.Convert(ctx, record, e.data, options); err != nil {
 			return nil, err
 		}

@@ -45,7 +45,8 @@ func checkContent(message *cms.Container, content []*ers.Object) ([]verify.Findi
 			"no signer states a digest that could be compared, so nothing shows that "+content[0].Name+" is what was signed")}, nil
 	}
 	refusal := renewal.Remark(rule.ContentMismatch, ers.ASN1, fmt.Sprintf("%s is not what was signed: no signer's messageDigest is its digest; name the signed file", content[0].Name))
-	refusal.Severity, refusal.Verdict = verify.Error, verify.Invalid
+	refusal.Severity = verify.Error
+	refusal.Verdict = verify.Invalid
 	return nil, wrongContent{&verify.RefusedError{Report: &verify.Report{Syntax: "cms", Verdict: verify.Invalid, Findings: []verify.Finding{refusal}}}}
 }
 

@@ -74,8 +74,10 @@ func Compare(ctx context.Context, v *verify.Verifier, source Directory, destinat
 	}
 	c := &comparison{verifier: v, source: from, shard: from.Shard, counterparts: counterparts{tree: layout.Tree{Root: destination}, exclude: from.Exclude}}
 	// Each shard goes through all names, since only that shows what is extra.
-	c.source.Shard, c.source.Renewing = layout.Shard{}, true
-	if c.counterparts.read(ctx, c.source); ctx.Err() != nil {
+	c.source.Shard = layout.Shard{}
+	c.source.Renewing = true
+	c.counterparts.read(ctx, c.source)
+	if ctx.Err() != nil {
 		return nil, Destination{}, ctx.Err()
 	}
 	return func(yield func(Compared) bool) {
@@ -133,7 +135,8 @@ func (c *comparison) compare(ctx context.Context, m match) []Compared {
 	case m.Kind == KindExcluded || m.Kind == KindNotFollowed:
 	default:
 		if outcome, reason := c.checkCopy(m.Path, ers.File(result.Record)); outcome != Same {
-			if result.fail(outcome, reason); outcome != Missing {
+			result.fail(outcome, reason)
+			if outcome != Missing {
 				result.Counterpart = c.counterparts.path(m.Path)
 			}
 		}
@@ -141,11 +144,16 @@ func (c *comparison) compare(ctx context.Context, m match) []Compared {
 	return []Compared{result}
 }
 
-func (r *Compared) fail(outcome Likeness, reason string) { r.Outcome, r.Reason = outcome, reason }
+func (r *Compared) fail(outcome Likeness, reason string) {
+	r.Outcome = outcome
+	r.Reason = reason
+}
 
 func (r *Compared) adopt(report *verify.Report) {
 	report.Detach()
-	r.Report, r.ExistedAt, r.Findings = report, report.ExistedAt, report.Findings
+	r.Report = report
+	r.ExistedAt = report.ExistedAt
+	r.Findings = report.Findings
 }
 
 func (c *comparison) extra(rel string, kind Kind, reason string) Compared {

@@ -92,7 +92,8 @@ func (c *comparison) compareContents(ctx context.Context, source, counterpart co
 	if !result.judged(reports[0], reports[1]) {
 		return
 	}
-	ours, theirs := earliest(proofs[0]), earliest(proofs[1])
+	ours := earliest(proofs[0])
+	theirs := earliest(proofs[1])
 	for _, object := range proofs[0] {
 		switch since, proved := theirs[object.digest]; {
 		case !proved:

@@ -94,7 +94,8 @@ func isCopy(source layout.Tree, e layout.Entry) bool {
 // called returns the wanted entries with the stem, or the path: those that are
 // spelled exactly so, or if there is none, those that are spelled otherwise.
 func (c *counterparts) called(stem string, wanted func(counterpart) bool) (exact []int) {
-	key, spelling := keyOf(stem), spellingOf(stem)
+	key := keyOf(stem)
+	spelling := spellingOf(stem)
 	var alike []int
 	i, _ := slices.BinarySearchFunc(c.files, key, func(f counterpart, key nameKey) int { return bytes.Compare(f.key[:], key[:]) })
 	for ; i < len(c.files) && c.files[i].key == key; i++ {
@@ -142,7 +143,8 @@ func (c *counterparts) claim(e layout.Entry) (names []string) {
 		return nil
 	}
 	if i, found := c.at(e.Path); found && (e.Kind == KindNotFollowed) != c.files[i].plain && (!isRecord || !c.files[i].record) {
-		if c.claimed[i] = true; c.files[i].plain {
+		c.claimed[i] = true
+		if c.files[i].plain {
 			names = append(names, e.Path)
 		}
 	}

@@ -47,9 +47,11 @@ func (c *comparison) compareRecord(ctx context.Context, m match, result Compared
 		return attempts[:1]
 	}
 	results := []Compared{attempts[best]}
-	names, originals := slices.Concat(m.Data, m.Members), e.covered()
+	names := slices.Concat(m.Data, m.Members)
+	originals := e.covered()
 	if m.DataIsContainer && c.compareMigratedPackage(ctx, e, source, m.Data[0], &results[0]) {
-		names, originals = names[1:], originals[1:]
+		names = names[1:]
+		originals = originals[1:]
 	}
 	c.checkCopies(names, originals, &results[0])
 	for i, attempt := range attempts {
@@ -101,8 +103,10 @@ func (c *comparison) compareTwo(ctx context.Context, e Entry, source *ers.Record
 
 // judged takes in both reports, and reports whether nothing stands against either.
 func (r *Compared) judged(source, counterpart *verify.Report) bool {
-	r.Outcome, r.Reason = Same, ""
-	if r.adopt(counterpart); source.Obstacle() != nil {
+	r.Outcome = Same
+	r.Reason = ""
+	r.adopt(counterpart)
+	if source.Obstacle() != nil {
 		r.adopt(source)
 		r.fail(Differs, fmt.Sprintf("the source is %s: %s", source.Verdict, source.Obstacle()))
 	} else if counterpart.Obstacle() != nil {

@@ -44,7 +44,8 @@ type containerPlan struct {
 
 func (o RenewOptions) choicesIn(place container.Record) renewal.Options {
 	choices := o.choices()
-	choices.KeepTree, choices.Form.Canonicalization = true, renewal.MethodIn(place, o.Canonicalization)
+	choices.KeepTree = true
+	choices.Form.Canonicalization = renewal.MethodIn(place, o.Canonicalization)
 	return choices
 }
 
@@ -93,7 +94,9 @@ func (p *containerPlan) consider(ctx context.Context, index int, place container
 	if r.Doubt != "" {
 		p.doubt = r.Doubt
 	}
-	p.edits, p.renewals, p.findings = append(p.edits, container.Edit{Index: index}), append(p.renewals, r), append(p.findings, r.Findings...)
+	p.edits = append(p.edits, container.Edit{Index: index})
+	p.renewals = append(p.renewals, r)
+	p.findings = append(p.findings, r.Findings...)
 	return nil
 }
 

@@ -32,7 +32,8 @@ type CreateOptions struct {
 }
 
 func (o *CreateOptions) fill() (codecs []ers.Codec, err error) {
-	o.Hash, o.Verifier = cmp.Or(o.Hash, ers.SHA256), cmp.Or(o.Verifier, verify.Integrity())
+	o.Hash = cmp.Or(o.Hash, ers.SHA256)
+	o.Verifier = cmp.Or(o.Verifier, verify.Integrity())
 	if len(o.Syntaxes) == 0 {
 		o.Syntaxes = []ers.Syntax{ers.ASN1}
 	}

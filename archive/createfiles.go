@@ -44,17 +44,20 @@ func (d Directory) DataFiles(ctx context.Context, onlyUnprotected bool) (iter.Se
 	if err != nil {
 		return nil, err
 	}
-	tree.Creating, tree.NamesOnly = d.Shard.Count > 1, !onlyUnprotected
+	tree.Creating = d.Shard.Count > 1
+	tree.NamesOnly = !onlyUnprotected
 	return func(yield func(Entry) bool) {
 		for e := range tree.Entries(ctx) {
 			entry := Entry{File: tree.FileOf(e)}
 			wanted := e.Kind == KindUnprotected || !onlyUnprotected && (e.Kind == KindData || e.Kind == KindContainer)
 			// With a DataRoot no record could pair with a file outside it.
 			if wanted && (e.InDataRoot || d.DataRoot == "" || layout.SameFile(d.DataRoot, d.Path)) || e.Kind == KindNotFollowed && e.Err != nil {
-				entry.Data, entry.Err = []*ers.Object{ers.File(entry.File.Path)}, e.Err
+				entry.Data = []*ers.Object{ers.File(entry.File.Path)}
+				entry.Err = e.Err
 			}
 			if len(entry.Data) > 0 && e.InDataRoot && e.Err == nil {
-				entry.Record, entry.Err = tree.RecordPath(e.Path)+layout.Suffix(false), mirror(d, filepath.Dir(e.Path))
+				entry.Record = tree.RecordPath(e.Path) + layout.Suffix(false)
+				entry.Err = mirror(d, filepath.Dir(e.Path))
 			}
 			if !yield(entry) {
 				return
@@ -133,9 +136,11 @@ func (c *creator) start(ctx context.Context, e Entry) (t createTask) {
 			t.Result = append(t.Result, convert.NewOutcome(next.output, "", nil, err))
 			continue
 		}
-		t.Drafts, pending = append(t.Drafts, draft), append(pending, next)
+		t.Drafts = append(t.Drafts, draft)
+		pending = append(pending, next)
 	}
-	failed, findings := t.Result, e.ifFreezing()
+	failed := t.Result
+	findings := e.ifFreezing()
 	t.Finish = func(stamped *ers.Batch) createTask { return c.finishAll(ctx, pending, stamped, failed, findings) }
 	return t
 }
@@ -202,7 +207,8 @@ func (c *creator) finishAll(ctx context.Context, pending []creation, stamped *er
 			result.Report.Findings = append(result.Report.Findings, findings...)
 			file, err = staged(ctx, c.guard, guard.Write{Path: next.output, Record: result.Record}, result)
 		}
-		if t.Result = append(t.Result, convert.NewOutcome(next.output, next.output, result, err)); err == nil {
+		t.Result = append(t.Result, convert.NewOutcome(next.output, next.output, result, err))
+		if err == nil {
 			t.Files = append(t.Files, file)
 		}
 	}

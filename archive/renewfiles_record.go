@@ -57,7 +57,9 @@ type subject struct {
 }
 
 func (r *renewer) examine(ctx context.Context, e Entry, record *ers.Record) (s subject, err error) {
-	if s.data, s.done = e.Data, func() {}; len(s.data) == 0 {
+	s.data = e.Data
+	s.done = func() {}
+	if len(s.data) == 0 {
 		s.data = e.Members
 	}
 	if s.report, err = r.check(ctx, record, s.data); err != nil {
@@ -71,7 +73,8 @@ func (r *renewer) examine(ctx context.Context, e Entry, record *ers.Record) (s s
 	if !r.choices().AllMembers(record, s.report) {
 		return s, nil
 	}
-	if s.members = e.Members; e.File.Kind == "" && len(s.members) == 0 {
+	s.members = e.Members
+	if e.File.Kind == "" && len(s.members) == 0 {
 		s.members, err = renewal.Members(ctx, record, e.Record, filepath.Dir(e.Record), e.Data)
 	}
 	if err == nil && len(s.members) > 0 {
@@ -105,14 +108,17 @@ func (r *renewer) startRecord(ctx context.Context, e Entry) renewTask {
 	if _, err := e.wrapper(present); err != nil {
 		return e.failed(err)
 	}
-	if plan.Findings = append(plan.Findings, renewal.MembersFound(present.Record.Syntax, s.members)...); r.DryRun {
+	plan.Findings = append(plan.Findings, renewal.MembersFound(present.Record.Syntax, s.members)...)
+	if r.DryRun {
 		s.report.Findings = append(s.report.Findings, plan.Findings...)
 		return e.unchanged(convert.Method(plan.Kind), s.report)
 	}
 	// The record is read again: keeping it would make memory grow with the archive.
 	// The data is not, as it remembers its digests.
-	draft, waiting := plan.Draft, &waitingRecord{Entry: e, plan: plan, inPackage: s.inPackage}
-	if waiting.due, _ = s.report.Due(); !s.inPackage {
+	draft := plan.Draft
+	waiting := &waitingRecord{Entry: e, plan: plan, inPackage: s.inPackage}
+	waiting.due, _ = s.report.Due()
+	if !s.inPackage {
 		waiting.data = s.data
 	}
 	plan.Draft = nil
@@ -156,10 +162,13 @@ func (r *renewer) finishRecord(ctx context.Context, w *waitingRecord, stamped *e
 	if err != nil {
 		return w.failed(err)
 	}
-	present.Due, result.Report.Findings = w.due, append(result.Report.Findings, findings...)
+	present.Due = w.due
+	result.Report.Findings = append(result.Report.Findings, findings...)
 	write := guard.Write{Record: result.Record, Over: present, Doubt: w.plan.Doubt}
 	if wrapper != nil { // the guard then weighs the files, and keeps the old one for what else it may hold
-		write.Record, write.Content, present.Record = nil, atomicfile.Content(content), nil
+		write.Record = nil
+		write.Content = atomicfile.Content(content)
+		present.Record = nil
 	}
 	return r.stage(ctx, w.Entry, write, result)
 }

@@ -52,7 +52,8 @@ func checked(ctx context.Context, v *verify.Verifier, record *ers.Record, method
 func staged(ctx context.Context, g *guard.Guard, w guard.Write, result *convert.Result) (*guard.Staged, error) {
 	w.Report = result.Report
 	file, err := g.Stage(ctx, w)
-	if result.Report.Detach(); err == nil {
+	result.Report.Detach()
+	if err == nil {
 		result.Report.Findings = append(result.Report.Findings, file.Findings...)
 	}
 	return file, err

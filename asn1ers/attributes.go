@@ -21,22 +21,26 @@ func (p *parser) readAttributes(r *ber.Reader, ofRecord bool) (all []ers.Attribu
 	var unfolded []ber.OID
 	for r.More() {
 		fields := r.Enter(ber.Sequence)
-		kind, value := fields.OID(), fields.Any()
+		kind := fields.OID()
+		value := fields.Any()
 		fields.End()
 		values := value.Body
 		if value.Tag != ber.Set && r.Err() == nil {
 			if !ofRecord {
 				r.Fail(fmt.Errorf("the values of attribute %s are not a SET", kind))
 			}
-			p.record.Draft, values = true, value.Full // draft-01's CryptoInfo has one bare value
+			p.record.Draft = true
+			values = value.Full // draft-01's CryptoInfo has one bare value
 		}
-		if r.Fail(p.tally.Values(r.Over(values).Count())); r.Err() != nil {
+		r.Fail(p.tally.Values(r.Over(values).Count()))
+		if r.Err() != nil {
 			return nil
 		}
 		items := []ers.Attribute{opaque(kind, values, ofRecord)}
 		if !slices.Contains(unfolded, kind) {
 			if validation := unfold(kind, values); validation != nil {
-				items, unfolded = validation, append(unfolded, kind)
+				items = validation
+				unfolded = append(unfolded, kind)
 			}
 		}
 		for range items {
@@ -52,7 +56,8 @@ func opaque(kind ber.OID, values []byte, mayBeSource bool) ers.Attribute {
 	if isSource := mayBeSource && kind == oidSource; isSource || kind == oidXMLContent {
 		r := ber.NewReader(values)
 		content := r.Octets()
-		switch r.End(); {
+		r.End()
+		switch {
 		case r.Err() != nil || len(content) == 0:
 		case isSource:
 			return ers.Attribute{Kind: ers.KindSource, Value: content}
@@ -169,7 +174,8 @@ func encodeAttributes(items []ers.Attribute) (encoded [][]byte, err error) {
 }
 
 func (p *parser) readEncryption(r *ber.Reader) *ers.Attribute {
-	kind, value := r.OID(), ber.Encode(ber.Null)
+	kind := r.OID()
+	value := ber.Encode(ber.Null)
 	if r.More() {
 		value = r.Any().Full
 	} else { // only draft-01 lets the parameters be absent

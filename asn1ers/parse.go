@@ -55,7 +55,8 @@ func (p *parser) readRecord(r *ber.Reader) {
 	for list := r.Enter(ber.Sequence); list.More(); {
 		id := list.Algorithm(ber.Sequence)
 		p.coding.algorithms = append(p.coding.algorithms, id.Full)
-		if p.record.Hashes = append(p.record.Hashes, ers.Hash(hashalg.Label(id))); len(p.record.Hashes) > limits.TimeStamps {
+		p.record.Hashes = append(p.record.Hashes, ers.Hash(hashalg.Label(id)))
+		if len(p.record.Hashes) > limits.TimeStamps {
 			r.Fail(limits.Exceeded("digest algorithms", limits.TimeStamps))
 		}
 	}
@@ -65,7 +66,8 @@ func (p *parser) readRecord(r *ber.Reader) {
 	if encrypted {
 		p.record.Encryption = p.readEncryption(r.Over(encryption.Body))
 	}
-	p.coding.info, p.coding.encryption = info.Full, encryption.Full
+	p.coding.info = info.Full
+	p.coding.encryption = encryption.Full
 	for sequence := r.Enter(ber.Sequence); sequence.More(); {
 		r.Fail(p.tally.Chain())
 		p.readChain(r, sequence.Next(ber.Sequence))
@@ -82,21 +84,26 @@ func (p *parser) readChain(r *ber.Reader, e ber.Element) {
 	for stamps := r.Over(e.Body); stamps.More(); {
 		r.Fail(p.tally.Stamp())
 		stamp, codedStamp := p.readStamp(r, stamps.Next(ber.Sequence))
-		chain.Stamps, coded.stamps = append(chain.Stamps, stamp), append(coded.stamps, codedStamp)
+		chain.Stamps = append(chain.Stamps, stamp)
+		coded.stamps = append(coded.stamps, codedStamp)
 	}
 	if len(chain.Stamps) == 0 {
 		r.Fail(errors.New("a chain holds no time-stamp"))
 	}
-	p.record.Chains, p.coding.chains = append(p.record.Chains, chain), append(p.coding.chains, coded)
+	p.record.Chains = append(p.record.Chains, chain)
+	p.coding.chains = append(p.coding.chains, coded)
 }
 
 func (p *parser) readStamp(parent *ber.Reader, e ber.Element) (ers.Stamp, codedStamp) {
-	stamp, coded := ers.Stamp{TokenType: ers.RFC3161}, codedStamp{full: e.Full}
+	stamp := ers.Stamp{TokenType: ers.RFC3161}
+	coded := codedStamp{full: e.Full}
 	r := parent.Over(e.Body)
-	algorithmTag, treeTag := ber.Context(0), ber.Context(2)
+	algorithmTag := ber.Context(0)
+	treeTag := ber.Context(2)
 	if isDraftStamp(e.Body) {
 		p.record.Draft = true
-		algorithmTag, treeTag = ber.Sequence, ber.Context(0)
+		algorithmTag = ber.Sequence
+		treeTag = ber.Context(0)
 	}
 	if r.Peek(algorithmTag) {
 		coded.algorithm = r.Algorithm(algorithmTag)
@@ -123,7 +130,8 @@ func (p *parser) readTree(parent *ber.Reader, body []byte) (tree ers.ReducedTree
 	guess := min(len(body)/usualListBytes+1, usualLists)
 	all := make([][]byte, 0, guess)
 	for lists := parent.Over(body); lists.More(); {
-		if parent.Fail(p.tally.List()); tree == nil {
+		parent.Fail(p.tally.List())
+		if tree == nil {
 			tree = make(ers.ReducedTree, 0, guess)
 		}
 		start := len(all)

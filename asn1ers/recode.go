@@ -31,7 +31,8 @@ func (c *coding) chainEncodings(n int) [][][]byte {
 // nothing that is DER already.
 func (chain codedChain) recoded() (der, framed []byte) {
 	framed = chain.full
-	framesInDER, tokensInDER := ber.NewReader(chain.full).Any().Shortest(), true
+	framesInDER := ber.NewReader(chain.full).Any().Shortest()
+	tokensInDER := true
 	for _, stamp := range chain.stamps {
 		whole := ber.NewReader(stamp.full).Any()
 		framesInDER = framesInDER && whole.Shortest()
@@ -115,7 +116,8 @@ func (t *tokenForms) digests(h ers.Hash) (all [][]byte) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	if t.known[h] == nil {
-		if t.known[h] = [][]byte{h.Sum(t.stored)}; t.der != nil {
+		t.known[h] = [][]byte{h.Sum(t.stored)}
+		if t.der != nil {
 			t.known[h] = append(t.known[h], h.Sum(t.der))
 		}
 	}

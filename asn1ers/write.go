@@ -67,7 +67,8 @@ func (Codec) Encode(evidence *ers.Evidence) (*ers.Record, error) {
 			if err != nil {
 				return nil, err
 			}
-			stamps, c.algorithms = append(stamps, stamp), listed(c.algorithms, algorithm)
+			stamps = append(stamps, stamp)
+			c.algorithms = listed(c.algorithms, algorithm)
 		}
 		chains = append(chains, ber.EncodeSequence(stamps...))
 	}

@@ -27,7 +27,8 @@ func newAdapter(ctx context.Context, o Options, vectors []Vector) (a *adapter, d
 	words, err := splitWords(o.Adapter)
 	if err == nil {
 		each := oneShot{words, o.timeout()}
-		if a = (&adapter{caller: each}); o.Resident {
+		a = (&adapter{caller: each})
+		if o.Resident {
 			a.caller = &resident{oneShot: each}
 		}
 		if declared, err = a.declaration(ctx); err != nil {

@@ -46,11 +46,14 @@ func (r *Report) WriteJUnit(w io.Writer) error {
 		switch {
 		case result.Kind == "":
 		case !result.surprising():
-			c.Skipped, suite.Skipped = note, suite.Skipped+1
+			c.Skipped = note
+			suite.Skipped = suite.Skipped + 1
 		case result.Kind == Crash || result.Kind == Timeout:
-			c.Error, suite.Errors = note, suite.Errors+1
+			c.Error = note
+			suite.Errors = suite.Errors + 1
 		default:
-			c.Failure, suite.Failures = note, suite.Failures+1
+			c.Failure = note
+			suite.Failures = suite.Failures + 1
 		}
 		suite.Cases = append(suite.Cases, c)
 	}

@@ -44,7 +44,8 @@ func (known knownFailures) mark(r Result) Result {
 	if i < 0 || known[i].exception || r.Outcome == Skip || r.Ambiguous {
 		return r
 	}
-	if r.Known = known[i].cause; r.Outcome == Pass && r.Kind != Unproven {
+	r.Known = known[i].cause
+	if r.Outcome == Pass && r.Kind != Unproven {
 		r.Kind = UnexpectedPass
 	}
 	return r

@@ -40,7 +40,8 @@ func (o oneShot) call(ctx context.Context, r request) answer {
 	return within(ctx, o.limit, func(ctx context.Context) answer {
 		var output head
 		command := o.command(ctx, r)
-		command.Stdout, command.Stderr = &output, &output
+		command.Stdout = &output
+		command.Stderr = &output
 		err := command.Run()
 		return answerTo(command.ProcessState.ExitCode(), err, output.take())
 	})

@@ -45,7 +45,8 @@ func (s settings) environment() []string {
 
 // answerTo reads an exit code. The cause is for one that is a crash.
 func answerTo(exit int, cause error, said string) answer {
-	switch said = strings.TrimSpace(said); exit {
+	said = strings.TrimSpace(said)
+	switch exit {
 	case exitAccept:
 		return answer{actual: accepted, detail: said}
 	case exitReject:

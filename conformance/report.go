@@ -82,7 +82,8 @@ func (r *Report) tally(outcome Outcome, word string) string {
 	var kinds []string
 	for _, h := range headings {
 		if n := len(r.ofKind(h.kind)); h.outcome == outcome && h.kind != Unproven && n > 0 {
-			if total += n; h.kind != "" {
+			total += n
+			if h.kind != "" {
 				kinds = append(kinds, fmt.Sprintf("%s %d", h.kind, n))
 			}
 		}

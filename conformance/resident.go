@@ -73,7 +73,8 @@ func (r *resident) take() *server {
 	defer r.mutex.Unlock()
 	for len(r.idle) > 0 {
 		s := r.idle[0]
-		if r.idle = r.idle[1:]; s.running() {
+		r.idle = r.idle[1:]
+		if s.running() {
 			return s
 		}
 	}

@@ -95,10 +95,12 @@ func judge(v Vector, a answer, producer bool) Result {
 		ID: v.ID, Expected: v.Expected, Actual: a.actual, Outcome: Fail,
 		Requirement: v.Requirement, Ambiguous: v.Ambiguous, Clause: v.Clause, Why: v.Why, Detail: visible(a.detail),
 	}
-	wanted, given := v.Expected == manifest.Valid, accepts(a.actual)
+	wanted := v.Expected == manifest.Valid
+	given := accepts(a.actual)
 	switch {
 	case a.actual == skipped:
-		r.Outcome, r.Kind = Skip, Unsupported
+		r.Outcome = Skip
+		r.Kind = Unsupported
 	case a.actual == crashed:
 		r.Kind = Crash
 	case a.actual == timedOut:
@@ -115,7 +117,8 @@ func judge(v Vector, a answer, producer bool) Result {
 		r.Outcome = Pass
 	}
 	if v.Ambiguous && r.Outcome == Fail {
-		r.Outcome, r.Kind = Skip, Ambiguous
+		r.Outcome = Skip
+		r.Kind = Ambiguous
 	}
 	return r
 }

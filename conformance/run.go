@@ -61,14 +61,16 @@ func Run(ctx context.Context, o Options) (*Report, error) {
 		defer a.close()
 		r.subject, r.abilities = a, r.declaring(declared)
 	}
-	report, twins := &Report{Subject: cmp.Or(visible(o.Adapter), "erskit")}, notAccepted{}
+	report := &Report{Subject: cmp.Or(visible(o.Adapter), "erskit")}
+	twins := notAccepted{}
 	work := func(v Vector) attempt { return r.try(ctx, v) }
 	for done := range parallel.Map(ctx, slices.Values(p.vectors), len(p.vectors), work, nil) {
 		if done.err != nil {
 			return nil, done.err
 		}
 		result := p.known.mark(twins.mark(done.result, p.vectors[len(report.Results)].Twin))
-		if report.Results = append(report.Results, result); o.Each != nil {
+		report.Results = append(report.Results, result)
+		if o.Each != nil {
 			o.Each(result)
 		}
 		if o.Progress != nil {
@@ -99,7 +101,8 @@ func (o Options) plan() (p plan, err error) {
 	if err != nil {
 		return p, err
 	}
-	candidates, both := suite.Vectors, slices.Concat(suite.Vectors, taskVectors())
+	candidates := suite.Vectors
+	both := slices.Concat(suite.Vectors, taskVectors())
 	if o.Producer {
 		candidates = taskVectors()
 	}

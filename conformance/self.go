@@ -40,7 +40,8 @@ func (self) verify(ctx context.Context, v Vector) (a answer) {
 	}
 	a = answerOf(report)
 	if difference := differenceOf(v, report); difference != "" {
-		a.inexact, a.detail = true, difference+"; "+a.detail
+		a.inexact = true
+		a.detail = difference + "; " + a.detail
 	}
 	return a
 }

@@ -46,7 +46,8 @@ func startServer(o oneShot) (s *server, err error) {
 		_ = output.Close() // never fails
 	}
 	command := o.command(ctx, request{Verb: "serve"})
-	command.Stdout, command.Stderr = stdout, &s.stderr
+	command.Stdout = stdout
+	command.Stderr = &s.stderr
 	if s.requests, err = command.StdinPipe(); err == nil {
 		err = command.Start()
 	}

@@ -49,8 +49,10 @@ var (
 )
 
 var tasks = func() (all []task) {
-	one, group := []document{contract}, []document{contract, annex, letter}
-	created, renewed := step{create, ers.SHA256}, step{renew, ers.SHA256}
+	one := []document{contract}
+	group := []document{contract, annex, letter}
+	created := step{create, ers.SHA256}
+	renewed := step{renew, ers.SHA256}
 	rehashed := step{rehash, ers.SHA512}
 	for _, t := range []task{
 		{step: created, name: "single", data: one, why: "A record of one object verifies."},

@@ -29,7 +29,8 @@ func (seen notAccepted) mark(r Result, twin string) Result {
 	case r.Expected == manifest.Valid:
 		seen[r.ID] = r.Actual != skipped && !accepts(r.Actual)
 	case r.Outcome == Pass && seen[twin]:
-		r.Kind, r.Twin = Unproven, twin
+		r.Kind = Unproven
+		r.Twin = twin
 	}
 	return r
 }

@@ -15,7 +15,8 @@ func splitWords(command string) (words []string, err error) {
 			continue
 		}
 		if !inWord {
-			words, inWord = append(words, ""), true
+			words = append(words, "")
+			inWord = true
 		}
 		switch {
 		case quote == 0 && (r == '"' || r == '\''):

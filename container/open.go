@@ -40,7 +40,8 @@ type File struct {
 // Close releases the file. It may be called again.
 func (f *File) Close() error {
 	release := f.close
-	if f.close = nil; release == nil {
+	f.close = nil
+	if release == nil {
 		return nil
 	}
 	return release()

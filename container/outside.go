@@ -26,7 +26,8 @@ type outside struct {
 func pathOf(uri string) (name string, relative bool) {
 	name = strings.ReplaceAll(strings.TrimSpace(uri), `\`, "/")
 	scheme, rest, hasScheme := strings.Cut(name, ":")
-	if hasScheme = hasScheme && !strings.Contains(scheme, "/"); hasScheme {
+	hasScheme = hasScheme && !strings.Contains(scheme, "/")
+	if hasScheme {
 		name = rest
 	}
 	if decoded, err := url.PathUnescape(name); err == nil {
@@ -37,14 +38,16 @@ func pathOf(uri string) (name string, relative bool) {
 
 func (o *outside) find(uri string) *ers.Object {
 	if o.found == nil {
-		o.found, o.asked = map[string]*ers.Object{}, map[*ers.Object]bool{}
+		o.found = map[string]*ers.Object{}
+		o.asked = map[*ers.Object]bool{}
 	}
 	name, relative := pathOf(uri)
 	object := o.found[name]
 	if object == nil {
 		object = o.search(uri, name, relative)
 	}
-	o.found[name], o.asked[object] = object, true
+	o.found[name] = object
+	o.asked[object] = true
 	return object
 }
 
@@ -69,7 +72,8 @@ func (o *outside) search(uri, name string, relative bool) *ers.Object {
 
 // commonEnd counts the last elements that two paths share.
 func commonEnd(a, b string) (count int) {
-	left, right := strings.Split(norm.NFC.String(filepath.ToSlash(a)), "/"), strings.Split(norm.NFC.String(b), "/")
+	left := strings.Split(norm.NFC.String(filepath.ToSlash(a)), "/")
+	right := strings.Split(norm.NFC.String(b), "/")
 	for count < min(len(left), len(right)) && left[len(left)-1-count] == right[len(right)-1-count] {
 		count++
 	}

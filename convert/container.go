@@ -134,7 +134,8 @@ func (p *containerPlan) consider(ctx context.Context, index int, place container
 	if own.seal != nil {
 		own.seal.Draft.KeepTree()
 	}
-	p.edits, p.plans = append(p.edits, container.Edit{Index: index, Beside: beside}), append(p.plans, own)
+	p.edits = append(p.edits, container.Edit{Index: index, Beside: beside})
+	p.plans = append(p.plans, own)
 	return nil
 }
 
@@ -184,8 +185,10 @@ func (p *containerPlan) finish(ctx context.Context, stamped *ers.Batch) (_ *Cont
 				return nil, err
 			}
 		}
-		p.edits[i].Record, findings = own.record, append(findings, own.findings...)
-		if result.Record = own.record; i == 0 || own.method != Direct {
+		p.edits[i].Record = own.record
+		findings = append(findings, own.findings...)
+		result.Record = own.record
+		if i == 0 || own.method != Direct {
 			result.Method = own.method
 		}
 	}

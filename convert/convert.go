@@ -109,7 +109,9 @@ func (o *Options) fill(from ers.Syntax) error {
 	if from == ers.ASN1 {
 		other = ers.XML
 	}
-	o.To, o.Method, o.Hash = cmp.Or(o.To, other), cmp.Or(o.Method, Auto), cmp.Or(o.Hash, ers.SHA512)
+	o.To = cmp.Or(o.To, other)
+	o.Method = cmp.Or(o.Method, Auto)
+	o.Hash = cmp.Or(o.Hash, ers.SHA512)
 	if o.Verifier == nil {
 		o.Verifier = verify.Integrity()
 	}

@@ -59,7 +59,8 @@ func (d *destination) prepareLocked(dir string) (err error) {
 	if d.prepared[dir] {
 		return nil
 	}
-	full, stat := filepath.Join(d.root, dir), os.Lstat
+	full := filepath.Join(d.root, dir)
+	stat := os.Lstat
 	if dir == "." {
 		stat = os.Stat
 	} else if err := d.prepareLocked(path.Dir(dir)); err != nil {

@@ -147,7 +147,8 @@ func (j *journal) index(path string, flag int, shard Shard) error {
 	if err != nil {
 		return err
 	}
-	j.files, j.size = append(j.files, f), 0
+	j.files = append(j.files, f)
+	j.size = 0
 	for r := bufio.NewReader(f); ; {
 		text, err := r.ReadBytes('\n')
 		if err == io.EOF {
@@ -157,7 +158,8 @@ func (j *journal) index(path string, flag int, shard Shard) error {
 			return err
 		}
 		at := line{j.size, int32(len(text)), int32(len(j.files) - 1)}
-		if j.size += int64(len(text)); at.offset == 0 {
+		j.size += int64(len(text))
+		if at.offset == 0 {
 			if err := j.checkHeader(text); err != nil {
 				return fmt.Errorf("%s: %w", path, err)
 			}
@@ -225,7 +227,8 @@ func (j *journal) lookup(record string) *journalEntry {
 
 func (j *journal) write(text []byte) error {
 	_, err := j.own().WriteAt(text, j.size)
-	if j.size += int64(len(text)); err == nil {
+	j.size += int64(len(text))
+	if err == nil {
 		err = j.own().Sync()
 	}
 	if err != nil {
@@ -245,7 +248,8 @@ func (j *journal) record(transfers ...*transfer) error {
 			text.Write(t.line)
 		}
 		if j.resumed {
-			j.current, j.visited[key] = append(j.current, at), t.outcome.Err == nil
+			j.current = append(j.current, at)
+			j.visited[key] = t.outcome.Err == nil
 		}
 	}
 	if text.Len() == 0 {
@@ -291,7 +295,8 @@ func (j *journal) closeFiles() {
 }
 
 func (j *journal) close() {
-	if j.closeFiles(); j.lock != nil {
+	j.closeFiles()
+	if j.lock != nil {
 		_ = j.lock.Close() // it holds nothing
 	}
 }

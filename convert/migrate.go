@@ -154,7 +154,8 @@ func (r *migration) open() (err error) {
 // leaveMap stores the pairing under the new names, where verify will find it.
 // Rows that an earlier run stored stay, since their records do.
 func (r *migration) leaveMap() error {
-	if r.mapped = r.source.Map; r.mapped == nil {
+	r.mapped = r.source.Map
+	if r.mapped == nil {
 		r.mapped, _ = layout.ReadStored(r.Source) // the walk reports a damaged one
 	}
 	if r.mapped == nil || r.DryRun {
@@ -207,13 +208,15 @@ func (r *migration) enter(tasks []task) error {
 func (r *migration) report(done task, each func(File, *Outcome)) error {
 	t := done.Result
 	if done.Err != nil && t.outcome.Err == nil { // its files could not be published
-		if t.fail(done.Err); t.holdsEvidence() {
+		t.fail(done.Err)
+		if t.holdsEvidence() {
 			if err := r.journal.record(t); err != nil {
 				return err
 			}
 		}
 	}
-	if t.outcome.Record = r.source.PathOf(t.entry); t.outcome.Err == nil {
+	t.outcome.Record = r.source.PathOf(t.entry)
+	if t.outcome.Err == nil {
 		t.outcome.Output = filepath.Join(r.Destination, t.output)
 	}
 	switch {

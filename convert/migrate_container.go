@@ -69,16 +69,19 @@ func (x *containerTransfer) resume(ctx context.Context) (stands bool, err error)
 	}
 	presentSum, err := fileSum(path)
 	earlier := x.journal.lookup(x.entry.Path)
-	if x.ours = presentSum == x.sum; err != nil || earlier == nil {
+	x.ours = presentSum == x.sum
+	if err != nil || earlier == nil {
 		return false, err
 	}
 	output, err := x.open(path)
-	if x.ours = true; err != nil { // it is damaged
+	x.ours = true
+	if err != nil { // it is damaged
 		return false, nil
 	}
 	defer output.Close() //nolint:errcheck // only read
 	renewedSince := latestIn(output).After(earlier.LatestAt)
-	if x.ours = !renewedSince; !x.stands(earlier, x.transfer, true, renewedSince, presentSum) {
+	x.ours = !renewedSince
+	if !x.stands(earlier, x.transfer, true, renewedSince, presentSum) {
 		return false, nil
 	}
 	report, err := x.Verifier.CheckContainer(ctx, output)

@@ -31,7 +31,8 @@ func (x *containerTransfer) keepFrozen(ctx context.Context, why string) (err err
 		return err
 	}
 	earlier := x.journal.lookup(x.entry.Path)
-	if x.outcome.Unchanged = len(x.files) == 0 && earlier != nil && earlier.OutputSHA256 == x.sum; !x.outcome.Unchanged {
+	x.outcome.Unchanged = len(x.files) == 0 && earlier != nil && earlier.OutputSHA256 == x.sum
+	if !x.outcome.Unchanged {
 		x.succeed(x.sum, latestIn(file))
 	}
 	return nil

@@ -52,8 +52,11 @@ func (r *migration) startRecord(ctx context.Context, t *transfer) task {
 		return t.ended(x.write(ctx, p))
 	}
 	// The source is read again for its seal: keeping it would make memory grow with the archive.
-	draft, seal, findings := p.seal.Draft, p.seal, p.findings
-	if seal.Draft = nil; x.inPackage != nil {
+	draft := p.seal.Draft
+	seal := p.seal
+	findings := p.findings
+	seal.Draft = nil
+	if x.inPackage != nil {
 		seal = nil // the package is closed meanwhile, so the whole plan is made again
 	}
 	return task{Drafts: []*ers.Draft{draft}, Finish: func(stamped *ers.Batch) task { return t.ended(x.finishSeal(ctx, seal, findings, stamped)) }}
@@ -70,12 +73,14 @@ func (x *recordTransfer) close() {
 	if x.closePackage != nil {
 		x.closePackage()
 	}
-	x.inPackage, x.closePackage = nil, nil
+	x.inPackage = nil
+	x.closePackage = nil
 }
 
 func (x *recordTransfer) readSource() (content []byte, err error) {
 	if content, err = limits.ReadFile(x.source.PathOf(x.entry), limits.RecordBytes); err == nil {
-		x.sum, x.wrapper = checksum(content), detached.WrapperOf(content)
+		x.sum = checksum(content)
+		x.wrapper = detached.WrapperOf(content)
 	}
 	return content, err
 }

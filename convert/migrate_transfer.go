@@ -51,7 +51,8 @@ func (t *transfer) ended(err error) task {
 
 func (t *transfer) fail(err error) {
 	guard.Discard(t.files...)
-	t.files, t.outcome = nil, NewOutcome("", "", nil, err)
+	t.files = nil
+	t.outcome = NewOutcome("", "", nil, err)
 	t.line = journalEntry{Record: t.entry.Path, Data: t.entry.Data, SourceSHA256: t.sum, Findings: t.outcome.Findings, Error: err.Error()}.line()
 }
 
@@ -91,7 +92,8 @@ func (r *migration) stage(ctx context.Context, t *transfer, rel string, w guard.
 	w.Path = filepath.Join(r.Destination, rel)
 	staged, err := r.guard.Stage(ctx, w)
 	if err == nil {
-		t.files, t.outcome.Findings = append(t.files, staged), append(slices.Clip(t.outcome.Findings), staged.Findings...)
+		t.files = append(t.files, staged)
+		t.outcome.Findings = append(slices.Clip(t.outcome.Findings), staged.Findings...)
 	}
 	return err
 }

@@ -34,7 +34,8 @@ func NewOutcome(record, output string, result *Result, err error) Outcome {
 	}
 	failed := Outcome{Record: record, Findings: []verify.Finding{}, Message: err.Error(), Err: err}
 	if refused, ok := errors.AsType[*verify.RefusedError](err); ok {
-		failed.Findings, failed.Report = refused.Report.Findings, refused.Report
+		failed.Findings = refused.Report.Findings
+		failed.Report = refused.Report
 	}
 	return failed
 }

@@ -61,7 +61,8 @@ func prepare(ctx context.Context, source *ers.Record, data []*ers.Object, option
 	if err != nil {
 		return nil, err
 	}
-	p.dialects, p.findings = report.Dialects, renewal.IfLapsed(report)
+	p.dialects = report.Dialects
+	p.findings = renewal.IfLapsed(report)
 	return p, p.choose(ctx)
 }
 
@@ -85,7 +86,8 @@ func (p plan) carriedAtOnce(ctx context.Context) *plan {
 	if err != nil {
 		return nil
 	}
-	p.checked, p.findings = report, append(renewal.IfLapsed(report), p.findings...)
+	p.checked = report
+	p.findings = append(renewal.IfLapsed(report), p.findings...)
 	return &p
 }
 
@@ -95,13 +97,16 @@ func (p *plan) choose(ctx context.Context) error {
 	case p.Method == Sealed:
 		return p.draftSeal(ctx)
 	case original != p.source && original.Syntax == p.To:
-		p.method, p.record = Restored, original
+		p.method = Restored
+		p.record = original
 		return nil
 	case p.source.Syntax == p.To && !p.source.Draft:
-		p.method, p.record = Direct, p.source
+		p.method = Direct
+		p.record = p.source
 		return p.placeValidation()
 	}
-	unsound, findings := p.whyNotDirect(), slices.Clip(p.findings)
+	unsound := p.whyNotDirect()
+	findings := slices.Clip(p.findings)
 	var err error
 	switch {
 	case p.Method == Direct && unsound != "":

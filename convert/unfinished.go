@@ -56,7 +56,8 @@ type shardedJob struct {
 }
 
 func (j *shardedJob) add(path string, ends journalEnds) {
-	if j.present[ends.shard.Index] = true; ends.written.After(j.written) {
+	j.present[ends.shard.Index] = true
+	if ends.written.After(j.written) {
 		j.written = ends.written
 	}
 	if ends.summary == nil {

@@ -83,7 +83,8 @@ func (b *Batch) Stamp(ctx context.Context, tsa Stamper) error {
 		if Hash(t.ImprintHash) != h || !bytes.Equal(t.Imprint, tree.Root()) {
 			return fmt.Errorf("the token is for %s:%x, not for %s:%x", t.ImprintHash, t.Imprint, h, tree.Root())
 		}
-		part.tree, part.token = tree, raw
+		part.tree = tree
+		part.token = raw
 	}
 	return nil
 }

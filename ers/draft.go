@@ -68,7 +68,8 @@ func (f Form) newChain(usual Canonicalization, data []*Object) (form Form, diges
 	if err := f.Hash.check(); err != nil {
 		return form, nil, err
 	}
-	if form = f.Plain(); usual.URI != "" {
+	form = f.Plain()
+	if usual.URI != "" {
 		form = f.preferred(XML)
 	}
 	anyXML := false

@@ -141,7 +141,8 @@ func (o *Object) Digest(f Form) ([]byte, error) {
 	if d := o.find(f); d != nil && d.value != nil {
 		return d.value, nil
 	}
-	switch o.Expect(f); {
+	o.Expect(f)
+	switch {
 	case o.compute != nil && f.Hash.Known():
 		value, err := o.compute(f.Hash)
 		if err == nil {

@@ -47,7 +47,8 @@ func (o *Object) read(w io.Writer) (int64, error) {
 		case forms == limits.XMLForms: // each is a pass over the data, and a record chooses them
 			return 0, fmt.Errorf("%s: %w", o.Name, limits.Exceeded("ways to canonicalise and hash one XML data object", limits.XMLForms))
 		default:
-			if forms++; d.value == nil {
+			forms++
+			if d.value == nil {
 				canonical = addRendering(canonical, d)
 			}
 		}
@@ -80,7 +81,8 @@ func (o *Object) read(w io.Writer) (int64, error) {
 func (o *Object) witness() (found *digest) {
 	for i := range o.digests {
 		if d := &o.digests[i]; d.value != nil && d.Form == d.Plain() {
-			if found = d; len(d.value) >= SHA256.Size() {
+			found = d
+			if len(d.value) >= SHA256.Size() {
 				break
 			}
 		}
@@ -100,7 +102,8 @@ func (all *sums) add(d *digest) { *all = append(*all, sum{d.Hash.algorithm().New
 
 func (all *sums) keep(notes *c14n.Notes) {
 	for _, s := range *all {
-		s.of.value, s.of.notes = s.Sum(nil), notes
+		s.of.value = s.Sum(nil)
+		s.of.notes = notes
 	}
 }
 
@@ -121,7 +124,8 @@ type rendering struct {
 func addRendering(all []*rendering, d *digest) []*rendering {
 	i := slices.IndexFunc(all, func(r *rendering) bool { return r.method == d.Canonicalization })
 	if i < 0 {
-		i, all = len(all), append(all, &rendering{method: d.Canonicalization, notes: &c14n.Notes{}})
+		i = len(all)
+		all = append(all, &rendering{method: d.Canonicalization, notes: &c14n.Notes{}})
 	}
 	all[i].sums.add(d)
 	return all
@@ -156,7 +160,8 @@ type hashingReader struct {
 // next consumes at most n bytes, which are valid until the next call.
 func (h *hashingReader) next(n int) []byte {
 	if h.err == nil && h.r.Buffered() == 0 {
-		if h.err = io.EOF; !h.ended {
+		h.err = io.EOF
+		if !h.ended {
 			_, h.err = h.r.Peek(1)
 		}
 	}

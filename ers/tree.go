@@ -26,7 +26,8 @@ func (t ReducedTree) Root(h Hash) []byte {
 		return nil
 	}
 	// This is Node at each level, with one hash and one list for all.
-	hash, node := h.algorithm().New(), bytes.Clone(node)
+	hash := h.algorithm().New()
+	node = bytes.Clone(node)
 	var children [][]byte
 	for _, siblings := range t[1:] {
 		children = append(append(children[:0], siblings...), node)
@@ -47,12 +48,14 @@ func (t ReducedTree) WithoutParents(h Hash) ReducedTree {
 	if len(t) == 0 {
 		return t
 	}
-	standard, node := ReducedTree{t[0]}, join(h, t[0])
+	standard := ReducedTree{t[0]}
+	node := join(h, t[0])
 	for _, siblings := range t[1:] {
 		if i := slices.IndexFunc(siblings, func(v []byte) bool { return bytes.Equal(v, node) }); i >= 0 {
 			siblings = slices.Concat(siblings[:i], siblings[i+1:])
 		}
-		standard, node = append(standard, siblings), h.Node(append(slices.Clip(siblings), node)...)
+		standard = append(standard, siblings)
+		node = h.Node(append(slices.Clip(siblings), node)...)
 	}
 	return standard
 }

@@ -50,7 +50,8 @@ func (c *Client) Verify(ctx context.Context, reference Reference) (*Description,
 	}
 	d := describeResponse(reference, response)
 	if d.Verdict == "" {
-		d.Verdict, d.Problem = verify.Indeterminate, "the archive granted the request but gave no verdict; export the object and verify it"
+		d.Verdict = verify.Indeterminate
+		d.Problem = "the archive granted the request but gave no verdict; export the object and verify it"
 	}
 	return d, nil
 }
@@ -79,7 +80,8 @@ func (c *Client) List(ctx context.Context, start, end time.Time) iter.Seq2[Refer
 		seen := map[Reference]bool{}
 		for {
 			request := c.NewRequest(ServiceListIDs)
-			request.Information.StartTime, request.Information.NextTime = start, end
+			request.Information.StartTime = start
+			request.Information.NextTime = end
 			if len(cursors) > 0 {
 				request.Data = []Element{{Content: cursors[len(cursors)-1]}}
 			}
@@ -95,7 +97,9 @@ func (c *Client) List(ctx context.Context, start, end time.Time) iter.Seq2[Refer
 			before := len(cursors)
 			for _, element := range response.Data {
 				if reference := Reference(element.handle()); reference != "" && !seen[reference] {
-					if seen[reference], cursors = true, append(cursors, reference); !yield(reference, nil) {
+					seen[reference] = true
+					cursors = append(cursors, reference)
+					if !yield(reference, nil) {
 						return
 					}
 				}

@@ -61,7 +61,8 @@ var errLargeObject = limits.Exceeded("bytes in an object", limits.LTAPObjectByte
 // rereadable returns the rest of r in a form that can be read again, with its
 // SHA-256 digest.
 func rereadable(ctx context.Context, r io.Reader, copied *spool) (data *io.SectionReader, digest []byte, err error) {
-	hash, count := sha256.New(), int64(0)
+	hash := sha256.New()
+	count := int64(0)
 	read := func(w io.Writer) (err error) {
 		count, err = io.Copy(io.MultiWriter(whileAlive{ctx}, hash, w), io.LimitReader(r, limits.LTAPObjectBytes+1))
 		if count > limits.LTAPObjectBytes {

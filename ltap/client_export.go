@@ -91,8 +91,11 @@ func (c *Client) export(ctx context.Context, reference Reference, syntax ers.Syn
 		return nil, err
 	}
 	// What was checked here replaces what the archive claims.
-	object.Verdict, object.ExistedAt, object.RenewBy = "", time.Time{}, time.Time{}
-	object.Syntax, object.Size = object.Record.Syntax, raw.size()
+	object.Verdict = ""
+	object.ExistedAt = time.Time{}
+	object.RenewBy = time.Time{}
+	object.Syntax = object.Record.Syntax
+	object.Size = raw.size()
 	object.include(report)
 	return object, nil
 }

@@ -115,7 +115,8 @@ func receive(response *http.Response, to *spool) (reply *Response, err error) {
 func (c *Client) NewRequest(service Service, data ...Element) *Request {
 	server := "urn:erskit:ltap:server"
 	if u, err := url.Parse(c.URL); err == nil {
-		u.User, u.RawQuery = nil, "" // they may be secrets
+		u.User = nil
+		u.RawQuery = "" // they may be secrets
 		server = u.String()
 	}
 	return &Request{Data: data, Information: Information{
@@ -134,7 +135,9 @@ const (
 
 // final runs a transaction to its end (§3.4.1). A rejection is an error.
 func (c *Client) final(ctx context.Context, first *Request, to *spool) (*Response, error) {
-	request, begun, failures := *first, false, 0
+	request := *first
+	begun := false
+	failures := 0
 	for {
 		response, err := c.do(ctx, &request, to)
 		refusal, _ := errors.AsType[*httpError](err)
@@ -146,14 +149,17 @@ func (c *Client) final(ctx context.Context, first *Request, to *spool) (*Respons
 		case err != nil:
 			return nil, err
 		case response.Notice.Status == Waiting:
-			begun, failures, wait = true, 0, pollDelay(response.Information)
+			begun = true
+			failures = 0
+			wait = pollDelay(response.Information)
 			request.Data = c.retryData(first, response)
 		case response.Notice.Status == Rejection:
 			err = &RejectedError{response}
 			if !begun || first.Information.Service != ServiceArchive || !errors.Is(err, ErrUnknown) {
 				return nil, err
 			}
-			request.Data, begun = first.Data, false // T3: the archive has lost the transaction
+			request.Data = first.Data
+			begun = false // T3: the archive has lost the transaction
 		case response.Notice.Status == More && first.Information.Service == ServiceListIDs,
 			response.Notice.Status == Granted, response.Notice.Status == GrantedWithMods:
 			return response, nil

@@ -138,7 +138,9 @@ func (im *importer) start(ctx context.Context, e archive.Entry) (t batch.Task[so
 	}
 	if isCandidate(e) {
 		adopted, err := im.adopt(ctx, e.File)
-		if adoptions, t.Err = append(adoptions, adopted...), err; err != nil {
+		adoptions = append(adoptions, adopted...)
+		t.Err = err
+		if err != nil {
 			outcome(Imported{Path: e.File.Path, Err: err})
 		}
 	}
@@ -158,7 +160,8 @@ func (im *importer) commit(tasks []batch.Task[sorted]) error {
 			if err != nil {
 				return err
 			}
-			if a.setReference(entry, entry.Reference != a.copied.Reference); !a.Unchanged {
+			a.setReference(entry, entry.Reference != a.copied.Reference)
+			if !a.Unchanged {
 				added = append(added, entry)
 			}
 		}

@@ -31,8 +31,10 @@ type adoption struct {
 }
 
 func (a *adoption) setReference(e *store.Entry, unchanged bool) {
-	a.Reference, a.Unchanged = Reference(e.Reference), unchanged
-	a.Description.Reference, a.Description.Received = a.Reference, e.Received
+	a.Reference = Reference(e.Reference)
+	a.Unchanged = unchanged
+	a.Description.Reference = a.Reference
+	a.Description.Received = e.Received
 }
 
 // recordFile is a verified record, and the file that held it, perhaps in armour
@@ -86,7 +88,8 @@ func (im *importer) checkedRecords(ctx context.Context, paths []string, data *er
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", path, err)
 		}
-		r.bare, r.report.Findings = record.Bytes(), append(r.report.Findings, renewal.IfLapsed(r.report)...)
+		r.bare = record.Bytes()
+		r.report.Findings = append(r.report.Findings, renewal.IfLapsed(r.report)...)
 		if count[record.Syntax] == len(sets) {
 			sets = append(sets, twins{})
 		}

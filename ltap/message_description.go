@@ -106,8 +106,12 @@ func describeResponse(reference Reference, response *Response) *Description {
 	}
 	own := d.MetaData[last].parts()
 	d.MetaData = d.MetaData[:last]
-	d.Received, d.ExistedAt, d.RenewBy = own.time("received"), own.time("existedAt"), own.time("renewBy")
-	d.Verdict, d.Syntax, d.Method = verify.Verdict(own.Attribute("verdict")), ers.Syntax(own.Attribute("syntax")), convert.Method(own.Attribute("method"))
+	d.Received = own.time("received")
+	d.ExistedAt = own.time("existedAt")
+	d.RenewBy = own.time("renewBy")
+	d.Verdict = verify.Verdict(own.Attribute("verdict"))
+	d.Syntax = ers.Syntax(own.Attribute("syntax"))
+	d.Method = convert.Method(own.Attribute("method"))
 	for _, item := range own {
 		if f := item.parts(); item.Type == Text("finding") {
 			d.Findings = append(d.Findings, verify.Finding{

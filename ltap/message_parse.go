@@ -28,7 +28,8 @@ func ParseRequest(message []byte) (*Request, error) {
 	request := &Request{Information: d.information(r)}
 	request.Data = d.elements(r.EnterOptional(ber.Sequence))
 	request.TransactionID = readIdentifier(r)
-	if r.End(); r.Err() != nil {
+	r.End()
+	if r.Err() != nil {
 		return nil, fmt.Errorf("%w request: %w", errMalformed, r.Err())
 	}
 	return request, nil
@@ -52,7 +53,8 @@ func ParseResponse(message []byte) (*Response, error) {
 		response.Data = d.elements(fields.EnterOptional(ber.Sequence))
 		fields.End()
 	}
-	if r.End(); r.Err() != nil {
+	r.End()
+	if r.Err() != nil {
 		return nil, fmt.Errorf("%w response: %w", errMalformed, r.Err())
 	}
 	return &response, nil
@@ -64,7 +66,8 @@ func unwrap(message []byte, want ber.OID) ([]byte, error) {
 		r.Fail(fmt.Errorf("its content type is %s", kind))
 	}
 	content := r.Next(ber.Context(0)).Body
-	if r.End(); r.Err() != nil {
+	r.End()
+	if r.Err() != nil {
 		return nil, fmt.Errorf("%w: %w; it must be a ContentInfo of type %s", errNotLTAP, r.Err(), want)
 	}
 	return content, nil
@@ -84,12 +87,14 @@ func (d *decoder) information(outer *ber.Reader) (in Information) {
 	r := outer.Over(body)
 	if r.Peek(ber.Enumerated) {
 		version := r.Int(ber.Enumerated)
-		if in.Experimental = version == 0; version != 0 && version != 1 {
+		in.Experimental = version == 0
+		if version != 0 && version != 1 {
 			r.Fail(fmt.Errorf("version %d is neither v0 nor v1", version))
 		}
 	}
 	policy := r.Enter(ber.Sequence)
-	if in.Policy = readOID(policy); policy.Peek(ber.Sequence) {
+	in.Policy = readOID(policy)
+	if policy.Peek(ber.Sequence) {
 		in.PolicyQualifiers = readDER(policy)
 	}
 	policy.End()
@@ -98,7 +103,8 @@ func (d *decoder) information(outer *ber.Reader) (in Information) {
 	} else {
 		in.Service = Service(r.Int(ber.Enumerated))
 	}
-	in.RequestorID, in.ServiceID = readNames(r.Enter(ber.Sequence)), readNames(r.Enter(ber.Sequence))
+	in.RequestorID = readNames(r.Enter(ber.Sequence))
+	in.ServiceID = readNames(r.Enter(ber.Sequence))
 	in.ReturnID = readNames(r.EnterOptional(ber.Sequence))
 	if r.Peek(ber.Integer) {
 		in.Serial = readInteger(r)
@@ -106,7 +112,9 @@ func (d *decoder) information(outer *ber.Reader) (in Information) {
 	if peekString(r, ber.OctetString) {
 		in.Nonce = readString(r, ber.OctetString)
 	}
-	in.RequestTime, in.StartTime, in.NextTime = readTime(r, ber.GeneralizedTime), readTime(r, ber.Primitive(0)), readTime(r, ber.Primitive(1))
+	in.RequestTime = readTime(r, ber.GeneralizedTime)
+	in.StartTime = readTime(r, ber.Primitive(0))
+	in.NextTime = readTime(r, ber.Primitive(1))
 	in.BindingInfo = d.metadata(r.EnterOptional(ber.Context(2)))
 	r.End()
 	return in
@@ -162,7 +170,8 @@ func (d *decoder) metadata(r *ber.Reader) (items MetaData) {
 }
 
 func (d *decoder) item(outer *ber.Reader) (item MetaItem) {
-	if d.depth++; d.depth > limits.LTAPNesting {
+	d.depth++
+	if d.depth > limits.LTAPNesting {
 		outer.Fail(errNesting)
 	}
 	r := outer.Enter(ber.Sequence)
@@ -182,7 +191,8 @@ func (d *decoder) item(outer *ber.Reader) (item MetaItem) {
 }
 
 func (d *decoder) value(r *ber.Reader) Value {
-	if d.values++; d.values > d.room*limits.LTAPValues {
+	d.values++
+	if d.values > d.room*limits.LTAPValues {
 		r.Fail(limits.Exceeded("metadata values", int64(d.room*limits.LTAPValues)))
 	}
 	switch {

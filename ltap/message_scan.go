@@ -52,10 +52,12 @@ func (s *scanner) header() (h valueHeader, err error) {
 
 // children calls each, which must consume the contents, for the values within h.
 func (s *scanner) children(h valueHeader, each func(index int, child valueHeader) error) error {
-	if s.depth++; s.depth > limits.Nesting {
+	s.depth++
+	if s.depth > limits.Nesting {
 		return badEncoding{limits.Exceeded("nested ASN.1 values", limits.Nesting)}
 	}
-	outerEnd, definite := s.end, h.Length != ber.Indefinite
+	outerEnd := s.end
+	definite := h.Length != ber.Indefinite
 	if definite {
 		s.end = s.offset + h.Length
 	}
@@ -74,7 +76,8 @@ func (s *scanner) children(h valueHeader, each func(index int, child valueHeader
 			return err
 		}
 	}
-	s.end, s.depth = outerEnd, s.depth-1
+	s.end = outerEnd
+	s.depth = s.depth - 1
 	return nil
 }
 

@@ -39,7 +39,8 @@ func (s *spool) keep(write func(io.Writer) error) (_ *io.SectionReader, err erro
 
 func (s *spool) Write(p []byte) (int, error) {
 	n, err := s.file.Write(p)
-	if s.size += int64(n); err != nil {
+	s.size += int64(n)
+	if err != nil {
 		err = &atomicfile.WriteError{Path: "the temporary file " + s.file.Name(), Err: errors.Unwrap(err)}
 	}
 	return n, err

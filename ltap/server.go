@@ -42,9 +42,14 @@ type ServerOptions struct {
 
 func (o *ServerOptions) fill() error {
 	const day = 24 * time.Hour
-	o.Hash, o.Verifier, o.Log = cmp.Or(o.Hash, ers.SHA256), cmp.Or(o.Verifier, verify.Integrity()), cmp.Or(o.Log, slog.New(slog.DiscardHandler))
-	o.Batch, o.RenewWithin, o.RenewEvery = cmp.Or(o.Batch, time.Second), cmp.Or(o.RenewWithin, 90*day), cmp.Or(o.RenewEvery, day)
-	o.MaxRequestBytes, o.PageSize = cmp.Or(o.MaxRequestBytes, limits.LTAPRequestBytes), cmp.Or(o.PageSize, limits.LTAPPage)
+	o.Hash = cmp.Or(o.Hash, ers.SHA256)
+	o.Verifier = cmp.Or(o.Verifier, verify.Integrity())
+	o.Log = cmp.Or(o.Log, slog.New(slog.DiscardHandler))
+	o.Batch = cmp.Or(o.Batch, time.Second)
+	o.RenewWithin = cmp.Or(o.RenewWithin, 90*day)
+	o.RenewEvery = cmp.Or(o.RenewEvery, day)
+	o.MaxRequestBytes = cmp.Or(o.MaxRequestBytes, limits.LTAPRequestBytes)
+	o.PageSize = cmp.Or(o.PageSize, limits.LTAPPage)
 	switch {
 	case o.TSA == nil:
 		return errors.New("a server needs a time-stamping authority")

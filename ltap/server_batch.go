@@ -62,7 +62,8 @@ func (s *Server) stampBatches(ctx context.Context) {
 			return
 		}
 		err := s.stamp(ctx, s.store.Waiting())
-		if s.nextBatch.Store(0); err == nil || ctx.Err() != nil {
+		s.nextBatch.Store(0)
+		if err == nil || ctx.Err() != nil {
 			retry = 0
 			continue
 		}
@@ -147,7 +148,8 @@ func (s *Server) loadWaiting(e *store.Entry) loaded {
 	l := loaded{entry: e, data: ers.File(s.store.WaitingData(e))}
 	ers.Form{Hash: s.options.Hash}.Expect(ers.XML, l.data)
 	object, err := store.Describe(l.data.Name)
-	if l.err = err; err == nil {
+	l.err = err
+	if err == nil {
 		l.err = checkUnchanged(object, l.data)
 	}
 	if l.err != nil {

@@ -89,7 +89,8 @@ func (s *Server) newHoldings() *holdings {
 }
 
 func (h *holdings) release() {
-	if h.spool.clear(); h.exported != nil {
+	h.spool.clear()
+	if h.exported != nil {
 		_ = h.exported.Close() // it was only read
 	}
 	h.memory.release()

@@ -111,7 +111,8 @@ func repeated(ctx context.Context, s *store.Store, object *store.Object) (*store
 func describe(object *store.Object, d Description) (Element, error) {
 	metadata, err := parseMetaData(object.MetaData)
 	digest, hexErr := hex.DecodeString(object.SHA256)
-	d.Size, d.Received = object.Size, object.Received
+	d.Size = object.Size
+	d.Received = object.Received
 	return Element{Reference(object.Reference), append(metadata, d.item()), sha256Digest(digest)}, errors.Join(err, hexErr)
 }
 
@@ -121,7 +122,8 @@ func attest(object *store.Object, d Description) (answer, error) {
 	element, err := describe(object, d)
 	a := answer{data: []Element{element}}
 	if d.Verdict != "" && !d.Verdict.Good() {
-		a.status, a.reason = Rejection, d.Problem
+		a.status = Rejection
+		a.reason = d.Problem
 	}
 	return a, err
 }

@@ -32,7 +32,8 @@ type answer struct {
 func (x *exchange) respond() (*Response, error) {
 	information := x.request.Information
 	now := time.Now()
-	information.Serial, information.RequestTime = x.nextSerial(now), now.Truncate(time.Millisecond)
+	information.Serial = x.nextSerial(now)
+	information.RequestTime = now.Truncate(time.Millisecond)
 	a, err := x.operate()
 	if reason, ok := errors.AsType[rejection](err); ok {
 		a = answer{status: Rejection, reason: string(reason)}
@@ -41,7 +42,8 @@ func (x *exchange) respond() (*Response, error) {
 	}
 	level := slog.LevelInfo
 	if a.status == Waiting {
-		information.NextTime, level = x.pollTime(now), slog.LevelDebug
+		information.NextTime = x.pollTime(now)
+		level = slog.LevelDebug
 	}
 	x.log(level, &information, a)
 	notice := Notice{Status: a.status, ErrorInformation: a.reason, TransactionID: x.request.TransactionID}
@@ -103,7 +105,8 @@ func waitingFor(found *store.Found) answer {
 }
 
 func (x *exchange) onFound(found *store.Found, operation operation) (answer, error) {
-	if x.touched = append(x.touched, found.Reference); found.Waiting {
+	x.touched = append(x.touched, found.Reference)
+	if found.Waiting {
 		return waitingFor(found), nil
 	}
 	var a answer
@@ -113,7 +116,8 @@ func (x *exchange) onFound(found *store.Found, operation operation) (answer, err
 		a, err = operation(object, data)
 	} else if errors.Is(err, fs.ErrNotExist) || errors.Is(err, store.ErrDescription) {
 		d := Description{Verdict: verify.Invalid, Received: found.Received}
-		a, err = answer{Rejection, "the store has lost the object or its description", []Element{{Content: Reference(found.Reference), MetaData: MetaData{d.item()}}}}, nil
+		a = answer{Rejection, "the store has lost the object or its description", []Element{{Content: Reference(found.Reference), MetaData: MetaData{d.item()}}}}
+		err = nil
 	}
 	// A file is also missing when the client has deleted the object meanwhile.
 	if (err != nil || a.status == Rejection) && !x.store.Holds(found.Entry) {
@@ -140,20 +144,23 @@ func (x *exchange) delete() (answer, error) {
 
 // list starts with the object that the request names, if any (§6.6).
 func (x *exchange) list() (answer, error) {
-	start, wantsArtifacts := x.request.Information.StartTime, false
+	start := x.request.Information.StartTime
+	wantsArtifacts := false
 	if data := x.request.Data; len(data) > 1 || len(data) == 1 && !data[0].namesNothing() {
 		first, _, err := x.subject()
 		if err != nil {
 			return answer{}, err
 		}
-		if _, wantsArtifacts = data[0].Content.(Artifact); first.Received.After(start) {
+		_, wantsArtifacts = data[0].Content.(Artifact)
+		if first.Received.After(start) {
 			start = first.Received
 		}
 	}
 	references, err := x.store.List(x.owner, start, x.request.Information.NextTime, x.options.PageSize+1)
 	var a answer
 	if len(references) > x.options.PageSize {
-		a.status, references = More, references[:x.options.PageSize]
+		a.status = More
+		references = references[:x.options.PageSize]
 	}
 	for _, reference := range references {
 		var content Content = Reference(reference)

@@ -45,7 +45,8 @@ func (x *exchange) export(object *store.Object, path string) (answer, error) {
 		return attest(object, d)
 	}
 	d.include(result.Report)
-	d.Syntax, d.Method = result.Record.Syntax, result.Method
+	d.Syntax = result.Record.Syntax
+	d.Method = result.Method
 	a, err := attest(object, d)
 	if err != nil {
 		return a, err

@@ -65,7 +65,8 @@ func (s *Server) withGroups(ctx context.Context, plan renewal.Options) iter.Seq[
 		members := map[groupKey][]string{}
 		for e := range s.records(ctx) {
 			if key, record := groupOf(e); record != nil && needsMembers(ctx, plan, record) {
-				held, members[key] = append(held, e), nil
+				held = append(held, e)
+				members[key] = nil
 			} else if !yield(e) {
 				return
 			}
@@ -110,7 +111,8 @@ func stillCovered(ctx context.Context, record *ers.Record, own *ers.Object, path
 			continue
 		}
 		if digest, err := member.Digest(plainSHA256); err == nil && !seen[string(digest)] {
-			seen[string(digest)], members = true, append(members, member)
+			seen[string(digest)] = true
+			members = append(members, member)
 		}
 	}
 	return members

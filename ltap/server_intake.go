@@ -47,7 +47,8 @@ func (x *exchange) archive() (a answer, err error) {
 		if err != nil || part.status == Rejection {
 			return part, err
 		}
-		if a.data = append(a.data, part.data...); part.status == Waiting {
+		a.data = append(a.data, part.data...)
+		if part.status == Waiting {
 			a.status = Waiting
 		}
 	}
@@ -71,7 +72,8 @@ func (x *exchange) examine(e Element) (s submission, err error) {
 	if err := checkMetaDataSize(metadata); err != nil {
 		return s, rejection(err.Error())
 	}
-	id, form := x.request.TransactionID, forms[raw.tag]
+	id := x.request.TransactionID
+	form := forms[raw.tag]
 	aliases := []string{fingerprint("request", []byte(id), []byte(form), digest, metadata), digestAlias(ers.SHA256, digest)}
 	if e.Imprint != nil {
 		h, _ := e.Imprint.hash()
@@ -80,7 +82,8 @@ func (x *exchange) examine(e Element) (s submission, err error) {
 	if id != "" {
 		aliases = append(aliases, transactionAlias(id))
 	}
-	s.data, s.object = raw, &store.Object{
+	s.data = raw
+	s.object = &store.Object{
 		Entry: store.Entry{Owner: x.owner, Aliases: aliases},
 		Name:  e.MetaData.Attribute(AttributeName), Form: form, Size: raw.size(), SHA256: hex.EncodeToString(digest), MetaData: metadata,
 		Records: syntaxes,

@@ -42,17 +42,20 @@ func (s *Server) renewDue(ctx context.Context) (time.Duration, error) {
 	var warnings renewalWarnings
 	entries := s.withGroups(ctx, renewal.Options{Verifier: s.options.Verifier, DueBy: dueBy})
 	err := archive.RenewFiles(ctx, entries, options, func(o convert.Outcome) {
-		switch records++; {
+		records++
+		switch {
 		case errors.Is(o.Err, fs.ErrNotExist): // deleted meanwhile
 		case o.Err != nil:
 			failed++
 			s.options.Log.Error("a record cannot be renewed", "record", o.Record, "error", o.Err)
 		case !o.Unchanged:
-			renewed, sample = renewed+1, o.Record
+			renewed = renewed + 1
+			sample = o.Record
 			warnings.add(o)
 		}
 	})
-	if warnings.log(s.options.Log); err != nil {
+	warnings.log(s.options.Log)
+	if err != nil {
 		return 0, err
 	}
 	s.options.Log.Info("records checked", "records", records, "renewed", renewed, "failed", failed)
@@ -80,7 +83,8 @@ func (all *renewalWarnings) add(o convert.Outcome) {
 		}
 		at := slices.IndexFunc(*all, func(w renewalWarning) bool { return w.first.Code == f.Code })
 		if at < 0 {
-			at, *all = len(*all), append(*all, renewalWarning{first: f, example: o.Record})
+			at = len(*all)
+			*all = append(*all, renewalWarning{first: f, example: o.Record})
 		}
 		(*all)[at].records++
 	}

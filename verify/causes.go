@@ -65,7 +65,8 @@ func (r *run) sequenceCause(s *stamp, digest []byte) string {
 		return cause
 	}
 	for _, compact := range r.unindented() {
-		if r.explained++; r.explained > limits.Explanations {
+		r.explained++
+		if r.explained > limits.Explanations {
 			break
 		}
 		links, _ := compact.ChainLinks(s.chain, r.record.Chains[s.chain].Form())

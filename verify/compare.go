@@ -43,7 +43,8 @@ func (v *Verifier) Compare(ctx context.Context, first, second *ers.Record, data 
 			return nil, err
 		}
 	}
-	a, b := reports[0], reports[1]
+	a := reports[0]
+	b := reports[1]
 	c := &Comparison{First: a, Second: b, OnlyInFirst: nests[0].lackedBy(nests[1]), OnlyInSecond: nests[1].lackedBy(nests[0])}
 	c.SameTime = a.ExistedAt != nil && b.ExistedAt != nil && a.ExistedAt.Equal(*b.ExistedAt)
 	c.SameData = a.covers(len(data)) && b.covers(len(data))
@@ -124,13 +125,15 @@ func (n *nest) items() (all []item) {
 
 // lackedBy describes what n holds, in any of its records, and other does not.
 func (n *nest) lackedBy(other *nest) []string {
-	held, lacking := map[string]bool{}, []string{}
+	held := map[string]bool{}
+	lacking := []string{}
 	for _, i := range other.items() {
 		held[i.key] = true
 	}
 	for _, i := range n.items() {
 		if !held[i.key] {
-			held[i.key], lacking = true, append(lacking, i.description)
+			held[i.key] = true
+			lacking = append(lacking, i.description)
 		}
 	}
 	return lacking

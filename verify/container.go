@@ -30,7 +30,8 @@ func (v *Verifier) VerifyContainer(ctx context.Context, c container.Container) (
 		jobs[i].shareBudget(jobs[0])
 	}
 	report := (&job{Verifier: v}).newReport(string(contents.Format))
-	report.TimeStamps, report.Uncovered = []TimeStamp{}, contents.Uncovered
+	report.TimeStamps = []TimeStamp{}
+	report.Uncovered = contents.Uncovered
 	if contents.Signed {
 		report.note(rule.SignatureNotJudged, "only the evidence records were judged, and not the signature or the encryption itself")
 	}
@@ -130,7 +131,8 @@ func (r *Report) embed(inner *Report, place container.Record, last bool) {
 	}
 	earliest := inner.ExistedAt != nil && (r.ExistedAt == nil || inner.ExistedAt.Before(*r.ExistedAt))
 	if !place.Partial && (earliest || len(r.Data) == 0) {
-		r.ExistedAt, r.Data = inner.ExistedAt, slices.Clone(inner.Data)
+		r.ExistedAt = inner.ExistedAt
+		r.Data = slices.Clone(inner.Data)
 	}
 }
 
@@ -150,8 +152,12 @@ func DescribeContainer(c container.Container) (*Description, error) {
 				return nil, err
 			}
 		}
-		inner.Record, inner.Frozen, inner.Missing = place.Name, place.Frozen, place.Missing
-		inner.Signer, inner.Layer, inner.Detached = place.Signer, place.Layer, len(place.Files)+len(place.Missing) > 0
+		inner.Record = place.Name
+		inner.Frozen = place.Frozen
+		inner.Missing = place.Missing
+		inner.Signer = place.Signer
+		inner.Layer = place.Layer
+		inner.Detached = len(place.Files)+len(place.Missing) > 0
 		for _, object := range place.Objects {
 			inner.Objects = append(inner.Objects, object.Data.Name)
 		}

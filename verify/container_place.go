@@ -54,7 +54,8 @@ func (j *job) judgePlace(place container.Record, all []*job, at horizon) (report
 // for each of thousands of files. The last that is kept counts the rest.
 func thinned(findings []Finding) (kept []Finding) {
 	const most = 20
-	total, seen := map[Finding]int{}, map[Finding]int{}
+	total := map[Finding]int{}
+	seen := map[Finding]int{}
 	kind := func(f Finding) Finding {
 		return Finding{Code: f.Code, Place: f.Place, Within: f.Within, Verdict: f.Verdict}
 	}
@@ -63,7 +64,8 @@ func thinned(findings []Finding) (kept []Finding) {
 	}
 	kept = findings[:0]
 	for _, f := range findings {
-		if seen[kind(f)]++; seen[kind(f)] == most && total[kind(f)] > most {
+		seen[kind(f)]++
+		if seen[kind(f)] == most && total[kind(f)] > most {
 			f.Message += fmt.Sprintf(" (and %d more of this kind)", total[kind(f)]-most)
 		}
 		if seen[kind(f)] <= most {
@@ -98,7 +100,8 @@ func (r *run) checkWhole(place container.Record) {
 	for oldest.Source != nil {
 		oldest = oldest.Source
 	}
-	listed, objects := oldest.record.Initial().Leaves(), len(place.Objects)+len(place.Missing)
+	listed := oldest.record.Initial().Leaves()
+	objects := len(place.Objects) + len(place.Missing)
 	if listed == nil || len(oldest.leaves) < len(place.Objects) { // that has its own finding
 		return
 	}
@@ -156,9 +159,11 @@ func tokenOf(s ers.Stamp) (*token.Token, error) { return token.ParseAs(s.TokenTy
 func (r *run) checkDeclared(place container.Record) error {
 	for _, object := range place.Objects {
 		for _, declared := range object.Declared {
-			mismatch, unknown := rule.DeclaredMismatch, rule.DeclaredUnknown
+			mismatch := rule.DeclaredMismatch
+			unknown := rule.DeclaredUnknown
 			if declared.Advisory {
-				mismatch, unknown = mismatch.Raised(rule.Warns), unknown.Raised(rule.Warns)
+				mismatch = mismatch.Raised(rule.Warns)
+				unknown = unknown.Raised(rule.Warns)
 			}
 			if !declared.Hash.Known() {
 				r.add(unknown, "", fmt.Sprintf("%s gives the digest of %s by the unknown algorithm %.100q", declared.Where, object.Data.Name, string(declared.Hash)))

@@ -26,7 +26,8 @@ func (r *run) noteLink(s *stamp, a *attempt) {
 
 // noteMatch reports how the chain that starts with s covers an object.
 func (r *run) noteMatch(s *stamp, object *ers.Object, m match, c *coverage) {
-	name, caveat := object.Name, object.Caveat()
+	name := object.Name
+	caveat := object.Caveat()
 	if r.record.Syntax != ers.XML {
 		caveat = nil
 	}
@@ -62,9 +63,11 @@ func mismatch(s *stamp, name string, digest []byte, holding int) string {
 // noteForm reports what there is to say of the form in which an object is covered.
 func (r *run) noteForm(s *stamp, object *ers.Object, m match, caveat error, c *coverage) {
 	if m.dialect == dialect.XMLDataRaw && object.OncePlain() {
-		m.dialect, caveat = "", errLongTag
+		m.dialect = ""
+		caveat = errLongTag
 	}
-	if r.dialect(m.dialect, s.place); caveat != nil && s.chain == 0 {
+	r.dialect(m.dialect, s.place)
+	if caveat != nil && s.chain == 0 {
 		r.add(rule.DataHashedPlain, s.place, fmt.Sprintf("%s is hashed as plain bytes, not canonicalised: %v", object.Name, caveat))
 	}
 	if m.redecoded {

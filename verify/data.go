@@ -149,7 +149,8 @@ var firstLink = ers.ChainLink{Leaf: func(digest []byte) []byte { return digest }
 // checkChain returns the attempt with the fewest faults, the standard one if it
 // is as good as any, or nil if none could be made.
 func (r *run) checkChain(s *stamp, subjects []subject) (best *attempt, err error) {
-	form, links := r.record.Chains[s.chain].Form(), []ers.ChainLink{firstLink}
+	form := r.record.Chains[s.chain].Form()
+	links := []ers.ChainLink{firstLink}
 	if s.chain > 0 {
 		if links, err = r.record.ChainLinks(s.chain, form); isLimit(err) {
 			return nil, err
@@ -189,7 +190,8 @@ func tryLink(subjects []subject, form ers.Form, link ers.ChainLink, list [][]byt
 		if err != nil {
 			return nil, err
 		}
-		if a.matches = append(a.matches, m); !m.covered && !m.missing {
+		a.matches = append(a.matches, m)
+		if !m.covered && !m.missing {
 			a.faults++
 		}
 	}
@@ -202,9 +204,11 @@ func regroup(s *stamp, subjects []subject, form ers.Form, standard *attempt) (*a
 	for _, m := range standard.matches {
 		digests = append(digests, m.digest)
 	}
-	link, scattered := firstLink, false
+	link := firstLink
+	scattered := false
 	if len(s.Tree) == 0 {
-		link.Dialect, leaves = dialect.GroupWithoutTree, slices.Concat(s.Regrouped(digests...)...)
+		link.Dialect = dialect.GroupWithoutTree
+		leaves = slices.Concat(s.Regrouped(digests...)...)
 	} else if s.batch || s.Regrouped(s.Tree[0]...) != nil {
 		link.Dialect = dialect.BatchInOneRecord
 		leaves, scattered = listsWith(s.Tree, digests)
@@ -220,16 +224,20 @@ func regroup(s *stamp, subjects []subject, form ers.Form, standard *attempt) (*a
 // listsWith returns the values of the lists that hold any of the digests, and
 // whether each of those lists lacks a digest that another has.
 func listsWith(tree ers.ReducedTree, digests [][]byte) (leaves [][]byte, scattered bool) {
-	wanted, found, most := newLeafSet(digests), map[string]bool{}, 0
+	wanted := newLeafSet(digests)
+	found := map[string]bool{}
+	most := 0
 	for _, list := range tree {
 		here := map[string]bool{}
 		for _, value := range list {
 			if wanted.has(value) {
-				here[string(value)], found[string(value)] = true, true
+				here[string(value)] = true
+				found[string(value)] = true
 			}
 		}
 		if len(here) > 0 {
-			leaves, most = append(leaves, list...), max(most, len(here))
+			leaves = append(leaves, list...)
+			most = max(most, len(here))
 		}
 	}
 	return leaves, most < len(found)

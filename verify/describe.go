@@ -166,16 +166,21 @@ func (j *job) describeStamp(s ers.Stamp, place string) StampDescription {
 		d.Problem = err.Error()
 		return d
 	}
-	d.Time, d.Signature, d.Policy = t.Time, t.Algorithm.String(), t.PolicyName()
-	d.Serial, d.Imprint = hex.EncodeToString(t.Serial), fmt.Sprintf("%s:%x", t.ImprintHash, t.Imprint)
+	d.Time = t.Time
+	d.Signature = t.Algorithm.String()
+	d.Policy = t.PolicyName()
+	d.Serial = hex.EncodeToString(t.Serial)
+	d.Imprint = fmt.Sprintf("%s:%x", t.ImprintHash, t.Imprint)
 	d.Certificates = len(t.Material.Certificates) + len(t.Attached.Certificates)
-	d.CRLs, d.OCSPResponses = len(t.Material.CRLs)+len(t.Attached.CRLs), len(t.Material.OCSP)+len(t.Attached.OCSP)
+	d.CRLs = len(t.Material.CRLs) + len(t.Attached.CRLs)
+	d.OCSPResponses = len(t.Material.OCSP) + len(t.Attached.OCSP)
 	signer, err := j.signerOf(t)
 	if err != nil {
 		d.Problem = err.Error()
 	}
 	if signer != nil {
-		d.Authority, d.CertificateExpires = signer.Subject.String(), signer.NotAfter
+		d.Authority = signer.Subject.String()
+		d.CertificateExpires = signer.NotAfter
 		if signer.Key.Bits > 0 {
 			d.Signature += fmt.Sprintf(", %d-bit key", signer.Key.Bits)
 		}

@@ -6,7 +6,8 @@ func (r *Report) Detach() {
 	if r == nil {
 		return
 	}
-	r.record, r.leaves = nil, nil
+	r.record = nil
+	r.leaves = nil
 	r.Source.Detach()
 	for _, inner := range r.Embedded {
 		inner.Detach()

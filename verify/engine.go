@@ -166,7 +166,8 @@ func (r *run) readStamps() (err error) {
 	r.report.TimeStamps = make([]TimeStamp, len(r.stamps))
 	for i, s := range r.stamps {
 		s.result = &r.report.TimeStamps[i]
-		s.result.Place, s.result.Hash = s.place, s.Hash
+		s.result.Place = s.place
+		s.result.Hash = s.Hash
 		if s.token != nil {
 			s.result.Time = s.token.Time
 		}

@@ -84,7 +84,8 @@ func newPage(reports []*Report) (p page.Page) {
 	var parts []string
 	for _, verdict := range []Verdict{Valid, Intact, Indeterminate, Invalid} {
 		if counts[verdict] > 0 {
-			worst, parts = verdict, append(parts, fmt.Sprint(counts[verdict], " ", verdict))
+			worst = verdict
+			parts = append(parts, fmt.Sprint(counts[verdict], " ", verdict))
 		}
 	}
 	p.Summary = &page.Summary{Tone: string(worst), Word: string(worst), Text: fmt.Sprintf("%d records: %s", len(reports), strings.Join(parts, ", "))}

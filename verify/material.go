@@ -39,7 +39,8 @@ func ScanValidation(file []byte) (items []ers.Attribute, unreadable []error, err
 func ReadCertificates(file []byte) ([][]byte, error) {
 	var m pki.Material
 	items, err := ReadValidation(file)
-	if addAttributes(&m, items); err == nil && len(m.Certificates) == 0 {
+	addAttributes(&m, items)
+	if err == nil && len(m.Certificates) == 0 {
 		err = errors.New("no certificate found")
 	}
 	return m.Certificates, err

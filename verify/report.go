@@ -59,7 +59,8 @@ func newFinding(r rule.Rule, syntax ers.Syntax, place, message string) Finding {
 	case rule.Doubts:
 		f.Verdict = Indeterminate
 	case rule.Refutes:
-		f.Severity, f.Verdict = Error, Invalid
+		f.Severity = Error
+		f.Verdict = Invalid
 	}
 	return f
 }
@@ -180,7 +181,8 @@ func (f Finding) String() string {
 	if f.Within != "" && place != "" {
 		place = " " + place
 	}
-	if place = f.Within + place; place != "" {
+	place = f.Within + place
+	if place != "" {
 		place += ": "
 	}
 	return place + f.Message + " [" + f.Code + "]"
@@ -195,10 +197,14 @@ func (r *Report) conclude(best Verdict) {
 		}
 	}
 	if r.Verdict == Invalid {
-		r.ExistedAt, r.term, r.unqualified = nil, term{}, true
+		r.ExistedAt = nil
+		r.term = term{}
+		r.unqualified = true
 	}
 	first := r.term.first()
-	r.RenewBy, r.RenewKind, r.RenewReason = first.At.Truncate(time.Second), first.kind, first.Reason
+	r.RenewBy = first.At.Truncate(time.Second)
+	r.RenewKind = first.kind
+	r.RenewReason = first.Reason
 	r.Qualified = !r.unqualified && (len(r.TimeStamps) > 0 || len(r.Embedded) > 0)
 }
 

@@ -54,7 +54,8 @@ func decodeTree(key []byte) (h ers.Hash, tree ers.ReducedTree) {
 	}
 	value := func() (v []byte) {
 		size := count()
-		v, key = key[:size], key[size:]
+		v = key[:size]
+		key = key[size:]
 		return v
 	}
 	for h = ers.Hash(value()); len(key) > 0; {

@@ -23,10 +23,12 @@ type nest struct {
 
 func unnest(record *ers.Record) (*nest, error) {
 	outermost := &nest{record: record}
-	size, nodes := 0, 0
+	size := 0
+	nodes := 0
 	for n, depth := outermost, 1; ; n, depth = n.source, depth+1 {
 		own, _ := xmlCost(n.record)
-		if nodes += own; nodes > limits.XMLNodes {
+		nodes += own
+		if nodes > limits.XMLNodes {
 			return nil, limits.Exceeded("XML nodes in a record and its sources", limits.XMLNodes)
 		}
 		claims := 0
@@ -41,7 +43,8 @@ func unnest(record *ers.Record) (*nest, error) {
 		if depth > limits.CarriedDepth {
 			return nil, limits.Exceeded("source records within one another", limits.CarriedDepth)
 		}
-		if size += len(n.record.Bytes()); size+len(n.record.Source()) > limits.NestedBytes {
+		size += len(n.record.Bytes())
+		if size+len(n.record.Source()) > limits.NestedBytes {
 			return nil, limits.Exceeded("bytes in a record and its sources, each counted by itself", limits.NestedBytes)
 		}
 		source, err := anyers.Source(n.record)
@@ -53,7 +56,8 @@ func unnest(record *ers.Record) (*nest, error) {
 		case claims > 1:
 			err = errors.New("there is more than one")
 		}
-		if n.unreadable = err; err != nil {
+		n.unreadable = err
+		if err != nil {
 			return outermost, nil
 		}
 		n.source = &nest{record: source}
@@ -153,7 +157,8 @@ func (r *run) checkSource(n *nest, tie tie, at horizon) error {
 	if err != nil {
 		return err
 	}
-	r.report.Source, r.report.ExistedAt = source, source.ExistedAt
+	r.report.Source = source
+	r.report.ExistedAt = source.ExistedAt
 	r.report.adopt(source, "source")
 	if tie == carried {
 		r.report.TimeStamps[0] = source.TimeStamps[0]

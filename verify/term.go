@@ -37,7 +37,8 @@ func (t *term) add(part tenure.Term, span tenure.Span, kind RenewalKind) (lapsed
 	if span.Successor == "" || span.Successor == tenure.Cover {
 		t.due = t.due.or(end)
 	}
-	if lapsed = part.Lapsed && span.Successor != ""; lapsed {
+	lapsed = part.Lapsed && span.Successor != ""
+	if lapsed {
 		t.lapse = t.lapse.or(end)
 	}
 	return lapsed
@@ -45,8 +46,10 @@ func (t *term) add(part tenure.Term, span tenure.Span, kind RenewalKind) (lapsed
 
 // adopt takes in an inner record. One that was taken over falls due no more.
 func (t *term) adopt(inner term) {
-	if t.lapse = t.lapse.or(inner.lapse); inner.coveredAt.Equal(t.coveredAt) {
-		t.due, t.unknown = t.due.or(inner.due), t.unknown || inner.unknown
+	t.lapse = t.lapse.or(inner.lapse)
+	if inner.coveredAt.Equal(t.coveredAt) {
+		t.due = t.due.or(inner.due)
+		t.unknown = t.unknown || inner.unknown
 	}
 }
 

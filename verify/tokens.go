@@ -67,16 +67,19 @@ func (r *run) checkToken(s *stamp) error {
 		return err
 	}
 	if err != nil {
-		broken, hint := rule.TokenSignature, ""
+		broken := rule.TokenSignature
+		hint := ""
 		for _, known := range tokenRules {
 			if errors.Is(err, known.cause) {
-				broken, hint = known.rule, known.hint
+				broken = known.rule
+				hint = known.hint
 			}
 		}
 		r.add(broken, s.place, err.Error()+hint)
 		return nil
 	}
-	s.signer, s.result.Authority = signer, signer.Subject.Short()
+	s.signer = signer
+	s.result.Authority = signer.Subject.Short()
 	if name := s.token.UnknownCritical(); name != "" {
 		r.add(rule.TokenExtension, s.place, fmt.Sprintf("the token has the critical extension %s, whose meaning is unknown", name))
 	}
@@ -105,7 +108,8 @@ func (r *run) checkOrder(s *stamp) {
 			break
 		}
 	}
-	if r.previous = s; r.newest == nil || s.token.Earliest().After(r.newest.token.Earliest()) {
+	r.previous = s
+	if r.newest == nil || s.token.Earliest().After(r.newest.token.Earliest()) {
 		r.newest = s
 	}
 }

@@ -15,7 +15,8 @@ func spanOf(s, next *stamp, at horizon) tenure.Span {
 	span := tenure.Span{From: s.token.Time, Until: at.time}
 	switch {
 	case next != nil:
-		span.Successor, span.Until = "time-stamp "+next.place, next.result.Time
+		span.Successor = "time-stamp " + next.place
+		span.Until = next.result.Time
 	case !at.open:
 		span.Successor = tenure.Cover
 	}
@@ -46,7 +47,8 @@ func (r *run) checkTerms(at horizon) {
 			r.report.unqualified = r.report.unqualified || !s.result.Qualified
 			anchored = anchored && s.result.Path != nil && s.result.Service != nil
 		}
-		if next = s; s.index == 0 {
+		next = s
+		if s.index == 0 {
 			nextChain = s
 		}
 	}
@@ -99,10 +101,13 @@ func (r *run) assess(s *stamp, own, chain tenure.Span, at horizon) []tenure.Note
 		notes = append(notes, lapseNote(a.Hashes, chain))
 	}
 	if a.Path != nil {
-		s.result.Path, s.result.TrustedUntil, s.result.Limit = slices.Clone(a.Path), a.Holds.At, a.Holds.Reason
+		s.result.Path = slices.Clone(a.Path)
+		s.result.TrustedUntil = a.Holds.At
+		s.result.Limit = a.Holds.Reason
 		s.result.Anchor = a.Anchor
 	}
-	if s.result.Qualified = a.Qualified; a.Service != nil {
+	s.result.Qualified = a.Qualified
+	if a.Service != nil {
 		s.result.Service = new(Service(*a.Service))
 	}
 	return notes

@@ -72,7 +72,8 @@ type Verifier struct {
 
 // New returns a Verifier, or what is wrong with the options.
 func New(options Options) (*Verifier, error) {
-	options.Profile, options.Policy = cmp.Or(options.Profile, Compatible), cmp.Or(options.Policy, builtInPolicy)
+	options.Profile = cmp.Or(options.Profile, Compatible)
+	options.Policy = cmp.Or(options.Policy, builtInPolicy)
 	if !slices.Contains([]Profile{Compatible, Strict, TRESOR}, options.Profile) {
 		return nil, fmt.Errorf("unknown profile %q: use compatible, strict or tr-esor", string(options.Profile))
 	}

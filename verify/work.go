@@ -39,11 +39,13 @@ func xmlCost(record *ers.Record) (nodes, work int) {
 func (r *run) chargeLinks() error {
 	source := len(r.record.Source())
 	// The size of the chains so far is the record's, less what is known to lie elsewhere.
-	earlier, hashes := len(r.record.Bytes())-source, []ers.Hash{}
+	earlier := len(r.record.Bytes()) - source
+	hashes := []ers.Hash{}
 	values := 0
 	for _, s := range slices.Backward(r.stamps) {
 		values += countValues(s.Tree)
-		if earlier -= len(s.Token); len(s.Tree) > 0 {
+		earlier -= len(s.Token)
+		if len(s.Tree) > 0 {
 			earlier -= s.Hash.Size() * len(s.Tree[0])
 		}
 		if s.index > 0 {
@@ -54,7 +56,8 @@ func (r *run) chargeLinks() error {
 		}
 		cost := s.linkCost
 		if !slices.Contains(hashes, s.Hash) {
-			hashes, cost = append(hashes, s.Hash), cost+hashingCost(s.Hash, source)
+			hashes = append(hashes, s.Hash)
+			cost = cost + hashingCost(s.Hash, source)
 		}
 		if err := r.work.Bytes(cost); err != nil {
 			return err

@@ -38,7 +38,8 @@ func (p *parser) readList(list *etree.Element, tag string) (all []ers.Attribute,
 		items = p.inOrder(items)
 	}
 	for _, last = range items {
-		if p.fail(p.tally.Attribute()); p.err != nil {
+		p.fail(p.tally.Attribute())
+		if p.err != nil {
 			break
 		}
 		kind, _ := attribute(last, "Type")
@@ -87,8 +88,10 @@ func asn1Attribute(dotted string, values []byte) (ers.Attribute, bool) {
 
 func (p *parser) readEncryption(e *etree.Element) *ers.Attribute {
 	fields := p.fields(e)
-	typeElement, valueElement := fields.one("EncryptionInformationType"), fields.one("EncryptionInformationValue")
-	if fields.end(); p.err != nil {
+	typeElement := fields.one("EncryptionInformationType")
+	valueElement := fields.one("EncryptionInformationValue")
+	fields.end()
+	if p.err != nil {
 		return nil
 	}
 	typeText, _ := text(typeElement)
@@ -96,9 +99,12 @@ func (p *parser) readEncryption(e *etree.Element) *ers.Attribute {
 	value, isBase64 := decodeBase64(valueElement)
 	if dotted == arc.ASN1Encryption {
 		r := ber.Open(value)
-		kind, inner := r.OID(), r.Any()
-		if r.End(); r.Err() == nil {
-			dotted, value = kind.String(), inner.Full
+		kind := r.OID()
+		inner := r.Any()
+		r.End()
+		if r.Err() == nil {
+			dotted = kind.String()
+			value = inner.Full
 		}
 	}
 	if a, ok := asn1Attribute(dotted, value); ok && isBase64 {
@@ -189,7 +195,8 @@ func (w writer) encryption(a ers.Attribute) (*etree.Element, error) {
 		return nil, err
 	}
 	if !schemaOID.MatchString(a.Type) {
-		a.Type, a.Value = arc.ASN1Encryption, ber.EncodeSequence(kind.DER(), a.Value)
+		a.Type = arc.ASN1Encryption
+		a.Value = ber.EncodeSequence(kind.DER(), a.Value)
 	}
 	typeElement := w.element("EncryptionInformationType")
 	typeElement.SetText(a.Type)

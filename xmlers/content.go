@@ -65,7 +65,8 @@ func (p *parser) copyOf(e *etree.Element, write func(io.Writer, *etree.Element) 
 	p.chargeInherited(e.Parent()) // also what is shadowed, and so not written
 	// It is measured first, since a buffer that grows leaves garbage several times its size.
 	before := p.copied
-	if p.fail(write(charger{p}, e)); p.err != nil {
+	p.fail(write(charger{p}, e))
+	if p.err != nil {
 		return nil
 	}
 	out := bytes.NewBuffer(make([]byte, 0, p.copied-before))
@@ -84,7 +85,8 @@ func (c charger) Write(piece []byte) (int, error) {
 // charge counts bytes of canonical subtrees. Each repeats what it inherits, so
 // together they can far outgrow the record.
 func (p *parser) charge(size int) {
-	if p.copied += size; p.copied > limits.RecordBytes {
+	p.copied += size
+	if p.copied > limits.RecordBytes {
 		p.fail(limits.Exceeded("bytes of foreign content and inherited namespaces", limits.RecordBytes))
 	}
 }

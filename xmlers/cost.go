@@ -48,7 +48,8 @@ func (c *coding) linkWork() (total int64) {
 	for _, chain := range c.chains {
 		chains[chain.element] = true
 	}
-	earlier, views := w.content(c.sequence, chains), int64(1)
+	earlier := w.content(c.sequence, chains)
+	views := int64(1)
 	if !c.storedInOrder() {
 		views = 2
 	}

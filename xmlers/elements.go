@@ -124,7 +124,8 @@ func (f *fields) one(tag string) *etree.Element {
 }
 
 func (f *fields) many(tag string) []*etree.Element {
-	all, n := f.rest, 0
+	all := f.rest
+	n := 0
 	for e := f.one(tag); e != nil; e = f.optional(tag) {
 		n++
 	}
@@ -198,7 +199,8 @@ func (p *parser) inOrder(siblings []*etree.Element) []*etree.Element {
 		case previous:
 			p.failAt(e.Element, "has the same Order as a sibling")
 		}
-		siblings[i], previous = e.Element, e.order
+		siblings[i] = e.Element
+		previous = e.order
 	}
 	if p.err != nil {
 		return nil

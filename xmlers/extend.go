@@ -46,9 +46,11 @@ func (c *coding) latest() (codedChain, codedStamp) {
 // WithValidation adds CryptographicInformation (RFC 6283 §4.2.1, step 1).
 func (c *coding) WithValidation(items []ers.Attribute) (*ers.Record, error) {
 	_, stamp := c.latest()
-	parent, last := stamp.timeStamp, 0
+	parent := stamp.timeStamp
+	last := 0
 	if stamp.lastValidation != nil {
-		parent, last = stamp.lastValidation.Parent(), order(stamp.lastValidation)
+		parent = stamp.lastValidation.Parent()
+		last = order(stamp.lastValidation)
 	}
 	w := c.writerIn(parent)
 	held := slices.Clip(c.record.Latest().Attributes)
@@ -62,7 +64,8 @@ func (c *coding) WithValidation(items []ers.Attribute) (*ers.Record, error) {
 		if err != nil {
 			return nil, err
 		}
-		held, added = append(held, a), append(added, ordered(e, last+len(added)+1))
+		held = append(held, a)
+		added = append(added, ordered(e, last+len(added)+1))
 	}
 	switch {
 	case len(added) == 0:

@@ -117,7 +117,8 @@ func rearranged(children []etree.Token, sorted []*etree.Element) []etree.Token {
 	children = slices.Clone(children)
 	for i, child := range children {
 		if isAmong(moves, child) {
-			children[i], sorted = sorted[0], sorted[1:]
+			children[i] = sorted[0]
+			sorted = sorted[1:]
 		}
 	}
 	return children

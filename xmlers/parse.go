@@ -37,7 +37,8 @@ func Parse(data []byte) (*ers.Record, error) {
 	p := parser{coding: &coding{raw: data, document: document}}
 	p.record = &ers.Record{Syntax: ers.XML, Coding: p.coding}
 	p.coding.record = p.record
-	if p.readRecord(document.Root); p.err != nil {
+	p.readRecord(document.Root)
+	if p.err != nil {
 		return nil, fmt.Errorf("malformed XML evidence record: %w", p.err)
 	}
 	return p.record, nil
@@ -102,10 +103,12 @@ func (p *parser) readChain(e *etree.Element) {
 		p.fail(p.tally.Stamp())
 		stamp, codedStamp := p.readStamp(element)
 		stamp.Hash = hash
-		chain.Stamps, coded.stamps = append(chain.Stamps, stamp), append(coded.stamps, codedStamp)
+		chain.Stamps = append(chain.Stamps, stamp)
+		coded.stamps = append(coded.stamps, codedStamp)
 	}
 	fields.end()
-	p.record.Chains, p.coding.chains = append(p.record.Chains, chain), append(p.coding.chains, coded)
+	p.record.Chains = append(p.record.Chains, chain)
+	p.coding.chains = append(p.coding.chains, coded)
 }
 
 func (p *parser) readCanonicalization(e *etree.Element) ers.Canonicalization {
@@ -118,7 +121,8 @@ func (p *parser) readCanonicalization(e *etree.Element) ers.Canonicalization {
 		if child.Tag != "InclusiveNamespaces" {
 			continue
 		}
-		if p.chargeInherited(child); p.err != nil || xmlread.Namespace(child) != exclusiveURI {
+		p.chargeInherited(child)
+		if p.err != nil || xmlread.Namespace(child) != exclusiveURI {
 			continue
 		}
 		if list != nil {
@@ -150,7 +154,8 @@ func (p *parser) readStamp(e *etree.Element) (stamp ers.Stamp, coded codedStamp)
 		}
 		stamp.Tree = append(stamp.Tree, list)
 	}
-	coded.element, coded.timeStamp = e, fields.one("TimeStamp")
+	coded.element = e
+	coded.timeStamp = fields.one("TimeStamp")
 	p.chargeInherited(e)
 	inner := p.fields(coded.timeStamp)
 	coded.token = inner.one("TimeStampToken")

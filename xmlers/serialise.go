@@ -39,7 +39,8 @@ func (w writer) appendElement(out []byte, e *etree.Element) []byte {
 		case *etree.Comment:
 			out = append(out, "<!--"+child.Data+"-->"...)
 		case *etree.ProcInst:
-			if out = append(out, "<?"+child.Target...); child.Inst != "" {
+			out = append(out, "<?"+child.Target...)
+			if child.Inst != "" {
 				out = append(out, " "+child.Inst...)
 			}
 			out = append(out, "?>"...)

@@ -101,7 +101,8 @@ func (w writer) parent(depth int, tag string, children ...*etree.Element) *etree
 	if children = slices.DeleteFunc(children, func(e *etree.Element) bool { return e == nil }); len(children) == 0 {
 		return nil
 	}
-	e, before := w.element(tag), w.indentation(depth+1)
+	e := w.element(tag)
+	before := w.indentation(depth + 1)
 	e.Child = make([]etree.Token, 0, 2*len(children)+1)
 	for _, child := range children {
 		e.Child = append(e.Child, before, child) // nothing asks them for their parent
@@ -133,8 +134,10 @@ func (w writer) chain(chain ers.Chain, order int) (*etree.Element, error) {
 		return nil, errors.New("a chain needs a time-stamp")
 	}
 	hash := chain.Stamps[0].Hash
-	digest, method := w.element("DigestMethod"), w.element("CanonicalizationMethod")
-	if digest.CreateAttr("Algorithm", hash.URI()); !hash.Known() {
+	digest := w.element("DigestMethod")
+	method := w.element("CanonicalizationMethod")
+	digest.CreateAttr("Algorithm", hash.URI())
+	if !hash.Known() {
 		digest.CreateAttr("Algorithm", strings.Trim(string(hash), "<>"))
 	}
 	method.CreateAttr("Algorithm", chain.Canonicalization.URI)

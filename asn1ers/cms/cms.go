@@ -114,7 +114,8 @@ func (c *Container) load(root *node) (err error) {
 		return err
 	}
 	kind := oidOf(root.children[0])
-	if c.enveloped = kind == cmstype.EnvelopedData; !c.enveloped && kind != cmstype.SignedData {
+	c.enveloped = kind == cmstype.EnvelopedData
+	if !c.enveloped && kind != cmstype.SignedData {
 		return fmt.Errorf("it is %s, and %w", cmstype.Name(kind), errOtherType)
 	}
 	explicit, err := fields(root.children[1], ber.Context(0), 1)

@@ -103,7 +103,8 @@ func (e Embedded) choose(codings []Coding) (Coding, error) {
 // spliced returns the codings that removal alone gives.
 func (e Embedded) spliced() []Coding {
 	c := e.container
-	emptied, trimmed := c.holders(), c.holders()
+	emptied := c.holders()
+	trimmed := c.holders()
 	leftEmpty := false
 	type place struct{ signer, attribute int }
 	goes := map[place]bool{}
@@ -122,8 +123,10 @@ func (e Embedded) spliced() []Coding {
 			continue
 		}
 		emptied[signer] = withAttributes(holder, field.with(kept...))
-		if trimmed[signer] = emptied[signer]; len(kept) == 0 {
-			trimmed[signer], leftEmpty = withAttributes(holder), true
+		trimmed[signer] = emptied[signer]
+		if len(kept) == 0 {
+			trimmed[signer] = withAttributes(holder)
+			leftEmpty = true
 		}
 	}
 	coding := func(dialect string, holders ...*node) Coding {
@@ -134,7 +137,8 @@ func (e Embedded) spliced() []Coding {
 	if c.enveloped && leftEmpty && hasVersion(trimmed[0], 2) && !needsVersion2(trimmed[0]) {
 		codings = append(codings, coding("", withVersion(trimmed[0], 0)))
 	}
-	if codings = append(codings, coding("", trimmed...)); leftEmpty {
+	codings = append(codings, coding("", trimmed...))
+	if leftEmpty {
 		codings = append(codings, coding(dialect.CMSEmptyAttributes, emptied...))
 	}
 	return codings

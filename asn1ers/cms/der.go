@@ -25,10 +25,12 @@ func (c *Container) recoder(sortTagged bool) *recoder {
 }
 
 func (r *recoder) spend(values, bytes int64) error {
-	if r.values -= values; r.values < 0 {
+	r.values -= values
+	if r.values < 0 {
 		return limits.Exceeded("values to re-encode as DER, for all layers together", limits.CMSRecodedValues)
 	}
-	if r.bytes -= bytes; r.bytes < 0 {
+	r.bytes -= bytes
+	if r.bytes < 0 {
 		return limits.Exceeded("bytes to copy in re-encoding as DER, for all layers together", limits.CMSRecodedBytes)
 	}
 	return nil
@@ -46,11 +48,13 @@ func (r *recoder) price(b []byte) error {
 		copies := int64(1)
 		switch {
 		case h.Length == ber.Indefinite:
-			indefinite, copies = indefinite+1, 0
+			indefinite = indefinite + 1
+			copies = 0
 		case h.Tag == 0:
 			indefinite = max(indefinite-1, 0)
 		case h.Tag&ber.Constructed == 0:
-			b, copies = b[min(h.Length, int64(len(b))):], 1+indefinite
+			b = b[min(h.Length, int64(len(b))):]
+			copies = 1 + indefinite
 		}
 		if err := r.spend(1+indefinite/8, copies*min(h.Length, limits.RecordBytes)); err != nil {
 			return err
@@ -165,7 +169,8 @@ func sortTaggedAt(der []byte, depth int) []byte {
 	var children [][]byte
 	r := ber.NewReader(e.Body)
 	for r.More() {
-		if children = append(children, r.Any().Full); depth > 0 {
+		children = append(children, r.Any().Full)
+		if depth > 0 {
 			children[len(children)-1] = sortTaggedAt(children[len(children)-1], depth-1)
 		}
 	}

@@ -66,7 +66,8 @@ func whole(f *os.File) (*io.SectionReader, error) {
 // Close releases the file of a container that Open returned.
 func (c *Container) Close() error {
 	release := c.release
-	if c.release = nil; release == nil {
+	c.release = nil
+	if release == nil {
 		return nil
 	}
 	return release()

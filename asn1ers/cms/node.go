@@ -38,7 +38,8 @@ func constructed(tag ber.Tag, children ...*node) *node { return (&node{tag: tag}
 // with returns n with other contents, in the same form of length.
 func (n *node) with(children ...*node) *node {
 	changed := &node{tag: n.tag, indefinite: n.indefinite, padding: n.padding, children: children}
-	if changed.size = changed.length() + int64(len(changed.header())); n.indefinite {
+	changed.size = changed.length() + int64(len(changed.header()))
+	if n.indefinite {
 		changed.size += 2
 	}
 	return changed
@@ -87,7 +88,8 @@ func (n *node) write(w io.Writer) error {
 	for rest := n.children; len(rest) > 0 && err == nil; {
 		run, count := adjoining(rest)
 		if count == 0 {
-			err, count = rest[0].write(w), 1
+			err = rest[0].write(w)
+			count = 1
 		} else {
 			err = copyAll(w, run)
 		}

@@ -20,17 +20,20 @@ func (c *Container) loadRecords() error {
 		}
 		c.root = c.withData(data.replacing(len(data.children)-1, signers))
 	}
-	holders, budget := c.holders(), allowance{limits.RecordBytes, limits.CMSRecords, limits.CMSItems}
+	holders := c.holders()
+	budget := allowance{limits.RecordBytes, limits.CMSRecords, limits.CMSItems}
 	fieldsLeft := limits.CMSFields
 	for i, holder := range holders {
 		holder, err := fields(holder, ber.Sequence, 3)
 		if err != nil {
 			return err
 		}
-		if fieldsLeft -= len(holder.children); fieldsLeft < 0 {
+		fieldsLeft -= len(holder.children)
+		if fieldsLeft < 0 {
 			return limits.Exceeded("fields in all signers", limits.CMSFields)
 		}
-		if holders[i] = holder; holder.last().tag != attributesTag {
+		holders[i] = holder
+		if holder.last().tag != attributesTag {
 			continue
 		}
 		attributes, err := c.loadAttributes(holder.last(), i+1, &budget)
@@ -52,7 +55,8 @@ func (c *Container) loadAttributes(field *node, signer int, left *allowance) (*n
 	if err != nil {
 		return nil, err
 	}
-	if left.attributes -= int64(len(field.children)); left.attributes < 0 {
+	left.attributes -= int64(len(field.children))
+	if left.attributes < 0 {
 		return nil, limits.Exceeded("items in one CMS field", limits.CMSItems)
 	}
 	attributes := slices.Clone(field.children)
@@ -85,10 +89,12 @@ func (c *Container) loadAttributes(field *node, signer int, left *allowance) (*n
 }
 
 func readRecord(value *node, left *allowance) (*ers.Record, error) {
-	if left.bytes -= value.size; left.bytes < 0 {
+	left.bytes -= value.size
+	if left.bytes < 0 {
 		return nil, limits.Exceeded("bytes in a record", limits.RecordBytes)
 	}
-	if left.records--; left.records < 0 {
+	left.records--
+	if left.records < 0 {
 		return nil, limits.Exceeded("records in a container", limits.CMSRecords)
 	}
 	data, err := value.bytes()
@@ -104,7 +110,8 @@ func (c *Container) orderRecords() {
 	type place struct{ signer, attribute int }
 	earliest := map[place]time.Time{}
 	for _, e := range c.records {
-		at, key := e.Record.Initial().Time(), place{e.Signer, e.attribute}
+		at := e.Record.Initial().Time()
+		key := place{e.Signer, e.attribute}
 		if known, ok := earliest[key]; !ok || at.Before(known) {
 			earliest[key] = at
 		}
@@ -114,10 +121,12 @@ func (c *Container) orderRecords() {
 			cmp.Compare(a.Signer, b.Signer), cmp.Compare(a.attribute, b.attribute),
 			a.Record.Initial().Time().Compare(b.Record.Initial().Time()))
 	})
-	layer, previous := 0, place{}
+	layer := 0
+	previous := place{}
 	for i, e := range c.records {
 		if key := (place{e.Signer, e.attribute}); key != previous {
-			layer, previous = layer+1, key
+			layer = layer + 1
+			previous = key
 		}
 		c.records[i].Layer = layer
 	}

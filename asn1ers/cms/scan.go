@@ -25,7 +25,8 @@ func (s *scanner) skip(count int64) error {
 	if count > s.source.Size()-s.offset {
 		return ber.ErrTruncated
 	}
-	if s.offset += count; count <= int64(s.buffer.Buffered()) {
+	s.offset += count
+	if count <= int64(s.buffer.Buffered()) {
 		_, err := s.buffer.Discard(int(count))
 		return err
 	}
@@ -48,12 +49,14 @@ func (s *scanner) header() (ber.Header, error) {
 
 // next passes over one value, and returns it unopened.
 func (s *scanner) next() (*node, error) {
-	start, n := s.offset, &node{}
+	start := s.offset
+	n := &node{}
 	for open, values := 0, 0; open > 0 || s.offset == start; {
 		first := s.offset == start
 		h, err := s.header()
 		if first {
-			n.tag, n.indefinite = h.Tag, h.Length == ber.Indefinite
+			n.tag = h.Tag
+			n.indefinite = h.Length == ber.Indefinite
 		}
 		if h.Tag != ber.OctetString { // content comes in any number of segments
 			values++
@@ -95,7 +98,8 @@ func (n *node) opened(tag ber.Tag) (*node, error) {
 	if err != nil {
 		return nil, err
 	}
-	form, end := &node{tag: tag, indefinite: n.indefinite}, n.size
+	form := &node{tag: tag, indefinite: n.indefinite}
+	end := n.size
 	if n.indefinite {
 		end -= 2
 	} else {
@@ -107,7 +111,8 @@ func (n *node) opened(tag ber.Tag) (*node, error) {
 		if err != nil {
 			return nil, err
 		}
-		if children = append(children, child); len(children) > limits.CMSItems {
+		children = append(children, child)
+		if len(children) > limits.CMSItems {
 			return nil, limits.Exceeded("items in one CMS field", limits.CMSItems)
 		}
 	}

@@ -54,7 +54,8 @@ func countLine[K ~string](noun string, counts map[K]int, order ...K) string {
 	var parts []string
 	total := 0
 	for _, key := range order {
-		if total += counts[key]; counts[key] > 0 {
+		total += counts[key]
+		if counts[key] > 0 {
 			parts = append(parts, fmt.Sprint(counts[key], " ", key))
 		}
 	}

@@ -14,20 +14,24 @@ func flagsFirst(app *cli.App, args []string) []string {
 	if args[len(args)-1] == "--generate-bash-completion" {
 		return args
 	}
-	command, rest := &cli.Command{Subcommands: app.Commands}, args[1:]
+	command := &cli.Command{Subcommands: app.Commands}
+	rest := args[1:]
 	for len(command.Subcommands) > 0 {
 		if len(rest) == 0 || command.Command(rest[0]) == nil {
 			return args
 		}
-		command, rest = command.Command(rest[0]), rest[1:]
+		command = command.Command(rest[0])
+		rest = rest[1:]
 	}
 	ordered := slices.Clone(args[:len(args)-len(rest)])
 	var positional []string
 	for len(rest) > 0 {
 		arg := rest[0]
-		switch rest = rest[1:]; {
+		rest = rest[1:]
+		switch {
 		case arg == "--":
-			positional, rest = append(positional, rest...), nil
+			positional = append(positional, rest...)
+			rest = nil
 		case arg == "-" || !strings.HasPrefix(arg, "-"):
 			positional = append(positional, arg)
 		case arg == "-h" || arg == "--help":
@@ -37,7 +41,8 @@ func flagsFirst(app *cli.App, args []string) []string {
 		case len(rest) == 0:
 			return append(ordered, arg) // so that the missing value is reported
 		default:
-			ordered, rest = append(ordered, arg, rest[0]), rest[1:]
+			ordered = append(ordered, arg, rest[0])
+			rest = rest[1:]
 		}
 	}
 	return append(append(ordered, "--"), positional...)

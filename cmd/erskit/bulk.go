@@ -57,7 +57,8 @@ func (c *console) bulk() *bulk {
 // progress bar, so ctx.Context is to be read after it. The caller defers close.
 func (c *console) directoryBulk(ctx *cli.Context, activity string) (*bulk, error) {
 	b := c.bulk()
-	b.account, b.allFiles = &account{}, ctx.Bool("all-files")
+	b.account = &account{}
+	b.allFiles = ctx.Bool("all-files")
 	if err := b.prepareReport(ctx); err != nil {
 		return nil, err
 	}
@@ -81,7 +82,8 @@ func (b *bulk) count(f archive.File) {
 func (b *bulk) file(f archive.File) {
 	b.lock.Lock()
 	defer b.lock.Unlock()
-	if b.count(f); f.Kind == archive.KindContainer {
+	b.count(f)
+	if f.Kind == archive.KindContainer {
 		b.awaited[f.Path] = true
 	} else if f.Kind != archive.KindRecord {
 		b.list(f)
@@ -149,11 +151,13 @@ func (b *bulk) eachOf(o convert.Outcome, isOther bool) {
 		delete(b.awaited, o.Record)
 	}
 	if o.Err != nil {
-		row.Outcome, row.Problem = audit.Failed, b.explain(o.Err)
+		row.Outcome = audit.Failed
+		row.Problem = b.explain(o.Err)
 	} else if b.run != nil {
 		row.Proof = audit.ProofOf(o.Report)
 	}
-	switch b.total++; {
+	b.total++
+	switch {
 	case b.json && b.allFiles && b.run != nil:
 		emit(b, migratedLine{o, row.Kind, row.Proof})
 	case b.json:
@@ -163,7 +167,8 @@ func (b *bulk) eachOf(o convert.Outcome, isOther bool) {
 	if isOther {
 		counted = otherFile
 	}
-	if b.methods[counted][convert.Method(row.Outcome)]++; o.Err != nil {
+	b.methods[counted][convert.Method(row.Outcome)]++
+	if o.Err != nil {
 		b.fail(o.Record, o.Err)
 	}
 	b.take(row)
@@ -244,7 +249,8 @@ func (b *bulk) finishWith(err error, summary ...string) error {
 		}
 	}
 	for _, err := range []error{err, unwritten} {
-		if b.code = b.code.worse(codeOf(err)); err != nil {
+		b.code = b.code.worse(codeOf(err))
+		if err != nil {
 			b.note("erskit: " + explain(err))
 		}
 	}

@@ -64,7 +64,8 @@ func (b *bulk) protect(f archive.File) {
 
 // take counts the warnings of a row, and adds it to the report.
 func (b *bulk) take(row audit.Row) {
-	if b.warnings.add(&row); b.files != nil {
+	b.warnings.add(&row)
+	if b.files != nil {
 		b.files.Add(row)
 	}
 }
@@ -93,7 +94,9 @@ func (b *bulk) endRun(stopped error) error {
 		return nil
 	}
 	run := *b.run
-	if run.Account, run.Gaps = b.account.Account, append(run.Gaps, b.gaps...); stopped != nil {
+	run.Account = b.account.Account
+	run.Gaps = append(run.Gaps, b.gaps...)
+	if stopped != nil {
 		run.Gaps = append(run.Gaps, "the run was cut short: "+stopped.Error())
 	}
 	if b.verifier != nil {
@@ -105,10 +108,12 @@ func (b *bulk) endRun(stopped error) error {
 	case b.heldLine != nil:
 		b.heldLine = slices.Concat(b.heldLine[:len(b.heldLine)-1], []byte(`,"run":`), described, []byte("}"))
 	}
-	if b.releaseLine(); b.files == nil || b.refusal != nil || stopped != nil && b.account.Total() == 0 {
+	b.releaseLine()
+	if b.files == nil || b.refusal != nil || stopped != nil && b.account.Total() == 0 {
 		return b.refusal
 	}
-	if b.files.AddRun(run); run.Shard != "" {
+	b.files.AddRun(run)
+	if run.Shard != "" {
 		b.files.AddGap("this report is of shard " + run.Shard + " alone")
 	}
 	return b.files.write(b.console)

@@ -59,13 +59,15 @@ func (c *console) compare(ctx *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	result.First.Record, result.Second.Record = args[0], args[1]
+	result.First.Record = args[0]
+	result.Second.Record = args[1]
 	advise(result.First)
 	advise(result.Second)
 	if err := c.writePage(ctx, page, verifier, func(run verify.Run, w io.Writer) error { return run.WriteComparison(w, result) }); err != nil {
 		return err
 	}
-	if c.comparison(result); !result.Equivalent {
+	c.comparison(result)
+	if !result.Equivalent {
 		return exitInvalid
 	}
 	return nil

@@ -43,9 +43,11 @@ func (c *console) compareDirectories(ctx *cli.Context, verifier *verify.Verifier
 	if err != nil {
 		return err
 	}
-	evidence, others := map[archive.Likeness]int{}, map[archive.Likeness]int{}
+	evidence := map[archive.Likeness]int{}
+	others := map[archive.Likeness]int{}
 	for result := range results {
-		switch b.compared(result); {
+		b.compared(result)
+		switch {
 		case result.Kind == archive.KindRecord || result.Kind == archive.KindContainer && result.Outcome != "":
 			evidence[result.Outcome]++
 		case result.Outcome != "":
@@ -84,7 +86,8 @@ func (b *bulk) compared(result archive.Compared) {
 	}
 	result.Findings = advised(result.Findings)
 	row.Findings = result.Findings
-	switch b.take(row); {
+	b.take(row)
+	switch {
 	case b.json:
 		emit(b, comparedLine{result, row.Proof})
 	case result.Outcome != archive.Same:

@@ -84,9 +84,11 @@ func (c *console) conformanceList(ctx *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	idWidth, clauseWidth := 0, 0
+	idWidth := 0
+	clauseWidth := 0
 	for _, v := range vectors {
-		idWidth, clauseWidth = max(idWidth, len(v.ID)), max(clauseWidth, len(v.Clause))
+		idWidth = max(idWidth, len(v.ID))
+		clauseWidth = max(clauseWidth, len(v.Clause))
 	}
 	for _, v := range vectors {
 		if c.json {

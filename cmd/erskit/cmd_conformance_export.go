@@ -99,7 +99,8 @@ func (t *stagedTree) addFile(ctx context.Context, path string, content []byte) e
 	}
 	file, err := t.guard.Stage(ctx, guard.Write{Path: path, Content: atomicfile.Content(content)})
 	if err == nil {
-		t.files, t.paths = append(t.files, file), append(t.paths, path)
+		t.files = append(t.files, file)
+		t.paths = append(t.paths, path)
 	}
 	return err
 }

@@ -50,7 +50,8 @@ func savedRuns(paths []string) (all conformance.Comparison, err error) {
 		if err != nil {
 			return nil, err
 		}
-		all, names[report.Subject] = append(all, report), true
+		all = append(all, report)
+		names[report.Subject] = true
 	}
 	if len(names) < len(all) {
 		for i, report := range all {

@@ -84,7 +84,8 @@ func (c *console) conformanceRun(ctx *cli.Context) error {
 	c.graceful.Store(true) // adapters are ended, and the copy of the suite removed
 	report, err := conformance.Run(ctx.Context, options)
 	c.graceful.Store(false)
-	if stop(); ctx.Err() != nil {
+	stop()
+	if ctx.Err() != nil {
 		return withCode{errors.New("interrupted; no report was written"), exitFailed}
 	}
 	if err != nil {

@@ -32,7 +32,8 @@ func conversionFlags(defaultSyntax string) []cli.Flag {
 }
 
 func conversionOptions(ctx *cli.Context) (o convert.Options, err error) {
-	o.To, o.Method = ers.Syntax(ctx.String("to")), convert.Method(ctx.String("method"))
+	o.To = ers.Syntax(ctx.String("to"))
+	o.Method = convert.Method(ctx.String("method"))
 	o.EmbedValidation = ctx.Bool("embed-validation")
 	if o.Hash, o.Canonicalization, err = chosenForm(ctx); err != nil {
 		return o, err

@@ -31,7 +31,8 @@ func createCommand(c *console) *cli.Command {
 }
 
 func createOptions(ctx *cli.Context) (o archive.CreateOptions, err error) {
-	o.Force, o.Syntaxes = ctx.Bool("force"), []ers.Syntax{ers.Syntax(ctx.String("to"))}
+	o.Force = ctx.Bool("force")
+	o.Syntaxes = []ers.Syntax{ers.Syntax(ctx.String("to"))}
 	if ctx.String("to") == "both" {
 		o.Syntaxes = []ers.Syntax{ers.ASN1, ers.XML}
 	}
@@ -55,7 +56,8 @@ func createOptions(ctx *cli.Context) (o archive.CreateOptions, err error) {
 	if err != nil {
 		return o, err
 	}
-	if o.TSA = existing; o.Hash == "" {
+	o.TSA = existing
+	if o.Hash == "" {
 		o.Hash = existing.Hash()
 	}
 	return o, nil

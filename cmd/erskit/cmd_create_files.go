@@ -76,7 +76,8 @@ func (c *console) newCreation(ctx *cli.Context, args []string, options archive.C
 		if err == nil {
 			walk, err = dir.DataFiles(ctx.Context, job.skip && !job.group)
 		}
-		if job.walks = append(job.walks, walk); err != nil {
+		job.walks = append(job.walks, walk)
+		if err != nil {
 			job.close()
 			return nil, err
 		}
@@ -103,7 +104,8 @@ func (job *creation) pairNamed(ctx context.Context, data []*ers.Object) {
 
 // recordsIn returns the records of each file in dir that has any.
 func (job *creation) recordsIn(ctx context.Context, dir string) map[string][]string {
-	tree, records := layout.Tree{Root: dir, NamesOnly: !job.skip, NoSniff: true, Flat: true}, map[string][]string{}
+	tree := layout.Tree{Root: dir, NamesOnly: !job.skip, NoSniff: true, Flat: true}
+	records := map[string][]string{}
 	for e := range tree.Entries(ctx) {
 		if len(e.Records) > 0 {
 			records[e.Path] = tree.FileOf(e).Records
@@ -115,7 +117,8 @@ func (job *creation) recordsIn(ctx context.Context, dir string) map[string][]str
 // entries yields the files that are to get a record, and counts the others.
 func (job *creation) entries(yield func(archive.Entry) bool) {
 	for _, e := range job.named {
-		if job.found++; !yield(e) {
+		job.found++
+		if !yield(e) {
 			return
 		}
 	}
@@ -125,7 +128,8 @@ func (job *creation) entries(yield func(archive.Entry) bool) {
 				job.passedOver(e.File)
 				continue
 			}
-			if job.await(e); !yield(e) {
+			job.await(e)
+			if !yield(e) {
 				return
 			}
 		}
@@ -133,7 +137,8 @@ func (job *creation) entries(yield func(archive.Entry) bool) {
 }
 
 func (job *creation) await(e archive.Entry) {
-	if job.found++; job.group {
+	job.found++
+	if job.group {
 		e.File.Kind = archive.KindData
 		job.file(e.File)
 		return
@@ -148,7 +153,8 @@ func (job *creation) await(e archive.Entry) {
 func (job *creation) single(ctx *cli.Context) (archive.Entry, error) {
 	whole := archive.Entry{Record: ctx.String("output")}
 	for e := range job.entries {
-		whole.Data, whole.Err = append(whole.Data, e.Data...), errors.Join(whole.Err, e.Err)
+		whole.Data = append(whole.Data, e.Data...)
+		whole.Err = errors.Join(whole.Err, e.Err)
 	}
 	switch {
 	case job.found == 0:
@@ -189,12 +195,15 @@ func (job *creation) count(o convert.Outcome) {
 		return
 	}
 	if o.Err == nil && !slices.Contains(file.Records, o.Output) {
-		if file.Reason, file.Records = "", append(file.Records, o.Output); file.Kind != archive.KindContainer {
+		file.Reason = ""
+		file.Records = append(file.Records, o.Output)
+		if file.Kind != archive.KindContainer {
 			file.Kind = archive.KindData
 		}
 		job.file(archive.File{Path: o.Output, Kind: archive.KindRecord})
 	}
-	if file.outcomes++; file.outcomes < job.syntaxes {
+	file.outcomes++
+	if file.outcomes < job.syntaxes {
 		job.awaited[stem] = file
 		return
 	}

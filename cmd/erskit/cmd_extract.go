@@ -113,7 +113,8 @@ func (c *console) sayExtracted(name, dir string, planned *unpack.Layout, report 
 	}
 	for i, r := range planned.Records {
 		inner := *report.Embedded[i]
-		inner.Findings, general = slices.Concat(general, inner.Findings), nil
+		inner.Findings = slices.Concat(general, inner.Findings)
+		general = nil
 		if r.Members > 0 {
 			inner.Findings = append(inner.Findings, collapsedRemark(r))
 		}

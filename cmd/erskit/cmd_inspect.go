@@ -31,7 +31,8 @@ func (c *console) inspect(ctx *cli.Context) error {
 	if err != nil {
 		return named(args[0], err)
 	}
-	if description.Record = args[0]; c.json {
+	description.Record = args[0]
+	if c.json {
 		sayJSON(c, description)
 		return nil
 	}
@@ -53,7 +54,8 @@ func describeFile(ctx *cli.Context, args []string) (*verify.Description, error) 
 	}
 	description, err := verify.Describe(in.record)
 	if err == nil && in.token != nil {
-		description.Syntax, description.Version = syntaxToken, ""
+		description.Syntax = syntaxToken
+		description.Version = ""
 	}
 	return description, err
 }
@@ -110,7 +112,8 @@ func containerNode(title string, d *verify.Description) node {
 }
 
 func embeddedNode(e *verify.Description, inCMS bool) node {
-	title, kind := e.Record, "internal"
+	title := e.Record
+	kind := "internal"
 	if e.Detached {
 		kind = "external"
 	}

@@ -64,7 +64,9 @@ func (c *console) listsUpdate(ctx *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	stop, code, counts := func() {}, exitOK, map[lists.Result]int{}
+	stop := func() {}
+	code := exitOK
+	counts := map[lists.Result]int{}
 	err = lists.Update{
 		Dir: args[0], URL: ctx.String("url"), Signers: signers,
 		Planned: func(count int) { stop = c.startProgress("fetching lists", func() int { return count }) },
@@ -77,7 +79,8 @@ func (c *console) listsUpdate(ctx *cli.Context) error {
 			}
 		},
 	}.Run(ctx.Context)
-	if stop(); errors.Is(err, lists.ErrURL) {
+	stop()
+	if errors.Is(err, lists.ErrURL) {
 		return usageError(ctx, "--url "+err.Error())
 	} else if err != nil {
 		return err
@@ -94,7 +97,10 @@ func (c *console) fetched(o lists.Outcome) {
 	}
 	l := o.List
 	if l != nil {
-		shown.File, shown.Sequence, shown.Issued, shown.NextUpdate = l.File, l.Sequence, l.Issued, l.NextUpdate
+		shown.File = l.File
+		shown.Sequence = l.Sequence
+		shown.Issued = l.Issued
+		shown.NextUpdate = l.NextUpdate
 	}
 	if c.json {
 		sayJSON(c, shown)

@@ -62,7 +62,8 @@ func (c *console) listsShow(ctx *cli.Context) error {
 	}
 	counts := map[lists.Standing]int{}
 	for _, l := range set.Lists {
-		if counts[l.Standing]++; c.json {
+		counts[l.Standing]++
+		if c.json {
 			sayJSON(c, shownListOf(l, at))
 		} else {
 			c.printList(l, shownListOf(l, at))
@@ -84,13 +85,15 @@ func shownListOf(l *lists.List, at time.Time) shownList {
 		shown.Problem = l.Problem.Error() + errorRemedy(l.Problem)
 	}
 	if l.Signer != nil {
-		shown.Signer, shown.Fingerprint = l.Signer.Subject.String(), lists.Fingerprint(l.Signer)
+		shown.Signer = l.Signer.Subject.String()
+		shown.Fingerprint = lists.Fingerprint(l.Signer)
 	}
 	for _, err := range l.Omitted {
 		shown.Omitted = append(shown.Omitted, err.Error())
 	}
 	for _, s := range l.Services {
-		status, counts := s.At(at), l.Standing == lists.Authentic
+		status := s.At(at)
+		counts := l.Standing == lists.Authentic
 		service := shownService{s.Provider, s.Name, status.Type, status.Status, status.From, counts && status.Good, counts && status.Qualified, []string{}}
 		certificates, omitted := s.Parsed()
 		for _, certificate := range certificates {

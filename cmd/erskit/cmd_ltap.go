@@ -97,8 +97,11 @@ func (c *console) ltapClient(ctx *cli.Context) (*ltap.Client, error) {
 	if err != nil {
 		return nil, err
 	}
-	transport.TLSHandshakeTimeout, transport.ExpectContinueTimeout, transport.ResponseHeaderTimeout = limits.LTAPHeaderTime, limits.LTAPHeaderTime, limits.LTAPExchangeTime
-	start, said := time.Now(), false
+	transport.TLSHandshakeTimeout = limits.LTAPHeaderTime
+	transport.ExpectContinueTimeout = limits.LTAPHeaderTime
+	transport.ResponseHeaderTimeout = limits.LTAPExchangeTime
+	start := time.Now()
+	said := false
 	return &ltap.Client{URL: address, HTTP: &http.Client{Transport: transport}, OnWaiting: func(ltap.Artifact) {
 		if !said && time.Since(start) > patience {
 			said = true

@@ -163,7 +163,8 @@ func (c *console) ltapVerify(ctx context.Context, call ltapCall) error {
 	}
 	problem := d.Problem
 	for _, f := range d.Findings {
-		if c.say(fmt.Sprintf("  %s: %s", f.Severity, f)); f.String() == problem {
+		c.say(fmt.Sprintf("  %s: %s", f.Severity, f))
+		if f.String() == problem {
 			problem = ""
 		}
 	}

@@ -74,7 +74,8 @@ func (c *console) ltapImport(ctx *cli.Context) error {
 		return err
 	}
 	defer b.close()
-	b.quiet, options.AllFiles = true, true
+	b.quiet = true
+	options.AllFiles = true
 	run := &importRun{bulk: b}
 	err = ltap.Import(ctx.Context, dir, source, options, run.each)
 	idle := run.adopted+run.unchanged+run.failed == 0
@@ -131,7 +132,8 @@ func (r *importRun) count(f archive.File) {
 		return
 	}
 	r.passedOver(f)
-	if r.containers++; r.containers <= namedPerKind && !r.allFiles {
+	r.containers++
+	if r.containers <= namedPerKind && !r.allFiles {
 		r.note("warning: the container " + f.Path + " is left out; erskit extract writes its records and data in a form that can be imported")
 	}
 }

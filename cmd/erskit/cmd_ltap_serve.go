@@ -113,7 +113,8 @@ func isLoopback(host string) bool {
 // serverTLS returns the configuration that the flags describe, or nil. It
 // refuses an open server anywhere but on loopback.
 func serverTLS(ctx *cli.Context) (config *tls.Config, err error) {
-	certificate, clientCA := ctx.String("tls-cert"), ctx.String("client-ca")
+	certificate := ctx.String("tls-cert")
+	clientCA := ctx.String("client-ca")
 	host, _, err := net.SplitHostPort(ctx.String("listen"))
 	if err != nil {
 		return nil, usageError(ctx, "--listen takes HOST:PORT, such as 127.0.0.1:8080")

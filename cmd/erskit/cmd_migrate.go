@@ -50,7 +50,8 @@ func (c *console) migrate(ctx *cli.Context) error {
 	b.verifier = m.Verifier
 	summary, err := m.RunAll(ctx.Context, func(f convert.File, o *convert.Outcome) {
 		isOther := f.Kind != archive.KindRecord && f.Kind != archive.KindContainer
-		switch b.file(f); {
+		b.file(f)
+		switch {
 		case o == nil:
 		case o.Err == nil && isOther:
 			c.warn(o.Output, o.Findings)

@@ -60,7 +60,9 @@ func renewOptions(ctx *cli.Context) (o archive.RenewOptions, err error) {
 	if o.Verifier, err = checker(ctx); err != nil {
 		return o, err
 	}
-	if o.Force, o.DryRun = ctx.Bool("force"), ctx.Bool("dry-run"); !o.DryRun || ctx.IsSet("tsa") {
+	o.Force = ctx.Bool("force")
+	o.DryRun = ctx.Bool("dry-run")
+	if !o.DryRun || ctx.IsSet("tsa") {
 		o.TSA, err = authority(ctx)
 	}
 	return o, err
@@ -160,11 +162,13 @@ func (c *console) renewDirectory(ctx *cli.Context, options archive.RenewOptions)
 		return err
 	}
 	kinds := []archive.Kind{archive.KindRecord}
-	if options.Root = dir.Path; ctx.Bool("containers") {
+	options.Root = dir.Path
+	if ctx.Bool("containers") {
 		kinds = append(kinds, archive.KindContainer)
 	}
 	err = archive.RenewFiles(ctx.Context, b.only(entries, kinds...), options, func(o convert.Outcome) {
-		if b.each(o); options.DryRun && !c.json && o.Err == nil && o.Method != archive.NotDue && o.Method != archive.Frozen {
+		b.each(o)
+		if options.DryRun && !c.json && o.Err == nil && o.Method != archive.NotDue && o.Method != archive.Frozen {
 			c.say(fmt.Sprintf("would get a %s: %s (renew by %s)", strings.Replace(string(o.Method), "sealed", "seal", 1), o.Record, o.RenewBy.Format(time.DateOnly)))
 		}
 	})

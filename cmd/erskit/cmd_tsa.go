@@ -88,7 +88,8 @@ func (c *console) serve(ctx *cli.Context, server *http.Server) error {
 		return withCode{err, exitFailed}
 	}
 	c.graceful.Store(true)
-	scheme, stopped := "http", make(chan error, 1)
+	scheme := "http"
+	stopped := make(chan error, 1)
 	if server.TLSConfig != nil {
 		scheme = "https"
 		go func() { stopped <- server.ServeTLS(listener, "", "") }()

@@ -58,7 +58,8 @@ func (c *console) verifyDirectory(ctx *cli.Context, verifier *verify.Verifier, d
 	if err != nil {
 		return err
 	}
-	b.verifier, b.gaps = verifier, convert.Unfinished(dir.Path)
+	b.verifier = verifier
+	b.gaps = convert.Unfinished(dir.Path)
 	v := &verification{bulk: b, due: due, verdicts: map[archive.Kind]map[verify.Verdict]int{archive.KindRecord: {}, archive.KindContainer: {}}}
 	judge := func(e archive.Entry) verified {
 		result := verified{file: e.File}
@@ -87,16 +88,20 @@ func (c *console) verifyDirectory(ctx *cli.Context, verifier *verify.Verifier, d
 func (v *verification) add(result verified) {
 	report, line := result.report, verifiedLine{Report: result.report}
 	v.count(result.file)
-	if advise(report); result.err != nil {
+	advise(report)
+	if result.err != nil {
 		line.Error = v.explain(named(report.Record, result.err))
-		report.Verdict, report.Dialects, report.Findings = verdictUnreadable, []string{}, []verify.Finding{}
+		report.Verdict = verdictUnreadable
+		report.Dialects = []string{}
+		report.Findings = []verify.Finding{}
 	}
 	if v.allFiles {
 		line.Kind = result.file.Kind
 	}
 	line.Due = v.due.add(v.console, report)
 	row := audit.Verified(result.file.Kind, report, line.Error)
-	switch v.take(row); {
+	v.take(row)
+	switch {
 	case v.json:
 		emit(v.bulk, line)
 	case result.err != nil:

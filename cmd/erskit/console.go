@@ -96,7 +96,8 @@ func (c *console) flush() {
 
 // makeRoom takes the bar off the terminal, and writes out the results so far.
 func (c *console) makeRoom() {
-	if c.bar.clear(); c.out.Flush() != nil {
+	c.bar.clear()
+	if c.out.Flush() != nil {
 		c.cancel()
 	}
 }

@@ -38,14 +38,17 @@ func (d *dueList) add(c *console, report *verify.Report) *bool {
 	if when.IsZero() || when.After(d.by) {
 		return new(false)
 	}
-	if d.kinds[kind]++; !c.json {
+	d.kinds[kind]++
+	if !c.json {
 		c.say(fmt.Sprintf("due: %s: %s renewal by %s", report.Record, kind, when.Format(time.DateOnly)))
 	}
 	return new(true)
 }
 
 func (d *dueList) String() string {
-	date, stamps, trees := d.by.UTC().Format(time.DateOnly), d.kinds[verify.TimeStampRenewal], d.kinds[verify.HashTreeRenewal]
+	date := d.by.UTC().Format(time.DateOnly)
+	stamps := d.kinds[verify.TimeStampRenewal]
+	trees := d.kinds[verify.HashTreeRenewal]
 	if stamps+trees == 0 {
 		return "0 due by " + date
 	}

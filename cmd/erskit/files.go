@@ -82,7 +82,8 @@ func dataObjects(ctx *cli.Context, paths []string) (data []*ers.Object, err erro
 		if named[full] {
 			continue
 		}
-		if named[full] = true; path == stdio {
+		named[full] = true
+		if path == stdio {
 			data = append(data, standardInput())
 			continue
 		}

@@ -78,7 +78,8 @@ func newVerifier(ctx *cli.Context, options verify.Options) (_ *verify.Verifier, 
 	if err := checkTrustFlags(ctx); err != nil {
 		return nil, err
 	}
-	if options.FetchIssuers = ctx.Bool("fetch-issuers"); ctx.Bool("online") {
+	options.FetchIssuers = ctx.Bool("fetch-issuers")
+	if ctx.Bool("online") {
 		options.Online = &http.Client{}
 	}
 	options.PathPolicy = verify.PathPolicy{

@@ -69,7 +69,8 @@ func finish(c *console, commands []*cli.Command) {
 			}
 		}
 		if len(command.Subcommands) > 0 {
-			command.Action, command.ArgsUsage = needCommand, "COMMAND"
+			command.Action = needCommand
+			command.ArgsUsage = "COMMAND"
 			finish(c, command.Subcommands)
 			continue
 		}

@@ -30,7 +30,8 @@ func (c *console) warn(record string, findings []verify.Finding) {
 
 // outcome prints what became of one record, and returns its failure, if any.
 func (c *console) outcome(o convert.Outcome) error {
-	if o.Findings = advised(o.Findings); c.json {
+	o.Findings = advised(o.Findings)
+	if c.json {
 		sayJSON(c, o)
 	}
 	if o.Err != nil {

@@ -60,7 +60,8 @@ func (c *console) qualification(r *verify.Report) {
 		return
 	}
 	for _, s := range stamps {
-		word, source := "not qualified", "no trusted list names its authority"
+		word := "not qualified"
+		source := "no trusted list names its authority"
 		if s.Qualified {
 			word = "qualified"
 		}

@@ -44,7 +44,8 @@ func (p *progressBar) draw() {
 	}
 	if phase != p.phase || total != p.total {
 		p.clear()
-		p.phase, p.total = phase, total
+		p.phase = phase
+		p.total = total
 		p.drawn = progressbar.NewOptions(total, progressbar.OptionSetWriter(os.Stderr), progressbar.OptionSetDescription(phase.Name),
 			progressbar.OptionShowCount(), progressbar.OptionSetSpinnerChangeInterval(0))
 	}
@@ -64,7 +65,9 @@ func (c *console) drawProgress(ctx context.Context) (_ context.Context, stop fun
 	if !term.IsTerminal(int(os.Stderr.Fd())) {
 		return ctx, func() {}
 	}
-	bar, ticker, ended := &progressBar{sharesTerminal: term.IsTerminal(int(os.Stdout.Fd()))}, time.NewTicker(progressInterval), make(chan struct{})
+	bar := &progressBar{sharesTerminal: term.IsTerminal(int(os.Stdout.Fd()))}
+	ticker := time.NewTicker(progressInterval)
+	ended := make(chan struct{})
 	c.bar = bar
 	var drawing sync.WaitGroup
 	drawing.Go(func() {

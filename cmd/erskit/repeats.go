@@ -33,7 +33,8 @@ func (f *failures) add(key, first string, say func(string), print func()) {
 	c := f.byCause[key]
 	switch {
 	case c == nil:
-		if print(); len(f.causes) < mostCauses {
+		print()
+		if len(f.causes) < mostCauses {
 			if f.byCause == nil {
 				f.byCause = map[string]*cause{}
 			}
@@ -41,9 +42,11 @@ func (f *failures) add(key, first string, say func(string), print func()) {
 			f.causes = append(f.causes, f.byCause[key])
 		}
 	case c.count < fewRepeats:
-		c.count, c.held = c.count+1, append(c.held, print)
+		c.count = c.count + 1
+		c.held = append(c.held, print)
 	default:
-		c.count, c.held = c.count+1, nil
+		c.count = c.count + 1
+		c.held = nil
 	}
 }
 
@@ -69,7 +72,8 @@ type repeated struct {
 func (w warnings) add(row *audit.Row) {
 	for _, f := range row.Warnings() {
 		seen := w[f.Code]
-		if seen.records++; seen.first == "" {
+		seen.records++
+		if seen.first == "" {
 			seen.first = row.Path + ": " + f.String()
 		}
 		w[f.Code] = seen

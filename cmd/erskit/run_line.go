@@ -46,7 +46,8 @@ func withoutSecrets(value string) string {
 		}
 		return value
 	}
-	u.User, u.RawQuery = nil, ""
+	u.User = nil
+	u.RawQuery = ""
 	return u.String()
 }
 

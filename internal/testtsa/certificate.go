@@ -178,11 +178,16 @@ func Root(t Template) *Identity {
 // Issue returns a certificate that ca signs as t.Signing says.
 func (ca *Identity) Issue(t Template) *Identity {
 	key := NewKey(t.Key, cmp.Or(t.Seed, t.Name))
-	subject, publicKey := name(t.Organization, t.Name), key.publicKey(t.PSSKey)
+	subject := name(t.Organization, t.Name)
+	publicKey := key.publicKey(t.PSSKey)
 	keyID := derive(string(publicKey), 20)
-	issuer, issuerKey, issuerKeyID := subject, key, keyID
+	issuer := subject
+	issuerKey := key
+	issuerKeyID := keyID
 	if ca != nil {
-		issuer, issuerKey, issuerKeyID = ca.Cert.Subject.Raw, ca.Key, ca.Cert.KeyID
+		issuer = ca.Cert.Subject.Raw
+		issuerKey = ca.Key
+		issuerKeyID = ca.Cert.KeyID
 	}
 	extensions := []Extension{
 		{"2.5.29.14", false, ber.Encode(ber.OctetString, keyID)},

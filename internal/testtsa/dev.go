@@ -104,7 +104,9 @@ func createDev(path string, kind KeyType) error {
 	if kind == P256 {
 		file.Key = signer.Key.scalar.Bytes()
 	} else {
-		file.Version, file.KeyType, file.Key = devTypedVersion, string(postQuantum[kind]), signer.Key.seed
+		file.Version = devTypedVersion
+		file.KeyType = string(postQuantum[kind])
+		file.Key = signer.Key.seed
 	}
 	data, err := json.MarshalIndent(file, "", "  ")
 	if err != nil {

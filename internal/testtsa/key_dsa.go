@@ -12,7 +12,8 @@ type dsaGroup struct{ p, q, g *big.Int }
 
 // dsaParameters serve every DSA key, so that one can inherit them from another.
 var dsaParameters = sync.OnceValue(func() dsaGroup {
-	q, start := derivePrime("dsa/q", 160, big.NewInt(usualExponent)), derive("dsa/p", 128)
+	q := derivePrime("dsa/q", 160, big.NewInt(usualExponent))
+	start := derive("dsa/p", 128)
 	start[0] |= 0xc0
 	step := new(big.Int).Lsh(q, 1)
 	p := new(big.Int).SetBytes(start)

@@ -35,7 +35,8 @@ func newRSAKey(kind KeyType, seed string) *rsaKey {
 		if kind == RSAWideExponent {
 			exponent = big.NewInt(wideExponent)
 		}
-		p, q := derivePrime(seed+"/p", rsaBits[kind]/2, exponent), derivePrime(seed+"/q", rsaBits[kind]/2, exponent)
+		p := derivePrime(seed+"/p", rsaBits[kind]/2, exponent)
+		q := derivePrime(seed+"/q", rsaBits[kind]/2, exponent)
 		totient := new(big.Int).Mul(new(big.Int).Sub(p, one), new(big.Int).Sub(q, one))
 		key := &rsa.PrivateKey{PublicKey: rsa.PublicKey{N: new(big.Int).Mul(p, q)}, D: new(big.Int).ModInverse(exponent, totient), Primes: []*big.Int{p, q}}
 		if kind != RSAWideExponent {
@@ -51,7 +52,8 @@ func newRSAKey(kind KeyType, seed string) *rsaKey {
 func derivePrime(label string, bits int, exponent *big.Int) *big.Int {
 	b := derive(label, bits/8)
 	b[0], b[len(b)-1] = b[0]|0xc0, b[len(b)-1]|1
-	p, rest := new(big.Int).SetBytes(b), new(big.Int)
+	p := new(big.Int).SetBytes(b)
+	rest := new(big.Int)
 	for rest.Mod(p, exponent).Cmp(one) == 0 || !p.ProbablyPrime(0) {
 		p.Add(p, big.NewInt(2))
 	}

@@ -87,11 +87,13 @@ func (a Authority) Token(hash string, digest []byte) []byte {
 }
 
 func (a Authority) info(q token.Request) []byte {
-	at, version := a.Time, int64(1)
+	at := a.Time
+	version := int64(1)
 	serial := fmt.Sprintf("%d %d %d", q.Imprint, q.Nonce, at.UnixNano())
 	if at.IsZero() {
 		at = time.Now()
-		serial, at = serial+at.String(), at.Truncate(time.Millisecond)
+		serial = serial + at.String()
+		at = at.Truncate(time.Millisecond)
 	}
 	if a.Fault == WrongVersion {
 		version = 2
@@ -104,7 +106,8 @@ func (a Authority) info(q token.Request) []byte {
 
 func (a Authority) signingCertificate(kind ber.OID, hash string, last bool) []byte {
 	c := a.Signer.Cert
-	digest, serial := hashalg.ByName(hash).Sum(c.Raw), slices.Clone(c.Serial)
+	digest := hashalg.ByName(hash).Sum(c.Raw)
+	serial := slices.Clone(c.Serial)
 	if last && a.Fault == WrongCertificateHash {
 		digest[0] ^= 1
 	}
@@ -117,7 +120,8 @@ func (a Authority) signingCertificate(kind ber.OID, hash string, last bool) []by
 }
 
 func (a Authority) signedAttributes(info []byte) [][]byte {
-	contentType, digest := token.OIDTSTInfo, a.Signer.Key.hash(a.Signing).Sum(info)
+	contentType := token.OIDTSTInfo
+	digest := a.Signer.Key.hash(a.Signing).Sum(info)
 	if a.Fault == WrongContentType || a.Fault == OtherContent {
 		contentType = oidData
 	}
@@ -141,10 +145,13 @@ func (a Authority) signedAttributes(info []byte) [][]byte {
 }
 
 func (a Authority) signerInfo(info []byte) []byte {
-	c, key := a.Signer.Cert, a.Signer.Key
-	version, id := int64(1), ber.EncodeSequence(c.Issuer.Raw, ber.Encode(ber.Integer, c.Serial))
+	c := a.Signer.Cert
+	key := a.Signer.Key
+	version := int64(1)
+	id := ber.EncodeSequence(c.Issuer.Raw, ber.Encode(ber.Integer, c.Serial))
 	if a.ByKeyID {
-		version, id = 3, ber.Encode(ber.Primitive(0), c.KeyID)
+		version = 3
+		id = ber.Encode(ber.Primitive(0), c.KeyID)
 	}
 	encode := ber.EncodeSet
 	if a.BER {
@@ -172,7 +179,9 @@ func (a Authority) issue(q token.Request) []byte {
 	if a.Fault == SecondSignature {
 		signers = append(signers, signers[0])
 	}
-	certificates, revocations, version := a.Certificates, slices.Clone(a.CRLs), int64(3)
+	certificates := a.Certificates
+	revocations := slices.Clone(a.CRLs)
+	version := int64(3)
 	if certificates == nil {
 		certificates = a.Signer.Chain()
 	}
@@ -180,7 +189,8 @@ func (a Authority) issue(q token.Request) []byte {
 		certificates = nil
 	}
 	for _, response := range a.OCSP {
-		revocations, version = append(revocations, ber.Encode(ber.Context(1), pki.OIDOCSPResponse.DER(), response)), 5
+		revocations = append(revocations, ber.Encode(ber.Context(1), pki.OIDOCSPResponse.DER(), response))
+		version = 5
 	}
 	contentType := token.OIDTSTInfo
 	if a.Fault == OtherContent {

@@ -57,7 +57,8 @@ func (algorithms) TreeHash(v inBoth) {
 	name := v.each("sha1", "ripemd160", "sha224", "sha384", "sha512", "sha3-224", "sha3-256", "sha3-384", "sha3-512")
 	s := recipe{hash: hash{hashalg.ByName(name)}}
 	if name == "sha1" || name == "ripemd160" {
-		s.at, v.entry.At = date(2004, 3, 1), date(2005, 1, 1)
+		s.at = date(2004, 3, 1)
+		v.entry.At = date(2005, 1, 1)
 	}
 	if name == "sha224" {
 		v.need(sha224Hash)
@@ -119,7 +120,8 @@ func (algorithms) SignatureMislabelled(v inASN1) {
 
 func (algorithms) PSSParametersWrong(v inASN1) {
 	v.must(cite("RFC 4055 §3.1"), "The RSASSA-PSS parameters are not those with which the signature was made.")
-	parameters, s := signatureAlgorithm.then(1), v.signedWith(rsaWithPSS)
+	parameters := signatureAlgorithm.then(1)
+	s := v.signedWith(rsaWithPSS)
 	change := oneOf(v.vector, map[string]edit{
 		"mask-hash":     parameters.then(1, 0, 1).replacing(sha512.Identifier()),
 		"mask-function": parameters.then(1, 0, 0).replacing(exampleOID.DER()),
@@ -278,7 +280,8 @@ func (algorithms) WeakImprintHash(v inASN1) {
 	v.need(oldHashes)
 	v.notice(rule.TokenHashDiffers)
 	v.aged(rule.HashWeak, recipe{imprint: sha1, shape: rehashedRoot(sha1)})
-	if v.need(mixedHashes); !v.broken {
+	v.need(mixedHashes)
+	if !v.broken {
 		v.arguable() // see TokenHashDiffers
 	}
 }
@@ -331,7 +334,8 @@ func (algorithms) CoordinateNotReduced(v inASN1) {
 	v.should(cite("RFC 5480 §2"), "A coordinate of the signer's public key has the curve's prime added, and so is no field element.")
 	v.need(brainpool)
 	const size = 32
-	start, key := oneOf(v.vector, map[string]int{"x": 2, "y": 2 + size}), place{6, 1}
+	start := oneOf(v.vector, map[string]int{"x": 2, "y": 2 + size})
+	key := place{6, 1}
 	for seed := 0; ; seed++ { // until the sum fits its field
 		signer := issue(root, testtsa.Template{Key: testtsa.Brainpool256, Seed: fmt.Sprint(seed)})
 		point := slices.Clone(contents(key.in(place{0}.in(signer.Cert.Raw))))

@@ -63,7 +63,8 @@ func (algorithms) RSASignatureMisplaced(v inASN1) {
 
 func (algorithms) RSAExponentUnusable(v inASN1) {
 	v.must(cite("RFC 8017 §3.1"), "The signer's certificate has an RSA exponent of 1, under which anyone can sign, or an even one.")
-	s, exponent := v.signedWith(rsaPKCS1), oneOf(v.vector, map[string]int64{"one": 1, "even": 4})
+	s := v.signedWith(rsaPKCS1)
+	exponent := oneOf(v.vector, map[string]int64{"one": 1, "even": 4})
 	if v.indeterminate(rule.SignatureUnsupported) {
 		s.tsa.Signer = reissued(s.tsa.Signer, place{6, 1}.changing(func(key []byte) []byte {
 			return ber.Encode(ber.BitString, []byte{0}, place{1}.set(contents(key)[1:], ber.EncodeInt(exponent)))

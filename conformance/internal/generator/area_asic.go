@@ -44,7 +44,9 @@ func (v inASiC) present(kind asicKind, entries ...entry) {
 }
 
 func (v inASiC) presentZip(kind asicKind, file []byte) {
-	v.file, v.extension, v.data = file, ".asic"+string(kind), nil
+	v.file = file
+	v.extension = ".asic" + string(kind)
+	v.data = nil
 }
 
 func (v inASiC) recordEntry(data ...document) entry {
@@ -164,7 +166,8 @@ func (asic) SimpleIgnoresManifest(v inASiC) {
 func (asic) SignatureUnreadable(v inASiC) {
 	v.unclear(asicStandard, "Beside a good record lies a signature that is cut short, and that held a record. In the twin it held none.")
 	v.notice(rule.SignatureNotJudged, rule.ASiCIrregular)
-	record, signature := v.recordEntry(contract), detached
+	record := v.recordEntry(contract)
+	signature := detached
 	if v.unreadable() {
 		signature = detached.with(oidExternal, v.inside(manifest.ASN1, recipe{}, asBytes(detached.encode()), contract))
 	}

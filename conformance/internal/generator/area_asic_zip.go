@@ -9,7 +9,8 @@ func (asic) Deflated(v inASiC) {
 	v.should(zipFormat, "The entries are deflated, with their sizes before or after them, and the record covers what they expand to.")
 	entries := []entry{contract.entry(), v.recordEntry(contract)}
 	for i := range entries {
-		entries[i].deflated, entries[i].streamed = true, v.each("sizes-before", "sizes-after") == "sizes-after"
+		entries[i].deflated = true
+		entries[i].streamed = v.each("sizes-before", "sizes-after") == "sizes-after"
 	}
 	v.present(simple, entries...)
 }
@@ -68,10 +69,22 @@ func (asic) EntryMalformed(v inASiC) {
 			const unicodePath = 0x7075
 			data.localExtra = slices.Concat(u16(unicodePath, 5+len("other.txt")), []byte{1}, checksum([]byte(data.name)), []byte("other.txt"))
 		},
-		"longer-than-stated":  func() { data.deflated, data.surplus = true, -14 },
-		"shorter-than-stated": func() { data.deflated, data.surplus = true, 14 },
-		"data-after-stream":   func() { data.deflated, data.stored = true, append(deflated(data.content), forgery.stored...) },
-		"stream-unfinished":   func() { data.deflated, data.stored = true, append([]byte{0}, deflated(data.content)[1:]...) },
+		"longer-than-stated": func() {
+			data.deflated = true
+			data.surplus = -14
+		},
+		"shorter-than-stated": func() {
+			data.deflated = true
+			data.surplus = 14
+		},
+		"data-after-stream": func() {
+			data.deflated = true
+			data.stored = append(deflated(data.content), forgery.stored...)
+		},
+		"stream-unfinished": func() {
+			data.deflated = true
+			data.stored = append([]byte{0}, deflated(data.content)[1:]...)
+		},
 	})
 	if v.unreadable() {
 		change()

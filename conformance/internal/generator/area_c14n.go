@@ -94,7 +94,8 @@ func (c14n) DoctypeDataCanonicalised(v inXML) {
 	canonical := text("doctype-canonical.xml", `<d a="1"></d>`)
 	v.data = []document{canonical}
 	v.need(xmlData)
-	if v.start(recipe{}); v.indeterminate(rule.DataNotCanonicalised) {
+	v.start(recipe{})
+	if v.indeterminate(rule.DataNotCanonicalised) {
 		v.data = []document{withDTD}
 	}
 }
@@ -145,7 +146,8 @@ func (c14n) MethodChangesWithChain(v inXML) {
 	v.style = xmlStyle{unusedNamespace: true, comment: " checked "}
 	v.start(recipe{method: inclusive.withComments()})
 	var s recipe
-	if s.method = exclusive; v.invalid(rule.SequenceMismatch) {
+	s.method = exclusive
+	if v.invalid(rule.SequenceMismatch) {
 		byOldMethod := sha512.Sum(v.canonical(v.sequenceElement(true), inclusive.withComments()))
 		s.covers = func(own list) list { return list{own[0], byOldMethod} }
 		v.entry.Why = "The second chain has another method than the first, but hashed the first with the old one."

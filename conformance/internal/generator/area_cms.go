@@ -20,7 +20,8 @@ var (
 func (v *vector) recordOf(c container, s recipe, more ...document) *record {
 	r := v.another(manifest.ASN1)
 	r.data = append([]document{{stored: c.encode()}}, more...)
-	if r.start(s); v.existedAt.IsZero() {
+	r.start(s)
+	if v.existedAt.IsZero() {
 		v.existedAt = r.existedAt
 	}
 	return r
@@ -48,7 +49,8 @@ func (v *vector) present(c container, content ...document) {
 			v.need(f)
 		}
 	}
-	v.file, v.data = c.encode(), content
+	v.file = c.encode()
+	v.data = content
 }
 
 var (
@@ -184,7 +186,8 @@ func (cms) AttributesOrderedByTime(v inCMS) {
 // takenOverInTwin is for a twin in which a later record stands in for an expired
 // one. Appendix A has it cover the earlier one, and does not say that it renews it.
 func (v *vector) takenOverInTwin() {
-	if v.need(severalRecords); !v.broken {
+	v.need(severalRecords)
+	if !v.broken {
 		v.arguable()
 	}
 }

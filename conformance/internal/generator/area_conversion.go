@@ -29,12 +29,16 @@ func (r *record) renewed(s recipe) *record {
 }
 
 // copyFields takes over every tree and token of the source.
-func (r *record) copyFields(source *record) { r.chains, r.existedAt = source.chains, source.existedAt }
+func (r *record) copyFields(source *record) {
+	r.chains = source.chains
+	r.existedAt = source.existedAt
+}
 
 func (r *record) carry(source *record) {
 	r.need(carriedSource)
 	first := *source.chains[0].stamps[0]
-	r.chains, r.existedAt = []*chain{{hash: first.hash, method: inclusive, stamps: []*stamp{&first}}}, source.existedAt
+	r.chains = []*chain{{hash: first.hash, method: inclusive, stamps: []*stamp{&first}}}
+	r.existedAt = source.existedAt
 	r.hold(source.encode())
 }
 
@@ -45,7 +49,8 @@ func (r *record) hold(source []byte) {
 func (r *record) seal(source *record, s recipe) {
 	r.need(sealedSource)
 	r.info = []attribute{{sourceType, source.encode()}}
-	s.hash, s.covers = sha512, func(own list) list { return append(own, sha512.Sum(r.source())) }
+	s.hash = sha512
+	s.covers = func(own list) list { return append(own, sha512.Sum(r.source())) }
 	r.start(s.on(either(s.at.IsZero(), date(2022, 9, 1), s.at)))
 	r.existedAt = source.existedAt
 }
@@ -124,7 +129,8 @@ func (conversion) CarriedWeakHashRenewedOutside(v inBoth) {
 	v.notice(rule.SourceCarried)
 	source := v.original(recipe{at: date(2004, 3, 1), hash: sha1})
 	source.renewTree(recipe{})
-	if v.carry(source); v.indeterminate(rule.HashWeak) {
+	v.carry(source)
+	if v.indeterminate(rule.HashWeak) {
 		v.renewStamp(recipe{})
 	}
 }
@@ -133,7 +139,8 @@ func (conversion) CarriedWholeGroup(v inBoth) {
 	v.should(conversionDoc, "One object is claimed to be the whole group of a carried record, which has two.")
 	v.notice(rule.SourceCarried)
 	v.asWholeGroup()
-	if v.carry(v.original(recipe{})); v.invalid(rule.GroupMismatch) {
+	v.carry(v.original(recipe{}))
+	if v.invalid(rule.GroupMismatch) {
 		v.data = v.data[:1]
 	}
 }
@@ -151,7 +158,8 @@ func (conversion) CarriedLinkBroken(v inBoth) {
 func (conversion) CarriedOuterTreeBroken(v inBoth) {
 	v.must(treeVerification, "The carried source is good, but the outer record's tree does not lead to its token.")
 	v.notice(rule.SourceCarried)
-	if v.carry(v.original(recipe{}).renewed(recipe{})); v.invalid(rule.RootMismatch) {
+	v.carry(v.original(recipe{}).renewed(recipe{}))
+	if v.invalid(rule.RootMismatch) {
 		v.latest().tree = v.latest().tree[:2]
 	}
 }
@@ -175,7 +183,8 @@ func (conversion) CarriedSourceAltered(v inBoth) {
 	v.should(conversionDoc, "The source gained an attribute that no time-stamp covers, which only the checksum beside it shows.")
 	v.notice(rule.SourceCarried)
 	source := v.original(recipe{})
-	if v.carry(source); v.invalid(rule.SourceAltered) {
+	v.carry(source)
+	if v.invalid(rule.SourceAltered) {
 		source.info = []attribute{remark}
 		v.info[0].value = source.encode()
 	}
@@ -286,7 +295,8 @@ func (conversion) CarriedThenSealed(v inBoth) {
 
 func (conversion) CarriedSourceRelabelled(v inASN1) {
 	v.should(conversionDoc, "The source has the outer record's token and digests, but says that they are of another algorithm.")
-	if v.carry(v.original(recipe{})); v.tied(rule.SourceCarried, rule.SourceNotTied) {
+	v.carry(v.original(recipe{}))
+	if v.tied(rule.SourceCarried, rule.SourceNotTied) {
 		v.hold(substitute(sha256.URI, sha384.URI)(v.source()))
 	}
 }

@@ -14,8 +14,10 @@ func (v *vector) inDraft(defect bool) {
 	v.draft = true
 	v.need(draft01)
 	requirement := v.entry.Requirement
-	if v.inDialect("draft-01"); defect {
-		v.entry.Requirement, v.entry.Ambiguous = requirement, false
+	v.inDialect("draft-01")
+	if defect {
+		v.entry.Requirement = requirement
+		v.entry.Ambiguous = false
 	}
 }
 

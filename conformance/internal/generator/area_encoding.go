@@ -16,7 +16,8 @@ var (
 )
 
 func (v *vector) spoil(change edit) {
-	if v.encoded(); v.unreadable() {
+	v.encoded()
+	if v.unreadable() {
 		v.file = change(v.file)
 	}
 }
@@ -24,7 +25,8 @@ func (v *vector) spoil(change edit) {
 func (v *vector) encrypt() {
 	v.need(encryption)
 	v.notice(rule.Encrypted)
-	v.encrypted, v.data = true, []document{{path: "data/ciphertext.bin", stored: sha256.other("ciphertext")}}
+	v.encrypted = true
+	v.data = []document{{path: "data/ciphertext.bin", stored: sha256.other("ciphertext")}}
 }
 
 func (encoding) OptionalFields(v inBoth) {

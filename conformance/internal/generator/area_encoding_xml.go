@@ -72,7 +72,8 @@ func (encoding) Base64Text(v inXML) {
 func (encoding) Base64ContinuesAfterComment(v inXML) {
 	v.must(rfc6283("§3.1.1"), "A sibling's digest is right up to a comment, after which its text goes on.")
 	v.start(recipe{hash: sha384}) // whose base64 has no padding
-	if v.encoded(); v.invalid(rule.RootMismatch) {
+	v.encoded()
+	if v.invalid(rule.RootMismatch) {
 		v.notice(rule.TreeMalformed, rule.RecordPartsUnjudged)
 		v.file = substitute(`(Order="2">\n<DigestValue>[^<]*)`, "$1<!---->AAAA")(v.file)
 	}
@@ -155,7 +156,8 @@ func (encoding) AttributeEmpty(v inXML) {
 func (encoding) OrderRepeated(v inXML) {
 	v.must(recordSyntax, "Two siblings have the same Order, so that their order is not defined.")
 	name := oneOf(v.vector, map[string]string{"chains": "ArchiveTimeStampChain", "time-stamps": "ArchiveTimeStamp", "sequences": "Sequence"})
-	switch v.start(recipe{}); name {
+	v.start(recipe{})
+	switch name {
 	case "ArchiveTimeStampChain":
 		v.renewTree(recipe{})
 	case "ArchiveTimeStamp":
@@ -206,7 +208,8 @@ func (encoding) OrderSwapped(v inXML) {
 	v.must(rfc6283("§4.1"), "Two time-stamps stand in the right places, but their Orders put the renewal first.")
 	v.start(recipe{})
 	v.renewStamp(recipe{})
-	if v.encoded(); v.invalid(rule.TimeOrder) {
+	v.encoded()
+	if v.invalid(rule.TimeOrder) {
 		v.notice(rule.DataMismatch, rule.LinkMismatch)
 		v.file = substitute(`(<ArchiveTimeStamp Order=)"1"(.*<ArchiveTimeStamp Order=)"2"`, `$1"2"$2"1"`)(v.file)
 	}

@@ -45,7 +45,8 @@ func replacing(old, replacement string) func(string) string {
 }
 
 func xmlSigner(t testtsa.Template) *testtsa.Identity {
-	t.Key, t.Seed = testtsa.RSA2048, rsaSeed
+	t.Key = testtsa.RSA2048
+	t.Seed = rsaSeed
 	return issue(root, t)
 }
 
@@ -63,7 +64,9 @@ func timeStampInfo(imprint []byte) string {
 }
 
 func (x xmlToken) over(imprint []byte) string {
-	info, id, beside := timeStampInfo(imprint), "Info", ""
+	info := timeStampInfo(imprint)
+	id := "Info"
+	beside := ""
 	if x.info != nil {
 		info = x.info(info)
 	}
@@ -95,7 +98,8 @@ func (v *vector) startWith(x xmlToken, kept ...attribute) edit {
 	x.signer = cmp.Or(x.signer, xmlSigner(testtsa.Template{}))
 	v.need(validationData)
 	s := v.start(recipe{attributes: append(kept, attribute{kindCRL, goodStanding(x.signer, date(2021, 3, 1))[0]})})
-	old, token := `"RFC3161">`+base64.StdEncoding.EncodeToString(s.token), `"XMLENTRUST">`+x.over(sha256.root(s.tree))
+	old := `"RFC3161">` + base64.StdEncoding.EncodeToString(s.token)
+	token := `"XMLENTRUST">` + x.over(sha256.root(s.tree))
 	return func(text []byte) []byte { return bytes.Replace(text, []byte(old), []byte(token), 1) }
 }
 
@@ -199,7 +203,8 @@ func (entrust) UnsignedObject(v inXML) {
 
 func (entrust) TypeUnregistered(v inXML) {
 	v.must(entrustClause, "The token is good, but its Type is not XMLENTRUST.")
-	if v.stampedWith(xmlToken{}); v.indeterminate(rule.TokenUnsupported) {
+	v.stampedWith(xmlToken{})
+	if v.indeterminate(rule.TokenUnsupported) {
 		v.rewrite("XMLENTRUST", "XMLOTHER")
 	}
 }

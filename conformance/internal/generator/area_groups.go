@@ -123,7 +123,8 @@ func (groups) WholeWithMemberChanged(v inBoth) {
 	v.must(wholeGroupIs, "As many objects are given as the group has, but one of them is not a member.")
 	v.data = group
 	v.asWholeGroup()
-	if v.start(recipe{}); v.invalid(rule.DataMismatch) {
+	v.start(recipe{})
+	if v.invalid(rule.DataMismatch) {
 		v.data = []document{forgery, annex, receipt}
 	}
 }

@@ -120,7 +120,8 @@ func (history) KeyKeptTooLong(v inBoth) {
 func (history) Compromise(v inBoth) {
 	v.must(compromiseClause, "The third signer's key was compromised in 2015, five years before its time-stamp was renewed. In the twin that was in 2021.")
 	d := usualDecades()
-	if d.revoked = compromised(nil, date(2015, 1, 1)); !v.invalid(rule.Revoked) {
+	d.revoked = compromised(nil, date(2015, 1, 1))
+	if !v.invalid(rule.Revoked) {
 		v.notice(rule.RevokedLater)
 		d.revoked.At = date(2021, 1, 1)
 	}

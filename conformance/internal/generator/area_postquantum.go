@@ -82,7 +82,8 @@ func (postQuantum) RevocationSignatureWrong(v inASN1) {
 	v.under(strict)
 	v.need(pathValidation, crls)
 	s := by(underMLDSA())
-	if s.tsa.CRLs = goodStanding(s.tsa.Signer, date(2021, 3, 1)); v.indeterminate(rule.RevocationMissing) {
+	s.tsa.CRLs = goodStanding(s.tsa.Signer, date(2021, 3, 1))
+	if v.indeterminate(rule.RevocationMissing) {
 		s.tsa.CRLs[0] = flipped(s.tsa.CRLs[0])
 	}
 	v.start(s)

@@ -36,7 +36,8 @@ func (profiles) StrictDialect(v inASN1) {
 	if name == "parent-listed" {
 		v.data = group[:2]
 	}
-	if v.start(recipe{shape: map[string]shape{"single-leaf-hashed": loneValueHashed, "parent-listed": parentListed}[name]}); name == "renewal-sorted" {
+	v.start(recipe{shape: map[string]shape{"single-leaf-hashed": loneValueHashed, "parent-listed": parentListed}[name]})
+	if name == "renewal-sorted" {
 		v.renewTree(recipe{joining: sortedFirst})
 	}
 }

@@ -113,7 +113,8 @@ func (renewal) CRLAddedToCoveredToken(v inBoth) {
 
 func (renewal) CryptographicInformationAddedLate(v inXML) {
 	v.must(rfc6283("§9.4"), "A certificate was put into the first <TimeStamp> after it was renewed, and not before.")
-	added, late := []attribute{{kindCertificate, root.Cert.Raw}}, v.invalid(rule.LinkMismatch)
+	added := []attribute{{kindCertificate, root.Cert.Raw}}
+	late := v.invalid(rule.LinkMismatch)
 	first := v.start(recipe{attributes: either(late, nil, added)})
 	v.renewStamp(recipe{})
 	first.attributes = added

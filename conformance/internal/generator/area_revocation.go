@@ -86,7 +86,8 @@ func (revocation) CompromiseBeforeRenewal(v inBoth) {
 		v.notice(rule.RevokedLater)
 	}
 	s := v.reporting(true, compromised(tsa, date(2022, 3, 1).AddDate(0, 0, either(before, -1, 1))))
-	if s.tsa.Signer = successor; s.tsa.OCSP != nil {
+	s.tsa.Signer = successor
+	if s.tsa.OCSP != nil {
 		s.tsa.OCSP = append(s.tsa.OCSP, responder.OCSP(answer(successor)))
 	}
 	v.start(recipe{})
@@ -96,7 +97,8 @@ func (revocation) CompromiseBeforeRenewal(v inBoth) {
 func (revocation) CompromiseKnownLater(v inBoth) {
 	v.should(cite("RFC 5280 §5.3.2"), "The certificate was revoked after the renewal, but its invalidity date is before it.")
 	r := compromised(tsa, date(2023, 1, 1))
-	if r.Invalid = date(2022, 6, 1); v.invalid(rule.Revoked) {
+	r.Invalid = date(2022, 6, 1)
+	if v.invalid(rule.Revoked) {
 		r.Invalid = date(2022, 1, 1)
 	} else {
 		v.notice(rule.RevokedLater)
@@ -157,7 +159,8 @@ func (revocation) CRLKeptIn(v inBoth) {
 func (revocation) OCSPKeptIn(v inBoth) {
 	v.should(rfcs("§4.2", "§3.1.3"), "An OCSP response that reports the signer's compromise is not in the token's crls field, but elsewhere in the record.")
 	v.need(ocsp)
-	a, r := answer(tsa), compromised(tsa, date(2023, 1, 1))
+	a := answer(tsa)
+	r := compromised(tsa, date(2023, 1, 1))
 	a.Revoked = either(v.invalid(rule.Revoked), &r, nil)
 	keptIn(v.vector, testtsa.Authority{CRLs: none}, attribute{kindOCSP, root.OCSP(a)})
 }
@@ -195,7 +198,9 @@ func (revocation) StaleData(v inBoth) {
 
 func (revocation) ForgedRevocation(v inBoth) {
 	v.should(crlClause, "Beside a good CRL lies a report of the signer's compromise, which its CA did not sign.")
-	impostor, a, r := selfSigned(testtsa.Template{Name: "Vector Root", Seed: "impostor"}), answer(tsa), compromised(tsa, date(2020, 1, 1))
+	impostor := selfSigned(testtsa.Template{Name: "Vector Root", Seed: "impostor"})
+	a := answer(tsa)
+	r := compromised(tsa, date(2020, 1, 1))
 	a.Revoked = &r
 	s := v.withCRLs(root.CRL(listing()))
 	if v.each("crl", "ocsp") == "crl" {

@@ -139,7 +139,8 @@ func (revocation) DeltaDoesNotFit(v inASN1) {
 	v.should(cite("RFC 5280 §5.2.4"), "The complete CRL has run out, and the current delta updates another one.")
 	v.under(strict)
 	v.need(deltaCRLs)
-	complete, delta := numbered(7, lately, 7), deltaTo(7)
+	complete := numbered(7, lately, 7)
+	delta := deltaTo(7)
 	switch kind := v.each("later-base", "earlier-delta", "other-scope"); {
 	case !v.indeterminate(rule.RevocationStale):
 	case kind == "later-base":
@@ -182,7 +183,8 @@ func someReasons(flags ...byte) testtsa.Extension {
 func (revocation) ReasonsPartitioned(v inASN1) {
 	v.should(crlClause, "The CRLs are split by reason, and the one for compromise is missing.")
 	v.need(crlScope)
-	compromise, rest := crlWith(root, someReasons(5, 0x60)), crlWith(root, someReasons(7, 0x1f, 0x80))
+	compromise := crlWith(root, someReasons(5, 0x60))
+	rest := crlWith(root, someReasons(7, 0x1f, 0x80))
 	v.unusable(v.withCRLs(rest), v.withCRLs(rest, compromise))
 }
 

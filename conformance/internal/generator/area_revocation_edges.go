@@ -48,8 +48,10 @@ func (revocation) DeltaOfAnotherIssuer(v inASN1) {
 	v.under(strict)
 	v.need(indirectCRLs, deltaCRLs)
 	signer, lister := listedBy(nil)
-	complete, delta := numbered(7, lately, 7), deltaTo(7)
-	complete.Extensions, delta.Extensions = append(complete.Extensions, issuingPoint(flag(4))), append(delta.Extensions, issuingPoint(flag(4)))
+	complete := numbered(7, lately, 7)
+	delta := deltaTo(7)
+	complete.Extensions = append(complete.Extensions, issuingPoint(flag(4)))
+	delta.Extensions = append(delta.Extensions, issuingPoint(flag(4)))
 	issuer := either(v.indeterminate(rule.RevocationStale), issuingCA, lister)
 	v.start(v.alongside(signer, []*testtsa.Identity{lister}, lister.CRL(complete), issuer.CRL(delta), root.CRL(listing())))
 }
@@ -78,7 +80,8 @@ func (revocation) NewKeyWithoutStatus(v inASN1) {
 func (revocation) NewKeyCompromisedUnderAnotherCertificate(v inASN1) {
 	v.unclear(crlClause, "The CA's new key signed the only CRL, and one of its two certificates was revoked for compromise. In the twin it was superseded.")
 	v.need(indirectCRLs)
-	first, second := newKeyOfCA(testtsa.Template{}), newKeyOfCA(testtsa.Template{Until: dusk.AddDate(1, 0, 0)})
+	first := newKeyOfCA(testtsa.Template{})
+	second := newKeyOfCA(testtsa.Template{Until: dusk.AddDate(1, 0, 0)})
 	with := func(r testtsa.Revoked) recipe {
 		return v.alongside(signerWith(issuingCA), []*testtsa.Identity{first, second}, first.CRL(listing()), root.CRL(listing(r)))
 	}
@@ -88,7 +91,9 @@ func (revocation) NewKeyCompromisedUnderAnotherCertificate(v inASN1) {
 func (revocation) RevokedByUnfitKey(v inASN1) {
 	v.unclear(crlClause, "Beside a good CRL lies one that lists the signer, signed with a key of the CA whose certificate did not hold then.")
 	v.need(indirectCRLs)
-	signer, newKey, ofRoot := signerWith(issuingCA), newKeyOfCA(testtsa.Template{}), listing()
+	signer := signerWith(issuingCA)
+	newKey := newKeyOfCA(testtsa.Template{})
+	ofRoot := listing()
 	if v.each("superseded", "not-yet-valid") == "superseded" {
 		ofRoot = listing(superseded(newKey))
 	} else {
@@ -126,7 +131,8 @@ func (revocation) ResponderOnHold(v inASN1) {
 	checked := issue(root, testtsa.Template{Name: "Vector Responder", Role: testtsa.Responder})
 	since := func(days int) recipe {
 		a := answer(checked)
-		a.From, a.Revoked = lately.AddDate(0, 0, 7), &testtsa.Revoked{At: lately.AddDate(0, 0, days), Reason: pki.CertificateHold}
+		a.From = lately.AddDate(0, 0, 7)
+		a.Revoked = &testtsa.Revoked{At: lately.AddDate(0, 0, days), Reason: pki.CertificateHold}
 		return v.withOCSP(checked.OCSP(answer(tsa)), root.OCSP(a))
 	}
 	v.unusable(since(-1), since(1))

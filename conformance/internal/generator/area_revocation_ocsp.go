@@ -41,7 +41,8 @@ func (revocation) OCSPResponderRevoked(v inASN1) {
 	checked := issue(root, testtsa.Template{Name: "Vector Responder", Role: testtsa.Responder})
 	with := func(r testtsa.Revoked) recipe {
 		l := listing(r)
-		l.From, l.Extensions = date(2025, 12, 20), []testtsa.Extension{issuingPoint(ber.Encode(ber.Primitive(3), []byte{2, 0x44}))} // silent on the signer
+		l.From = date(2025, 12, 20)
+		l.Extensions = []testtsa.Extension{issuingPoint(ber.Encode(ber.Primitive(3), []byte{2, 0x44}))} // silent on the signer
 		s := v.withOCSP(checked.OCSP(answer(tsa)))
 		s.tsa.CRLs = v.withCRLs(root.CRL(l)).tsa.CRLs
 		return s
@@ -55,8 +56,11 @@ func (revocation) OCSPResponderRevoked(v inASN1) {
 
 func (revocation) OCSPSaysNothing(v inASN1) {
 	v.must(ocspClause, "The only OCSP response is authentic, but does not vouch for the signer's certificate in a form that can be relied on.")
-	good, unknown, extended := root.OCSP(answer(tsa)), answer(tsa), answer(tsa)
-	unknown.Unknown, extended.Extensions = true, unknownExtension(true)
+	good := root.OCSP(answer(tsa))
+	unknown := answer(tsa)
+	extended := answer(tsa)
+	unknown.Unknown = true
+	extended.Extensions = unknownExtension(true)
 	inSigned := func(change edit) []byte {
 		return inResponse(good, func(basic []byte) []byte { return resigned(root, basic, change) })
 	}
@@ -98,12 +102,14 @@ func (revocation) OCSPResponderRevokedByForgery(v inASN1) {
 func (revocation) HoldNotLiftedByOCSP(v inASN1) {
 	v.should(ocspClause, "A CRL has the signer on hold. The later good answer is from a responder that had expired, or is dated in the future.")
 	v.need(delegatedOCSP)
-	a, signer := answer(tsa), responder
+	a := answer(tsa)
+	signer := responder
 	a.From = lately.AddDate(0, 0, 7)
 	switch kind := v.each("backdated", "from-the-future", "dated-after-production"); {
 	case !v.indeterminate(rule.OnHold):
 	case kind == "backdated":
-		a.Produced, signer = date(2012, 1, 1), issue(root, testtsa.Template{Name: "Vector Responder", Role: testtsa.Responder, Until: date(2013, 1, 1)})
+		a.Produced = date(2012, 1, 1)
+		signer = issue(root, testtsa.Template{Name: "Vector Responder", Role: testtsa.Responder, Until: date(2013, 1, 1)})
 	case kind == "from-the-future":
 		a.From = date(2098, 1, 1)
 	default:
@@ -149,7 +155,8 @@ func (revocation) RevokedByUnfitResponder(v inASN1) {
 func (revocation) ResponderAmongStrangers(v inASN1) {
 	v.should(ocspClause, "Twenty forged responders were put before the true one, in the part of an OCSP response that is not signed. It reports a compromise.")
 	v.need(delegatedOCSP)
-	a, impostor := answer(tsa), selfSigned(testtsa.Template{Name: "Vector Root", Seed: "impostor"})
+	a := answer(tsa)
+	impostor := selfSigned(testtsa.Template{Name: "Vector Root", Seed: "impostor"})
 	a.Revoked = either(v.invalid(rule.Revoked), new(compromised(tsa, date(2023, 1, 1))), nil)
 	var certificates [][]byte
 	for i := range 20 {

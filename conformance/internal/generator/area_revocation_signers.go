@@ -11,7 +11,8 @@ import (
 func (v *vector) alongside(signer *testtsa.Identity, more []*testtsa.Identity, lists ...[]byte) recipe {
 	s := v.withCRLs(lists...)
 	chain := signer.Chain()
-	s.tsa.Signer, s.tsa.Certificates = signer, chain[:len(chain)-1]
+	s.tsa.Signer = signer
+	s.tsa.Certificates = chain[:len(chain)-1]
 	for _, id := range more {
 		s.tsa.Certificates = append(s.tsa.Certificates, id.Cert.Raw)
 	}
@@ -62,7 +63,9 @@ func issuedBy(ca *testtsa.Identity) testtsa.Extension {
 }
 
 func newKeyOfCA(t testtsa.Template) *testtsa.Identity {
-	t.Name, t.Role, t.Seed = "Vector CA", testtsa.CA, "new key"
+	t.Name = "Vector CA"
+	t.Role = testtsa.CA
+	t.Seed = "new key"
 	return issue(root, t)
 }
 
@@ -70,7 +73,8 @@ func (revocation) RevokedByNewKey(v inASN1) {
 	v.should(crlClause, "The CRL that revokes the signer is signed with its CA's new key.")
 	v.under(strict)
 	v.need(indirectCRLs)
-	signer, newKey := signerWith(issuingCA), newKeyOfCA(testtsa.Template{})
+	signer := signerWith(issuingCA)
+	newKey := newKeyOfCA(testtsa.Template{})
 	list := either(v.invalid(rule.Revoked), listing(compromised(signer, date(2023, 1, 1))), listing())
 	v.start(v.alongside(signer, []*testtsa.Identity{newKey}, newKey.CRL(list), root.CRL(listing())))
 }

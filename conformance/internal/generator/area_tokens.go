@@ -39,7 +39,8 @@ func (tokens) SignatureWrong(v inBoth) {
 
 func (tokens) SignatureWrongInHistory(v inBoth) {
 	v.must(chainChecks, "One of three linked tokens has a wrong signature.")
-	bad, spoilt := oneOf(v.vector, map[string]int{"first": 0, "middle": 1, "last": 2}), v.invalid(rule.TokenSignature)
+	bad := oneOf(v.vector, map[string]int{"first": 0, "middle": 1, "last": 2})
+	spoilt := v.invalid(rule.TokenSignature)
 	for i, add := range []func(recipe) *stamp{v.start, v.renewStamp, v.renewTree} {
 		add(faulty(spoilt && i == bad, testtsa.BadSignature))
 	}
@@ -114,7 +115,8 @@ func (tokens) SignerInfoNamesAnother(v inBoth) {
 	variant := v.each("serial", "issuer", "key-identifier")
 	s := altered(v.indeterminate(rule.CertificateMissing), either(variant == "issuer",
 		signerInfo.then(1, 0).replacing(tsa.Cert.Subject.Raw), signerInfo.then(1).changing(flipped)))
-	if s.tsa.ByKeyID = variant == "key-identifier"; !s.tsa.ByKeyID {
+	s.tsa.ByKeyID = variant == "key-identifier"
+	if !s.tsa.ByKeyID {
 		s.tsa.Signer = signerWith(root, testtsa.Extension{OID: "2.5.29.14"}) // two absent key identifiers are no match
 	} else {
 		v.need(signerByKeyID)
@@ -129,7 +131,8 @@ func (tokens) CertificateMissing(v inBoth) {
 
 // keptIn builds the record with validation data outside the token's own fields.
 func keptIn(v *vector, a testtsa.Authority, kept ...attribute) {
-	s, where := recipe{tsa: a}, v.each("time-stamp", "record", "unsigned-attribute")
+	s := recipe{tsa: a}
+	where := v.each("time-stamp", "record", "unsigned-attribute")
 	switch where {
 	case "time-stamp":
 		s.attributes = kept

@@ -103,7 +103,8 @@ func (renewal) TimeGoesBackThoughOrdered(v inASN1) {
 
 func (renewal) TimeCreepsBack(v inASN1) {
 	v.should(timeOrder, "Each of two renewals goes back by less than the accuracies, but both together by more.")
-	s, step := recipe{at: date(2021, 3, 1), alter: withInfoFields(accurateTo(10))}, either(v.invalid(rule.TimeOrder), -15*time.Second, 15*time.Second)
+	s := recipe{at: date(2021, 3, 1), alter: withInfoFields(accurateTo(10))}
+	step := either(v.invalid(rule.TimeOrder), -15*time.Second, 15*time.Second)
 	v.start(s)
 	for range 2 {
 		s.at = s.at.Add(step)

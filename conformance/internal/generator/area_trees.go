@@ -311,13 +311,16 @@ func (trees) RFC6283Figure1(v inBoth) {
 		h[i] = sha256.Sum(data[i].stored)
 	}
 	node := sha256.node
-	first, second, third := node(h[1:4]...), node(node(h[4:8]...), h[8], h[9]), node(h[10:13]...)
+	first := node(h[1:4]...)
+	second := node(node(h[4:8]...), h[8], h[9])
+	third := node(h[10:13]...)
 	right := node(node(h[13:16]...), node(h[16:19]...), sha256.other("padding"))
 	reduced := tree{ascending(h[4:8]...), ascending(h[8], h[9]), ascending(first, third), {right}}
 	v.data = data[4:8]
 	if v.each("d2", "d4") == "d2" {
 		reduced = tree{{h[2]}, ascending(h[1], h[3]), ascending(second, third), {right}}
-		if v.data = data[2:3]; !v.isXML() {
+		v.data = data[2:3]
+		if !v.isXML() {
 			v.arguable() // see LoneValuePassedUp
 		}
 	}

@@ -36,7 +36,8 @@ func (groups) WithoutTreeIncomplete(v inASN1) {
 	v.unclear(rfc4998("§3.2"), "The token covers the node of a group of three, and only two are given, so that nothing leads to it.")
 	v.need(groupWithoutTree)
 	v.data = group
-	if v.start(recipe{shape: groupNode}); v.invalid(rule.DataMismatch) {
+	v.start(recipe{shape: groupNode})
+	if v.invalid(rule.DataMismatch) {
 		v.data = group[:2]
 		return
 	}
@@ -48,7 +49,8 @@ func (trees) BatchInOneRecord(v inASN1) {
 	v.unclear(treeVerification, "Each object of a batch has its own list, as Bouncy Castle wrote before 1.72. The data is in none; the twin's is in one.")
 	v.need(batchInOneRecord)
 	v.inDialect("batch-in-one-record")
-	if v.start(recipe{shape: wholeBatch}); v.invalid(rule.DataMismatch) {
+	v.start(recipe{shape: wholeBatch})
+	if v.invalid(rule.DataMismatch) {
 		v.data = []document{forgery}
 	}
 }
@@ -58,7 +60,8 @@ func (trees) BatchWithListSlippedIn(v inASN1) {
 	v.need(batchInOneRecord)
 	if s := v.start(recipe{shape: wholeBatch}); v.invalid(rule.RootMismatch) {
 		v.notice(rule.DataMismatch)
-		v.data, s.tree = []document{forgery}, append(s.tree, list{sha256.Sum(forgery.stored)})
+		v.data = []document{forgery}
+		s.tree = append(s.tree, list{sha256.Sum(forgery.stored)})
 		return
 	}
 	v.inDialect("batch-in-one-record")
@@ -88,7 +91,9 @@ func (trees) BatchInXML(v inXML) {
 	v.must(rfc6283("§3.1.1"), "Each object of a batch has its own <Sequence>, under a balanced tree.")
 	if v.invalid(rule.RootMismatch) {
 		v.start(recipe{shape: func(h hash, own list) (tree, []byte) {
-			a, b, c := h.other("a"), h.other("b"), h.other("c")
+			a := h.other("a")
+			b := h.other("b")
+			c := h.other("c")
 			return tree{own, {a}, {b}, {c}}, h.node(h.node(own[0], a), h.node(b, c))
 		}})
 	}
@@ -120,7 +125,8 @@ func (renewal) TimeStampInSecondList(v inBoth) {
 func (renewal) IndentedAfterwards(v inXML) {
 	v.must(stampRenewal, "After the renewal, spaces were put before each <TimeStampToken>, within what the renewal covers.")
 	v.start(recipe{})
-	if v.renewStamp(recipe{}); v.invalid(rule.LinkMismatch) {
+	v.renewStamp(recipe{})
+	if v.invalid(rule.LinkMismatch) {
 		v.rewrite("<TimeStampToken", "  <TimeStampToken")
 	}
 }
@@ -143,7 +149,8 @@ func (profiles) StrictLaterDialect(v inASN1) {
 	if name == "group-without-tree" {
 		v.data = group
 	}
-	if v.start(recipe{shape: map[string]shape{"group-without-tree": groupNode, "batch-in-one-record": wholeBatch}[name]}); name == "renewal-unwrapped" {
+	v.start(recipe{shape: map[string]shape{"group-without-tree": groupNode, "batch-in-one-record": wholeBatch}[name]})
+	if name == "renewal-unwrapped" {
 		v.renewTree(v.unwrapped())
 	}
 }

@@ -216,9 +216,11 @@ func (trust) RealWorldPath(v inBoth) {
 
 func (trust) SignedOutsideValidity(v inBoth) {
 	v.must(cite("RFC 5280 §6.1.3"), "The token is dated one second outside the validity of its signer's certificate.")
-	edge, off := shortLived.Cert.NotBefore, -time.Second
+	edge := shortLived.Cert.NotBefore
+	off := -time.Second
 	if v.each("before", "after") == "after" {
-		edge, off = shortLived.Cert.NotAfter, time.Second
+		edge = shortLived.Cert.NotAfter
+		off = time.Second
 	}
 	s := by(shortLived).on(edge.Add(either(v.indeterminate(rule.CertificateNotValid), off, -off)))
 	s.tsa.CRLs = goodStanding(shortLived, date(2019, 12, 1))
@@ -276,10 +278,13 @@ func (trust) LapseWithoutAnchor(v inASN1) {
 func (trust) FirstOfTwoPathsHolds(v inASN1) {
 	v.should(pathClause, "The CA has two certificates for one key, in either order. One is not valid yet, and the other is enough.")
 	v.need(pathValidation)
-	signer, future := signerWith(issuingCA), issue(root, testtsa.Template{Name: "Vector CA", Role: testtsa.CA, From: date(2090, 1, 1)})
-	inToken, beside := issuingCA, future
+	signer := signerWith(issuingCA)
+	future := issue(root, testtsa.Template{Name: "Vector CA", Role: testtsa.CA, From: date(2090, 1, 1)})
+	inToken := issuingCA
+	beside := future
 	if v.each("good-in-token", "good-beside") == "good-beside" {
-		inToken, beside = future, issuingCA
+		inToken = future
+		beside = issuingCA
 	}
 	v.need(validationData)
 	v.start(recipe{tsa: testtsa.Authority{Signer: signer, Certificates: [][]byte{signer.Cert.Raw, inToken.Cert.Raw},

@@ -136,7 +136,8 @@ func (trust) PolicyConstraintsMalformed(v inASN1) {
 	v.should(cite("RFC 5280 §4.2.1.11"), "The CA's critical policy constraints hold a field that the syntax does not have.")
 	constraints := policyLimits(-1, 0)
 	ca := authorityWith(constraints)
-	signer, certificate := signerWith(ca), ca.Cert.Raw
+	signer := signerWith(ca)
+	certificate := ca.Cert.Raw
 	if v.indeterminate(rule.PathUntrusted) {
 		v.notice(rule.TokenPartsUnjudged)
 		certificate = resigned(root, certificate, place{-1, 0, -1, 2}.replacing(octets(place{}.extend(constraints.Value, flag(2)))))
@@ -149,7 +150,8 @@ func (trust) CriticalValidityModel(v inASN1) {
 	v.need(chainModel)
 	known := oneOf(v.vector, map[string]string{"chain": "1.3.6.1.4.1.8301.3.5.1", "shell": "1.3.6.1.4.1.8301.3.5.2"})
 	model := testtsa.ChainModel()
-	model.Critical, model.Value = true, ber.EncodeSequence(either(v.indeterminate(rule.PathExtension), exampleOID, ber.MustOID(known)).DER())
+	model.Critical = true
+	model.Value = ber.EncodeSequence(either(v.indeterminate(rule.PathExtension), exampleOID, ber.MustOID(known)).DER())
 	v.start(by(signerWith(root, model)))
 }
 

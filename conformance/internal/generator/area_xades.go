@@ -30,7 +30,8 @@ func (v inXAdES) present(s *xadesSignature, outside ...document) {
 
 func (v inXAdES) presentFile(file []byte, outside ...document) {
 	v.notice(rule.SignatureNotJudged)
-	v.file, v.data = file, outside
+	v.file = file
+	v.data = outside
 }
 
 func (v inXAdES) presentProtected(s *xadesSignature, outside ...document) {
@@ -175,7 +176,8 @@ func (xades) UnknownTransform(v inXAdES) {
 func (xades) ReferenceLeadsNowhere(v inXAdES) {
 	v.should(xadesStandard, "The signed object was removed, and its reference was left.")
 	s := enveloping(contract)
-	if s.add(v.recordFor(s)); v.invalid(rule.XAdESDamaged) {
+	s.add(v.recordFor(s))
+	if v.invalid(rule.XAdESDamaged) {
 		s.objects = nil
 	}
 	v.present(s)
@@ -203,7 +205,8 @@ func (xades) NoRecord(v inXAdES) {
 
 func (xades) RecordCutShort(v inXAdES) {
 	v.should(xadesStandard, "The last bytes of the embedded record are missing.")
-	if v.presentProtected(enveloping(contract)); v.invalid(rule.RecordUnreadable) {
+	v.presentProtected(enveloping(contract))
+	if v.invalid(rule.RecordUnreadable) {
 		v.file = substitute(`.{8}</xadesen:ASN1EvidenceRecord>`, "</xadesen:ASN1EvidenceRecord>")(v.file)
 	}
 }

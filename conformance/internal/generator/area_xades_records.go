@@ -70,7 +70,8 @@ func (xades) CoveredRecordRenewed(v inXAdES) {
 func (xades) RecordOfOtherSignature(v inXAdES) {
 	v.should(xadesStandard, "Two signatures of one file each hold a record. The second holds a record of the first.")
 	v.need(severalRecords)
-	first, second := newSignature("first", toFile(contract)), newSignature("second", toFile(contract))
+	first := newSignature("first", toFile(contract))
+	second := newSignature("second", toFile(contract))
 	own := v.recordFor(first)
 	second.add(v.inside(manifest.ASN1, aYearLater, either(v.invalid(rule.DataMismatch), first, second).group()))
 	v.presentFile(xadesScope.file(holding("asic:XAdESSignatures", "", first.add(own).element(), second.element())), contract)
@@ -105,7 +106,8 @@ func (xades) ExpiredRecordNotCovered(v inXAdES) {
 func (xades) RecordTakenOut(v inXAdES) {
 	v.should(xadesStandard, "After a good record stands a second property that holds none.")
 	s := enveloping(contract)
-	if s.add(v.recordFor(s)); v.invalid(rule.RecordUnreadable) {
+	s.add(v.recordFor(s))
+	if v.invalid(rule.RecordUnreadable) {
 		s.add()
 	}
 	v.present(s)
@@ -138,7 +140,8 @@ func (xades) CountersignedFileNotCovered(v inXAdES) {
 	counter := s.countersignature()
 	var files []document
 	if v.indeterminate(rule.Expired) {
-		files, counter.references = []document{annex}, append(counter.references, toFile(annex))
+		files = []document{annex}
+		counter.references = append(counter.references, toFile(annex))
 	}
 	s.countersignedBy(counter.add(v.inside(manifest.ASN1, by(shortLived), counter.group())))
 	v.present(s.add(v.inside(manifest.ASN1, aYearLater, s.group())), files...)
@@ -146,7 +149,8 @@ func (xades) CountersignedFileNotCovered(v inXAdES) {
 
 func (xades) ManifestNamesItself(v inXAdES) {
 	v.should(xadesStandard, "A reference in the signed manifest leads back to that manifest.")
-	if v.presentProtected(overManifest(contract), contract); v.invalid(rule.XAdESDamaged) {
+	v.presentProtected(overManifest(contract), contract)
+	if v.invalid(rule.XAdESDamaged) {
 		v.rewrite(`URI="contract.txt"`, `URI="#manifest"`)
 		v.data = nil
 	}

@@ -38,7 +38,9 @@ func (v inXAIP) presentAsIs(p *xaipPackage, outside ...document) {
 	if first := p.versions[0]; !slices.Contains(first.protected, first.id) && !slices.Contains(first.protected, "HEADER") {
 		v.notice(rule.XAIPManifestUnprotected)
 	}
-	if v.file, v.data = p.encode(), outside; bytes.Contains(v.file, []byte("SignatureObject")) {
+	v.file = p.encode()
+	v.data = outside
+	if bytes.Contains(v.file, []byte("SignatureObject")) {
 		v.notice(rule.SignatureNotJudged)
 	}
 }

@@ -14,7 +14,8 @@ func (xaip) NoRecord(v inXAIP) {
 
 func (xaip) RecordCutShort(v inXAIP) {
 	v.must(credentialsClause, "The last bytes of the embedded record are missing.")
-	if v.present(newPackage(contract)); v.invalid(rule.RecordUnreadable) {
+	v.present(newPackage(contract))
+	if v.invalid(rule.RecordUnreadable) {
 		v.file = substitute(`.{8}</xaip:asn1EvidenceRecord>`, "</xaip:asn1EvidenceRecord>")(v.file)
 	}
 }
@@ -70,7 +71,8 @@ func (xaip) XMLDataOfSeveralElements(v inXAIP) {
 func (xaip) NothingProtected(v inXAIP) {
 	v.must(pointersClause, "All protected pointers were removed, so the record proves nothing about the package.")
 	p := newPackage(contract)
-	if v.present(p); v.broken {
+	v.present(p)
+	if v.broken {
 		v.notices = nil // nothing is said of a version that is not there to be judged
 	}
 	v.malformed(substitute(`<xaip:protectedObjectPointer>.*</xaip:protectedObjectPointer>`, ""))

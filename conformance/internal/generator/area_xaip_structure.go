@@ -97,7 +97,8 @@ func (xaip) VersionUnclear(v inXAIP) {
 		"unnamed": {}, "two-answers": {related: "V001", version: "V002"}, "absent-version": {version: "V003"},
 		"no-version": {version: "DO-1"}, "absent-object": {related: "DO-9", version: "V002"},
 	})
-	if v.presentSecond(either(v.invalid(rule.XAIPVersionUnclear), n, ofVersion("V002"))); v.broken {
+	v.presentSecond(either(v.invalid(rule.XAIPVersionUnclear), n, ofVersion("V002")))
+	if v.broken {
 		v.notices = nil // nothing is said of a version that is not there to be judged
 	}
 }

@@ -81,7 +81,8 @@ func (xaip) Version12ReserialisedChanged(v inXAIP) {
 	v.should(oldAnnexF, "The metadata differs in more than its white space from what the record covers.")
 	v.need(oldXAIP)
 	p, _ := oldPackage()
-	if v.present(p); v.invalid(rule.DataMismatch) {
+	v.present(p)
+	if v.invalid(rule.DataMismatch) {
 		v.rewrite("pays 100", "pays 1 00")
 	}
 }
@@ -109,7 +110,8 @@ func (xaip) ReferenceMalformed(v inXAIP) {
 		"no-method":    substitute(whole("ds:DigestMethod"), ""),
 		"second-value": substitute(whole("ds:DigestValue"), "$1$1"),
 	})
-	if v.malformed(variant); v.broken {
+	v.malformed(variant)
+	if v.broken {
 		v.data = nil
 	}
 }

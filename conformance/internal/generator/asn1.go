@@ -101,7 +101,8 @@ func encodeAttributes(all []attribute) (encoded [][]byte) {
 	if certificates := values[kindCertificate]; certificates != nil {
 		encoded = append(encoded, ber.EncodeAttribute(oidCertificateValues, ber.EncodeSequence(certificates...)))
 	}
-	lists, responses := optional(ber.Sequence, values[kindCRL]...), optional(ber.Sequence, values[kindOCSP]...)
+	lists := optional(ber.Sequence, values[kindCRL]...)
+	responses := optional(ber.Sequence, values[kindOCSP]...)
 	if both := optional(ber.Sequence, optional(ber.Context(0), lists), optional(ber.Context(1), responses)); both != nil {
 		encoded = append(encoded, ber.EncodeAttribute(oidRevocationValues, both))
 	}

@@ -28,7 +28,9 @@ var none = [][]byte{}
 
 // issue returns a certificate of ca's, by default that of the usual TSA.
 func issue(ca *testtsa.Identity, t testtsa.Template) *testtsa.Identity {
-	t.Name, t.From, t.Until = cmp.Or(t.Name, "Vector TSA"), cmp.Or(t.From, dawn), cmp.Or(t.Until, dusk)
+	t.Name = cmp.Or(t.Name, "Vector TSA")
+	t.From = cmp.Or(t.From, dawn)
+	t.Until = cmp.Or(t.Until, dusk)
 	return ca.Issue(t)
 }
 

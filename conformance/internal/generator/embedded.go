@@ -26,7 +26,8 @@ func (v *vector) inside(syntax string, s recipe, data ...document) *record {
 		s.method = exclusive
 	}
 	r.data = data
-	if r.start(s); v.existedAt.IsZero() {
+	r.start(s)
+	if v.existedAt.IsZero() {
 		v.existedAt = r.existedAt
 	}
 	v.need(recordsIn[syntax])

@@ -109,11 +109,14 @@ func (s *suite) addPairs(pairs []pair) {
 
 func (s *suite) add(v *vector) {
 	e := v.entry
-	if e.Record = s.records[v.content()]; e.Record == "" {
+	e.Record = s.records[v.content()]
+	if e.Record == "" {
 		e.Record = s.store(document{path: v.path, stored: v.file})
 		s.records[v.content()] = e.Record
 	}
-	e.Trust, e.Policy, e.Data = s.store(v.trust), s.store(v.policy), []string{}
+	e.Trust = s.store(v.trust)
+	e.Policy = s.store(v.policy)
+	e.Data = []string{}
 	for _, d := range v.data {
 		e.Data = append(e.Data, s.store(d))
 	}

@@ -126,16 +126,20 @@ func (r *record) digests(h hash) (all list) {
 
 // start makes the initial time-stamp.
 func (r *record) start(s recipe) *stamp {
-	s.at, s.hash = cmp.Or(s.at, date(2021, 3, 1)), cmp.Or(s.hash, sha256)
-	r.chains, r.existedAt = []*chain{{hash: s.hash, method: cmp.Or(s.method, inclusive)}}, s.at
+	s.at = cmp.Or(s.at, date(2021, 3, 1))
+	s.hash = cmp.Or(s.hash, sha256)
+	r.chains = []*chain{{hash: s.hash, method: cmp.Or(s.method, inclusive)}}
+	r.existedAt = s.at
 	return r.stamp(s, r.digests(s.hash))
 }
 
 // renewStamp follows RFC 4998 §5.2 and RFC 6283 §4.2.1.
 func (r *record) renewStamp(s recipe) *stamp {
 	r.need(timeStampRenewal)
-	c, previous := r.lastChain(), r.latest()
-	s.at, s.hash = cmp.Or(s.at, previous.at.AddDate(1, 0, 0)), cmp.Or(s.hash, c.hash)
+	c := r.lastChain()
+	previous := r.latest()
+	s.at = cmp.Or(s.at, previous.at.AddDate(1, 0, 0))
+	s.hash = cmp.Or(s.hash, c.hash)
 	covered := previous.token
 	if r.isXML() {
 		covered = r.canonical(r.timeStampElement(previous), c.method)
@@ -146,7 +150,8 @@ func (r *record) renewStamp(s recipe) *stamp {
 // renewTree follows RFC 4998 §5.2 and RFC 6283 §4.2.2.
 func (r *record) renewTree(s recipe) *stamp {
 	r.need(hashTreeRenewal)
-	s.at, s.hash = cmp.Or(s.at, r.latest().at.AddDate(1, 0, 0)), cmp.Or(s.hash, sha512)
+	s.at = cmp.Or(s.at, r.latest().at.AddDate(1, 0, 0))
+	s.hash = cmp.Or(s.hash, sha512)
 	next := &chain{hash: s.hash, method: cmp.Or(s.method, r.lastChain().method)}
 	own := r.digests(s.hash)
 	if source := r.source(); source != nil {

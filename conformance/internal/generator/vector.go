@@ -48,7 +48,9 @@ func rfc6283(section string) clause { return cite("RFC 6283 " + section) }
 func rfcs(asn1, xml string) clause  { return clause{"RFC 4998 " + asn1, "RFC 6283 " + xml} }
 
 func (v *vector) must(c clause, why string) {
-	v.entry.Requirement, v.entry.Clause, v.entry.Why = "MUST", c.asn1, why
+	v.entry.Requirement = "MUST"
+	v.entry.Clause = c.asn1
+	v.entry.Why = why
 	if v.isXML() {
 		v.entry.Clause = c.xml
 	}
@@ -66,13 +68,17 @@ func (v *vector) unclear(c clause, why string) {
 }
 
 // arguable makes a vector ambiguous, after its clause is given. No such vector is a MUST.
-func (v *vector) arguable() { v.entry.Requirement, v.entry.Ambiguous = "SHOULD", true }
+func (v *vector) arguable() {
+	v.entry.Requirement = "SHOULD"
+	v.entry.Ambiguous = true
+}
 
 // defect reports whether to build the defect, which earns the verdict. It is
 // false while the twin is built.
 func (v *vector) defect(verdict, finding string) bool {
 	if v.broken {
-		v.entry.Expected, v.entry.Finding = verdict, finding
+		v.entry.Expected = verdict
+		v.entry.Finding = finding
 	}
 	return v.broken
 }
@@ -177,7 +183,8 @@ func (v *vector) finish(id string) {
 	if !v.broken {
 		id += ".twin"
 	}
-	e.ID, v.path = id+"."+e.Syntax, strings.Replace(id, ".", "/", 1)+v.extension
+	e.ID = id + "." + e.Syntax
+	v.path = strings.Replace(id, ".", "/", 1) + v.extension
 	if e.Expected == manifest.Valid {
 		e.ExistedAt = v.existedAt.Truncate(time.Second)
 		if len(v.notices) > 0 {

@@ -157,7 +157,8 @@ func overManifest(content document) *xadesSignature {
 	files := []reference{toFile(content)}
 	list := parent("ds:Manifest", attr("Id", "manifest"), elementsOf(files)...)
 	r := toElement("#manifest", list)
-	r.kind, r.further = manifestType, files
+	r.kind = manifestType
+	r.further = files
 	s := newSignature("sig", r)
 	s.objects = []element{holding("ds:Object", "", list)}
 	return s

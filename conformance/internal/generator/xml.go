@@ -156,7 +156,8 @@ func (r *record) sequenceElement(forRenewal bool) element {
 		heading := []element{{name: "DigestMethod", attributes: ` Algorithm="` + c.hash.URI + `"`}, method}
 		chains = append(chains, parent("ArchiveTimeStampChain", order(i), append(heading, arranged(stamps)...)...))
 	}
-	sequence, gap := element{name: "ArchiveTimeStampSequence"}, element{text: r.style.beforeChain}
+	sequence := element{name: "ArchiveTimeStampSequence"}
+	gap := element{text: r.style.beforeChain}
 	for _, c := range arranged(chains) {
 		sequence.children = append(sequence.children, gap, c)
 	}

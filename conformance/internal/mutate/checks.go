@@ -167,14 +167,16 @@ func operands(e ast.Expr, operators ...token.Token) []ast.Expr {
 
 // withSwitches returns the source with a switch on each check.
 func withSwitches(source []byte, checks []check) []byte {
-	opening, closing := map[int]string{}, map[int]string{}
+	opening := map[int]string{}
+	closing := map[int]string{}
 	outermostFirst := make([]int, len(checks))
 	for i := range outermostFirst {
 		outermostFirst[i] = i
 	}
 	slices.SortStableFunc(outermostFirst, func(a, b int) int { return checks[b].end - checks[b].start - (checks[a].end - checks[a].start) })
 	for _, i := range outermostFirst {
-		number, c := strings.NewReplacer("%d", fmt.Sprint(checks[i].number)), checks[i]
+		number := strings.NewReplacer("%d", fmt.Sprint(checks[i].number))
+		c := checks[i]
 		opening[c.start] += number.Replace(c.before)
 		closing[c.end] = number.Replace(c.after) + closing[c.end]
 	}

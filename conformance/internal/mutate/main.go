@@ -62,7 +62,8 @@ func tryAll(p program, checks []check) error {
 		return err
 	}
 	var counts [len(effectNames)]int
-	known, done := knownSurvivors(), 0
+	known := knownSurvivors()
+	done := 0
 	try := func(c check) outcome { return p.try(c.number, reaching[c.number]) }
 	for o := range parallel.Map(context.Background(), slices.Values(checks), len(checks), try, nil) {
 		c := checks[done]

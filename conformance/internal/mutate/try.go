@@ -104,7 +104,8 @@ func (p program) trace() (map[int][]string, error) {
 }
 
 func readTrace(log string) map[int][]string {
-	reaching, id := map[int][]string{}, ""
+	reaching := map[int][]string{}
+	id := ""
 	for line := range strings.Lines(log) {
 		switch word, rest, _ := strings.Cut(strings.TrimSpace(line), " "); word {
 		case "vector":

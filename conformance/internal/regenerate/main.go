@@ -26,7 +26,8 @@ func run(args []string) error {
 	if _, err := os.Stat(filepath.Join(args[0], "conformance", "internal", "generator")); err != nil {
 		return fmt.Errorf("%s is not the root of the checkout: %w", args[0], err)
 	}
-	files, dir := fstest.MapFS{}, filepath.Join(args[0], "conformance", "vectors")
+	files := fstest.MapFS{}
+	dir := filepath.Join(args[0], "conformance", "vectors")
 	for name, content := range generator.Files() {
 		files[name] = &fstest.MapFile{Data: content}
 	}

@@ -91,7 +91,8 @@ func (p *parcel) WriteTo(w io.Writer) (int64, error) { return p.source.WriteTo(w
 
 // bytesOf returns an entry that is read whole: a record, a manifest or a signature.
 func (p *parcel) bytesOf(e *zipfile.Entry) ([]byte, error) {
-	if p.held += e.Size; p.held > limits.ASiCMetadataBytes {
+	p.held += e.Size
+	if p.held > limits.ASiCMetadataBytes {
 		return nil, limits.Exceeded("bytes in the records, manifests and signatures of a container", limits.ASiCMetadataBytes)
 	}
 	r, err := e.Open()
@@ -134,7 +135,8 @@ func (p *parcel) add(r model.Record, at place) error {
 	if len(p.places) == limits.ASiCRecords {
 		return limits.Exceeded("records in a container", limits.ASiCRecords)
 	}
-	p.contents.Records, p.places = append(p.contents.Records, r), append(p.places, at)
+	p.contents.Records = append(p.contents.Records, r)
+	p.places = append(p.places, at)
 	return nil
 }
 
@@ -155,7 +157,8 @@ func (p *parcel) readRecords() error {
 		if !isRecord(e.Name) {
 			continue
 		}
-		r, at := model.Record{Name: e.Name}, place{entry: e, covers: map[*zipfile.Entry]bool{}}
+		r := model.Record{Name: e.Name}
+		at := place{entry: e, covers: map[*zipfile.Entry]bool{}}
 		err := p.parse(&r, e)
 		if err == nil && p.contents.Kind == simple {
 			p.coverDataFile(&r, &at)
@@ -168,7 +171,8 @@ func (p *parcel) readRecords() error {
 		if err != nil {
 			return fmt.Errorf("%s: %w", e.Name, err)
 		}
-		if files++; p.plainNamesOnly() && e.Name != plainRecordName+path.Ext(e.Name) {
+		files++
+		if p.plainNamesOnly() && e.Name != plainRecordName+path.Ext(e.Name) {
 			p.note(rule.ASiCIrregular, "this kind of container must call its record %s, so other verifiers may pass over %s", plainRecordName+path.Ext(e.Name), e.Name)
 		}
 	}
@@ -189,12 +193,15 @@ func (p *parcel) parse(r *model.Record, e *zipfile.Entry) error {
 	if err != nil {
 		return err
 	}
-	parse, syntax := asn1ers.Parse, "ASN.1"
+	parse := asn1ers.Parse
+	syntax := "ASN.1"
 	if path.Ext(e.Name) == extensionOf(ers.XML) {
-		parse, syntax = xmlers.Parse, "XML"
+		parse = xmlers.Parse
+		syntax = "XML"
 	}
 	if r.Record, err = parse(content); err != nil && !errors.As(err, new(*limits.Error)) {
-		r.Record, r.Findings = nil, append(r.Findings, model.Found(rule.RecordUnreadable, "it is not the %s record that its name promises: %v", syntax, err))
+		r.Record = nil
+		r.Findings = append(r.Findings, model.Found(rule.RecordUnreadable, "it is not the %s record that its name promises: %v", syntax, err))
 		return nil
 	}
 	return err
@@ -206,5 +213,6 @@ func (p *parcel) coverDataFile(r *model.Record, at *place) {
 		r.Findings = append(r.Findings, model.Found(rule.ASiCGroupUnknown, "ASiC-S has one data file, and this container has %d, so nothing says what the record is about", len(p.data)))
 		return
 	}
-	r.Objects, at.covers[p.data[0]] = []model.Object{{Data: p.object(p.data[0])}}, true
+	r.Objects = []model.Object{{Data: p.object(p.data[0])}}
+	at.covers[p.data[0]] = true
 }

@@ -15,7 +15,8 @@ func (p *parcel) relate() {
 			}
 			// Of objects that are parts of an entry, nothing shows that the other record has them too.
 			wholeEntries := at.signature != nil || len(at.covers) == len(r.Objects)
-			if r.CoveredBy = append(r.CoveredBy, j); wholeEntries && includes(other.covers, at.covers) {
+			r.CoveredBy = append(r.CoveredBy, j)
+			if wholeEntries && includes(other.covers, at.covers) {
 				r.RenewedBy = append(r.RenewedBy, j)
 			}
 		}

@@ -40,9 +40,11 @@ func transformsOf(m *manifest, listed *reference) (t transforms, own bool) {
 		method, known := c14n.ByURI(algorithm)
 		switch isTransform := xmlread.Namespace(x.Element) == dsigNamespace && algorithm != ""; {
 		case isTransform && algorithm == base64Transform && !t.decode:
-			t.decode, own = true, true
+			t.decode = true
+			own = true
 		case isTransform && known && !t.decode:
-			t.method, own = &method, true
+			t.method = &method
+			own = true
 		case isTransform:
 			t.unknown = algorithm
 		case x.critical:
@@ -89,7 +91,8 @@ func (p *parcel) resolve(m *manifest, listed *reference, r *model.Record, at *pl
 	}
 	file, xpath, isPointer := xaip.SplitURI(listed.uri)
 	e := p.entryAt(listed.uri)
-	if isPointer = isPointer && e == nil; isPointer {
+	isPointer = isPointer && e == nil
+	if isPointer {
 		e = p.entries[zipfile.Key(file)]
 	}
 	t, transformed := transformsOf(m, listed)
@@ -101,13 +104,15 @@ func (p *parcel) resolve(m *manifest, listed *reference, r *model.Record, at *pl
 	case !isPointer && transformed:
 		fail(rule.ASiCGroupUnknown, "with a transform, which is read only for the parts of a XAIP")
 	case !isPointer:
-		listed.object, at.covers[e] = p.object(e), true
+		listed.object = p.object(e)
+		at.covers[e] = true
 	default:
 		into, err := p.packageIn(e)
 		if err != nil {
 			return err
 		}
-		if err = into.err; err == nil {
+		err = into.err
+		if err == nil {
 			listed.object, err = into.Select(xpath, t.decode, t.method)
 		}
 		switch {

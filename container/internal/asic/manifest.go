@@ -94,7 +94,8 @@ func (p *parcel) readManifests() error {
 }
 
 func (p *parcel) enter(m *manifest) error {
-	if p.references += int64(len(m.references)); p.references > limits.ASiCReferences {
+	p.references += int64(len(m.references))
+	if p.references > limits.ASiCReferences {
 		return limits.Exceeded("references in the manifests of a container", limits.ASiCReferences)
 	}
 	m.of = p.entryAt(attribute(m.subject, "URI"))

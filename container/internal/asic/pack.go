@@ -46,7 +46,8 @@ func entryNames(data []*ers.Object) (names []string, err error) {
 		case taken[key]:
 			return nil, fmt.Errorf("%s: the container already has a file of that name; rename one", object.Name)
 		}
-		taken[key], names = true, append(names, name)
+		taken[key] = true
+		names = append(names, name)
 	}
 	if len(names) == 0 {
 		return nil, ers.ErrNoData
@@ -60,7 +61,8 @@ func Pack(w io.Writer, record *ers.Record, data []*ers.Object) error {
 	if err != nil {
 		return err
 	}
-	out, now := zip.NewWriter(w), time.Now()
+	out := zip.NewWriter(w)
+	now := time.Now()
 	// This level is fast, and cannot shrink anything so far that a reader takes it for a bomb.
 	out.RegisterCompressor(zip.Deflate, func(w io.Writer) (io.WriteCloser, error) { return flate.NewWriter(w, flate.HuffmanOnly) })
 	put := func(name string, content io.WriterTo) error {
@@ -75,7 +77,8 @@ func Pack(w io.Writer, record *ers.Record, data []*ers.Object) error {
 	if err := putMimetype(out, now); err != nil {
 		return err
 	}
-	recordName, h := plainRecordName+extensionOf(record.Syntax), record.Initial().Hash
+	recordName := plainRecordName + extensionOf(record.Syntax)
+	h := record.Initial().Hash
 	var manifest bytes.Buffer
 	fmt.Fprintf(&manifest, "%s<asic:ASiCManifest xmlns:asic=%q xmlns:ds=%q>\n  <asic:SigReference URI=%q/>\n", declaration, namespace, dsigNamespace, recordName)
 	for i, object := range data {
@@ -107,9 +110,11 @@ const referenceForm = `  <asic:DataObjectReference URI=%q>
 
 // putMimetype writes the first entry so that the media type stands at offset 38.
 func putMimetype(out *zip.Writer, now time.Time) error {
-	size, stamp := uint64(len(extendedType)), zipfile.DOSTime(now)
+	size := uint64(len(extendedType))
+	stamp := zipfile.DOSTime(now)
 	header := &zip.FileHeader{Name: mimetype, CRC32: crc32.ChecksumIEEE([]byte(extendedType)), CompressedSize64: size, UncompressedSize64: size, ReaderVersion: 10}
-	header.ModifiedDate, header.ModifiedTime = uint16(stamp>>16), uint16(stamp) //nolint:staticcheck // CreateRaw reads only these
+	header.ModifiedDate = uint16(stamp >> 16)
+	header.ModifiedTime = uint16(stamp) //nolint:staticcheck // CreateRaw reads only these
 	header.SetMode(0o644)
 	entry, err := out.CreateRaw(header)
 	if err == nil {

@@ -86,7 +86,8 @@ func (p *parcel) signedBy(signature *zipfile.Entry) *zipfile.Entry {
 
 // adopt lists the records of a signature as the container's.
 func (p *parcel) adopt(e *zipfile.Entry, signature model.Container) error {
-	inner, first := signature.Contents(), len(p.places)
+	inner := signature.Contents()
+	first := len(p.places)
 	shifted := func(indexes []int) (own []int) {
 		for _, i := range indexes {
 			own = append(own, first+i)
@@ -105,8 +106,11 @@ func (p *parcel) adopt(e *zipfile.Entry, signature model.Container) error {
 		for _, name := range r.Missing {
 			r.Findings = append(r.Findings, model.Found(rule.ASiCEntryMissing, "the record also covers %.200s, which is not in the container", name))
 		}
-		r.Name, r.Files, r.Missing = e.Name+", "+r.Name, nil, nil
-		r.CoveredBy, r.RenewedBy = shifted(r.CoveredBy), shifted(r.RenewedBy)
+		r.Name = e.Name + ", " + r.Name
+		r.Files = nil
+		r.Missing = nil
+		r.CoveredBy = shifted(r.CoveredBy)
+		r.RenewedBy = shifted(r.RenewedBy)
 		if err := p.add(r, at); err != nil {
 			return err
 		}

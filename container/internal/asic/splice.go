@@ -126,7 +126,8 @@ func (s *splicing) numbered(stem, extension string) string {
 func (m *manifest) rewritten(record string, h ers.Hash) ([]byte, error) {
 	var patches []model.Patch
 	replace := func(old *etree.Element, edit func(*etree.Element)) {
-		e, span := old.Copy(), m.document.Span(old)
+		e := old.Copy()
+		span := m.document.Span(old)
 		edit(e)
 		var text bytes.Buffer
 		e.WriteTo(&text, &etree.WriteSettings{CanonicalAttrVal: true})

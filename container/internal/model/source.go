@@ -53,7 +53,8 @@ func (s Source) Patched(patches ...Patch) (Source, error) {
 		if p.Start < done || p.End < p.Start || p.End > s.Bytes.Size() {
 			return s, errors.New("the edits overlap, or lie outside the container")
 		}
-		parts, done = append(parts, io.NewSectionReader(s.Bytes, done, p.Start-done), Section(p.Bytes)), p.End
+		parts = append(parts, io.NewSectionReader(s.Bytes, done, p.Start-done), Section(p.Bytes))
+		done = p.End
 	}
 	s.Bytes = Join(append(parts, io.NewSectionReader(s.Bytes, done, s.Bytes.Size()-done))...)
 	return s, nil
@@ -83,7 +84,8 @@ func (j joined) ReadAt(p []byte, offset int64) (n int, err error) {
 		left := j.ends[i] - offset - int64(n)
 		want := int(min(left, int64(len(p)-n)))
 		got, err := j.parts[i].ReadAt(p[n:n+want], j.parts[i].Size()-left)
-		if n += got; got < want {
+		n += got
+		if got < want {
 			return n, err
 		}
 	}

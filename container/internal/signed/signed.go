@@ -50,18 +50,22 @@ func CoversContent(c *cms.Container) bool {
 
 func (m *message) list() {
 	c := &model.Contents{Format: model.CMS, Kind: "SignedData", Signed: true, Detached: m.cms.Detached(), Uncovered: m.cms.Surroundings()}
-	if m.contents = c; m.cms.Enveloped() {
+	m.contents = c
+	if m.cms.Enveloped() {
 		c.Kind = "EnvelopedData"
 	}
 	if len(c.Uncovered) > 0 {
 		c.Findings = append(c.Findings, model.Found(rule.ContentUncovered, "the file holds more than the container, and no record covers %s", c.Uncovered[0]))
 	}
-	records, external, content := m.cms.Records(), CoversContent(m.cms), m.content
+	records := m.cms.Records()
+	external := CoversContent(m.cms)
+	content := m.content
 	if !external && len(content) > 0 && m.cms.Content() != nil {
 		expect(content, records)
 		// A record covers such a copy as part of the container. All else it must cover beside that.
 		if copies, others, err := model.Copies(content, m.cms.Content()); err == nil {
-			c.Copies, content = copies, others
+			c.Copies = copies
+			content = others
 		}
 	}
 	if c.Detached && !external && len(content) == 0 {
@@ -77,7 +81,8 @@ func (m *message) list() {
 		}
 		for _, object := range content {
 			if !place.Partial {
-				place.Objects, place.Files = append(place.Objects, model.Object{Data: object}), append(place.Files, object.Name)
+				place.Objects = append(place.Objects, model.Object{Data: object})
+				place.Files = append(place.Files, object.Name)
 			}
 		}
 		if i == 0 { // the others are no older
@@ -114,7 +119,8 @@ func cover(place *model.Record, e cms.Embedded, records []cms.Embedded) {
 		if later.Layer <= e.Layer {
 			continue
 		}
-		if place.CoveredBy = append(place.CoveredBy, i); later.External || !e.External {
+		place.CoveredBy = append(place.CoveredBy, i)
+		if later.External || !e.External {
 			place.RenewedBy = append(place.RenewedBy, i)
 		}
 	}

@@ -23,7 +23,8 @@ func (f *file) freeze() {
 			if other == p || !holds && (other.signature == p.signature || !other.signature.reaches(p)) {
 				continue
 			}
-			if coveredBy = append(coveredBy, other.records...); holds && other.coversDataOf(p.signature) {
+			coveredBy = append(coveredBy, other.records...)
+			if holds && other.coversDataOf(p.signature) {
 				renewedBy = append(renewedBy, other.records...)
 			}
 		}
@@ -32,7 +33,9 @@ func (f *file) freeze() {
 		}
 		for _, i := range p.records {
 			r := &f.contents.Records[i]
-			r.Frozen, r.CoveredBy, r.RenewedBy = frozen, coveredBy, renewedBy
+			r.Frozen = frozen
+			r.CoveredBy = coveredBy
+			r.RenewedBy = renewedBy
 		}
 	}
 }

@@ -29,7 +29,8 @@ func (f *file) readRecord(p *place, r *model.Record) (err error) {
 			r.Record, err = asn1ers.Parse(der)
 		}
 	case xmldsig.Is(e, xmlers.Namespace, "EvidenceRecord"):
-		span, text := f.text.Span(e), f.text.Text()
+		span := f.text.Span(e)
+		text := f.text.Text()
 		p.inherited = inheritedBy(e)
 		afterName := span.Start + len("<"+e.FullTag())
 		r.Record, err = xmlers.Parse(slices.Concat(text[span.Start:afterName], []byte(p.inherited), text[afterName:span.End]))
@@ -40,7 +41,8 @@ func (f *file) readRecord(p *place, r *model.Record) (err error) {
 	case isLimit(err):
 		return fmt.Errorf("%s: %w", r.Name, err)
 	case err != nil:
-		r.Record, r.Findings = nil, append(r.Findings, model.Found(rule.RecordUnreadable, "<%s> holds no record that can be read: %v", p.element.FullTag(), err))
+		r.Record = nil
+		r.Findings = append(r.Findings, model.Found(rule.RecordUnreadable, "<%s> holds no record that can be read: %v", p.element.FullTag(), err))
 		return nil
 	case len(r.Record.Initial().Tree) == 0:
 		r.Findings = append(r.Findings, model.Found(rule.XAdESIrregular, "its first time-stamp has no hash tree, which XAdES demands; EU DSS refuses such a record"))
@@ -59,7 +61,8 @@ func inheritedBy(e *etree.Element) string {
 		for _, a := range holder.Attr {
 			_, declares := xmlread.Name{Prefix: a.Space, Local: a.Key}.Declares()
 			if name := a.FullKey(); (declares || a.Space == "xml" && a.Key != "id") && !seen[name] {
-				if seen[name] = true; holder != e {
+				seen[name] = true
+				if holder != e {
 					text.WriteString(" " + name + `="` + string(c14n.AppendValue(nil, a.Value)) + `"`)
 				}
 			}
@@ -86,10 +89,12 @@ func (f *file) Splice(edits ...model.Edit) (model.Container, error) {
 		if err != nil {
 			return nil, err
 		}
-		insertions, after[e.Index].Record = append(insertions, insertion), e.Record
+		insertions = append(insertions, insertion)
+		after[e.Index].Record = e.Record
 	}
 	for _, p := range f.properties {
-		from, to := p.records[0], p.records[0]+len(p.records)
+		from := p.records[0]
+		to := p.records[0] + len(p.records)
 		if mixed(after[from:to]) && !mixed(f.contents.Records[from:to]) {
 			return nil, fmt.Errorf("%s: parallel records in XAdES must have one syntax, so all of them must be replaced", after[from].Name)
 		}
@@ -127,7 +132,8 @@ func embedded(p place, record *ers.Record) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	span, opening := doc.Span(doc.Root), "<"+doc.Root.FullTag()
+	span := doc.Span(doc.Root)
+	opening := "<" + doc.Root.FullTag()
 	rest := string(doc.Text()[span.Start+len(opening) : span.End])
 	if !declaresDefault(doc.Root) && inDefaultNamespace(p.property.element) {
 		opening += ` xmlns=""` // or elements of no namespace would gain one

@@ -133,7 +133,8 @@ func (f *file) addProperty(e *etree.Element) error {
 		return nil
 	}
 	p := &property{element: e, signature: s}
-	f.properties, s.properties = append(f.properties, p), append(s.properties, p)
+	f.properties = append(f.properties, p)
+	s.properties = append(s.properties, p)
 	elements := e.ChildElements()
 	if len(elements) == 0 {
 		elements = []*etree.Element{e} // a record was taken out, and that must not pass in silence
@@ -142,7 +143,8 @@ func (f *file) addProperty(e *etree.Element) error {
 		if len(f.places) == limits.XAdESRecords {
 			return limits.Exceeded("records in a XAdES file", limits.XAdESRecords)
 		}
-		p.records, f.places = append(p.records, len(f.places)), append(f.places, place{property: p, element: element})
+		p.records = append(p.records, len(f.places))
+		f.places = append(f.places, place{property: p, element: element})
 	}
 	return nil
 }

@@ -15,19 +15,24 @@ import (
 // external resolves the reference of an LXAIP (annex F §3.2.5).
 func (p *Package) external(o *object, id string, n *node) {
 	uri, _ := n.attribute("URI")
-	methods, stated := n.all(digestMethod), n.all(digestValue)
+	methods := n.all(digestMethod)
+	stated := n.all(digestValue)
 	if uri == "" || len(methods) != 1 || len(stated) != 1 {
 		o.fail(rule.XAIPObjectMalformed, "the reference of %s needs a URI, one DigestMethod and one DigestValue", id)
 		return
 	}
 	algorithm, _ := methods[0].attribute("Algorithm")
 	digest := declaredDigest(algorithm, stated[0].text, "the reference of "+id)
-	o.made, o.isNet, o.missing = n, true, uri
+	o.made = n
+	o.isNet = true
+	o.missing = uri
 	if p.source.Find == nil {
 		return
 	}
 	if file := p.source.Find(uri); file != nil {
-		o.Data, o.missing, o.file = file.Plain(), "", cmp.Or(file.Path(), file.Name)
+		o.Data = file.Plain()
+		o.missing = ""
+		o.file = cmp.Or(file.Path(), file.Name)
 		o.Declared = []model.Digest{digest}
 	}
 }

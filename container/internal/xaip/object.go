@@ -77,7 +77,8 @@ func (p *Package) resolveContent(o *object, n *node) {
 	contents := n.all(binary, xmlContent)
 	var content, only *node
 	if len(contents) == 1 {
-		content, only = contents[0], contents[0].lone()
+		content = contents[0]
+		only = contents[0].lone()
 	}
 	switch {
 	case len(contents) > 1:
@@ -127,7 +128,9 @@ func (p *Package) decoded(o *object, id string, n *node) {
 		o.fail(rule.XAIPObjectMalformed, "the <%s> of %s is damaged: %v", n.name.Local, id, b64.ErrMalformed)
 		return
 	}
-	o.Data, o.made, o.isNet = p.characters(n, true).named(id), n, true
+	o.Data = p.characters(n, true).named(id)
+	o.made = n
+	o.isNet = true
 }
 
 func (p *Package) element(o *object, id string, n *node) {
@@ -136,7 +139,9 @@ func (p *Package) element(o *object, id string, n *node) {
 		o.fail(rule.CanonicalizationUnknown, "%s is hashed under the package's canonicalisation method %.200q, which is not known", id, p.method.uri)
 		return
 	}
-	o.Data, o.made, o.isElement = p.canonical(n, m, nil).named(id), n, true
+	o.Data = p.canonical(n, m, nil).named(id)
+	o.made = n
+	o.isElement = true
 	if !p.method.declared { // annex F means C14N 1.0, but BSI's verifier takes the exclusive method
 		m = c14n.Method{Kind: c14n.Exclusive}
 		o.Variants = []model.Variant{{Data: p.canonical(n, m, nil).named(id)}}

@@ -46,7 +46,8 @@ func (p *Package) embedded(wrappers []*node) (places []*place, err error) {
 		return nil, limits.Exceeded("records in a XAIP package", limits.XAIPRecords)
 	}
 	for _, n := range wrappers {
-		if size += n.end - n.start + n.inheritedBytes(); size > limits.RecordBytes {
+		size += n.end - n.start + n.inheritedBytes()
+		if size > limits.RecordBytes {
 			return nil, limits.Exceeded("bytes of records in a XAIP package", limits.RecordBytes)
 		}
 		at := &place{wrapper: n}
@@ -81,7 +82,8 @@ func (c *xmlCost) add(record *ers.Record) error {
 		return nil
 	}
 	nodes, work := coding.Cost()
-	if c.nodes += nodes; c.nodes > limits.XMLNodes {
+	c.nodes += nodes
+	if c.nodes > limits.XMLNodes {
 		return limits.Exceeded("XML nodes in the records of a XAIP package", limits.XMLNodes)
 	}
 	return c.work.Bytes(work)
@@ -141,7 +143,8 @@ func (p *Package) versionOf(at *place, versions []*node) (version *node, finding
 		findings = append(findings, model.Found(rule.XAIPOtherPackage, "the record is labelled for the package %.100q, and this one has the AOID %.100q", at.aoid, p.aoid))
 	}
 	if at.versionID != "" {
-		if version = p.byID[at.versionID]; version == nil || version.role != manifest {
+		version = p.byID[at.versionID]
+		if version == nil || version.role != manifest {
 			return unclear("the record names the version %.100q, which the package does not have", at.versionID)
 		}
 	}
@@ -153,7 +156,8 @@ func (p *Package) versionOf(at *place, versions []*node) (version *node, finding
 		case n.role == manifest && version != nil && version != n:
 			return unclear("the record is labelled both for version %s and for version %s", version.id, n.id)
 		case n.role == manifest:
-			version, relatedToVersion = n, true
+			version = n
+			relatedToVersion = true
 		}
 	}
 	if len(at.related) > 0 && !relatedToVersion {

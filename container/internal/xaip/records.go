@@ -23,7 +23,8 @@ func pointers(version *node) (ids []string, set map[string]bool) {
 	set = map[string]bool{}
 	version.walk(func(n *node) {
 		if n.role == pointer && !set[n.text] {
-			ids, set[n.text] = append(ids, n.text), true
+			ids = append(ids, n.text)
+			set[n.text] = true
 		}
 	})
 	return ids, set
@@ -69,7 +70,8 @@ func (p *Package) groupOf(version *node) (*group, error) {
 func (g *group) add(o *object, assigned []model.Digest) {
 	if o.problem != nil {
 		if refutes := o.problem.Rule.Effect == rule.Refutes; len(g.Findings) < findingsPerVersion || refutes && !g.refuted {
-			g.Findings, g.refuted = append(g.Findings, *o.problem), g.refuted || refutes
+			g.Findings = append(g.Findings, *o.problem)
+			g.refuted = g.refuted || refutes
 		}
 	}
 	if o.missing != "" {
@@ -89,36 +91,46 @@ func (g *group) add(o *object, assigned []model.Digest) {
 
 // listRecords fills in the records, but for what covers them.
 func (o *opened) listRecords() error {
-	versions, size := o.header.all(manifest), 0
+	versions := o.header.all(manifest)
+	size := 0
 	o.groups = map[*node]*group{}
 	for _, at := range o.places {
-		record, name := model.Record{}, "the detached record"
+		record := model.Record{}
+		name := "the detached record"
 		if at.wrapper != nil {
 			name = at.wrapper.parent.label()
 		}
 		version, findings := o.versionOf(at, versions)
-		if o.versions = append(o.versions, version); version != nil {
+		o.versions = append(o.versions, version)
+		if version != nil {
 			g, err := o.group(version)
 			if err != nil {
 				return err
 			}
-			if size += g.size; size > limits.XAIPPointers {
+			size += g.size
+			if size > limits.XAIPPointers {
 				return limits.Exceeded("protected objects in a XAIP package, counted for each record", limits.XAIPPointers)
 			}
-			record, name = g.Record, fmt.Sprintf("version %s, %s", version.label(), name)
+			record = g.Record
+			name = fmt.Sprintf("version %s, %s", version.label(), name)
 		}
 		if at.unreadable != nil {
 			findings = append(findings, model.Found(rule.RecordUnreadable, "the credential holds no readable record: %v", at.unreadable))
 		}
-		record.Name, record.Record, record.Findings = name, at.record, append(findings, record.Findings...)
-		record.Syntaxes, record.Beside, record.InXML = []ers.Syntax{ers.ASN1, ers.XML}, version != nil && at.wrapper != nil, at.wrapper != nil
+		record.Name = name
+		record.Record = at.record
+		record.Findings = append(findings, record.Findings...)
+		record.Syntaxes = []ers.Syntax{ers.ASN1, ers.XML}
+		record.Beside = version != nil && at.wrapper != nil
+		record.InXML = at.wrapper != nil
 		o.contents.Records = append(o.contents.Records, record)
 	}
 	return nil
 }
 
 func (o *opened) group(version *node) (g *group, err error) {
-	if g = o.groups[version]; g != nil {
+	g = o.groups[version]
+	if g != nil {
 		return g, nil
 	}
 	if g, err = o.groupOf(version); err != nil {
@@ -146,7 +158,8 @@ func (o *opened) freeze() {
 		if at.wrapper == nil || at.wrapper.parent.id == "" || protector[at.wrapper.parent.id] == nil {
 			continue
 		}
-		id, record := at.wrapper.parent.id, &o.contents.Records[i]
+		id := at.wrapper.parent.id
+		record := &o.contents.Records[i]
 		record.Frozen = "version " + protector[id].label() + " protects it"
 		compared := 0
 		for j, version := range o.versions {
@@ -158,7 +171,8 @@ func (o *opened) freeze() {
 			if j < i || compared == successors {
 				continue
 			}
-			if compared++; later.includes(o.groups[o.versions[i]]) {
+			compared++
+			if later.includes(o.groups[o.versions[i]]) {
 				record.RenewedBy = append(record.RenewedBy, j)
 			}
 		}

@@ -80,7 +80,9 @@ func (r *reserialiser) take(t *xmlread.Token) error {
 			return err
 		}
 	}
-	r.held, r.inText, r.afterEnd = r.held[:0], false, t.Kind == xmlread.EndElement
+	r.held = r.held[:0]
+	r.inText = false
+	r.afterEnd = t.Kind == xmlread.EndElement
 	if t.Kind == xmlread.StartElement {
 		return r.start(*t)
 	}

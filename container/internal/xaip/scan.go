@@ -138,15 +138,19 @@ func (s *scanner) add(n node, attrs []xmlread.Attr) error {
 	} else {
 		s.at.children = append(s.at.children, &n)
 	}
-	s.at, s.content, s.base64 = &n, s.content[:0], b64.Decoder{}
-	if s.nodes++; s.nodes > limits.XAIPElements {
+	s.at = &n
+	s.content = s.content[:0]
+	s.base64 = b64.Decoder{}
+	s.nodes++
+	if s.nodes > limits.XAIPElements {
 		return limits.Exceeded("elements in the structure of a XAIP package", limits.XAIPElements)
 	}
 	return s.keep(len(n.name.Prefix) + len(n.name.Local) + attributeBytes(n.attrs))
 }
 
 func (s *scanner) keep(size int) error {
-	if s.kept += size; s.kept > limits.XAIPStructureBytes {
+	s.kept += size
+	if s.kept > limits.XAIPStructureBytes {
 		return limits.Exceeded("bytes in the structure of a XAIP package", limits.XAIPStructureBytes)
 	}
 	return nil

@@ -24,7 +24,8 @@ func SplitURI(uri string) (file, xpath string, ok bool) {
 	} else if rest, found := strings.CutPrefix(uri, "file:"); found {
 		file, xpath, ok = strings.Cut(rest, "#")
 	}
-	file, xpath = strings.TrimPrefix(strings.TrimLeft(unescape(file), "/"), "./"), unescape(xpath)
+	file = strings.TrimPrefix(strings.TrimLeft(unescape(file), "/"), "./")
+	xpath = unescape(xpath)
 	if len(xpath) > 1 && xpath[0] == '"' && xpath[len(xpath)-1] == '"' {
 		xpath = xpath[1 : len(xpath)-1]
 	}
@@ -105,7 +106,8 @@ func (p *Package) follow(path string) ([]*node, error) {
 				return nil, err
 			}
 		}
-		if rest = rest[len(parts[0]):]; rest == "" {
+		rest = rest[len(parts[0]):]
+		if rest == "" {
 			return context, nil
 		}
 	}
@@ -124,8 +126,10 @@ func (t test) apply(context []*node, visited *int64) (found []*node) {
 	amongChildren := func(parent *node) {
 		position := 0
 		for _, child := range parent.children {
-			if *visited += int64(1 + len(child.attrs)); t.fits(child) {
-				if position++; t.position == 0 || t.position == position {
+			*visited += int64(1 + len(child.attrs))
+			if t.fits(child) {
+				position++
+				if t.position == 0 || t.position == position {
 					found = append(found, child)
 				}
 			}

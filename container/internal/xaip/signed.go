@@ -65,7 +65,8 @@ func (o *opened) freezeSigned() {
 		if at.wrapper == nil {
 			continue
 		}
-		record, section := &o.contents.Records[i], at.wrapper.parent.parent
+		record := &o.contents.Records[i]
+		section := at.wrapper.parent.parent
 		if record.Frozen == "" && o.signed.touch(at.wrapper) {
 			record.Frozen = "an XML signature within the package covers it"
 		}

@@ -139,7 +139,8 @@ func partsOf(record *ers.Record) ([]xmlread.Attr, []byte, error) {
 
 // writeHolder writes the child of an <evidenceRecord> that will stand within parent.
 func (p *Package) writeHolder(out *bytes.Buffer, syntax ers.Syntax, attrs []xmlread.Attr, content []byte, parent *node) {
-	namespace, local := p.namespace, "asn1EvidenceRecord"
+	namespace := p.namespace
+	local := "asn1EvidenceRecord"
 	if namespace == namespace12 {
 		namespace = ecard
 	}

@@ -26,7 +26,8 @@ func (s *stream) Write(p []byte) (int, error) {
 
 func (s *stream) Read(p []byte) (int, error) {
 	for s.given == len(s.out) {
-		s.out, s.given = s.out[:0], 0
+		s.out = s.out[:0]
+		s.given = 0
 		token, err := s.tokens.Next()
 		if err == io.EOF {
 			return 0, err
@@ -78,7 +79,8 @@ func (n *node) owner() *node {
 // characters opens the text within n, decoded from Base64 if decode.
 func (p *Package) characters(n *node, decode bool) opener {
 	return func() (io.ReadCloser, error) {
-		s, decoder := p.stream(n), b64.Decoder{}
+		s := p.stream(n)
+		decoder := b64.Decoder{}
 		s.take = func(t *xmlread.Token) error {
 			switch {
 			case t.Kind == xmlread.Text && decode:
@@ -98,9 +100,11 @@ func (p *Package) characters(n *node, decode bool) opener {
 // has been applied unless that is nil.
 func (p *Package) canonical(n *node, m c14n.Method, style *style) opener {
 	return func() (io.ReadCloser, error) {
-		s, inherited := p.stream(n), n.inherited()
+		s := p.stream(n)
+		inherited := n.inherited()
 		w, err := m.NewElementWriter(s, inherited)
-		if s.take = w.Token; style != nil {
+		s.take = w.Token
+		if style != nil {
 			s.take = newReserialiser(*style, inherited, w).take
 		}
 		return s, err

@@ -80,7 +80,8 @@ func (p *Package) readHeader() error {
 			return fmt.Errorf("the package header has <%s> more than once", found[0].name.Local)
 		}
 	}
-	p.aoid, p.method.known = p.header.first(aoid).text, true
+	p.aoid = p.header.first(aoid).text
+	p.method.known = true
 	if n := p.header.first(method); n.role == method {
 		p.method.uri, _ = n.attribute("Algorithm")
 		p.method.Method, p.method.known = c14n.ByURI(p.method.uri)
@@ -93,14 +94,16 @@ func (p *Package) readHeader() error {
 // charge counts bytes that objects will read. Nested objects and inherited
 // attributes are read many times over, which could far outgrow the file.
 func (p *Package) charge(size int64) error {
-	if p.work += size; p.work > limits.RecordBytes+limits.XAIPRereading*p.source.Bytes.Size() {
+	p.work += size
+	if p.work > limits.RecordBytes+limits.XAIPRereading*p.source.Bytes.Size() {
 		return limits.Exceeded("readings of a XAIP package for its nested objects and inherited attributes", limits.XAIPRereading)
 	}
 	return nil
 }
 
 func (p *Package) kind() string {
-	edition, variety := "1.3", "XAIP"
+	edition := "1.3"
+	variety := "XAIP"
 	if p.namespace == namespace12 {
 		edition = "1.2"
 	}

@@ -18,7 +18,8 @@ import (
 // readXMLRecord returns the record in holder as a document of its own, with
 // the hashes that it has in its place.
 func (p *Package) readXMLRecord(holder *node) (*ers.Record, error) {
-	top, prefix := holder, holder.children[0].name.Prefix
+	top := holder
+	prefix := holder.children[0].name.Prefix
 	switch only := holder.lone(); {
 	case only != nil && only.role == nestedRecord:
 		top = only
@@ -55,13 +56,15 @@ func hashesItsContext(c ers.Chain) bool {
 
 // inScopeAt returns n's attributes, with the declarations and xml:* attributes that it inherits.
 func inScopeAt(n *node) []xmlread.Attr {
-	attrs, seen := slices.Clone(n.attrs), map[xmlread.Name]bool{}
+	attrs := slices.Clone(n.attrs)
+	seen := map[xmlread.Name]bool{}
 	for _, a := range attrs {
 		seen[a.Name] = true
 	}
 	for _, a := range slices.Backward(n.inherited()) {
 		if _, declares := a.Declares(); (declares || a.Prefix == "xml") && !seen[a.Name] {
-			attrs, seen[a.Name] = append(attrs, a), true
+			attrs = append(attrs, a)
+			seen[a.Name] = true
 		}
 	}
 	return attrs

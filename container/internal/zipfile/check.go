@@ -28,7 +28,8 @@ func (a *Archive) Check() error {
 		if seen[Key(e.Name)] {
 			return malformed("it has two entries of the name %.200q", e.Name)
 		}
-		seen[Key(e.Name)], total = true, total+e.size
+		seen[Key(e.Name)] = true
+		total = total + e.size
 	}
 	if total > limits.ZIPExpansionBytes && total/limits.ZIPExpansion > a.source.Size() {
 		return limits.Exceeded("times by which a ZIP file may expand", limits.ZIPExpansion)
@@ -82,7 +83,8 @@ func (e *Entry) readLocal() error {
 		return err
 	}
 	local := readHeader(fixed[6:])
-	local.name, local.extra = rest[:nameSize], rest[nameSize:]
+	local.name = rest[:nameSize]
+	local.extra = rest[nameSize:]
 	e.data = e.start + localSize + int64(len(rest))
 	e.end = e.data + e.packed
 	if !local.widen(&local.size, &local.packed) || !bytes.Equal(local.name, e.name) || local.method != e.method || (local.flags^e.flags)&flagEncrypted != 0 {

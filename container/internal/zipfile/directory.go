@@ -89,7 +89,8 @@ func (a *Archive) readEnd() (count, size uint64, err error) {
 	if at < 0 || len(tail)-at < endSize {
 		return 0, 0, malformed("it has no end record, so it may be cut short")
 	}
-	end, position := tail[at:], a.source.Size()-tailSize+int64(at)
+	end := tail[at:]
+	position := a.source.Size() - tailSize + int64(at)
 	if len(end) != endSize+int(le.Uint16(end[20:])) {
 		return 0, 0, malformed("its end record is not at its end")
 	}

@@ -23,11 +23,13 @@ type Change struct {
 func (a *Archive) Edited(changes []Change) *io.SectionReader {
 	var parts []*io.SectionReader
 	var offset int64
-	centrals, replaced := map[*Entry][]byte{}, map[*Entry]Change{}
+	centrals := map[*Entry][]byte{}
+	replaced := map[*Entry]Change{}
 	var added [][]byte
 	put := func(part *io.SectionReader, e *Entry) []byte {
 		central := e.centralAt(offset)
-		parts, offset = append(parts, part), offset+part.Size()
+		parts = append(parts, part)
+		offset = offset + part.Size()
 		return central
 	}
 	for _, c := range changes {

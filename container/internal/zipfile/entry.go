@@ -71,7 +71,8 @@ func (h *header) widen(values ...*int64) bool {
 		if len(wide) < 8 || le.Uint64(wide) > math.MaxInt64>>20 {
 			return false
 		}
-		*value, wide = int64(le.Uint64(wide)), wide[8:]
+		*value = int64(le.Uint64(wide))
+		wide = wide[8:]
 	}
 	return true
 }
@@ -82,7 +83,8 @@ func (h *header) decodedName() string {
 	other, _ := extraField(h.extra, extraUnicodePath)
 	switch isASCII := !strings.ContainsFunc(name, func(r rune) bool { return r >= utf8.RuneSelf }); {
 	case len(other) > 5 && string(other[5:]) != name && le.Uint32(other[1:]) == crc32.ChecksumIEEE(h.name):
-		if name = string(other[5:]); isASCII || h.flags&flagUTF8 != 0 {
+		name = string(other[5:])
+		if isASCII || h.flags&flagUTF8 != 0 {
 			return ""
 		}
 	case !utf8.ValidString(name):
@@ -101,11 +103,17 @@ func (e *Entry) readCentral(b []byte) (rest []byte, err error) {
 	if len(b) < size {
 		return nil, malformed("its directory is cut short")
 	}
-	e.header, e.central, e.start = readHeader(b[8:]), b[:size], int64(le.Uint32(b[42:]))
-	if e.name, e.extra = b[centralSize:nameEnd], b[nameEnd:extraEnd]; !e.widen(&e.size, &e.packed, &e.start) {
+	e.header = readHeader(b[8:])
+	e.central = b[:size]
+	e.start = int64(le.Uint32(b[42:]))
+	e.name = b[centralSize:nameEnd]
+	e.extra = b[nameEnd:extraEnd]
+	if !e.widen(&e.size, &e.packed, &e.start) {
 		return nil, malformed("the ZIP64 field of %.200q is damaged", e.name)
 	}
-	if e.Name, e.Size = e.decodedName(), e.size; e.Name == "" {
+	e.Name = e.decodedName()
+	e.Size = e.size
+	if e.Name == "" {
 		return nil, malformed("the entry %.200q has no name, or two", e.name)
 	}
 	return b[size:], nil
@@ -155,7 +163,8 @@ type content struct {
 
 func (c *content) Read(p []byte) (int, error) {
 	n, err := c.from.Read(p)
-	if c.left -= int64(n); c.left < 0 {
+	c.left -= int64(n)
+	if c.left < 0 {
 		return 0, malformed("the entry %.200q is larger than it says", c.entry.Name)
 	}
 	switch c.crc = crc32.Update(c.crc, crc32.IEEETable, p[:n]); {

@@ -39,12 +39,14 @@ func newChart(due map[int]*dueYear, thisYear int) *chart {
 	tallest := 0
 	for year, count := range due {
 		place := &c.Columns[min(max(year-thisYear+1, 0), chartYears+1)]
-		place.TimeStamp, place.HashTree = place.TimeStamp+count.timeStamp, place.HashTree+count.hashTree
+		place.TimeStamp = place.TimeStamp + count.timeStamp
+		place.HashTree = place.HashTree + count.hashTree
 		tallest = max(tallest, place.Total())
 	}
 	for i := range c.Columns {
 		place := &c.Columns[i]
-		place.TimeStampShare, place.HashTreeShare = 100*float64(place.TimeStamp)/float64(tallest), 100*float64(place.HashTree)/float64(tallest)
+		place.TimeStampShare = 100 * float64(place.TimeStamp) / float64(tallest)
+		place.HashTreeShare = 100 * float64(place.HashTree) / float64(tallest)
 	}
 	years := slices.Sorted(maps.Keys(due))
 	if later, _ := slices.BinarySearch(years, thisYear+chartYears); later < len(years) {

@@ -46,9 +46,15 @@ func (line *result) row() (Row, error) {
 	case line.Record == "":
 		return row, ErrNotResult
 	case line.Outcome != "":
-		row.Activity, row.Outcome, row.Counterpart, row.Problem = Compare, line.Outcome, line.Counterpart, line.Reason
+		row.Activity = Compare
+		row.Outcome = line.Outcome
+		row.Counterpart = line.Counterpart
+		row.Problem = line.Reason
 	case line.Method != nil && (*line.Method == "" || slices.Contains(migrationMethods, *line.Method)):
-		row.Activity, row.Outcome, row.Counterpart, row.Problem = Migrate, cmp.Or(*line.Method, Failed), line.Output, line.Error
+		row.Activity = Migrate
+		row.Outcome = cmp.Or(*line.Method, Failed)
+		row.Counterpart = line.Output
+		row.Problem = line.Error
 	case line.Verdict != "":
 		return Verified(cmp.Or(line.Kind, kindOf(&line.Report)), &line.Report, line.Error), nil
 	default:
@@ -104,7 +110,8 @@ func (m *Merger) Read(name string, content io.Reader) error {
 			return fmt.Errorf("%s: line %d: %w", name, number, ErrNotResult)
 		}
 		in.note(&row, line.Run)
-		if waiting = append(waiting, row); in.activity != "" || len(waiting) == mostWaiting {
+		waiting = append(waiting, row)
+		if in.activity != "" || len(waiting) == mostWaiting {
 			waiting = m.add(in, waiting)
 		}
 		if line.Run != nil {
@@ -129,13 +136,15 @@ func (m *Merger) add(in *input, rows []Row) []Row {
 }
 
 func (in *input) note(row *Row, run *Run) {
-	if in.activity = cmp.Or(row.Activity, in.activity); row.Outcome == "" {
+	in.activity = cmp.Or(row.Activity, in.activity)
+	if row.Outcome == "" {
 		in.open = true
 	} else if row.Kind == layout.Record && row.Outcome != Extra { // an extra one has another root
 		in.keys.add(row.Path)
 	}
 	if run != nil {
-		in.activity, in.open = run.Activity, false
+		in.activity = run.Activity
+		in.open = false
 		in.runs = append(in.runs, Run{Activity: run.Activity, Directory: run.Directory, Shard: run.Shard})
 	}
 }

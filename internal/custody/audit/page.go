@@ -84,7 +84,9 @@ func (r *Report) Totals() (totals []Total) {
 
 // Verdict returns the word and the sentence for the whole archive.
 func (r *Report) Verdict() (word, meaning string) {
-	verified, compared, worst := r.parts[Verify], r.parts[Compare], r.Worst()
+	verified := r.parts[Verify]
+	compared := r.parts[Compare]
+	worst := r.Worst()
 	switch {
 	case worst == Bad && compared != nil && compared.worst == Bad:
 		return "different", "The destination does not prove all that the source proves, or holds something else."
@@ -116,16 +118,21 @@ func (r *Report) WriteHTML(w io.Writer, version, command string) error {
 		Causes: byGravity(r.causes), Warnings: byGravity(r.warnings), Unprotected: r.passed[layout.Unprotected], NotFollowed: r.passed[layout.NotFollowed],
 	}
 	p.Verdict, p.Meaning = r.Verdict()
-	if p.Tone = toneOf(r.Worst(), p.Verdict); r.Worst() == Good && len(r.gaps) > 0 {
+	p.Tone = toneOf(r.Worst(), p.Verdict)
+	if r.Worst() == Good && len(r.gaps) > 0 {
 		p.Tone = toneOf(Doubtful, "")
 	}
 	// Several activities see the same records, so one of them describes the archive.
 	for _, activity := range slices.Backward(activities) {
 		if part := r.parts[activity]; part != nil && (part.withProof > 0 || p.Chart == nil) {
-			p.Chart, p.Authorities, p.Hashes, p.Qualified = newChart(part.due, r.now.Year()), byUse(part.authorities), byUse(part.hashes), part.qualified
+			p.Chart = newChart(part.due, r.now.Year())
+			p.Authorities = byUse(part.authorities)
+			p.Hashes = byUse(part.hashes)
+			p.Qualified = part.qualified
 		}
 		if account, subject := r.account(activity); account != nil {
-			p.Account, p.Subject = account, webpage.Clip(subject, nameSize)
+			p.Account = account
+			p.Subject = webpage.Clip(subject, nameSize)
 		}
 	}
 	p.Authorities, p.MoreAuthorities = first(p.Authorities, mostCauses)

@@ -115,7 +115,8 @@ func (u usage) add(names []string) {
 		if u[name] == nil {
 			u[name] = &use{Name: webpage.Clip(name, nameSize)}
 		}
-		if u[name].Records++; i == len(names)-1 {
+		u[name].Records++
+		if i == len(names)-1 {
 			u[name].Latest++
 		}
 	}
@@ -176,7 +177,8 @@ func (r *Report) part(activity Activity) *part {
 }
 
 func (p *part) add(row *Row, now time.Time) {
-	p.rows, p.worst = p.rows+1, max(p.worst, row.Grade())
+	p.rows = p.rows + 1
+	p.worst = max(p.worst, row.Grade())
 	name := row.Outcome
 	if p.outcomes[name] == nil && len(p.outcomes) >= mostCauses {
 		name = "other"
@@ -187,14 +189,16 @@ func (p *part) add(row *Row, now time.Time) {
 	p.outcomes[name].count++
 	p.outcomes[name].grade = max(p.outcomes[name].grade, row.Grade())
 	p.authorities.add(row.Authorities)
-	if p.hashes.add(row.Hashes); row.Qualified {
+	p.hashes.add(row.Hashes)
+	if row.Qualified {
 		p.qualified++
 	}
 	if row.RenewBy.IsZero() {
 		return
 	}
 	year := row.RenewBy.UTC().Year()
-	if p.withProof++; row.RenewBy.Before(now) {
+	p.withProof++
+	if row.RenewBy.Before(now) {
 		year = overdue
 	}
 	if p.due[year] == nil {
@@ -238,7 +242,8 @@ func (r *Report) AddRun(run Run) {
 	for _, gap := range run.Gaps {
 		r.AddGap(gap)
 	}
-	run.Anchors, run.Gaps = nil, nil
+	run.Anchors = nil
+	run.Gaps = nil
 	r.runs = append(r.runs, run)
 }
 

@@ -103,7 +103,8 @@ func (p *Proof) addStamps(r *verify.Report) {
 		return append(slices.DeleteFunc(list, func(other string) bool { return other == item }), item)
 	}
 	for _, s := range r.TimeStamps {
-		p.Authorities, p.Hashes = toEnd(p.Authorities, s.Authority), toEnd(p.Hashes, string(s.Hash))
+		p.Authorities = toEnd(p.Authorities, s.Authority)
+		p.Hashes = toEnd(p.Hashes, string(s.Hash))
 		if s.Anchor != "" && len(s.Path) > 0 {
 			if anchor := (webpage.Anchor{Name: s.Path[len(s.Path)-1], SHA256: s.Anchor}); !slices.Contains(p.Anchors, anchor) {
 				p.Anchors = append(p.Anchors, anchor)

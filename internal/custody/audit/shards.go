@@ -39,8 +39,10 @@ func (k *shardKeys) add(path string) {
 	for rel, more := filepath.ToSlash(path), true; more && len(keys) < mostDepths; _, rel, more = strings.Cut(rel, "/") {
 		keys = append(keys, layout.ShardKey(rel))
 	}
-	if k.count++; k.count == 1 {
-		k.first, k.divisors = keys, make([]uint64, len(keys))
+	k.count++
+	if k.count == 1 {
+		k.first = keys
+		k.divisors = make([]uint64, len(keys))
 	}
 	k.divisors = k.divisors[:min(len(k.divisors), len(keys))]
 	for depth := range k.divisors {
@@ -59,9 +61,11 @@ func gcd(a, b uint64) uint64 {
 // the inputs are not shards or are too small to tell.
 func inferShards(inputs []*input) (shards []layout.Shard) {
 	inputs = slices.DeleteFunc(slices.Clone(inputs), func(in *input) bool { return in.keys.count == 0 })
-	depths, differences := math.MaxInt, 0
+	depths := math.MaxInt
+	differences := 0
 	for _, in := range inputs {
-		depths, differences = min(depths, len(in.keys.divisors)), differences+in.keys.count-1
+		depths = min(depths, len(in.keys.divisors))
+		differences = differences + in.keys.count - 1
 	}
 	for depth := 0; depth < depths && differences >= leastDifferences; depth++ {
 		var count uint64
@@ -101,8 +105,10 @@ func (m *Merger) Finish() {
 				}
 			}
 		}
-		inferred, unknown := inferShards(unlabelled), len(unlabelled)
-		if unknown -= len(inferred); len(labelled) != 1 {
+		inferred := inferShards(unlabelled)
+		unknown := len(unlabelled)
+		unknown -= len(inferred)
+		if len(labelled) != 1 {
 			m.checkShards(activity, inferred, unknown)
 			inferred = nil
 		}
@@ -117,7 +123,8 @@ func (m *Merger) checkShards(activity Activity, shards []layout.Shard, unknown i
 	if len(shards) == 0 {
 		return
 	}
-	present, count := map[int]bool{}, shards[0].Count
+	present := map[int]bool{}
+	count := shards[0].Count
 	for _, shard := range shards {
 		if shard.Count != count {
 			m.Report.AddGap(fmt.Sprintf("%s ran in %d shards and in %d, which do not add up", activity, count, shard.Count))

@@ -76,11 +76,13 @@ func (r *run[Result]) collect(ctx context.Context, tasks iter.Seq[Task[Result]])
 			t.discard()
 			err = t.Err
 		case t.Err == nil && len(t.Drafts) > 0:
-			if r.add(t); len(r.waiting) == TasksPerRequest {
+			r.add(t)
+			if len(r.waiting) == TasksPerRequest {
 				err = r.stamp(ctx)
 			}
 		default:
-			if r.ready = append(r.ready, t); len(r.ready) == tasksPerFlush {
+			r.ready = append(r.ready, t)
+			if len(r.ready) == tasksPerFlush {
 				err = r.flush()
 			}
 		}
@@ -103,14 +105,18 @@ func (r *run[Result]) add(t Task[Result]) {
 
 // stamp gets one time-stamp for the waiting tasks, and finishes them.
 func (r *run[Result]) stamp(ctx context.Context) error {
-	batch, waiting := r.batch, r.waiting
-	if r.batch, r.waiting = nil, nil; len(waiting) == 0 {
+	batch := r.batch
+	waiting := r.waiting
+	r.batch = nil
+	r.waiting = nil
+	if len(waiting) == 0 {
 		return nil
 	}
 	if err := r.flush(); err != nil {
 		return err
 	}
-	if r.batches++; r.DryRun {
+	r.batches++
+	if r.DryRun {
 		batch = nil
 	} else if err := stamp(ctx, batch, r.TSA); err != nil {
 		return err
@@ -128,7 +134,8 @@ func (r *run[Result]) stamp(ctx context.Context) error {
 func drained[T any](items []T) iter.Seq[T] {
 	return func(yield func(T) bool) {
 		for i, item := range items {
-			if clear(items[i : i+1]); !yield(item) {
+			clear(items[i : i+1])
+			if !yield(item) {
 				return
 			}
 		}

@@ -52,7 +52,8 @@ func WrapperOf(file []byte) (w *Wrapper) {
 			return nil
 		}
 		namespace := tokens.Namespace(t.Name.Prefix)
-		if w = (&Wrapper{labels, namespace, namespace}); t.Name.Local != "evidenceRecord" {
+		w = (&Wrapper{labels, namespace, namespace})
+		if t.Name.Local != "evidenceRecord" {
 			return w
 		}
 	}
@@ -66,7 +67,8 @@ func (w *Wrapper) Around(record *ers.Record) ([]byte, error) {
 	if w == nil {
 		return record.Bytes(), nil
 	}
-	local, content := "asn1EvidenceRecord", base64.StdEncoding.AppendEncode(nil, record.Bytes())
+	local := "asn1EvidenceRecord"
+	content := base64.StdEncoding.AppendEncode(nil, record.Bytes())
 	var attrs []xmlread.Attr
 	if record.Syntax == ers.XML { // the child has the type of a record's root
 		document, err := xmlread.Parse(record.Bytes())
@@ -77,7 +79,8 @@ func (w *Wrapper) Around(record *ers.Record) ([]byte, error) {
 			attrs = append(attrs, xmlread.Attr{Name: xmlread.Name{Prefix: a.Space, Local: a.Key}, Value: a.Value})
 		}
 		span := document.Span(document.Root)
-		local, content = "xmlEvidenceRecord", document.Text()[span.ContentStart:span.ContentEnd]
+		local = "xmlEvidenceRecord"
+		content = document.Text()[span.ContentStart:span.ContentEnd]
 	}
 	wrapper := element(w.outer, "evidenceRecord", w.labels, element(w.inner, local, attrs, content))
 	return fmt.Appendf(nil, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n%s\n", wrapper), nil
@@ -120,7 +123,8 @@ func (p Pair) File(ctx context.Context, v *verify.Verifier, o Output) (content [
 		return nil, nil, &atomicfile.WriteError{Path: o.Path, Err: fmt.Errorf("the result does not fit the wrapper of its source: %w", err)}
 	}
 	if !o.InPackage {
-		p.Data, findings = nil, []verify.Finding{renewal.Remark(rule.XAIPNotGiven, o.Record.Syntax,
+		p.Data = nil
+		findings = []verify.Finding{renewal.Remark(rule.XAIPNotGiven, o.Record.Syntax,
 			"the record's wrapper names a XAIP, and is kept; name that package as the data to have the result checked against it")}
 	}
 	report, err := p.Verify(ctx, v)

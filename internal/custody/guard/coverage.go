@@ -61,7 +61,8 @@ func covers(other string) string { return other + " covers it as it is" }
 
 func (g *Guard) coveredBy(ctx context.Context, path string, record *ers.Record, paired []string) (string, error) {
 	scope, _ := g.scope(path)
-	c, whole := g.coverages.of(scope), scope == g.Root
+	c := g.coverages.of(scope)
+	whole := scope == g.Root
 	c.once.Do(func() { c.gather(ctx, scope, whole) })
 	if ctx.Err() != nil { // the search was cut short
 		return "", ctx.Err()

@@ -100,7 +100,8 @@ func (g *Guard) Stage(ctx context.Context, w Write) (*Staged, error) {
 	options := atomicfile.Options{Mode: atomicfile.New, Tag: g.Tag, Like: w.Like, Withheld: w.Withheld, KeepTime: w.Copy}
 	s := &Staged{isCopy: w.Copy, locks: w.Over != nil && !g.Locked}
 	if old != nil {
-		options.Mode, s.replaces = atomicfile.Replace, old.info
+		options.Mode = atomicfile.Replace
+		s.replaces = old.info
 	}
 	if s.file, err = options.Stage(w.Path, w.Content); err != nil {
 		return nil, err

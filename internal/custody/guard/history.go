@@ -33,7 +33,9 @@ func (h history) within(others []history) (proved bool, lacking string) {
 		if !sameStamp(h.origin(), other.origin()) {
 			continue
 		}
-		if proved, lacking = true, other.lacks(h); lacking == "" {
+		proved = true
+		lacking = other.lacks(h)
+		if lacking == "" {
 			break
 		}
 	}
@@ -116,7 +118,8 @@ func (v *values) gather() {
 		}
 	}
 	for _, record := range v.history {
-		if add(record.Info); record.Encryption != nil {
+		add(record.Info)
+		if record.Encryption != nil {
 			add([]ers.Attribute{*record.Encryption})
 		}
 		for _, chain := range record.Chains {

@@ -37,13 +37,16 @@ func listedBy(path string) (l listing) {
 	}
 	l.record = path
 	for _, r := range historyOf(record) {
-		form, leaves := r.Chains[0].Form(), slices.Clone(r.Initial().Leaves())
+		form := r.Chains[0].Form()
+		leaves := slices.Clone(r.Initial().Leaves())
 		for _, member := range r.SealedMembers() {
 			own, _ := member.Digest(form.Plain())
 			leaves = slices.DeleteFunc(leaves, func(leaf []byte) bool { return bytes.Equal(leaf, own) })
 		}
-		if l.records++; form.Hash.Known() {
-			l.forms, l.leaves = append(l.forms, form.Plain()), append(l.leaves, leaves...)
+		l.records++
+		if form.Hash.Known() {
+			l.forms = append(l.forms, form.Plain())
+			l.leaves = append(l.leaves, leaves...)
 			if _, known := c14n.ByURI(form.Canonicalization.URI); known {
 				l.forms = append(l.forms, form)
 			}
@@ -77,7 +80,8 @@ func pathKey(path string) uint64 { return layout.ShardKey(filepath.Clean(path)) 
 func (x *index) add(l listing) {
 	forms := &x.open
 	if l.only != "" {
-		forms, x.paired = &x.others, append(x.paired, pathKey(l.only))
+		forms = &x.others
+		x.paired = append(x.paired, pathKey(l.only))
 	}
 	for _, form := range l.forms {
 		if !slices.Contains(*forms, form) {
@@ -94,7 +98,8 @@ func (x *index) add(l listing) {
 		if x.names == nil {
 			x.names = map[uint64]string{}
 		}
-		if x.leaves = append(x.leaves, key(leaf)); len(x.names) < namesKept {
+		x.leaves = append(x.leaves, key(leaf))
+		if len(x.names) < namesKept {
 			x.names[key(leaf)] = l.record
 		}
 	}

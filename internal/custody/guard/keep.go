@@ -42,12 +42,15 @@ func (g *Guard) keep(path string, info fs.FileInfo) (*atomicfile.Staged, error) 
 	root, rel := g.scope(path)
 	dir := root
 	for _, name := range []string{layout.Own, superseded, hex.EncodeToString(digest[:8])} {
-		if dir = filepath.Join(dir, name); err == nil {
+		dir = filepath.Join(dir, name)
+		if err == nil {
 			err = MirrorDir(dir, root)
 		}
 	}
 	for name := range strings.SplitSeq(filepath.Dir(rel), string(filepath.Separator)) {
-		if dir, root = filepath.Join(dir, name), filepath.Join(root, name); err == nil {
+		dir = filepath.Join(dir, name)
+		root = filepath.Join(root, name)
+		if err == nil {
 			err = MirrorDir(dir, root)
 		}
 	}
@@ -64,7 +67,8 @@ func (g *Guard) keep(path string, info fs.FileInfo) (*atomicfile.Staged, error) 
 // keptDirs returns the directories that keep may have made or changed for path.
 func keptDirs(path string) (dirs []string) {
 	for dir := filepath.Dir(path); dir != filepath.Dir(dir); dir = filepath.Dir(dir) {
-		if dirs = append(dirs, dir); filepath.Base(dir) == layout.Own {
+		dirs = append(dirs, dir)
+		if filepath.Base(dir) == layout.Own {
 			return append(dirs, filepath.Dir(dir))
 		}
 	}

@@ -75,7 +75,8 @@ func (p *proof) addContainer(ctx context.Context, path, name string, verified bo
 }
 
 func (p *proof) add(ctx context.Context, record *ers.Record, judge bool) error {
-	if p.records = append(p.records, historyOf(record)); !judge {
+	p.records = append(p.records, historyOf(record))
+	if !judge {
 		return nil
 	}
 	report, err := verify.Integrity().Verify(ctx, record)

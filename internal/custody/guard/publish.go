@@ -24,7 +24,8 @@ type Staged struct {
 // Discard removes the files that have not been published.
 func Discard(files ...*Staged) {
 	for _, s := range files {
-		if s.file.Discard(); s.kept != nil {
+		s.file.Discard()
+		if s.kept != nil {
 			s.kept.Discard()
 		}
 	}
@@ -46,7 +47,8 @@ func Commit(files ...*Staged) error {
 func Sync(files ...*Staged) error {
 	var all, kept []*atomicfile.Staged
 	for _, s := range files {
-		if all = append(all, s.file); s.kept != nil {
+		all = append(all, s.file)
+		if s.kept != nil {
 			kept = append(kept, s.kept)
 		}
 	}
@@ -89,7 +91,8 @@ func (p *Publisher) publish(s *Staged) error {
 		if err != nil {
 			return err
 		}
-		p.lockedDir, p.unlock = dir, unlock
+		p.lockedDir = dir
+		p.unlock = unlock
 	}
 	if s.replaces != nil {
 		now, err := os.Stat(s.file.Path)
@@ -108,7 +111,8 @@ func (p *Publisher) release() {
 	if p.unlock != nil {
 		p.unlock()
 	}
-	p.lockedDir, p.unlock = "", nil
+	p.lockedDir = ""
+	p.unlock = nil
 }
 
 // Close makes the new names durable.

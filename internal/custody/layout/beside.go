@@ -93,7 +93,8 @@ func Members(ctx context.Context, record *ers.Record, recordPath string, data []
 	for _, path := range data {
 		dirs = append(dirs, filepath.Dir(path))
 	}
-	if slices.Sort(dirs); dirs == nil {
+	slices.Sort(dirs)
+	if dirs == nil {
 		dirs = []string{dataDir}
 	}
 	for _, dir := range slices.Compact(dirs) {

@@ -71,7 +71,8 @@ func (g glob) prefixes(names []string) []bool {
 			continue
 		}
 		for n := len(names); n > 0; n-- {
-			if reached[n] = reached[n-1]; reached[n] {
+			reached[n] = reached[n-1]
+			if reached[n] {
 				reached[n], _ = path.Match(part, names[n-1]) // ParseGlobs has checked it
 			}
 		}

@@ -20,7 +20,8 @@ type folder struct {
 
 func (w *walker) pair(records, data *listing) *folder {
 	f := &folder{walker: w, records: records, data: data}
-	if w.sort(records, true); data != records {
+	w.sort(records, true)
+	if data != records {
 		w.sort(data, false)
 	}
 	for i := range records.files {
@@ -50,18 +51,21 @@ func (w *walker) sort(l *listing, amongRecords bool) {
 		}
 		if amongRecords && len(w.mapping.records) > 0 {
 			if r := w.mapping.find(l.rel(i)); r != nil {
-				r.met, f.mapped = true, true
+				r.met = true
+				f.mapped = true
 			}
 		}
 		_, named := Stem(f.name)
-		switch f.record = named || f.mapped; {
+		f.record = named || f.mapped
+		switch {
 		case len(w.Exclude) > 0 && w.Exclude.Match(l.rel(i)):
 			f.aside = byPattern
 		case w.MapPath != "" && f.name == filepath.Base(w.MapPath) && SameFile(l.path(i), w.MapPath):
 			f.aside = asMap
 		// macOS leaves ._FILE.ers beside a record, but litter may have been given a record too.
 		case isLitter(f.name) && !f.mapped && (!named || !f.regular || !startsLikeRecord(l.path(i))):
-			f.aside, f.record = asLitter, false
+			f.aside = asLitter
+			f.record = false
 		case !f.record:
 			f.record = l.isRecordByContent(i)
 		}
@@ -125,36 +129,47 @@ func (f *folder) dataOf(i int) ([]string, error) {
 
 // entry sorts file i of l, which is one of the folder's listings.
 func (f *folder) entry(l *listing, i int) Entry {
-	file, e := l.files[i], Entry{Path: l.rel(i), InDataRoot: l != f.records}
+	file := l.files[i]
+	e := Entry{Path: l.rel(i), InDataRoot: l != f.records}
 	if l == f.data {
 		named := f.recordsOf(i)
-		e.Records, e.Containers = append(named, f.groups.records[e.Path]...), f.groups.containers[e.Path]
+		e.Records = append(named, f.groups.records[e.Path]...)
+		e.Containers = f.groups.containers[e.Path]
 		e.Unnamed = named == nil && len(e.Records)+len(e.Containers) > 0
 	}
 	paired := len(e.Records)+len(e.Containers) > 0
 	switch {
 	case file.record && file.aside == notAside && l == f.records:
-		e.Kind, e.Rivals = Record, l.rivals(i)
+		e.Kind = Record
+		e.Rivals = l.rivals(i)
 		e.Data, e.Err = f.dataOf(i)
 		if e.Err == nil && !file.mapped && file.data >= 0 {
 			data := f.data.files[file.data]
 			e.DataIsContainer = data.container && !data.damaged
 		}
-		e.Members, e.Partial = f.groups.members[e.Path], f.groups.partial[e.Path]
+		e.Members = f.groups.members[e.Path]
+		e.Partial = f.groups.partial[e.Path]
 	case file.aside != notAside && !paired:
-		e.Kind, e.Reason = Excluded, f.whyAside(file.aside, e.Path)
+		e.Kind = Excluded
+		e.Reason = f.whyAside(file.aside, e.Path)
 	case l.check(i) != nil:
-		e.Kind, e.Records, e.Reason = NotFollowed, nil, whyNotFollowed(l.path(i))
+		e.Kind = NotFollowed
+		e.Records = nil
+		e.Reason = whyNotFollowed(l.path(i))
 	case paired && (!file.container || file.damaged):
 		e.Kind = Data
 	case file.record:
-		e.Kind, e.Reason = Excluded, "a record in the tree of the data"
+		e.Kind = Excluded
+		e.Reason = "a record in the tree of the data"
 	case file.container:
-		e.Kind, e.Data = Container, f.groups.outside[l.path(i)]
+		e.Kind = Container
+		e.Data = f.groups.outside[l.path(i)]
 	case file.unreadable:
-		e.Kind, e.Reason = Unprotected, "it cannot be read, so it may hold records"
+		e.Kind = Unprotected
+		e.Reason = "it cannot be read, so it may hold records"
 	default:
-		if e.Kind = Unprotected; l == f.data {
+		e.Kind = Unprotected
+		if l == f.data {
 			e.Reason = f.groups.reasons[e.Path]
 		}
 	}

@@ -33,7 +33,8 @@ func newGroups() groups {
 
 // forget keeps memory flat: an entry is asked about only once.
 func (f *folder) forget(l *listing, i int) {
-	g, rel := f.groups, l.rel(i)
+	g := f.groups
+	rel := l.rel(i)
 	if l.files[i].container {
 		delete(g.outside, l.path(i))
 	}
@@ -90,7 +91,8 @@ func (f *folder) findMembers(ctx context.Context, s *strays) {
 			h.data[i] = f.DataPath(rel)
 		}
 		g := s.groupOf(ctx, record, h.data)
-		g.record, g.namedLike = h.record, namedLike
+		g.record = h.record
+		g.namedLike = namedLike
 		return g
 	}
 	for g := range parallel.Map(ctx, f.holders, window, find, nil) {

@@ -43,7 +43,8 @@ func ParseMap(content []byte) (Map, error) {
 		return nil, err
 	}
 	layout := detect(text)
-	m, seen := Map{}, map[[2]string]bool{}
+	m := Map{}
+	seen := map[[2]string]bool{}
 	rows := layout.reader(text)
 	for {
 		row, err := rows.Read()
@@ -57,7 +58,8 @@ func ParseMap(content []byte) (Map, error) {
 		if line <= layout.headerLine || strings.TrimSpace(strings.Join(row, "")) == "" {
 			continue
 		}
-		record, data := cell(row, layout.record), cell(row, layout.data)
+		record := cell(row, layout.record)
+		data := cell(row, layout.data)
 		if _, _, repeatsHeader := columns(row); repeatsHeader {
 			continue
 		}
@@ -67,7 +69,8 @@ func ParseMap(content []byte) (Map, error) {
 				line, strings.Join(row, string(layout.delimiter)), layout.delimiter)
 		}
 		if !seen[[2]string{record, data}] {
-			seen[[2]string{record, data}], m[record] = true, append(m[record], data)
+			seen[[2]string{record, data}] = true
+			m[record] = append(m[record], data)
 		}
 	}
 	if len(m) == 0 {
@@ -112,7 +115,10 @@ type table struct {
 
 func (t table) reader(text []byte) *csv.Reader {
 	r := csv.NewReader(bytes.NewReader(text))
-	r.Comma, r.FieldsPerRecord, r.LazyQuotes, r.TrimLeadingSpace = t.delimiter, -1, true, t.delimiter != '\t'
+	r.Comma = t.delimiter
+	r.FieldsPerRecord = -1
+	r.LazyQuotes = true
+	r.TrimLeadingSpace = t.delimiter != '\t'
 	return r
 }
 
@@ -121,9 +127,11 @@ const headerRows = 50
 
 // detect finds the header, or else the delimiter that splits most rows in two.
 func detect(text []byte) table {
-	best, mostPairs := table{delimiter: ',', data: 1, width: 2}, 0
+	best := table{delimiter: ',', data: 1, width: 2}
+	mostPairs := 0
 	for _, delimiter := range ",;\t|" {
-		t, pairs := table{delimiter: delimiter, data: 1, width: 2}, 0
+		t := table{delimiter: delimiter, data: 1, width: 2}
+		pairs := 0
 		rows := t.reader(text)
 		for range headerRows {
 			row, err := rows.Read()
@@ -139,7 +147,8 @@ func detect(text []byte) table {
 			}
 		}
 		if pairs > mostPairs {
-			best, mostPairs = t, pairs
+			best = t
+			mostPairs = pairs
 		}
 	}
 	if hint := []byte("sep="); bytes.HasPrefix(text, hint) { // Excel's own
@@ -157,7 +166,8 @@ func columns(row []string) (record, data int, ok bool) {
 			return found && slices.Contains([]string{"", "s", "file", "path"}, strings.Trim(rest, " _-"))
 		})
 	}
-	record, data = named("record"), named("data")
+	record = named("record")
+	data = named("data")
 	return record, data, record >= 0 && data >= 0
 }
 

@@ -71,7 +71,8 @@ func (m *mapping) find(record string) *row {
 func (m *mapping) dataOf(r *row) (names []string, err error) {
 	for _, member := range r.data {
 		member = SpelledOnDisk(m.dataRoot, member)
-		names, err = append(names, member), cmp.Or(err, checkFile(m.dataRoot, member))
+		names = append(names, member)
+		err = cmp.Or(err, checkFile(m.dataRoot, member))
 	}
 	if err == nil && m.stored {
 		err = checkStored(m.dataRoot, r.record, names)

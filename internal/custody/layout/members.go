@@ -98,7 +98,8 @@ func (s *strays) index(ctx context.Context, form ers.Form) map[string][]int {
 	}
 	phase := progress.Begin(ctx, "hashing possible group members", len(s.files))
 	defer phase.End()
-	index, next := map[string][]int{}, 0
+	index := map[string][]int{}
+	next := 0
 	for digests := range parallel.Map(ctx, slices.Values(s.files), window, func(i int) []string { return digestsOf(s.data.path(i), form) }, nil) {
 		for _, digest := range digests {
 			index[digest] = append(index[digest], s.files[next])
@@ -120,7 +121,8 @@ type group struct {
 
 // groupOf finds the members of a record, whose named data is at the paths.
 func (s *strays) groupOf(ctx context.Context, record *ers.Record, named []string) (g group) {
-	form, unexplained := record.Chains[0].Form(), slices.Clone(record.Initial().Leaves())
+	form := record.Chains[0].Form()
+	unexplained := slices.Clone(record.Initial().Leaves())
 	explain := func(digests ...string) {
 		if i := slices.IndexFunc(unexplained, func(leaf []byte) bool { return slices.Contains(digests, string(leaf)) }); i >= 0 {
 			unexplained = slices.Delete(unexplained, i, i+1)
@@ -137,7 +139,8 @@ func (s *strays) groupOf(ctx context.Context, record *ers.Record, named []string
 			explain(string(digest))
 		}
 	}
-	unnamed, namedPaths := len(named) == 0, named
+	unnamed := len(named) == 0
+	namedPaths := named
 	// One named file explains one hash, or else the record is invalid. Several may be equal.
 	if len(named) > 1 {
 		explainNamed()
@@ -146,7 +149,8 @@ func (s *strays) groupOf(ctx context.Context, record *ers.Record, named []string
 		return g
 	}
 	index := s.index(ctx, form)
-	if g.unexplained = true; !slices.ContainsFunc(unexplained, func(leaf []byte) bool { return index[string(leaf)] != nil }) {
+	g.unexplained = true
+	if !slices.ContainsFunc(unexplained, func(leaf []byte) bool { return index[string(leaf)] != nil }) {
 		return g
 	}
 	explainNamed() // a mere copy of the named data is no member
@@ -156,7 +160,8 @@ func (s *strays) groupOf(ctx context.Context, record *ers.Record, named []string
 			return slices.Contains(namedPaths, s.data.path(i)) || s.provedAsLong(ctx, i, record)
 		})
 		g.members = append(g.members, listed...)
-		g.partial, g.unexplained = g.partial || unnamed && len(listed) == 0, g.unexplained || index[string(leaf)] == nil
+		g.partial = g.partial || unnamed && len(listed) == 0
+		g.unexplained = g.unexplained || index[string(leaf)] == nil
 	}
 	slices.Sort(g.members)
 	g.members = slices.Compact(g.members)
@@ -165,7 +170,8 @@ func (s *strays) groupOf(ctx context.Context, record *ers.Record, named []string
 			if s.coveredThroughout(ctx, record, i) {
 				return false
 			}
-			g.dropped, g.partial = append(g.dropped, i), unnamed
+			g.dropped = append(g.dropped, i)
+			g.partial = unnamed
 			return true
 		})
 	}

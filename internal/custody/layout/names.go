@@ -91,7 +91,8 @@ func below(root, path string) (string, error) {
 		if err == nil {
 			p, err = filepath.EvalSymlinks(p)
 		}
-		if resolved[i] = p; err != nil {
+		resolved[i] = p
+		if err != nil {
 			return "", err
 		}
 	}

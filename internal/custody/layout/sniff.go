@@ -75,7 +75,9 @@ func (f *folder) sniffAll(ctx context.Context, l *listing, files []int) {
 	for found := range parallel.Map(ctx, slices.Values(files), window, func(i int) sniffed { return f.sniff(l, i) }, nil) {
 		rel := l.rel(found.index)
 		file := &l.files[found.index]
-		file.container, file.damaged, file.unreadable = found.container, found.damaged, found.err != nil
+		file.container = found.container
+		file.damaged = found.damaged
+		file.unreadable = found.err != nil
 		for _, data := range found.outside {
 			f.groups.outside[l.path(found.index)] = append(f.groups.outside[l.path(found.index)], data)
 			if l == f.records {
@@ -95,7 +97,8 @@ func (f *folder) sniff(l *listing, i int) sniffed {
 		return found
 	}
 	c, err := container.Open(l.path(i), container.Options{Dir: filepath.Join(f.data.root, cmp.Or(f.data.dir, l.dir)), FindContent: true})
-	if found.damaged = err != nil; found.damaged { // whoever works on the container reports it
+	found.damaged = err != nil
+	if found.damaged { // whoever works on the container reports it
 		return found
 	}
 	defer c.Close() //nolint:errcheck // only read

@@ -57,7 +57,8 @@ func storedAround(dir string) (root, rel string, m Map, err error) {
 		if top == filepath.Dir(top) {
 			break
 		}
-		root, rel = filepath.Join(root, ".."), path.Join(filepath.Base(top), rel)
+		root = filepath.Join(root, "..")
+		rel = path.Join(filepath.Base(top), rel)
 	}
 	return dir, ".", nil, err
 }

@@ -65,7 +65,8 @@ func (t Tree) walker() *walker {
 	if t.DataRoot != "" {
 		// A root that cannot be resolved is reported when it is listed.
 		w.dataInRoot, _ = below(t.Root, t.DataRoot)
-		if w.rootInData, _ = below(t.DataRoot, t.Root); w.dataInRoot == "." {
+		w.rootInData, _ = below(t.DataRoot, t.Root)
+		if w.dataInRoot == "." {
 			w.DataRoot = ""
 		}
 	}
@@ -87,7 +88,9 @@ func (t Tree) Entries(ctx context.Context) iter.Seq[Entry] {
 		phase := progress.Begin(ctx, "reading", progress.Unknown)
 		defer phase.End()
 		w := t.walker()
-		if w.phase, w.yield = phase, yield; phase != nil && !w.Flat {
+		w.phase = phase
+		w.yield = yield
+		if phase != nil && !w.Flat {
 			go func() {
 				phase.SetTotal(count(ctx, w.Root, ".", w.dataInRoot) + count(ctx, w.DataRoot, ".", w.rootInData))
 			}()
@@ -191,7 +194,8 @@ func (f *folder) yieldAll(ctx context.Context, l *listing) bool {
 	if l.err != nil {
 		e := Entry{Path: l.dir, Kind: NotFollowed, InDataRoot: l != f.records, Reason: "a directory that cannot be read", Err: l.err}
 		if pattern := f.Exclude.match(l.dir, true); pattern != "" && l.dir != "." {
-			e.Kind, e.Err = Excluded, nil
+			e.Kind = Excluded
+			e.Err = nil
 		}
 		if !f.offer(e) {
 			return false
@@ -235,7 +239,8 @@ func (f *folder) subfolders() (subs []subfolder) {
 		// A directory of data goes with the one that is spelled like it, if there is one.
 		if other := f.data.subdirectory(name); f.data != f.records && other != "" && (other == name || f.records.subdirectory(other) == name) {
 			if data := path.Join(f.data.dir, other); !taken[data] {
-				sub.data, taken[data] = data, true
+				sub.data = data
+				taken[data] = true
 			}
 		}
 		subs = append(subs, sub)

@@ -25,7 +25,8 @@ func Members(ctx context.Context, record *ers.Record, path, dataDir string, data
 	}
 	for _, file := range found {
 		// Data that is known by a digest, or comes from a pipe, may be this very file.
-		member, form := ers.File(file), record.Chains[0].Form()
+		member := ers.File(file)
+		form := record.Chains[0].Form()
 		if len(named) == len(data) || !slices.ContainsFunc(data, func(object *ers.Object) bool { return sameDigest(object, member, form) }) {
 			members = append(members, member)
 		}

@@ -71,7 +71,9 @@ func (l List) Sign(signer *testtsa.Identity) []byte {
 // Template returns the list with a signature for xmlsign.Sign to complete, so
 // that a test can change it first.
 func (l List) Template(signer *testtsa.Identity) string {
-	issued, kind, next := cmp.Or(l.Issued, year(2020)), "EUgeneric", ""
+	issued := cmp.Or(l.Issued, year(2020))
+	kind := "EUgeneric"
+	next := ""
 	if l.OfLists {
 		kind = "EUlistofthelists"
 	}
@@ -116,7 +118,8 @@ func (s Service) element() string {
 }
 
 func signature(signer *testtsa.Identity, at time.Time) string {
-	digest, exclusive := sha256.Sum256(signer.Cert.Raw), xmlsign.Transform(xmlsign.Exclusive)
+	digest := sha256.Sum256(signer.Cert.Raw)
+	exclusive := xmlsign.Transform(xmlsign.Exclusive)
 	return xmlsign.Template(signer, xmlsign.ECDSASHA256,
 		xmlsign.Reference("", xmlsign.Transform(xmlsign.Enveloped), exclusive)+xmlsign.Reference("#properties", exclusive),
 		`<ds:Object><QualifyingProperties xmlns="http://uri.etsi.org/01903/v1.3.2#"><SignedProperties Id="properties">`+

@@ -14,7 +14,8 @@ var javaSource []byte
 // JavaArgs compiles BouncyCastle.java, and returns the arguments of java that run it.
 func JavaArgs(t testing.TB) []string {
 	t.Helper()
-	jars, dir := BouncyCastle(t), t.TempDir()
+	jars := BouncyCastle(t)
+	dir := t.TempDir()
 	if err := os.WriteFile(filepath.Join(dir, "BouncyCastle.java"), javaSource, 0o600); err != nil {
 		t.Fatal(err)
 	}

@@ -27,7 +27,8 @@ func Containers(t testing.TB) (cases []ContainerCase) {
 	}
 	for i := range cases {
 		c := &cases[i]
-		if c.Container = filepath.Join(dir, c.Container); c.Record != "" {
+		c.Container = filepath.Join(dir, c.Container)
+		if c.Record != "" {
 			c.Record = filepath.Join(dir, c.Record)
 		}
 		for i, path := range c.Data {

@@ -58,7 +58,8 @@ func NewOpenSSLTSA(t testing.TB, newKey ...string) OpenSSLTSA {
 		}
 		if err == nil {
 			command := exec.Command("openssl", "ts", "-reply", "-config", "tsa.cnf", "-queryfile", "query")
-			command.Dir, command.Stdout = dir, w
+			command.Dir = dir
+			command.Stdout = w
 			err = command.Run()
 		}
 		if err != nil {

@@ -35,7 +35,8 @@ func Run(t testing.TB, dir, program string, args ...string) []byte {
 	Need(t, program)
 	var stderr bytes.Buffer
 	command := exec.Command(program, args...)
-	command.Dir, command.Stderr = dir, &stderr
+	command.Dir = dir
+	command.Stderr = &stderr
 	out, err := command.Output()
 	if err != nil {
 		t.Fatalf("%s %.300s: %v\n%s%s", program, strings.Join(args, " "), err, out, stderr.Bytes())

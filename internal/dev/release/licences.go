@@ -53,12 +53,14 @@ func (t target) licences() ([]member, error) {
 func licencesOf(packages []linked, goRoot string) ([]member, error) {
 	texts := map[string]member{}
 	for _, p := range packages {
-		name, root := "go", goRoot
+		name := "go"
+		root := goRoot
 		if p.Module != nil {
 			if p.Module.Main {
 				continue
 			}
-			name, root = p.Module.Path+"@"+p.Module.Version, p.Module.Dir
+			name = p.Module.Path + "@" + p.Module.Version
+			root = p.Module.Dir
 		}
 		found, err := textsAbove(p.Dir, root)
 		if err != nil {

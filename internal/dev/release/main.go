@@ -107,7 +107,8 @@ type target struct{ system, architecture string }
 // goCommand runs the go command for the target, and returns what it prints.
 func (t target) goCommand(args ...string) ([]byte, error) {
 	command := exec.Command("go", args...)
-	command.Env, command.Stderr = append(os.Environ(), "CGO_ENABLED=0", "GOOS="+t.system, "GOARCH="+t.architecture), os.Stderr
+	command.Env = append(os.Environ(), "CGO_ENABLED=0", "GOOS="+t.system, "GOARCH="+t.architecture)
+	command.Stderr = os.Stderr
 	out, err := command.Output()
 	if err != nil {
 		return nil, fmt.Errorf("go %s: %w", args[0], err)
@@ -142,9 +143,11 @@ func (t target) archive(version, scratch string, shared []member) (name string, 
 		return "", nil, err
 	}
 	top := strings.Join([]string{"erskit", version, t.system, t.architecture}, "_")
-	name, pack := top+".tar.gz", packTar
+	name = top + ".tar.gz"
+	pack := packTar
 	if t.system == "windows" {
-		name, pack = top+".zip", packZip
+		name = top + ".zip"
+		pack = packZip
 	}
 	var packed bytes.Buffer
 	err = pack(&packed, top, slices.Concat([]member{{filepath.Base(binary), 0o755, program}}, shared, licences))

@@ -22,7 +22,8 @@ func LockDir(dir string) (unlock func(), err error) {
 		case errors.Is(err, windows.ERROR_SHARING_VIOLATION):
 			err = nil
 		case errors.Is(err, windows.ERROR_ACCESS_DENIED) && denied < 100: // also said while a deletion is pending
-			denied, err = denied+1, nil
+			denied = denied + 1
+			err = nil
 		}
 	}
 	return nil, &WriteError{Path: dir, Err: err}

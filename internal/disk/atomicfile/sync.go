@@ -15,7 +15,8 @@ func directories(files []*Staged) (dirs []string) {
 	seen := map[string]bool{}
 	for _, s := range files {
 		if dir := filepath.Dir(s.Path); !seen[dir] {
-			seen[dir], dirs = true, append(dirs, dir)
+			seen[dir] = true
+			dirs = append(dirs, dir)
 		}
 	}
 	return dirs

@@ -25,7 +25,8 @@ func ReadFile(path string, limit int64) ([]byte, error) {
 	scratch := scratches.Get().(*[smallFile]byte)
 	defer scratches.Put(scratch)
 	n, err := io.ReadFull(f, scratch[:])
-	content, size := bytes.NewBuffer(bytes.Clone(scratch[:n])), int64(n)
+	content := bytes.NewBuffer(bytes.Clone(scratch[:n]))
+	size := int64(n)
 	switch err {
 	case io.EOF, io.ErrUnexpectedEOF:
 	case nil:

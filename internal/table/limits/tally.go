@@ -5,7 +5,8 @@ package limits
 type Tally struct{ chains, stamps, lists, hashes, allHashes, attributes, values int }
 
 func count(n *int, limit int, what string) error {
-	if *n++; *n > limit {
+	*n++
+	if *n > limit {
 		return Exceeded(what, int64(limit))
 	}
 	return nil

@@ -18,7 +18,8 @@ type Work struct {
 }
 
 func charge(spent *int64, amount int, limit int64, what string) error {
-	if *spent += int64(amount); *spent > limit {
+	*spent += int64(amount)
+	if *spent > limit {
 		return Exceeded(what, limit)
 	}
 	return nil

@@ -100,11 +100,15 @@ func (c *Client) Get(ctx context.Context, q Request) (*Reply, error) {
 	if err == nil {
 		reply.Material, err = pki.FromFile(body)
 	}
-	if o.at, o.reply, o.err = time.Now(), nil, nil; err != nil {
+	o.at = time.Now()
+	o.reply = nil
+	o.err = nil
+	if err != nil {
 		o.err = fmt.Errorf("%.200s: %w", q.URL, err)
 		return nil, o.err
 	}
-	reply.Store, o.reply = pki.NewStore(reply.Material, limits.ValidationItems), reply
+	reply.Store = pki.NewStore(reply.Material, limits.ValidationItems)
+	o.reply = reply
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	c.size += len(body)
@@ -118,7 +122,8 @@ func (c *Client) slot(q Request) *outcome {
 		return o
 	}
 	if c.outcomes == nil || len(c.outcomes) >= kept || c.size > 2*limits.RevocationBytes {
-		c.outcomes, c.size = map[Request]*outcome{}, 0
+		c.outcomes = map[Request]*outcome{}
+		c.size = 0
 	}
 	c.outcomes[q] = &outcome{}
 	return c.outcomes[q]

@@ -51,7 +51,8 @@ func (o origin) follow(ascending []*List) (chain []*List) {
 			latest = pending
 		}
 		if o.vouches(l, latest) || latest != nil && latest.names(l) {
-			if chain = append(chain, l); l.Sequence >= o.since && l.namesSuccessors() {
+			chain = append(chain, l)
+			if l.Sequence >= o.since && l.namesSuccessors() {
 				pending = l
 			}
 		}
@@ -71,7 +72,9 @@ func authenticate(all []*List, signers [][]byte) {
 		default:
 			national = append(national, l)
 		}
-		l.Standing, l.Problem, l.voucher = UnknownSigner, nil, nil
+		l.Standing = UnknownSigner
+		l.Problem = nil
+		l.voucher = nil
 	}
 	current := authenticateOfLists(ofLists, signers)
 	slices.SortStableFunc(national, compareIssues)
@@ -83,7 +86,8 @@ func authenticate(all []*List, signers [][]byte) {
 		if older := newest[l.Territory]; older != nil {
 			older.Standing = Superseded
 		}
-		l.Standing, newest[l.Territory] = Authentic, l
+		l.Standing = Authentic
+		newest[l.Territory] = l
 	}
 }
 

@@ -91,7 +91,9 @@ func fetchAll(ctx context.Context, pointers []pointer) iter.Seq[download] {
 	return func(yield func(download) bool) {
 		ctx, cancel := context.WithCancel(ctx)
 		defer cancel()
-		ended, started, wanted := make(chan download), 0, true
+		ended := make(chan download)
+		started := 0
+		wanted := true
 		for received := range pointers {
 			for ; started < min(len(pointers), received+fetchesAtOnce); started++ {
 				go func(p pointer) { ended <- fetch(ctx, p) }(pointers[started])

@@ -40,7 +40,8 @@ func Load(paths []string, signers [][]byte) (*Set, error) {
 		if err != nil {
 			return nil, err
 		}
-		s.Lists, s.Skipped = append(s.Lists, found...), append(s.Skipped, skipped...)
+		s.Lists = append(s.Lists, found...)
+		s.Skipped = append(s.Skipped, skipped...)
 	}
 	authenticate(s.Lists, signers)
 	return s, nil
@@ -72,7 +73,8 @@ func loadDirectory(dir string) (found []*List, skipped []string, err error) {
 	for _, entry := range entries {
 		path := filepath.Join(dir, entry.Name())
 		if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() && !atomicfile.IsTemp(entry.Name()) {
-			paths, sizes[path] = append(paths, path), info.Size()
+			paths = append(paths, path)
+			sizes[path] = info.Size()
 		} else {
 			skipped = append(skipped, path)
 		}

@@ -56,12 +56,14 @@ func (s *Service) At(t time.Time) Status {
 	}
 	switch e.status {
 	case "granted":
-		status.Good, status.Qualified = stampsTime(e.kind), e.kind == qualifiedType
+		status.Good = stampsTime(e.kind)
+		status.Qualified = e.kind == qualifiedType
 	case "recognisedatnationallevel", "setbynationallaw":
 		status.Good = stampsTime(e.kind)
 	case "undersupervision", "supervisionincessation", "accredited":
 		if t.Before(eIDAS) {
-			status.Good, status.Qualified = stampsTime(e.kind), e.kind == qualifiedType
+			status.Good = stampsTime(e.kind)
+			status.Qualified = e.kind == qualifiedType
 		}
 	}
 	return status

@@ -31,10 +31,13 @@ func nationalName(territory string) (string, error) {
 
 // store writes an authentic list, unless the file has that content already.
 func store(dir, name string, l *List, content []byte) (Result, error) {
-	path, mode, result := filepath.Join(dir, name), atomicfile.Replace, Updated
+	path := filepath.Join(dir, name)
+	mode := atomicfile.Replace
+	result := Updated
 	switch info, err := os.Lstat(path); {
 	case errors.Is(err, fs.ErrNotExist):
-		mode, result = atomicfile.New, New
+		mode = atomicfile.New
+		result = New
 	case err != nil:
 		return Failed, err
 	case !info.Mode().IsRegular(): // a link could lead outside the directory

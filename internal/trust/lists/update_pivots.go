@@ -71,7 +71,8 @@ func (u *Update) fetchPivots(ctx context.Context, l *List) (pivots []download, e
 			return foreign
 		})
 	}
-	known, current := slices.Clone(u.held), u.counting(func(held *List) bool { return held.OfLists && held.Territory == l.Territory })
+	known := slices.Clone(u.held)
+	current := u.counting(func(held *List) bool { return held.OfLists && held.Territory == l.Territory })
 	// What is held settles the past, or a retired key could write another.
 	if current != nil && current.Sequence == l.Sequence && !current.Signer.Equal(l.Signer) && !current.names(l) {
 		return nil, fmt.Errorf("%w: %s does not name %s", ErrUnknownSigner, current, l.Signer)
@@ -83,10 +84,12 @@ func (u *Update) fetchPivots(ctx context.Context, l *List) (pivots []download, e
 		case !d.list.OfLists:
 			refuse(d.pointer, fmt.Errorf("it is the %s, and no pivot", d.list))
 		case current == nil || current.Sequence < d.list.Sequence:
-			pivots, known = append(pivots, d), append(known, d.list)
+			pivots = append(pivots, d)
+			known = append(known, d.list)
 		}
 	}
-	trusted, later := u.trusts(l, known), slices.Clone(u.held)
+	trusted := u.trusts(l, known)
+	later := slices.Clone(u.held)
 	pivots = slices.DeleteFunc(pivots, func(d download) bool {
 		if d.list.Problem != nil {
 			refuse(d.pointer, d.list.Problem)

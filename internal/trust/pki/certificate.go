@@ -84,7 +84,8 @@ func parseCertificate(der []byte) (*Certificate, error) {
 	}
 	c.Issuer = ReadName(r)
 	validity := r.Enter(ber.Sequence)
-	c.NotBefore, c.NotAfter = validity.Time(), validity.Time()
+	c.NotBefore = validity.Time()
+	c.NotAfter = validity.Time()
 	c.Subject = ReadName(r)
 	c.Key = readPublicKey(r)
 	r.Optional(ber.Primitive(1))

@@ -39,7 +39,8 @@ func readSubtrees(r *ber.Reader) (bases []ber.Element) {
 
 // checkNames applies c's name constraints to subject (RFC 5280 §4.2.1.10).
 func (c *Certificate) checkNames(subject *Certificate) error {
-	permittedBases, excludedBases := readSubtrees(ber.NewReader(c.permitted)), readSubtrees(ber.NewReader(c.excluded))
+	permittedBases := readSubtrees(ber.NewReader(c.permitted))
+	excludedBases := readSubtrees(ber.NewReader(c.excluded))
 	subtrees := len(permittedBases) + len(excludedBases)
 	if subtrees == 0 {
 		return nil
@@ -97,7 +98,8 @@ func matchSubtrees(name ber.Element, bases []ber.Element) (constrained, within b
 }
 
 func inSubtree(name, base ber.Element) (bool, error) {
-	text, baseText := strings.ToLower(string(name.Body)), strings.ToLower(string(base.Body))
+	text := strings.ToLower(string(name.Body))
+	baseText := strings.ToLower(string(base.Body))
 	switch name.Tag {
 	case nameDirectory:
 		r := ber.NewReader(name.Body)

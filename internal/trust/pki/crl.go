@@ -59,11 +59,13 @@ func readCRL(der []byte) (*CRL, error) {
 	r := l.read(outer)
 	r.Optional(ber.Integer)
 	r.Algorithm(ber.Sequence)
-	if l.Issuer = ReadName(r); r.Err() != nil {
+	l.Issuer = ReadName(r)
+	if r.Err() != nil {
 		return nil, r.Err()
 	}
 	l.rawEntries = l.content
-	if l.ThisUpdate = r.Time(); r.PeekTime() {
+	l.ThisUpdate = r.Time()
+	if r.PeekTime() {
 		l.NextUpdate = r.Time()
 	}
 	if list, _ := r.Optional(ber.Sequence); r.Err() == nil {
@@ -72,7 +74,8 @@ func readCRL(der []byte) (*CRL, error) {
 	l.unknownExtension = ReadExtensions(r.EnterOptional(ber.Context(0)).EnterOptional(ber.Sequence), l.readExtension)
 	r.End()
 	outer.End()
-	l.malformed, l.entries = r.Err(), sync.OnceValue(l.readEntries)
+	l.malformed = r.Err()
+	l.entries = sync.OnceValue(l.readEntries)
 	return l, nil
 }
 

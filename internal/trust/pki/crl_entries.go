@@ -47,7 +47,8 @@ func (l *CRL) readEntries() *entries {
 	r := ber.NewReader(l.rawEntries)
 	for r.More() {
 		fields := r.Enter(ber.Sequence)
-		serial, revoked := fields.BigInt(), Revocation{At: fields.Time(), Reason: NoReason}
+		serial := fields.BigInt()
+		revoked := Revocation{At: fields.Time(), Reason: NoReason}
 		unknown := ReadExtensions(fields.EnterOptional(ber.Sequence), func(x Extension) bool {
 			if x.ID != oidCertificateIssuer {
 				return revoked.readExtension(x)
@@ -79,8 +80,10 @@ func (l *CRL) Entries(c *Certificate, work *Work) (found []Revocation) {
 	if l.malformation() != nil && work.Spend(len(l.rawEntries)/bytesPerStep) && bytes.Contains(l.rawEntries, c.encodedSerial()) {
 		return []Revocation{{Reason: NoReason}}
 	}
-	e, hash := l.entries(), serialHash(c.Serial)
-	issuer, isOwn := int32(0), l.Issuer.Key == c.Issuer.Key
+	e := l.entries()
+	hash := serialHash(c.Serial)
+	issuer := int32(0)
+	isOwn := l.Issuer.Key == c.Issuer.Key
 	first, _ := slices.BinarySearch(e.index, hash)
 	for _, key := range e.index[first:] {
 		if key&^lowerHalf != hash || !work.Spend(stepsPerEntry) {

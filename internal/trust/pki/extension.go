@@ -26,7 +26,8 @@ func ReadExtensions(r *ber.Reader, understand func(Extension) bool) (unknown ber
 		if slices.Contains(seen, e.ID) { // RFC 5280 §4.2
 			r.Fail(fmt.Errorf("extension %s appears twice", e.ID))
 		}
-		if seen = append(seen, e.ID); len(seen) > limits.Extensions {
+		seen = append(seen, e.ID)
+		if len(seen) > limits.Extensions {
 			r.Fail(limits.Exceeded("extensions in one place", limits.Extensions))
 		}
 		if !understand(e) && e.Critical {
@@ -97,19 +98,22 @@ func (c *Certificate) readExtension(e Extension) bool {
 		c.issuerAltNames = r.Any().Body
 	case oidBasicConstraints:
 		fields := r.Enter(ber.Sequence)
-		if c.isCA = fields.Flag(ber.Boolean); fields.More() {
+		c.isCA = fields.Flag(ber.Boolean)
+		if fields.More() {
 			c.maxPathLength = max(0, fields.Int(ber.Integer))
 		}
 	case oidNameConstraints:
 		fields := r.Enter(ber.Sequence)
 		permitted, _ := fields.Optional(ber.Context(0))
 		excluded, _ := fields.Optional(ber.Context(1))
-		c.permitted, c.excluded = checked(r, permitted, checkSubtree), checked(r, excluded, checkSubtree)
+		c.permitted = checked(r, permitted, checkSubtree)
+		c.excluded = checked(r, excluded, checkSubtree)
 		fields.End()
 	case oidPurposes:
 		c.PurposesCritical = e.Critical
 		for purposes := r.Enter(ber.Sequence); purposes.More(); {
-			if c.Purposes = append(c.Purposes, purposes.OID()); len(c.Purposes) > limits.KeyPurposes {
+			c.Purposes = append(c.Purposes, purposes.OID())
+			if len(c.Purposes) > limits.KeyPurposes {
 				r.Fail(limits.Exceeded("purposes of a key", limits.KeyPurposes))
 			}
 		}

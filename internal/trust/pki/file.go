@@ -27,7 +27,8 @@ func ScanFile(content []byte) (m Material, unreadable []error, err error) {
 	for _, block := range blocks {
 		for r := ber.NewReader(block); r.More() && len(unreadable) < mostUnreadable; {
 			value := r.Any()
-			if count++; r.Err() != nil {
+			count++
+			if r.Err() != nil {
 				unreadable = append(unreadable, fmt.Errorf("item %d: %w", count, r.Err()))
 			} else if err := m.addUnknown(value.Full); err != nil && !isTrustSettings(value) {
 				unreadable = append(unreadable, fmt.Errorf("item %d: %w", count, err))

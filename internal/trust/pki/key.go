@@ -50,7 +50,9 @@ func (k *PublicKey) interpret(id ber.Algorithm) {
 	case id.OID == oidDSA:
 		err = k.parseDSA(id)
 	case id.OID == oidEd25519 && len(k.keyBits) == ed25519.PublicKeySize:
-		k.verifier, k.Bits, k.OrderBits = edwardsKey(k.keyBits), 256, 256
+		k.verifier = edwardsKey(k.keyBits)
+		k.Bits = 256
+		k.OrderBits = 256
 	case set != nil:
 		err = k.parsePostQuantum(set, id)
 	default:

@@ -33,12 +33,14 @@ func (k *PublicKey) parseEC(parameters []byte) error {
 		return errors.New("an elliptic curve that is not a named NIST or brainpool one")
 	}
 	curve := named()
-	k.Bits, k.OrderBits = curve.Params().BitSize, curve.Params().BitSize
+	k.Bits = curve.Params().BitSize
+	k.OrderBits = curve.Params().BitSize
 	size := (k.Bits + 7) / 8
 	if len(k.keyBits) != 1+2*size || k.keyBits[0] != 4 {
 		return errors.New("an elliptic curve point that is not in uncompressed form")
 	}
-	x, y := new(big.Int).SetBytes(k.keyBits[1:1+size]), new(big.Int).SetBytes(k.keyBits[1+size:])
+	x := new(big.Int).SetBytes(k.keyBits[1 : 1+size])
+	y := new(big.Int).SetBytes(k.keyBits[1+size:])
 	if p := curve.Params().P; x.Cmp(p) >= 0 || y.Cmp(p) >= 0 || !curve.IsOnCurve(x, y) {
 		return errors.New("a point that is not on its curve")
 	}

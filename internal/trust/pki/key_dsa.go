@@ -29,12 +29,16 @@ func (k *PublicKey) parseDSA(id ber.Algorithm) error {
 	}
 	r := ber.Open(id.Parameters)
 	key := &dsaKey{parameters: id.Parameters}
-	key.P, key.Q, key.G = readUnsigned(r), readUnsigned(r), readUnsigned(r)
+	key.P = readUnsigned(r)
+	key.Q = readUnsigned(r)
+	key.G = readUnsigned(r)
 	r.End()
-	if key.Y = readUnsigned(r.Over(k.keyBits)); r.Err() != nil {
+	key.Y = readUnsigned(r.Over(k.keyBits))
+	if r.Err() != nil {
 		return r.Err()
 	}
-	k.Bits, k.OrderBits = key.P.BitLen(), key.Q.BitLen()
+	k.Bits = key.P.BitLen()
+	k.OrderBits = key.Q.BitLen()
 	if k.Bits < minDSABits || k.Bits > maxDSABits || k.OrderBits < minDSAOrderBits || k.OrderBits > maxDSAOrderBits || k.OrderBits%8 != 0 {
 		return fmt.Errorf("DSA with %d and %d bits", k.Bits, k.OrderBits)
 	}
@@ -66,7 +70,8 @@ func (k *dsaKey) verify(a SignatureAlgorithm, message, signature []byte) error {
 		return ErrSignature
 	}
 	fields := ber.Open(signature)
-	r, s := readUnsigned(fields), readUnsigned(fields)
+	r := readUnsigned(fields)
+	s := readUnsigned(fields)
 	inDER := bytes.Equal(signature, ber.EncodeSequence(ber.EncodeBig(ber.Integer, r), ber.EncodeBig(ber.Integer, s)))
 	digest := a.Hash.Sum(message)
 	digest = digest[:min(len(digest), k.Q.BitLen()/8)] // FIPS 186-4 §4.6

@@ -70,7 +70,8 @@ func (k *rsaKey) verify(a SignatureAlgorithm, message, signature []byte) error {
 	if r := k.restriction; r != nil && a.Scheme == PSS && (a.Hash != r.Hash || a.mask != r.mask || a.salt < r.salt) {
 		return fmt.Errorf("%w: the key may sign only as %s, with %s in the mask and a salt of %d bytes or more", ErrSignature, r, r.mask.Name, r.salt)
 	}
-	size, number := (k.modulus.BitLen()+7)/8, new(big.Int).SetBytes(signature)
+	size := (k.modulus.BitLen() + 7) / 8
+	number := new(big.Int).SetBytes(signature)
 	if len(signature) != size || number.Cmp(k.modulus) >= 0 { // RFC 8017 §8.2.2, §5.2.2
 		return ErrSignature
 	}
@@ -101,12 +102,15 @@ func fitsPSS(number *big.Int, bits int, a SignatureAlgorithm, digest []byte) boo
 		return false
 	}
 	encoded := number.FillBytes(make([]byte, size))
-	block, seed, trailer := encoded[:size-len(digest)-1], encoded[size-len(digest)-1:size-1], encoded[size-1]
+	block := encoded[:size-len(digest)-1]
+	seed := encoded[size-len(digest)-1 : size-1]
+	trailer := encoded[size-1]
 	for rest, counter := block, uint32(0); len(rest) > 0; counter++ { // MGF1
 		rest = rest[subtle.XORBytes(rest, rest, a.mask.Sum(seed, binary.BigEndian.AppendUint32(nil, counter))):]
 	}
 	block[0] &= 0xff >> (8*size - bits)
-	padding, salt := block[:len(block)-a.salt], block[len(block)-a.salt:]
+	padding := block[:len(block)-a.salt]
+	salt := block[len(block)-a.salt:]
 	return trailer == 0xbc && bytes.Equal(bytes.TrimLeft(padding, "\x00"), []byte{1}) &&
 		bytes.Equal(seed, a.Hash.Sum(make([]byte, 8), digest, salt))
 }

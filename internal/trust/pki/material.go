@@ -36,7 +36,8 @@ func (m *Material) Append(other Material) {
 
 func appendAll(list [][]byte, r *ber.Reader, what string, limit int) [][]byte {
 	for r.More() {
-		if list = append(list, r.Any().Full); len(list) > limit {
+		list = append(list, r.Any().Full)
+		if len(list) > limit {
 			r.Fail(limits.Exceeded(what, int64(limit)))
 		}
 	}
@@ -134,7 +135,8 @@ func (m *Material) Glean(kind ber.OID, values []byte) {
 func glean(list *[][]byte, contents []byte, depth int) {
 	for len(contents) >= smallestItem {
 		value, rest, err := ber.Split(contents)
-		if contents = rest; err != nil {
+		contents = rest
+		if err != nil {
 			return
 		}
 		if depth > 0 {

@@ -47,10 +47,12 @@ func ReadName(r *ber.Reader) Name {
 		return Name{}
 	}
 	name := Name{Raw: e.Full}
-	key, parts := make([]byte, 0, len(e.Body)), 0
+	key := make([]byte, 0, len(e.Body))
+	parts := 0
 	for rdns := r.Over(e.Body); rdns.More(); {
 		key = appendRDN(key, rdns.Enter(ber.Set), func(part namePart) {
-			if parts++; parts > limits.NameParts {
+			parts++
+			if parts > limits.NameParts {
 				r.Fail(limits.Exceeded("parts of a name", limits.NameParts))
 			}
 			if part.kind == oidCommonName {
@@ -74,7 +76,8 @@ func appendRDN(key []byte, rdn *ber.Reader, met func(namePart)) []byte {
 	for rdn.More() {
 		part := readPart(rdn)
 		met(part)
-		if key = part.appendTo(key); rdn.More() || several != nil {
+		key = part.appendTo(key)
+		if rdn.More() || several != nil {
 			key, several = key[:start], append(several, string(key[start:]))
 		}
 	}

@@ -113,7 +113,8 @@ func readBasicOCSP(der []byte) (*OCSP, error) {
 	for list := r.Enter(ber.Sequence); list.More(); {
 		serial, a := readAnswer(list.Enter(ber.Sequence))
 		o.answers[serial] = append(o.answers[serial], a)
-		if o.answerCount++; o.answerCount > limits.ValidationItems {
+		o.answerCount++
+		if o.answerCount > limits.ValidationItems {
 			r.Fail(limits.Exceeded("answers in an OCSP response", limits.ValidationItems))
 		}
 	}
@@ -128,7 +129,8 @@ func readBasicOCSP(der []byte) (*OCSP, error) {
 // readUnsignedCertificates also returns all that follows the signature, if more may lie in that.
 func readUnsignedCertificates(basic []byte) (certificates [][]byte) {
 	whole, _ := ber.Parse(basic) // it was read before
-	r, tail := ber.NewReader(whole.Body), whole.Body
+	r := ber.NewReader(whole.Body)
+	tail := whole.Body
 	for range 3 {
 		tail = tail[len(r.Any().Full):]
 	}
@@ -147,12 +149,15 @@ var errUnknownToResponder = errors.New("the responder does not know the certific
 func readAnswer(r *ber.Reader) (serial string, a Answer) {
 	id := r.Enter(ber.Sequence)
 	a.hash = hashalg.ByOID(id.Algorithm(ber.Sequence).OID)
-	a.nameHash, a.keyHash, serial = id.Octets(), id.Octets(), string(id.BigInt())
+	a.nameHash = id.Octets()
+	a.keyHash = id.Octets()
+	serial = string(id.BigInt())
 	switch status := r.Any(); status.Tag {
 	case ocspGood:
 	case ocspRevoked:
 		info := r.Over(status.Body)
-		a.Revoked, a.Revocation = true, Revocation{At: info.Time(), Reason: NoReason}
+		a.Revoked = true
+		a.Revocation = Revocation{At: info.Time(), Reason: NoReason}
 		if reason := info.EnterOptional(ber.Context(0)); reason.More() {
 			a.Revocation.Reason = Reason(reason.Int(ber.Enumerated))
 		}

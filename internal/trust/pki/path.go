@@ -97,7 +97,8 @@ func (s *search) extend(path Path) {
 	last := path.Anchor()
 	if s.Anchors.Has(last) {
 		// An anchor below its root may lie under another anchor, too.
-		if s.accept(slices.Clone(path)); last.SelfIssued() {
+		s.accept(slices.Clone(path))
+		if last.SelfIssued() {
 			return
 		}
 	}
@@ -158,7 +159,8 @@ func (f *Finder) Apparent(leaf *Certificate, at time.Time) Path {
 		var best *Certificate
 		tried := 0
 		for c := range f.Named(last.Issuer.Key) {
-			if tried++; tried > limits.PathCandidates {
+			tried++
+			if tried > limits.PathCandidates {
 				break
 			}
 			otherKey := last.issuerKeyID != nil && c.KeyID != nil && !bytes.Equal(last.issuerKeyID, c.KeyID)
@@ -166,7 +168,8 @@ func (f *Finder) Apparent(leaf *Certificate, at time.Time) Path {
 				best = c
 			}
 		}
-		if last = best; last == nil {
+		last = best
+		if last == nil {
 			break
 		}
 	}

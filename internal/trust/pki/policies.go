@@ -65,7 +65,8 @@ type policyLevel map[ber.OID]bool
 
 // checkPolicies processes certificate policies as RFC 5280 §6.1 does.
 func (p Path) checkPolicies(settings PolicySettings) error {
-	left, level := settings.counters(), policyLevel{anyPolicy: true}
+	left := settings.counters()
+	level := policyLevel{anyPolicy: true}
 	below := p // a signer that is its own anchor still answers for its policies
 	if len(p) > 1 {
 		below = p[:len(p)-1]
@@ -98,7 +99,8 @@ func (p Path) checkPolicies(settings PolicySettings) error {
 
 // under returns the nodes that c adds below the expected ones (§6.1.3 d and e).
 func (expected policyLevel) under(c *Certificate, settings PolicySettings, anyCounts bool) policyLevel {
-	next, asserted := policyLevel{}, readPolicies(ber.NewReader(c.policies))
+	next := policyLevel{}
+	asserted := readPolicies(ber.NewReader(c.policies))
 	for _, policy := range asserted {
 		switch accepted, matched := expected[policy]; {
 		case policy == anyPolicy:
@@ -118,7 +120,8 @@ func (expected policyLevel) under(c *Certificate, settings PolicySettings, anyCo
 
 // mapped returns what the certificate below c is expected to assert (§6.1.4 a and b).
 func (level policyLevel) mapped(c *Certificate, settings PolicySettings, allowed bool) (policyLevel, error) {
-	mappings, next := readMappings(ber.NewReader(c.mappings)), policyLevel{}
+	mappings := readMappings(ber.NewReader(c.mappings))
+	next := policyLevel{}
 	for policy, accepted := range level {
 		if mappings[policy] == nil {
 			next[policy] = accepted
@@ -130,7 +133,8 @@ func (level policyLevel) mapped(c *Certificate, settings PolicySettings, allowed
 		}
 		accepted, present := level[from]
 		if !present {
-			accepted, present = settings.accepts(from), level[anyPolicy]
+			accepted = settings.accepts(from)
+			present = level[anyPolicy]
 		}
 		if !present || !allowed {
 			continue

@@ -77,7 +77,8 @@ func (m *Material) salvage(damaged []byte) error {
 		}
 		rest = rest[next:]
 		if fields := signedFields(rest); fields != nil {
-			if room -= len(fields); room < 0 {
+			room -= len(fields)
+			if room < 0 {
 				return errOverlap
 			}
 			list := m.listFor(fields)

@@ -40,7 +40,8 @@ func readGeneralNames(r *ber.Reader) (names, urls []string) {
 			names = append(names, ReadName(r.Over(name.Body)).Key)
 			continue
 		}
-		if names = append(names, string(name.Full)); name.Tag == nameURI {
+		names = append(names, string(name.Full))
+		if name.Tag == nameURI {
 			urls = append(urls, string(name.Body))
 		}
 	}
@@ -107,10 +108,13 @@ func readIssuingPoint(value *ber.Reader) (p issuingPoint) {
 	whole := value.Next(ber.Sequence)
 	r := value.Over(whole.Body)
 	name, _ := r.Optional(ber.Context(0))
-	p.raw, p.name = whole.Full, name.Body
-	p.onlyUsers, p.onlyCAs = r.Flag(ber.Primitive(1)), r.Flag(ber.Primitive(2))
+	p.raw = whole.Full
+	p.name = name.Body
+	p.onlyUsers = r.Flag(ber.Primitive(1))
+	p.onlyCAs = r.Flag(ber.Primitive(2))
 	p.reasons = readReasons(r, ber.Primitive(3))
-	p.indirect, p.onlyAttributes = r.Flag(ber.Primitive(4)), r.Flag(ber.Primitive(5))
+	p.indirect = r.Flag(ber.Primitive(4))
+	p.onlyAttributes = r.Flag(ber.Primitive(5))
 	r.End()
 	return p
 }

@@ -96,7 +96,10 @@ func ParseSignatureAlgorithm(id ber.Algorithm) SignatureAlgorithm {
 // parsePSS reads RSASSA-PSS-params (RFC 4055 §3.1).
 func parsePSS(parameters []byte) SignatureAlgorithm {
 	r := ber.Open(parameters)
-	hash, maskHash, salt, trailer := hashalg.ByName("sha1"), hashalg.ByName("sha1"), 20, 1
+	hash := hashalg.ByName("sha1")
+	maskHash := hashalg.ByName("sha1")
+	salt := 20
+	trailer := 1
 	if field := r.EnterOptional(ber.Context(0)); field.More() {
 		hash = hashalg.ByOID(field.Algorithm(ber.Sequence).OID)
 	}

@@ -20,7 +20,9 @@ type Pool struct {
 // Add adds the certificates that the pool does not hold yet.
 func (p *Pool) Add(certs ...*Certificate) {
 	if p.seen == nil {
-		p.seen, p.bySubject, p.responders = map[[32]byte]bool{}, map[string][]*Certificate{}, map[string][]*Certificate{}
+		p.seen = map[[32]byte]bool{}
+		p.bySubject = map[string][]*Certificate{}
+		p.responders = map[string][]*Certificate{}
 		p.byKey = map[string][]*Certificate{}
 	}
 	for _, c := range certs {
@@ -72,7 +74,8 @@ func NewStore(m Material, limit int) *Store {
 	if !found.Empty() {
 		s.salvage = emptyStore(s.room)
 		s.salvage.add(found)
-		s.salvage.Salvaged, s.room = true, s.salvage.room
+		s.salvage.Salvaged = true
+		s.room = s.salvage.room
 	}
 	if s.room < 0 {
 		s.Overflow = limits.Exceeded("certificates, CRLs and OCSP answers", int64(limit))
@@ -101,10 +104,12 @@ func (s *Store) add(m Material) (damaged [][]byte) {
 		seen := map[[32]byte]bool{}
 		for _, der := range items {
 			if id := fingerprint(der); !seen[id] {
-				if s.room--; s.room < 0 {
+				s.room--
+				if s.room < 0 {
 					return
 				}
-				if seen[id] = true; add(der) != nil {
+				seen[id] = true
+				if add(der) != nil {
 					damaged = append(damaged, der)
 				}
 			}

@@ -42,7 +42,8 @@ func (w *Work) GiveUp(err error) {
 
 // Spend counts steps, and reports whether work may go on.
 func (w *Work) Spend(steps int) bool {
-	if w.steps += steps; w.steps > limits.TrustSteps+w.Extra && w.err == nil {
+	w.steps += steps
+	if w.steps > limits.TrustSteps+w.Extra && w.err == nil {
 		w.err = ErrWork
 	}
 	return w.err == nil

@@ -37,7 +37,8 @@ type parameter struct {
 func Parse(data []byte) (*Policy, error) {
 	read := readXML
 	if text := bytes.TrimLeft(data, "\ufeff \t\r\n"); bytes.HasPrefix(text, []byte("{")) {
-		read, data = readJSON, text
+		read = readJSON
+		data = text
 	}
 	entries, err := read(data)
 	if err != nil {
@@ -101,7 +102,8 @@ func (e entry) algorithms() (found []algorithm) {
 // span says that an evaluation does not apply if it sets a condition that
 // cannot be tested.
 func (e evaluation) span() (s span, applies bool, err error) {
-	s, applies = span{size: atLeast(0), order: atLeast(0), end: Never}, !e.untestable
+	s = span{size: atLeast(0), order: atLeast(0), end: Never}
+	applies = !e.untestable
 	for _, p := range e.parameters {
 		switch strings.ToLower(strings.TrimSpace(p.name)) {
 		case "moduluslength", "keysize", "keylength", "plength":

@@ -52,7 +52,8 @@ func (p *Policy) SoundUntil(u Use, from time.Time) (end time.Time) {
 			continue
 		}
 		if own := unbrokenUntil(spans, u, from); !listed || own.Before(end) {
-			end, listed = own, true
+			end = own
+			listed = true
 		}
 	}
 	return end

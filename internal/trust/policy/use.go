@@ -51,7 +51,8 @@ func TokenUses(t *token.Token, signer *pki.Certificate) []Use {
 func PathUses(path pki.Path) (uses []Use) {
 	keys := make([]*pki.PublicKey, len(path))
 	for i := len(path) - 1; i > 0; i-- {
-		if keys[i] = path[i].Key; i < len(path)-1 {
+		keys[i] = path[i].Key
+		if i < len(path)-1 {
 			keys[i] = keys[i].Under(keys[i+1])
 		}
 	}

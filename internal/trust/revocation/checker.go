@@ -49,7 +49,8 @@ func (k *Checker) History(link Link) *History {
 		return h
 	}
 	if k.histories == nil {
-		k.histories, k.crlSigners = map[Link]*History{}, map[crlSignersOf][]pki.Path{}
+		k.histories = map[Link]*History{}
+		k.crlSigners = map[crlSignersOf][]pki.Path{}
 		k.responders = map[*pki.Certificate][]*pki.Certificate{}
 	}
 	k.histories[link] = nil
@@ -58,7 +59,8 @@ func (k *Checker) History(link Link) *History {
 		fetched = k.download(link)
 	}
 	h = k.read(link, append(fetched.stores, k.Stores...))
-	h.Fetched, h.Unfetched = fetched.material, fetched.err
+	h.Fetched = fetched.material
+	h.Unfetched = fetched.err
 	k.histories[link] = h
 	return h
 }
@@ -74,7 +76,8 @@ func (k *Checker) signerHistory(link Link) *History {
 }
 
 func (k *Checker) read(link Link, stores []*pki.Store) *History {
-	h, stores := &History{}, pki.WithSalvage(stores)
+	h := &History{}
+	stores = pki.WithSalvage(stores)
 	k.readCRLs(h, link, stores)
 	for _, store := range stores {
 		for _, response := range store.Responses(link.Certificate, k.Work) {
@@ -111,7 +114,8 @@ func (k *Checker) download(link Link) (d download) {
 			d.material.Append(pki.Material{CRLs: reply.Material.CRLs, OCSP: reply.Material.OCSP})
 			why = errors.New("the answer is not up to date, or covers only some reasons")
 		}
-		if d.err = fmt.Errorf("%.200s: %w", q.URL, why); known.current(time.Now()) {
+		d.err = fmt.Errorf("%.200s: %w", q.URL, why)
+		if known.current(time.Now()) {
 			d.err = nil
 			break
 		}

@@ -32,7 +32,8 @@ func (k *Checker) readCRLs(h *History, link Link, stores []*pki.Store) {
 					if store.Salvaged {
 						list.unproven = errSalvaged
 					}
-					usable, entries = append(usable, list), entries+len(list.entries)
+					usable = append(usable, list)
+					entries = entries + len(list.entries)
 				}
 			}
 		}

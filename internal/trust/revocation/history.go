@@ -54,7 +54,8 @@ func newStatement(thisUpdate, nextUpdate time.Time, reasons pki.Reasons) stateme
 }
 
 func (s statement) reporting(r pki.Revocation) statement {
-	s.revoked, s.Revocation = true, r
+	s.revoked = true
+	s.Revocation = r
 	return s
 }
 
@@ -144,7 +145,8 @@ func (h *History) Hold(latest time.Time) (since time.Time, held bool) {
 	}
 	for _, s := range h.statements {
 		if s.isHold() && !lifted.After(s.from) && (!held || s.At.Before(since)) {
-			since, held = s.At, true
+			since = s.At
+			held = true
 		}
 	}
 	return since, held

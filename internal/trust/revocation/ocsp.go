@@ -70,7 +70,8 @@ func (k *Checker) responseCredit(link Link, o *pki.OCSP, a pki.Answer, origin *p
 		h := k.signerHistory(Link{responder, link.Issuer, link.Anchor, link.Online && !responder.OCSPNoCheck})
 		switch {
 		case h != nil && h.bars(o.ProducedAt):
-			if c.unfit = fmt.Errorf("its responder %s was revoked", responder); h.compromised() {
+			c.unfit = fmt.Errorf("its responder %s was revoked", responder)
+			if h.compromised() {
 				compromised = c.unfit // for every certificate of the key
 			}
 		case !responder.ValidAt(o.ProducedAt) || a.ThisUpdate.After(responder.NotAfter):
@@ -80,7 +81,8 @@ func (k *Checker) responseCredit(link Link, o *pki.OCSP, a pki.Answer, origin *p
 		}
 		best = best.or(c)
 	}
-	if best.unfit = cmp.Or(best.unfit, compromised); best.rank() > 0 && k.Work.Verify(o, link.Issuer.Key) == nil {
+	best.unfit = cmp.Or(best.unfit, compromised)
+	if best.rank() > 0 && k.Work.Verify(o, link.Issuer.Key) == nil {
 		return credit{until: endOfTime}
 	}
 	return best

@@ -79,7 +79,8 @@ func (q *Inquiry) SelfContained(t *token.Token, signer *pki.Certificate) (hasPat
 	defer d.mu.Unlock()
 	known, done := d.contained[t]
 	if !done {
-		if known.hasPath, known.lacking = selfContained(t.Material, signer, &q.budget.own); q.budget.own.Err() == nil {
+		known.hasPath, known.lacking = selfContained(t.Material, signer, &q.budget.own)
+		if q.budget.own.Err() == nil {
 			remember(&d.contained, tokensKept, t, known)
 		}
 	}

@@ -116,7 +116,8 @@ func (j *Judge) conclude(s Stamp, w weighing) *Assessment {
 		a.Notes = nil
 	}
 	if w.route != nil {
-		a.Path, a.Anchor = w.route.names, w.route.anchor
+		a.Path = w.route.names
+		a.Anchor = w.route.anchor
 	}
 	a.Hashes = Term{hashes.end(), hashes.passedBy(s.Chain.Until)}
 	a.Signature = Term{w.end.end(), w.end.passedBy(s.Own.Until)}
@@ -139,7 +140,8 @@ func (j *Judge) demand(n *notes, end *deadline, broken rule.Rule, span Span, use
 			end.lower(deadline{at: span.From, format: "the algorithm policy does not allow %s", about: u})
 			n.add(broken, "the algorithm policy does not allow %s on %s", u, moment(span.From))
 		case until.Before(policy.Never):
-			if end.lower(deadline{at: until, format: "%s becomes weak", about: u}); !until.After(span.Until) {
+			end.lower(deadline{at: until, format: "%s becomes weak", about: u})
+			if !until.After(span.Until) {
 				n.add(broken, "%s counts as weak since %s, before %s", u, until.Format(time.DateOnly), span.end())
 			}
 		}

@@ -99,7 +99,8 @@ func unpack(key []byte) (m pki.Material) {
 	for _, items := range [...]*[][]byte{&m.Certificates, &m.CRLs, &m.OCSP} {
 		for range number() {
 			length := number()
-			*items, key = append(*items, key[:length:length]), key[length:]
+			*items = append(*items, key[:length:length])
+			key = key[length:]
 		}
 	}
 	return m
@@ -160,7 +161,8 @@ func (q *Inquiry) Assess(s Stamp) *Assessment {
 	}
 	a, complete := q.docket.assess(s, q.budget)
 	if !complete && q.shared { // other records must not use up this one's allowance
-		q.docket, q.shared = q.docket.newDocket(q.docket.held), false
+		q.docket = q.docket.newDocket(q.docket.held)
+		q.shared = false
 		return q.Assess(s)
 	}
 	return a

@@ -66,7 +66,8 @@ func bestAt(services []*lists.Service, t time.Time) (best entry) {
 // weighServices demands a good status at both ends of the stamp's span.
 func (j *Judge) weighServices(w *weighing, services []*lists.Service, s Stamp) {
 	span := s.Own
-	first, last := bestAt(services, span.From), bestAt(services, span.Until)
+	first := bestAt(services, span.From)
+	last := bestAt(services, span.Until)
 	w.steps += len(services)
 	w.service = first.summary()
 	w.qualified = first.Qualified && (last.Qualified || first.service.At(span.Until).Good)

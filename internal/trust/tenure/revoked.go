@@ -31,7 +31,8 @@ type gravest struct {
 
 func (g *gravest) offer(broken rule.Rule, format string, args ...any) {
 	if !g.found || broken.Effect > g.Rule.Effect {
-		g.Note, g.found = Note{broken, fmt.Sprintf(format, args...)}, true
+		g.Note = Note{broken, fmt.Sprintf(format, args...)}
+		g.found = true
 	}
 }
 
@@ -39,13 +40,15 @@ func (g *gravest) offer(broken rule.Rule, format string, args ...any) {
 // index i. What another path has shown of its key holds on this one too.
 func (j *Judge) weighRevocation(w *weighing, known *signer, i int, s Stamp) {
 	path := w.route.path
-	c, used := path[i], s.Own.From
+	c := path[i]
+	used := s.Own.From
 	if !j.rules.Strict && chainModelHolds(path, i) {
 		used = path[i-1].NotBefore
 	}
 	var worst gravest
 	for _, other := range known.witnessed {
-		if w.steps++; !other.certificate.SameKey(c) {
+		w.steps++
+		if !other.certificate.SameKey(c) {
 			continue
 		}
 		w.steps += other.history.Size() + len(other.history.Revocations)
@@ -95,16 +98,20 @@ func kinshipOf(other, onPath *pki.Certificate) kinship {
 // weighHearsay turns what would count against a certificate, were it authentic, into a doubt.
 func weighHearsay(worst *gravest, of witnessed, kin kinship, used time.Time, s Stamp) {
 	var claimed gravest
-	if weighReports(new(weighing), &claimed, of, kin, used, s); claimed.found && claimed.Rule.Effect >= rule.Doubts {
+	weighReports(new(weighing), &claimed, of, kin, used, s)
+	if claimed.found && claimed.Rule.Effect >= rule.Doubts {
 		worst.offer(rule.RevocationUnusable, "revocation data says that %s; that cannot be checked, since the certificate of %q is not at hand", claimed.Message, of.certificate.Issuer.Short())
 	}
 }
 
 // weighReports weighs all that speaks against a certificate whose key was used at a time.
 func weighReports(w *weighing, worst *gravest, of witnessed, kin kinship, used time.Time, s Stamp) {
-	c, h, span := of.certificate, of.history, s.Own
+	c := of.certificate
+	h := of.history
+	span := s.Own
 	for _, r := range h.Revocations {
-		e, safe := event{c, r}, r.Reason.KeyIsSafe()
+		e := event{c, r}
+		safe := r.Reason.KeyIsSafe()
 		switch {
 		case safe && kin != itself && r.At.After(used), kin == forerunner && r.Reason == pki.Superseded:
 			continue
@@ -126,7 +133,8 @@ func weighReports(w *weighing, worst *gravest, of witnessed, kin kinship, used t
 	}
 	if since, held := h.Hold(s.Now.Add(revocation.ClockSkew)); held {
 		e := event{c, pki.Revocation{At: since, Reason: pki.CertificateHold}}
-		if w.end.lower(deadline{at: since, format: "%s", about: e}); !since.After(span.Until) {
+		w.end.lower(deadline{at: since, format: "%s", about: e})
+		if !since.After(span.Until) {
 			worst.offer(rule.OnHold, "%s", e)
 		}
 	}

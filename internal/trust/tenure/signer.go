@@ -98,7 +98,8 @@ func (d *docket) pathsOf(c *pki.Certificate, at time.Time) ([]pki.Path, error) {
 
 func (d *docket) fetchIssuer(c *pki.Certificate) (err error) {
 	for _, q := range fetch.Downloads(c.IssuerLocations()) {
-		if d.fetches++; d.fetches > limits.IssuerFetches {
+		d.fetches++
+		if d.fetches > limits.IssuerFetches {
 			return limits.Exceeded("requests for the issuers of one record", limits.IssuerFetches)
 		}
 		var reply *fetch.Reply

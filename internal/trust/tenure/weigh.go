@@ -34,7 +34,8 @@ func (d *docket) weighSigner(s Stamp) weighing {
 	var noRoute notes
 	if !d.rules.TermsOnly && d.HasAnchors() {
 		known := d.signerOf(s.Signer, s.Own.From)
-		if noRoute = known.noRoute; len(known.routes) > 0 {
+		noRoute = known.noRoute
+		if len(known.routes) > 0 {
 			w := d.best(known, s)
 			d.weighPurpose(&w, s)
 			return w
@@ -45,7 +46,8 @@ func (d *docket) weighSigner(s Stamp) weighing {
 	d.weighValidity(&w, path, false, s.Own)
 	d.demand(&w.notes, &w.end, rule.SignatureWeak, s.Own, policy.PathUses(path))
 	// Nothing confirms these certificates, so they give a date and no finding.
-	w.notes, w.steps = slices.Clone(noRoute), stepsPerCertificate*len(path)
+	w.notes = slices.Clone(noRoute)
+	w.steps = stepsPerCertificate * len(path)
 	return w
 }
 
@@ -55,7 +57,8 @@ func (j *Judge) best(known *signer, s Stamp) (best weighing) {
 	steps := 0
 	for _, r := range known.routes {
 		w := j.weighRoute(known, r, s)
-		if steps += w.steps; best.route == nil || w.beats(best) {
+		steps += w.steps
+		if best.route == nil || w.beats(best) {
 			best = w
 		}
 		if w.service != nil && (listed.route == nil || w.qualified && !listed.qualified || w.qualified == listed.qualified && w.beats(listed)) {
@@ -63,7 +66,9 @@ func (j *Judge) best(known *signer, s Stamp) (best weighing) {
 		}
 	}
 	// What a list says of the authority is so, whichever route is the best.
-	best.service, best.qualified, best.steps = listed.service, listed.qualified, steps
+	best.service = listed.service
+	best.qualified = listed.qualified
+	best.steps = steps
 	return best
 }
 
@@ -79,7 +84,8 @@ func (w *weighing) beats(other weighing) bool {
 
 func (w *weighing) due() time.Time {
 	first := w.end
-	if first.lower(w.excused); first.format == "" {
+	first.lower(w.excused)
+	if first.format == "" {
 		return policy.Never
 	}
 	return first.at

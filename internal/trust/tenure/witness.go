@@ -16,7 +16,8 @@ type witnessed struct {
 
 func (d *docket) learn(s *signer, link revocation.Link) *revocation.History {
 	w := witnessed{certificate: link.Certificate, history: d.checker.History(link)}
-	if d.work.Spend(len(s.witnessed) / 32); !slices.Contains(s.witnessed, w) {
+	d.work.Spend(len(s.witnessed) / 32)
+	if !slices.Contains(s.witnessed, w) {
 		s.witnessed = append(s.witnessed, w)
 	}
 	return w.history
@@ -62,7 +63,8 @@ func (d *docket) witnessAnchor(s *signer, anchor *pki.Certificate) {
 // witnessTwins learns of the other certificates for the keys on the paths, as
 // far as they lead to an anchor, since a key is compromised under all of them.
 func (d *docket) witnessTwins(s *signer, paths []pki.Path) {
-	onPaths, met := new(pki.Pool), new(pki.Pool)
+	onPaths := new(pki.Pool)
+	met := new(pki.Pool)
 	for _, path := range paths {
 		onPaths.Add(path...)
 		met.Add(path...)

@@ -57,7 +57,8 @@ func parseCertID(value []byte, v2 bool) (certID, error) {
 	r := ber.Open(value).Enter(ber.Sequence).Enter(ber.Sequence)
 	id := certID{hash: hashalg.ByName("sha1")}
 	if v2 {
-		if id.hash = hashalg.ByName("sha256"); r.Peek(ber.Sequence) {
+		id.hash = hashalg.ByName("sha256")
+		if r.Peek(ber.Sequence) {
 			oid := r.Algorithm(ber.Sequence).OID
 			if id.hash = hashalg.ByOID(oid); id.hash == nil && r.Err() == nil {
 				return id, fmt.Errorf("%w certificate hash %s", pki.ErrUnsupported, oid)

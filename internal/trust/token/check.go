@@ -62,7 +62,8 @@ func (t *Token) shortlist(work *limits.Work, all []*pki.Certificate) (named []*p
 	size := lookCost * len(all)
 	for _, c := range all {
 		if t.Type == RFC3161 && t.namesSigner(c) || t.Type == Entrust && slices.Contains(c.Purposes, pki.PurposeTimeStamping) {
-			named, size = append(named, c), size+slowHashFactor*len(c.Raw)
+			named = append(named, c)
+			size = size + slowHashFactor*len(c.Raw)
 		}
 	}
 	return named, work.Bytes(size)
@@ -78,7 +79,8 @@ func (t *Token) check(candidates []*pki.Certificate) (o outcome) {
 	if t.Type == Entrust {
 		o.signer, o.err = t.checkEntrust(candidates)
 		for _, c := range candidates {
-			if o.cost += c.Key.Cost(); c == o.signer {
+			o.cost += c.Key.Cost()
+			if c == o.signer {
 				break
 			}
 		}
@@ -94,10 +96,12 @@ func (t *Token) check(candidates []*pki.Certificate) (o outcome) {
 	// they stand, unsorted.
 	asStored := ber.Encode(ber.Set, t.signedBody)
 	key := o.signer.Key
-	o.err, o.cost = key.Verify(t.Algorithm, asStored, t.signature), key.Cost()
+	o.err = key.Verify(t.Algorithm, asStored, t.signature)
+	o.cost = key.Cost()
 	if errors.Is(o.err, pki.ErrSignature) && !ber.IsDER(asStored) {
 		if der, err := ber.ToDER(ber.Element{Tag: ber.Set, Body: t.signedBody}); err == nil {
-			o.err, o.cost = key.Verify(t.Algorithm, der, t.signature), 2*key.Cost()
+			o.err = key.Verify(t.Algorithm, der, t.signature)
+			o.cost = 2 * key.Cost()
 		}
 	}
 	if set := t.Algorithm.Scheme.PostQuantum(); o.err == nil && set != nil && 8*t.SignerDigest.Size() < 2*set.Strength {

@@ -62,7 +62,8 @@ func (t *Token) readTimeStampInfo(info *etree.Element) error {
 		allowed = allowed[i+1:]
 	}
 	field := func(name string) *etree.Element { return xmldsig.Child(info, entrustNamespace, name) }
-	method, value := xmldsig.Child(field("Digest"), xmldsig.Namespace, "DigestMethod"), xmldsig.Child(field("Digest"), xmldsig.Namespace, "DigestValue")
+	method := xmldsig.Child(field("Digest"), xmldsig.Namespace, "DigestMethod")
+	value := xmldsig.Child(field("Digest"), xmldsig.Namespace, "DigestValue")
 	if field("Policy") == nil || method == nil || value == nil {
 		return errors.New("its TimeStampInfo needs a Policy, and a Digest with one DigestMethod and one DigestValue")
 	}

@@ -53,9 +53,12 @@ func readEntrust(wrapper, root *etree.Element, size int) (*entrustDocument, erro
 		return nil, err
 	}
 	// A reader that searches for the element must find the one that was judged.
-	infos, nodes, longestURI := 0, 0, 0
+	infos := 0
+	nodes := 0
+	longestURI := 0
 	walk(root, func(e *etree.Element) {
-		if nodes += 1 + len(e.Attr); e.Tag == "TimeStampInfo" {
+		nodes += 1 + len(e.Attr)
+		if e.Tag == "TimeStampInfo" {
 			infos++
 		}
 		for _, a := range e.Attr {
@@ -90,7 +93,8 @@ func detach(e *etree.Element) {
 	var lacking []string
 	use := func(prefix string) {
 		if _, known := inherited[prefix]; known && declared[prefix] == 0 {
-			declared[prefix], lacking = 1, append(lacking, prefix)
+			declared[prefix] = 1
+			lacking = append(lacking, prefix)
 		}
 	}
 	var visit func(*etree.Element)

@@ -44,7 +44,9 @@ func (t *Token) With(m pki.Material) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	version, digests, content := r.Any().Full, r.Any().Full, r.Any().Full
+	version := r.Any().Full
+	digests := r.Any().Full
+	content := r.Any().Full
 	revocations := m.CRLs
 	for _, response := range m.OCSP {
 		revocations = append(revocations, ber.Encode(ber.Context(1), pki.OIDOCSPResponse.DER(), response))

@@ -28,7 +28,8 @@ func (t *Token) readInfo() error {
 	}
 	t.Policy = r.OID()
 	imprint := r.Enter(ber.Sequence)
-	t.ImprintID, t.Imprint = imprint.Algorithm(ber.Sequence), imprint.Octets()
+	t.ImprintID = imprint.Algorithm(ber.Sequence)
+	t.Imprint = imprint.Octets()
 	imprint.End()
 	t.ImprintHash = hashalg.Label(t.ImprintID)
 	t.Serial = r.BigInt()
@@ -36,7 +37,8 @@ func (t *Token) readInfo() error {
 		r.Fail(errors.New("its time is not a GeneralizedTime"))
 	}
 	genTime := r.Next(ber.GeneralizedTime)
-	if t.Time = r.Over(genTime.Full).Time(); !genTimeForm.Match(genTime.Body) {
+	t.Time = r.Over(genTime.Full).Time()
+	if !genTimeForm.Match(genTime.Body) {
 		t.depart(fmt.Sprintf("its time, %.40q, must have seconds and end in Z, and a fraction must follow a point and not end in 0", genTime.Body))
 	}
 	if accuracy, ok := r.Optional(ber.Sequence); ok {
@@ -73,7 +75,8 @@ func (t *Token) readAccuracy(r *ber.Reader) {
 			sum += time.Duration(max(n, 0)) * field.unit
 		}
 	}
-	if r.End(); r.Err() == nil {
+	r.End()
+	if r.Err() == nil {
 		t.accuracy = sum
 	}
 	if r.Err() != nil || !inRange {

@@ -41,7 +41,8 @@ func ParseRequest(der []byte) (Request, error) {
 		r.Fail(errors.New("its version is not 1"))
 	}
 	imprint := r.Enter(ber.Sequence)
-	q.Algorithm, q.Imprint = imprint.Algorithm(ber.Sequence), imprint.Octets()
+	q.Algorithm = imprint.Algorithm(ber.Sequence)
+	q.Imprint = imprint.Octets()
 	if r.Peek(ber.ObjectID) {
 		q.Policy = r.OID()
 	}
@@ -99,7 +100,8 @@ func FromResponse(der []byte) ([]byte, error) {
 		}
 	}
 	if r.Err() == nil && refusal.Status != 0 && refusal.Status != 1 {
-		if refusal.Reasons = append(refusal.Reasons, words...); len(refusal.Reasons) == 0 {
+		refusal.Reasons = append(refusal.Reasons, words...)
+		if len(refusal.Reasons) == 0 {
 			refusal.Reasons = []string{"no reason given"}
 		}
 		return nil, &refusal
@@ -133,7 +135,8 @@ func Granted(token []byte) []byte {
 // Rejected returns the TimeStampResp that refuses a request.
 func Rejected(failure Failure, text string) []byte {
 	bits := make([]byte, 2+failure/8)
-	bits[0], bits[len(bits)-1] = byte(7-failure%8), 0x80>>(failure%8)
+	bits[0] = byte(7 - failure%8)
+	bits[len(bits)-1] = 0x80 >> (failure % 8)
 	freeText := ber.EncodeSequence(ber.Encode(ber.UTF8String, []byte(text)))
 	return ber.EncodeSequence(ber.EncodeSequence(ber.EncodeInt(2), freeText, ber.Encode(ber.BitString, bits)))
 }

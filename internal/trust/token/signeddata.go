@@ -31,7 +31,8 @@ func parseSignedData(b []byte) (*Token, error) {
 	t := &Token{Raw: b, Type: RFC3161}
 	r.Int(ber.Integer)
 	for digests, count := r.Enter(ber.Set), 0; digests.More(); count++ {
-		if digests.Algorithm(ber.Sequence); count == limits.TokenAttributes {
+		digests.Algorithm(ber.Sequence)
+		if count == limits.TokenAttributes {
 			r.Fail(limits.Exceeded("digest algorithms in a token", limits.TokenAttributes))
 		}
 	}
@@ -65,13 +66,16 @@ func (t *Token) readSigner(r *ber.Reader) {
 		t.SignerKeyID = keyID.Body
 	} else {
 		id := r.Enter(ber.Sequence)
-		t.signerIssuer.raw, t.signerSerial = id.Next(ber.Sequence).Full, id.BigInt()
+		t.signerIssuer.raw = id.Next(ber.Sequence).Full
+		t.signerSerial = id.BigInt()
 		id.End()
 	}
 	digest := r.Algorithm(ber.Sequence)
-	t.signerDigestID, t.SignerDigest = digest.OID, hashalg.ByOID(digest.OID)
+	t.signerDigestID = digest.OID
+	t.SignerDigest = hashalg.ByOID(digest.OID)
 	signed, _ := r.Optional(ber.Context(0))
-	if t.signedBody = signed.Body; len(signed.Body) > limits.SignedAttributeBytes {
+	t.signedBody = signed.Body
+	if len(signed.Body) > limits.SignedAttributeBytes {
 		r.Fail(limits.Exceeded("bytes of signed attributes", limits.SignedAttributeBytes))
 	}
 	t.SignedAttributes = readAttributes(r.Over(signed.Body))
@@ -89,7 +93,8 @@ func (t *Token) readSigner(r *ber.Reader) {
 	var tally limits.Tally
 	for _, a := range t.UnsignedAttributes {
 		values := ber.NewReader(a.Values).Count()
-		if r.Fail(tally.Values(values)); r.Err() != nil {
+		r.Fail(tally.Values(values))
+		if r.Err() != nil {
 			return
 		}
 		t.unsignedValues += values
@@ -107,7 +112,8 @@ func (t *Token) readSigner(r *ber.Reader) {
 
 func readAttributes(r *ber.Reader) (all []ber.Attribute) {
 	for r.More() {
-		if all = append(all, r.Attribute()); len(all) > limits.TokenAttributes {
+		all = append(all, r.Attribute())
+		if len(all) > limits.TokenAttributes {
 			r.Fail(limits.Exceeded("attributes in a token", limits.TokenAttributes))
 		}
 	}

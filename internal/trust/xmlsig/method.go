@@ -83,7 +83,8 @@ func parameterised(e *etree.Element) pki.SignatureAlgorithm {
 		}
 		return otherwise
 	}
-	hash, mask := hashIn(e, hashalg.ByName("sha256")), xmldsig.Child(e, more2007, "MaskGenerationFunction")
+	hash := hashIn(e, hashalg.ByName("sha256"))
+	mask := xmldsig.Child(e, more2007, "MaskGenerationFunction")
 	function := xmldsig.Attribute(mask, "Algorithm")
 	if hash == nil || hashIn(mask, hash) != hash || function != "" && function != more2007+"MGF1" || number("TrailerField", 1) != 1 {
 		return pki.SignatureAlgorithm{}

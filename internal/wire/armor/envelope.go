@@ -50,7 +50,8 @@ func Open(text io.Reader, w io.Writer) (*Envelope, error) {
 		var block bytes.Buffer
 		var f Frame
 		f, err = s.Next(&block)
-		if e.Prose = append(e.Prose, f.Prose...); err == nil {
+		e.Prose = append(e.Prose, f.Prose...)
+		if err == nil {
 			e.Others = append(e.Others, Block{f.Label, block.Bytes()})
 		}
 		if len(e.Others) > limits.CMSItems {
@@ -68,7 +69,8 @@ func (e *Envelope) Seal(w io.Writer, write func(io.Writer) error) error {
 	finish := func() error { return nil }
 	if e.charset != nil {
 		encoder := transform.NewWriter(w, e.charset.NewEncoder())
-		w, finish = encoder, encoder.Close
+		w = encoder
+		finish = encoder.Close
 	}
 	out := bufio.NewWriterSize(w, window)
 	_, _ = out.Write(e.first.Before) // Flush reports any failure
@@ -89,7 +91,8 @@ func (l *lines) Write(p []byte) (written int, err error) {
 	for width := l.frame.width; width > 0 && len(p)-written > width-l.column; {
 		_, _ = l.w.Write(p[written : written+width-l.column]) // the last write reports any failure
 		_, _ = l.w.WriteString(l.frame.lineEnd)
-		written, l.column = written+width-l.column, 0
+		written = written + width - l.column
+		l.column = 0
 	}
 	n, err := l.w.Write(p[written:])
 	l.column += n

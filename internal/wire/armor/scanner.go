@@ -64,7 +64,8 @@ func NewScanner(text io.Reader) *Scanner {
 // Next decodes a block into w. After the last it returns io.EOF, with the rest
 // of the text in the Frame's Before.
 func (s *Scanner) Next(w io.Writer) (f Frame, err error) {
-	if s.blocks++; s.blocks == 1 && s.startsWith("\ufeff") {
+	s.blocks++
+	if s.blocks == 1 && s.startsWith("\ufeff") {
 		f.Before = s.take(len("\ufeff"))
 	}
 	if !s.pem {
@@ -117,7 +118,8 @@ func (s *Scanner) take(count int) []byte {
 }
 
 func (s *Scanner) keep(kept *[]byte, text []byte) error {
-	if s.kept += len(text); s.kept > limits.RecordBytes {
+	s.kept += len(text)
+	if s.kept > limits.RecordBytes {
 		return limits.Exceeded("bytes of text around base64", limits.RecordBytes)
 	}
 	*kept = append(*kept, text...)
@@ -133,7 +135,8 @@ func (s *Scanner) opening(f *Frame) error {
 			return err
 		}
 		if err != nil && !errors.Is(err, bufio.ErrBufferFull) {
-			f.Before, f.Prose = append(f.Before, text...), bytes.Trim(text, space)
+			f.Before = append(f.Before, text...)
+			f.Prose = bytes.Trim(text, space)
 			return err
 		}
 	}
@@ -141,7 +144,8 @@ func (s *Scanner) opening(f *Frame) error {
 	if !found {
 		return fmt.Errorf("the BEGIN line of PEM block %d is damaged", s.blocks)
 	}
-	f.Label, f.Prose = string(bytes.TrimSpace(label)), bytes.Clone(bytes.Trim(text[:len(text)-len(begin)], space))
+	f.Label = string(bytes.TrimSpace(label))
+	f.Prose = bytes.Clone(bytes.Trim(text[:len(text)-len(begin)], space))
 	f.Before = append(append(f.Before, text...), s.take(len(label)+len(dashes))...)
 	for {
 		line := s.line()
@@ -158,13 +162,15 @@ func (s *Scanner) opening(f *Frame) error {
 
 // body decodes base64 up to a hyphen, or to the end of the text.
 func (s *Scanner) body(f *Frame, w io.Writer) error {
-	s.pending, f.lineEnd = s.pending[:0], "\n"
+	s.pending = s.pending[:0]
+	f.lineEnd = "\n"
 	padded := false
 	for started, last := false, false; !last; {
 		chunk, err := s.r.ReadSlice('-')
 		switch {
 		case err == nil:
-			chunk, last = chunk[:len(chunk)-1], true
+			chunk = chunk[:len(chunk)-1]
+			last = true
 			_ = s.r.UnreadByte() // it was just read
 		case err == io.EOF:
 			last = true
@@ -176,13 +182,16 @@ func (s *Scanner) body(f *Frame, w io.Writer) error {
 			if err := s.keep(&f.Before, chunk[:len(chunk)-len(text)]); err != nil {
 				return err
 			}
-			if chunk, started = text, len(text) > 0; started {
+			chunk = text
+			started = len(text) > 0
+			if started {
 				f.measure(text, last && !s.pem)
 			}
 		}
 		text := bytes.TrimRight(chunk, space)
 		if len(text) > 0 {
-			s.kept, f.After = s.kept-len(f.After), f.After[:0]
+			s.kept = s.kept - len(f.After)
+			f.After = f.After[:0]
 		}
 		if err := s.keep(&f.After, chunk[len(text):]); err != nil {
 			return err
@@ -215,7 +224,8 @@ func (s *Scanner) decode(w io.Writer, text []byte, padded, last bool) (bool, err
 	if err != nil {
 		return padded, err
 	}
-	padded, s.pending = s.pending[whole-1] == '=', append(s.pending[:0], s.pending[whole:]...)
+	padded = s.pending[whole-1] == '='
+	s.pending = append(s.pending[:0], s.pending[whole:]...)
 	_, err = w.Write(decoded)
 	return padded, err
 }
@@ -226,7 +236,9 @@ func (f *Frame) measure(text []byte, bareAndWhole bool) {
 	if !found || bareAndWhole && len(bytes.Trim(rest, space)) == 0 {
 		return
 	}
-	if f.width = len(line); bytes.HasSuffix(line, []byte("\r")) {
-		f.width, f.lineEnd = f.width-1, "\r\n"
+	f.width = len(line)
+	if bytes.HasSuffix(line, []byte("\r")) {
+		f.width = f.width - 1
+		f.lineEnd = "\r\n"
 	}
 }

@@ -54,11 +54,14 @@ func Append[T Text](d *Decoder, out []byte, piece T) []byte {
 	for len(piece) > 0 && !d.broken {
 		if d.held == 0 && !d.padded {
 			groups := decodeGroups(out[n:], piece)
-			if n, piece = n+3*groups, piece[4*groups:]; len(piece) == 0 {
+			n = n + 3*groups
+			piece = piece[4*groups:]
+			if len(piece) == 0 {
 				break
 			}
 		}
-		n, piece = n+d.take(out[n:], piece[0]), piece[1:]
+		n = n + d.take(out[n:], piece[0])
+		piece = piece[1:]
 	}
 	return out[:n]
 }
@@ -73,7 +76,8 @@ func decodeGroups[T Text](out []byte, text T) int {
 			break
 		}
 		binary.BigEndian.PutUint64(out, uint64(first)<<32|uint64(second)<<8)
-		out, rest = out[6:], rest[8:]
+		out = out[6:]
+		rest = rest[8:]
 	}
 	if len(rest) >= 4 && len(out) >= 4 {
 		if bits := placed[0][rest[0]] | placed[1][rest[1]] | placed[2][rest[2]] | placed[3][rest[3]]; bits&notSymbol == 0 {
@@ -92,11 +96,15 @@ func (d *Decoder) take(out []byte, c byte) int {
 		return 0
 	}
 	d.group[d.held] = c
-	if d.held, d.broken = d.held+1, d.padded; d.held < len(d.group) {
+	d.held = d.held + 1
+	d.broken = d.padded
+	if d.held < len(d.group) {
 		return 0
 	}
 	n, err := strict.Decode(out, d.group[:])
-	d.held, d.padded, d.broken = 0, n < 3, err != nil
+	d.held = 0
+	d.padded = n < 3
+	d.broken = err != nil
 	return n
 }
 
@@ -125,7 +133,8 @@ func AppendEncoded(out, value []byte) []byte {
 		bits := binary.BigEndian.Uint64(value)
 		binary.LittleEndian.PutUint64(text, uint64(pairs[bits>>52])|uint64(pairs[bits>>40&0xFFF])<<16|
 			uint64(pairs[bits>>28&0xFFF])<<32|uint64(pairs[bits>>16&0xFFF])<<48)
-		value, text = value[6:], text[8:]
+		value = value[6:]
+		text = text[8:]
 	}
 	strict.Encode(text, value)
 	return out

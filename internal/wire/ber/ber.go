@@ -157,7 +157,8 @@ func findEnd(b []byte, offset int) (int, error) {
 		case h.Tag == 0:
 			open--
 		case h.Length == Indefinite:
-			if open++; open > limits.Nesting {
+			open++
+			if open > limits.Nesting {
 				return 0, errNesting
 			}
 		case h.Length > int64(len(b)-offset):

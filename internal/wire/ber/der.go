@@ -29,7 +29,8 @@ func skipDER(b []byte, depth int) (rest []byte, ok bool) {
 	if err != nil || h.Tag == 0 || h.Length == Indefinite || h.Length > int64(len(b)-h.Size) || depth > limits.Nesting {
 		return nil, false
 	}
-	body, rest := b[h.Size:h.Size+int(h.Length)], b[h.Size+int(h.Length):]
+	body := b[h.Size : h.Size+int(h.Length)]
+	rest = b[h.Size+int(h.Length):]
 	switch {
 	case h.Tag.wide():
 		return rest, true
@@ -44,7 +45,8 @@ func skipDER(b []byte, depth int) (rest []byte, ok bool) {
 		if !ok || h.Tag == Set && bytes.Compare(previous, member) > 0 {
 			return nil, false
 		}
-		previous, body = member, after
+		previous = member
+		body = after
 	}
 	return rest, true
 }
@@ -81,7 +83,8 @@ func (r *recoder) value(h Header, b []byte, depth int) (rest []byte, err error) 
 		return b[h.Length:], nil
 	}
 	// The header is a guess until the contents are written.
-	start, guess := len(r.out), h.Length
+	start := len(r.out)
+	guess := h.Length
 	if guess == Indefinite {
 		guess = int64(len(b))
 	}
@@ -118,7 +121,8 @@ func (r *recoder) member(h Header, b []byte, depth int) ([]byte, error) {
 }
 
 func (r *recoder) move(size int) error {
-	if r.movable -= size; r.movable < 0 {
+	r.movable -= size
+	if r.movable < 0 {
 		return limits.Exceeded("times that re-encoding may move each byte", limits.RecodingMoves)
 	}
 	return nil
@@ -126,7 +130,8 @@ func (r *recoder) move(size int) error {
 
 // sort puts the contents of a SET in order, in place.
 func (r *recoder) sort(contents []byte) error {
-	count, inOrder := 0, true
+	count := 0
+	inOrder := true
 	for previous, members := []byte(nil), NewReader(contents); members.More(); count++ {
 		member := members.Any().Full
 		previous, inOrder = member, inOrder && bytes.Compare(previous, member) <= 0
@@ -134,7 +139,8 @@ func (r *recoder) sort(contents []byte) error {
 	if inOrder {
 		return nil
 	}
-	if r.sorted += count; r.sorted > limits.UnsortedMembers {
+	r.sorted += count
+	if r.sorted > limits.UnsortedMembers {
 		return limits.Exceeded("members of unsorted SETs", limits.UnsortedMembers)
 	}
 	all := make([][]byte, 0, count)
@@ -178,9 +184,11 @@ func appendSegments(out []byte, h Header, b []byte, depth int) (_, rest []byte, 
 		return nil, nil, errNesting
 	}
 	rest, err = eachMember(h, b, func(segment Header, b []byte) (rest []byte, err error) {
-		switch b = b[segment.Size:]; segment.Tag {
+		b = b[segment.Size:]
+		switch segment.Tag {
 		case OctetString:
-			out, rest = append(out, b[:segment.Length]...), b[segment.Length:]
+			out = append(out, b[:segment.Length]...)
+			rest = b[segment.Length:]
 		case OctetString | Constructed:
 			out, rest, err = appendSegments(out, segment, b, depth+1)
 		default:

@@ -50,7 +50,8 @@ type declaration struct {
 func (w *watch) startTag(name xmlread.Name, r *renderer, rendered *xmlread.Scope) {
 	for _, prefix := range r.declared {
 		d := declaration{prefix: prefix, depth: len(r.marks), shadows: w.inForce[prefix]}
-		if d.unrendered = r.scope.Lookup(prefix) != rendered.Lookup(prefix); d.unrendered {
+		d.unrendered = r.scope.Lookup(prefix) != rendered.Lookup(prefix)
+		if d.unrendered {
 			w.unrendered++
 		}
 		if w.inForce == nil {
@@ -92,11 +93,13 @@ func (w *watch) endTag(depth int) {
 		first--
 	}
 	for _, d := range w.declarations[first:] {
-		if w.inForce[d.prefix] = d.shadows; d.shadows == 0 {
+		w.inForce[d.prefix] = d.shadows
+		if d.shadows == 0 {
 			delete(w.inForce, d.prefix)
 		}
 		if d.unrendered {
-			if w.unrendered--; !d.used {
+			w.unrendered--
+			if !d.used {
 				w.notes.addPrefix(d.prefix)
 			}
 		}

@@ -69,7 +69,8 @@ func (r *renderer) startElement(name xmlread.Name, attrs []xmlread.Attr) error {
 		}
 	}
 	clear(r.attributes) // or long values would stay reachable
-	r.declared, r.attributes = r.declared[:0], r.attributes[:0]
+	r.declared = r.declared[:0]
+	r.attributes = r.attributes[:0]
 	return nil
 }
 
@@ -105,7 +106,8 @@ func (r *renderer) endElement(name xmlread.Name) {
 	}
 	last := len(r.marks) - 1
 	r.scope.Truncate(r.marks[last])
-	r.marks, r.afterRoot = r.marks[:last], last == 0
+	r.marks = r.marks[:last]
+	r.afterRoot = last == 0
 }
 
 func renderText[T characters](r *renderer, data T) {
@@ -127,9 +129,11 @@ type aside struct {
 
 // renderAside sets a line feed between the root element and what stands outside it (section 2.3).
 func renderAside[T characters](r *renderer, a aside, data T) {
-	opening, closing := "<?", "?>"
+	opening := "<?"
+	closing := "?>"
 	if a.comment {
-		opening, closing = "<!--", "-->"
+		opening = "<!--"
+		closing = "-->"
 	}
 	for i := range r.targets {
 		t := &r.targets[i]

@@ -22,13 +22,15 @@ type sink struct {
 var buffers = sync.Pool{New: func() any { return new([]byte) }}
 
 func (s *sink) open(w io.Writer) {
-	s.w, s.lent = w, buffers.Get().(*[]byte)
+	s.w = w
+	s.lent = buffers.Get().(*[]byte)
 	s.buf = (*s.lent)[:0]
 }
 
 func (s *sink) close() {
 	s.flush()
-	*s.lent, s.buf = s.buf, nil
+	*s.lent = s.buf
+	s.buf = nil
 	buffers.Put(s.lent)
 }
 
@@ -72,7 +74,8 @@ func (s *sink) flush() {
 			s.err = fmt.Errorf("writing canonical XML: %w", err)
 		}
 	}
-	s.flushed, s.buf = s.flushed+int64(len(s.buf)), s.buf[:0]
+	s.flushed = s.flushed + int64(len(s.buf))
+	s.buf = s.buf[:0]
 }
 
 // characters come as bytes from a stream and as strings from a tree.
@@ -102,7 +105,8 @@ func AppendValue(out []byte, value string) []byte { return appendEscaped(out, va
 func appendEscaped[T characters](out []byte, data T, escapes *xmlread.Stops) []byte {
 	for len(data) > 0 {
 		plain := span(escapes, data)
-		if out = append(out, data[:plain]...); plain < len(data) {
+		out = append(out, data[:plain]...)
+		if plain < len(data) {
 			out = append(out, references[data[plain]]...)
 			plain++
 		}
@@ -114,7 +118,8 @@ func appendEscaped[T characters](out []byte, data T, escapes *xmlread.Stops) []b
 func putEscaped[T characters](s *sink, data T, escapes *xmlread.Stops) {
 	for len(data) > 0 {
 		piece := data[:min(len(data), flushBytes)]
-		s.buf, data = appendEscaped(s.buf, piece, escapes), data[len(piece):]
+		s.buf = appendEscaped(s.buf, piece, escapes)
+		data = data[len(piece):]
 		s.flushIfFull()
 	}
 }

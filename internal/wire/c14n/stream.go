@@ -46,7 +46,8 @@ func StreamTokens(tokens *xmlread.Reader, outs ...Output) error {
 		if err == io.EOF {
 			for _, o := range outs {
 				if o.Notes != nil {
-					o.Notes.LongTag, o.Notes.TablesMatter = tokens.SawLongTag(), tokens.TablesMatter()
+					o.Notes.LongTag = tokens.SawLongTag()
+					o.Notes.TablesMatter = tokens.TablesMatter()
 				}
 			}
 			return out.finish()

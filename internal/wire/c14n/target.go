@@ -28,8 +28,10 @@ type target struct {
 
 func (t *target) init(out Output) error {
 	t.open(out.W)
-	t.method, t.repeats = out.Method, out.repeats
-	if t.notes = out.Notes; t.notes != nil && t.method.Kind == Exclusive {
+	t.method = out.Method
+	t.repeats = out.repeats
+	t.notes = out.Notes
+	if t.notes != nil && t.method.Kind == Exclusive {
 		t.watch = &watch{notes: t.notes}
 	}
 	switch {
@@ -86,7 +88,8 @@ func (t *target) startTag(name xmlread.Name, r *renderer) error {
 // repeat a long URI on each of very many short elements.
 func (t *target) chargeDeclaration(uri string) error {
 	rest := t.flushed + int64(len(t.buf)) - t.declared
-	if t.declared += int64(len(uri)); t.declared > limits.RecordBytes+limits.XMLGrowth*rest {
+	t.declared += int64(len(uri))
+	if t.declared > limits.RecordBytes+limits.XMLGrowth*rest {
 		return limits.Exceeded("times the rest of a canonical form in repeated namespace URIs", limits.XMLGrowth)
 	}
 	return nil

@@ -29,10 +29,12 @@ func splitURI(s string) (u uriReference) {
 		s, u.query = s[:i], s[i:]
 	}
 	n := schemeLength(s)
-	u.scheme, u.path = s[:n], s[n:]
+	u.scheme = s[:n]
+	u.path = s[n:]
 	if rest, found := strings.CutPrefix(u.path, "//"); found {
 		host, _, _ := strings.Cut(rest, "/")
-		u.authority, u.path = "//"+host, rest[len(host):]
+		u.authority = "//" + host
+		u.path = rest[len(host):]
 	}
 	return u
 }
@@ -40,7 +42,8 @@ func splitURI(s string) (u uriReference) {
 // joinURIReferences is RFC 3986 section 5.2 as modified by Canonical XML 1.1
 // section 2.4, so that the base may itself be relative.
 func joinURIReferences(base, reference string) string {
-	b, t := splitURI(base), splitURI(reference)
+	b := splitURI(base)
+	t := splitURI(reference)
 	if b.path == ".." || strings.HasSuffix(b.path, "/..") {
 		b.path += "/"
 	}

@@ -95,9 +95,11 @@ func Plain(text string) string {
 // out the middle, since a path ends with the name.
 func Clip(text string, size int) string {
 	runes := []rune(Plain(text))
-	first, last := 0, len(runes)
+	first := 0
+	last := len(runes)
 	for ; first < last && size > 0; first++ {
-		if size -= escapedSize(runes[first]); first+1 < last {
+		size -= escapedSize(runes[first])
+		if first+1 < last {
 			last--
 			size -= escapedSize(runes[last])
 		}

@@ -26,7 +26,8 @@ func (b *budget) earn(size int64) {
 }
 
 func (b *budget) spend(cost int) error {
-	if b.left -= int64(cost); b.left < 0 {
+	b.left -= int64(cost)
+	if b.left < 0 {
 		return limits.Exceeded("bytes that the references of this document may process", b.total)
 	}
 	return nil

@@ -23,7 +23,8 @@ func (r *Reference) selection() selection {
 		for ; err == nil && len(rest) > 0 && isFilter(rest[0]); rest = rest[1:] {
 			nodes, err = r.filter(rest[0], nodes)
 		}
-		if r.selected = (&selection{}); err == nil {
+		r.selected = (&selection{})
+		if err == nil {
 			r.selected = &selection{nodes, rest}
 		}
 	}

@@ -64,7 +64,8 @@ type indexer struct {
 
 func (x *indexer) visit(e *etree.Element, ancestry int) error {
 	// Each look-up of a namespace goes through all of these.
-	if ancestry += 1 + len(e.Attr); ancestry > limits.SignatureAncestry {
+	ancestry += 1 + len(e.Attr)
+	if ancestry > limits.SignatureAncestry {
 		return limits.Exceeded("ancestors and their attributes for an element of a signed document", limits.SignatureAncestry)
 	}
 	x.size += int64(len(e.Tag)) + nodeCost
@@ -75,7 +76,8 @@ func (x *indexer) visit(e *etree.Element, ancestry int) error {
 		}
 	}
 	if Is(e, Namespace, "Signature") {
-		if x.Signatures = append(x.Signatures, e); len(x.Signatures) > limits.Signatures {
+		x.Signatures = append(x.Signatures, e)
+		if len(x.Signatures) > limits.Signatures {
 			return limits.Exceeded("signatures in a document", limits.Signatures)
 		}
 	}

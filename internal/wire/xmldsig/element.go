@@ -105,7 +105,8 @@ func sequenceOf(e *etree.Element) *sequence { return &sequence{parent: e, rest: 
 
 func (s *sequence) optional(local string) (e *etree.Element) {
 	if len(s.rest) > 0 && Is(s.rest[0], Namespace, local) {
-		e, s.rest = s.rest[0], s.rest[1:]
+		e = s.rest[0]
+		s.rest = s.rest[1:]
 	}
 	return e
 }

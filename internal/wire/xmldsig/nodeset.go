@@ -134,7 +134,8 @@ func (s *sieve) visit(e *etree.Element, parent position) error {
 	if err := s.input.doc.work.spend(nodeCost + len(e.Child)); err != nil {
 		return err
 	}
-	own, passes := parent, true
+	own := parent
+	passes := true
 	own.inInput = (parent.inInput || s.inputRoots[e]) && !s.input.removed[e]
 	for i, f := range s.filters {
 		if f.selected[e] {
@@ -149,7 +150,8 @@ func (s *sieve) visit(e *etree.Element, parent position) error {
 			passes = passes || selected
 		}
 	}
-	own.kept, own.belowKept = own.inInput && passes, parent.belowKept || parent.kept
+	own.kept = own.inInput && passes
+	own.belowKept = parent.belowKept || parent.kept
 	switch {
 	case own.kept == parent.kept:
 	case !own.kept:

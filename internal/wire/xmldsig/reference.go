@@ -46,7 +46,8 @@ func (d *Document) readReferences(parent *sequence) (all []*Reference, err error
 	if err := parent.end(); err != nil {
 		return nil, err
 	}
-	if d.references += len(elements); d.references > limits.SignatureReferences {
+	d.references += len(elements)
+	if d.references > limits.SignatureReferences {
 		return nil, limits.Exceeded("references in the signatures of a document", limits.SignatureReferences)
 	}
 	for _, e := range elements {
@@ -73,7 +74,8 @@ func (d *Document) readReference(e *etree.Element) (*Reference, error) {
 	if len(r.transforms) > limits.SignatureTransforms {
 		return nil, limits.Exceeded("transforms in a reference", limits.SignatureTransforms)
 	}
-	r.digestMethod, r.digestValue = parts.one("DigestMethod"), parts.one("DigestValue")
+	r.digestMethod = parts.one("DigestMethod")
+	r.digestValue = parts.one("DigestValue")
 	r.Hash = hashalg.ByURI(Attribute(r.digestMethod, "Algorithm"))
 	return r, parts.end()
 }
@@ -139,7 +141,8 @@ func (r *Reference) dereference(external Resolver) (data, error) {
 		if err != nil {
 			return nil, err
 		}
-		work, name := r.doc.work, path.Clean(unescaped(r.URI))
+		work := r.doc.work
+		name := path.Clean(unescaped(r.URI))
 		first := !work.opened[name]
 		work.opened[name] = true
 		return meteredFile{file, work, first}, nil
@@ -157,12 +160,14 @@ var idPointer = regexp.MustCompile(`^xpointer\(id\((?:'([^']*)'|"([^"]*)")\)\)$`
 
 // sameDocument follows §4.4.3.3: only the XPointer forms keep comments.
 func (d *Document) sameDocument(uri string) (*nodeSet, error) {
-	id, comments := unescaped(strings.TrimPrefix(uri, "#")), false
+	id := unescaped(strings.TrimPrefix(uri, "#"))
+	comments := false
 	if uri == "" || id == "xpointer(/)" {
 		return d.subtree(d.top, uri != ""), nil
 	}
 	if match := idPointer.FindStringSubmatch(id); match != nil {
-		id, comments = match[1]+match[2], true
+		id = match[1] + match[2]
+		comments = true
 	} else if strings.Contains(id, "(") {
 		return nil, fmt.Errorf("%w XPointer", ErrUnsupported)
 	}

@@ -26,14 +26,18 @@ type Signature struct {
 // Signature reads one of d.Signatures. What is unsupported in it is reported
 // only when it is needed.
 func (d *Document) Signature(e *etree.Element) (*Signature, error) {
-	s, parts := &Signature{Element: e, doc: d}, sequenceOf(e)
-	s.SignedInfo, s.SignatureValue = parts.one("SignedInfo"), parts.one("SignatureValue")
-	s.KeyInfo, s.Objects = parts.optional("KeyInfo"), parts.many("Object")
+	s := &Signature{Element: e, doc: d}
+	parts := sequenceOf(e)
+	s.SignedInfo = parts.one("SignedInfo")
+	s.SignatureValue = parts.one("SignatureValue")
+	s.KeyInfo = parts.optional("KeyInfo")
+	s.Objects = parts.many("Object")
 	if err := parts.end(); err != nil {
 		return nil, err
 	}
 	info := sequenceOf(s.SignedInfo)
-	s.canonicalization, s.Method = info.one("CanonicalizationMethod"), info.one("SignatureMethod")
+	s.canonicalization = info.one("CanonicalizationMethod")
+	s.Method = info.one("SignatureMethod")
 	var err error
 	if s.References, err = d.readReferences(info); err != nil {
 		return nil, err

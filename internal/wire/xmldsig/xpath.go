@@ -49,7 +49,8 @@ func (d *Document) booleanFilter(holder *etree.Element) (f filter, err error) {
 	}
 	f.operation = intersect
 	if m := notPattern.FindStringSubmatch(expression); m != nil {
-		f.operation, expression = subtract, m[1]
+		f.operation = subtract
+		expression = m[1]
 	}
 	m := belowPattern.FindStringSubmatch(expression)
 	if m == nil {
@@ -72,7 +73,8 @@ func (d *Document) selectPaths(holder *etree.Element, expression string) (map[*e
 		if err != nil {
 			return nil, err
 		}
-		all, p.rest = append(all, found...), strings.TrimLeft(p.rest, whiteSpace)
+		all = append(all, found...)
+		p.rest = strings.TrimLeft(p.rest, whiteSpace)
 	}
 	if p.rest != "" {
 		return nil, unsupportedXPath(holder)
@@ -212,7 +214,8 @@ func (p *pathReader) along(context []*etree.Element, axis string, tests ...narro
 		}
 		for _, e := range found {
 			if !seen[e] {
-				seen[e], all = true, append(all, e)
+				seen[e] = true
+				all = append(all, e)
 			}
 		}
 	}

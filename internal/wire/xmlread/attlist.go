@@ -71,7 +71,8 @@ func (r *Reader) attributeDefinition() (a *declaredAttribute, hasDefault bool, e
 			return nil, false, err
 		}
 	}
-	if err = r.attributeValue(&a.Attr, keepWhole); a.tokenized {
+	err = r.attributeValue(&a.Attr, keepWhole)
+	if a.tokenized {
 		a.Value = collapseSpaces(a.Value)
 	}
 	return a, true, err
@@ -111,7 +112,8 @@ func (r *Reader) applyAttributeList(element Name) error {
 			declared.specified = true
 			if declared.tokenized {
 				if a.Leading != nil {
-					a.Value, r.token.Attrs[i].Leading = strings.Join(append(*a.Leading, a.Value), ""), nil
+					a.Value = strings.Join(append(*a.Leading, a.Value), "")
+					r.token.Attrs[i].Leading = nil
 				}
 				r.token.Attrs[i].Value = collapseSpaces(a.Value)
 			}

@@ -28,7 +28,8 @@ func (r *Reader) attributes(element Name) error {
 		if !r.equals() {
 			return r.expected("'=' after the attribute name " + name.String())
 		}
-		a, use := Attr{Name: name}, keepWhole
+		a := Attr{Name: name}
+		use := keepWhole
 		switch _, isDeclaration := name.Declares(); {
 		case isDeclaration:
 		case r.checkOnly:
@@ -96,7 +97,8 @@ func (r *Reader) attributeValue(a *Attr, use valueUse) error {
 		plain := ahead[:valueStops.Span(ahead)]
 		r.pos += len(plain)
 		if use == discard {
-			out, plain = out[:0], nil
+			out = out[:0]
+			plain = nil
 		}
 		inEntity := len(r.expanding) > outside
 		if !inEntity && r.acceptByte(quote) {
@@ -107,7 +109,8 @@ func (r *Reader) attributeValue(a *Attr, use valueUse) error {
 			a.Value = string(plain)
 			return nil
 		}
-		if out = append(out, plain...); len(out) >= pieceBytes {
+		out = append(out, plain...)
+		if len(out) >= pieceBytes {
 			if use == keepInPieces {
 				a.addPiece(string(out))
 				out = out[:0]

@@ -53,8 +53,12 @@ func newBuilder(data []byte) *builder {
 	const mostInASlab = 256
 	elements := min(bytes.Count(data[:min(len(data), smallDocumentBytes)], []byte("<"))/2+2, mostInASlab)
 	b := &builder{doc: &Document{original: data, spans: make([]located, 0, elements)}}
-	b.open, b.children = make([]openNode, 0, 8), make([]etree.Token, 0, elements)
-	b.elements.size, b.texts.size, b.attrs.size, b.lists.size = elements, 2*elements, elements/2+2, 3*elements
+	b.open = make([]openNode, 0, 8)
+	b.children = make([]etree.Token, 0, elements)
+	b.elements.size = elements
+	b.texts.size = 2 * elements
+	b.attrs.size = elements/2 + 2
+	b.lists.size = 3 * elements
 	return b
 }
 
@@ -72,24 +76,28 @@ func (b *builder) add(token *Token, r *Reader) {
 	case EndElement:
 		closed := b.open[len(b.open)-1]
 		at := &b.doc.spans[closed.span]
-		at.ContentEnd, at.End = int(r.tagStart), r.pos
+		at.ContentEnd = int(r.tagStart)
+		at.End = r.pos
 		b.adopt(at.element, closed.firstChild)
 		b.open = b.open[:len(b.open)-1]
 	case Text:
 		b.addChunk(token.Data, r)
 	case Comment:
-		if b.addChunk(token.Data, r); token.Last {
+		b.addChunk(token.Data, r)
+		if token.Last {
 			b.addAside(etree.NewComment(b.takeChunks()))
 		}
 	case ProcInst:
-		if b.addChunk(token.Data, r); token.Last {
+		b.addChunk(token.Data, r)
+		if token.Last {
 			b.addAside(etree.NewProcInst(token.Name.Local, b.takeChunks()))
 		}
 	}
 }
 
 func (b *builder) addAside(t etree.Token) {
-	b.children, b.doc.nodes = push(b.children, t), b.doc.nodes+1
+	b.children = push(b.children, t)
+	b.doc.nodes = b.doc.nodes + 1
 }
 
 // addChunk does not copy a text that stands in the document as it is, which is
@@ -110,7 +118,8 @@ func (b *builder) addChunk(data []byte, r *Reader) {
 
 func (b *builder) takeChunks() string {
 	joined := b.lone
-	if b.lone = ""; joined == "" {
+	b.lone = ""
+	if joined == "" {
 		joined = b.chunks.String()
 		b.chunks.Reset()
 	}
@@ -119,20 +128,23 @@ func (b *builder) takeChunks() string {
 
 func (b *builder) openElement(token *Token, span Span) {
 	e := &b.elements.take(1)[0]
-	e.Space, e.Tag = token.Name.Prefix, token.Name.Local
+	e.Space = token.Name.Prefix
+	e.Tag = token.Name.Local
 	attrs := b.attrs.take(len(token.Attrs))
 	for i, a := range token.Attrs {
 		// Only CreateAttr links an attribute to its element. It searches the
 		// list first, so it is shown an empty one.
 		e.Attr = attrs[i:i]
 		attrs[i] = *e.CreateAttr("", a.Value)
-		attrs[i].Space, attrs[i].Key = a.Prefix, a.Local
+		attrs[i].Space = a.Prefix
+		attrs[i].Key = a.Local
 	}
 	e.Attr = attrs
 	if b.doc.Root == nil {
 		b.doc.Root = e
 	}
-	b.children, b.doc.nodes = push(b.children, etree.Token(e)), b.doc.nodes+1+len(attrs)
+	b.children = push(b.children, etree.Token(e))
+	b.doc.nodes = b.doc.nodes + 1 + len(attrs)
 	b.open = append(b.open, openNode{len(b.doc.spans), len(b.children)})
 	b.doc.spans = push(b.doc.spans, located{span, e})
 }

@@ -95,8 +95,10 @@ func printableWords(b []byte) int {
 	const spaces, highBits = 0x2020202020202020, 0x8080808080808080
 	rest := b
 	for len(rest) >= 32 {
-		w, x := binary.LittleEndian.Uint64(rest), binary.LittleEndian.Uint64(rest[8:])
-		y, z := binary.LittleEndian.Uint64(rest[16:]), binary.LittleEndian.Uint64(rest[24:])
+		w := binary.LittleEndian.Uint64(rest)
+		x := binary.LittleEndian.Uint64(rest[8:])
+		y := binary.LittleEndian.Uint64(rest[16:])
+		z := binary.LittleEndian.Uint64(rest[24:])
 		if (w|x|y|z|(w-spaces)|(x-spaces)|(y-spaces)|(z-spaces))&highBits != 0 {
 			break
 		}

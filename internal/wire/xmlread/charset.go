@@ -96,12 +96,14 @@ func LooksLikeXML(head []byte) bool {
 	c, bomLength := sniff(head)
 	rest := head[bomLength:]
 	for len(rest) > 0 {
-		unit, size := uint16(rest[0]), 1
+		unit := uint16(rest[0])
+		size := 1
 		if c.order != nil {
 			if len(rest) == 1 {
 				break
 			}
-			unit, size = uint16(utf16Decoder{bigEndian: c.order == binary.BigEndian}.unit(rest)), 2
+			unit = uint16(utf16Decoder{bigEndian: c.order == binary.BigEndian}.unit(rest))
+			size = 2
 		}
 		if unit > ' ' || !isSpace(byte(unit)) {
 			return unit == '<'
@@ -168,9 +170,11 @@ func (d utf16Decoder) Transform(dst, src []byte, atEOF bool) (written, read int,
 	const invalid = -1
 	for read < len(src) {
 		rest := src[read:]
-		c, size := rune(invalid), 1
+		c := rune(invalid)
+		size := 1
 		if len(rest) >= 2 {
-			c, size = d.unit(rest), 2
+			c = d.unit(rest)
+			size = 2
 		}
 		if c == invalid || utf16.IsSurrogate(c) {
 			if len(rest) < 4 && !atEOF {
@@ -180,7 +184,8 @@ func (d utf16Decoder) Transform(dst, src []byte, atEOF bool) (written, read int,
 			c = invalid
 			if len(rest) >= 4 {
 				if pair := utf16.DecodeRune(high, d.unit(rest[2:])); pair != utf8.RuneError {
-					c, size = pair, 4
+					c = pair
+					size = 4
 				}
 			}
 		}

@@ -169,7 +169,8 @@ func (r *Reader) notationDeclaration() error {
 
 // entityDeclaration reads production 70. The first declaration of a name binds.
 func (r *Reader) entityDeclaration() (err error) {
-	table, isParameter := r.dtd.general, r.acceptByte('%')
+	table := r.dtd.general
+	isParameter := r.acceptByte('%')
 	if isParameter {
 		table = r.dtd.parameter
 		if err := r.requireSpace(); err != nil {

@@ -71,7 +71,8 @@ type Insertion struct {
 func (d *Document) Insert(edits ...Insertion) ([]byte, error) {
 	edits = slices.Clone(edits)
 	slices.SortStableFunc(edits, func(a, b Insertion) int { return cmp.Compare(a.At, b.At) })
-	added, done := 0, 0
+	added := 0
+	done := 0
 	for _, edit := range edits {
 		if edit.At < done || edit.Cut < 0 || !d.isBoundary(edit.At) || !d.isBoundary(edit.At+edit.Cut) {
 			return nil, fmt.Errorf("offset %d is not at a character of the document, or is cut out", edit.At)
@@ -79,7 +80,8 @@ func (d *Document) Insert(edits ...Insertion) ([]byte, error) {
 		if !utf8.ValidString(edit.Text) {
 			return nil, fmt.Errorf("the text to insert at offset %d is not UTF-8", edit.At)
 		}
-		added, done = added+len(edit.Text), edit.At+edit.Cut
+		added = added + len(edit.Text)
+		done = edit.At + edit.Cut
 	}
 	out := make([]byte, 0, len(d.original)+added)
 	if d.in.charset.isUTF8() {
@@ -103,7 +105,8 @@ func (d *Document) isBoundary(offset int) bool {
 }
 
 func (d *Document) appendEditedText(out []byte, sorted []Insertion) []byte {
-	text, done := d.Text(), 0
+	text := d.Text()
+	done := 0
 	for _, edit := range sorted {
 		out = append(append(out, text[done:edit.At]...), edit.Text...)
 		done = edit.At + edit.Cut
@@ -124,7 +127,8 @@ func (d *Document) appendEditedOriginal(out []byte, sorted []Insertion) ([]byte,
 		if err := cmp.Or(startErr, endErr, encodeErr); err != nil {
 			return nil, err
 		}
-		out, done = append(append(out, d.original[done:start]...), encoded...), end
+		out = append(append(out, d.original[done:start]...), encoded...)
+		done = end
 	}
 	return append(out, d.original[done:]...), nil
 }

@@ -31,7 +31,8 @@ func (r *Reader) startTag() error {
 		}
 	}
 	r.open = append(r.open, openElement{name, r.scope.Len()})
-	r.token.Kind, r.token.Name = StartElement, name
+	r.token.Kind = StartElement
+	r.token.Name = name
 	if r.fragment {
 		return nil
 	}
@@ -58,7 +59,8 @@ func (r *Reader) endTag() error {
 
 func (r *Reader) closeElement() {
 	last := len(r.open) - 1
-	r.token.Kind, r.token.Name = EndElement, r.open[last].name
+	r.token.Kind = EndElement
+	r.token.Name = r.open[last].name
 	r.scope.Truncate(r.open[last].bindings)
 	r.open = r.open[:last]
 }

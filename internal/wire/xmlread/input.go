@@ -44,7 +44,8 @@ func (in *input) read() bool {
 	}
 	for range maxEmptyReads {
 		n, err := in.src.Read(in.window[len(in.window):cap(in.window)])
-		in.window, in.srcErr = in.window[:len(in.window)+n], err
+		in.window = in.window[:len(in.window)+n]
+		in.srcErr = err
 		if n > 0 || err != nil {
 			return true
 		}
@@ -88,7 +89,9 @@ func (in *input) release(n int) int {
 
 // decodeFrom reads everything from offset n of the window on as c.
 func (in *input) decodeFrom(n int, c charset) error {
-	in.charset, in.legal, in.starved = c, n, false
+	in.charset = c
+	in.legal = n
+	in.starved = false
 	in.undecoded = in.dropped + int64(n)
 	if in.src == nil {
 		decoded := append(make([]byte, 0, len(in.window)), in.window[:n]...)
@@ -105,7 +108,9 @@ func (in *input) decodeFrom(n int, c charset) error {
 	} else if err := in.readFailure(); err != nil {
 		return err
 	}
-	in.window, in.src, in.srcErr = in.window[:n], transform.NewReader(rest, c.decoder()), nil
+	in.window = in.window[:n]
+	in.src = transform.NewReader(rest, c.decoder())
+	in.srcErr = nil
 	return nil
 }
 

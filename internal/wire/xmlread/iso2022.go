@@ -39,7 +39,8 @@ func (d *iso2022JP) Transform(dst, src []byte, atEOF bool) (written, read int, e
 			if !atEOF {
 				return written, read, transform.ErrShortSrc
 			}
-			char, size = utf8.RuneError, len(rest)
+			char = utf8.RuneError
+			size = len(rest)
 		}
 		if char >= 0 {
 			if written+utf8.RuneLen(char) > len(dst) {
@@ -47,7 +48,8 @@ func (d *iso2022JP) Transform(dst, src []byte, atEOF bool) (written, read int, e
 			}
 			written += utf8.EncodeRune(dst[written:], char)
 		}
-		d.set, read = set, read+size
+		d.set = set
+		read = read + size
 	}
 	return written, read, nil
 }

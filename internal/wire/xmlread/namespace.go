@@ -146,9 +146,11 @@ func (r *Reader) checkAttributeNames() error {
 		}
 		var repeated bool
 		if many != nil {
-			repeated, many[name] = many[name], true
+			repeated = many[name]
+			many[name] = true
 		} else {
-			repeated, few[i] = slices.Contains(few[:i], name), name
+			repeated = slices.Contains(few[:i], name)
+			few[i] = name
 		}
 		if repeated {
 			return r.malformed("<" + r.token.Name.String() + "> has the attribute " + a.String() + " twice, by name or by namespace")

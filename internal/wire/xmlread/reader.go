@@ -98,7 +98,9 @@ func NewSectionReader(src *io.SectionReader) *Reader {
 // has been read before. It takes the element's prefixes as declared.
 func NewElementReader(element *io.SectionReader) *Reader {
 	r := NewSectionReader(element)
-	r.in.charset, r.started, r.fragment = utf8Charset, true, true
+	r.in.charset = utf8Charset
+	r.started = true
+	r.fragment = true
 	return r
 }
 

@@ -74,7 +74,8 @@ func (r *Reader) charReference(out []byte) ([]byte, error) {
 	start := r.pos
 	for digit := digitValue(r.peek()); digit < base; digit = digitValue(r.peek()) {
 		c = min(c*base+digit, utf8.MaxRune+1)
-		if r.pos++; r.pos-start > limits.XMLNameBytes {
+		r.pos++
+		if r.pos-start > limits.XMLNameBytes {
 			return nil, r.exceeded("digits in a character reference", limits.XMLNameBytes)
 		}
 	}
@@ -118,12 +119,14 @@ func (r *Reader) enterEntity(e *entity, name []byte) error {
 	case len(r.expanding) == limits.XMLDepth:
 		return r.exceeded("nested XML entities", limits.XMLDepth)
 	}
-	if r.dtd.expandedBytes += len(e.text); r.dtd.expandedBytes > limits.XMLEntityBytes {
+	r.dtd.expandedBytes += len(e.text)
+	if r.dtd.expandedBytes > limits.XMLEntityBytes {
 		return r.exceeded("bytes of expanded XML entities", limits.XMLEntityBytes)
 	}
 	e.active = true
 	r.expanding = append(r.expanding, expansion{e, r.buf, r.pos, len(r.open)})
-	r.buf, r.pos = e.text, 0
+	r.buf = e.text
+	r.pos = 0
 	return nil
 }
 
@@ -134,7 +137,9 @@ func (r *Reader) leaveEntity() error {
 		return r.malformed("<" + r.open[len(r.open)-1].name.String() + "> is not closed")
 	}
 	outer.entity.active = false
-	r.buf, r.pos, r.expanding = outer.buf, outer.pos, r.expanding[:last]
+	r.buf = outer.buf
+	r.pos = outer.pos
+	r.expanding = r.expanding[:last]
 	return nil
 }
 

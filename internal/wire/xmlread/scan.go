@@ -66,7 +66,8 @@ func (r *Reader) skipSpace() (skipped bool) {
 		for pos < len(r.buf) && isSpace(r.buf[pos]) {
 			pos++
 		}
-		r.pos, skipped = pos, true
+		r.pos = pos
+		skipped = true
 	}
 	return skipped
 }

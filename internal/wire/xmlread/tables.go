@@ -52,13 +52,17 @@ func correction(label string, web encoding.Encoding, tables Tables) func() trans
 	case web == japanese.ISO2022JP:
 		return func() transform.Transformer { return &iso2022JP{hasRoman: tables == Xmllint} }
 	case web == japanese.ShiftJIS:
-		c.table, c.width, c.roman = jisShifted, shiftJISWidth, tables == Xmllint
+		c.table = jisShifted
+		c.width = shiftJISWidth
+		c.roman = tables == Xmllint
 	case web == japanese.EUCJP:
 		c = eucJP
 	case label == "gb2312":
-		c.table, c.width = gb2312, doubleWidth
+		c.table = gb2312
+		c.width = doubleWidth
 	case web == korean.EUCKR:
-		c.table, c.width = ksX1001, doubleWidth
+		c.table = ksX1001
+		c.width = doubleWidth
 	case web == charmap.KOI8U:
 		c.table = koi8U
 	case isPage && strings.HasPrefix(page.String(), "ISO 8859") && page.DecodeByte(0x80) != 0x80:
@@ -102,7 +106,8 @@ type corrected struct {
 func (c corrected) Transform(dst, src []byte, atEOF bool) (written, read int, err error) {
 	one := characterDecoder{corrected: c}
 	for read < len(src) {
-		char, size := rune(src[read]), 1
+		char := rune(src[read])
+		size := 1
 		if char >= utf8.RuneSelf {
 			if size = c.width(src[read]); read+size > len(src) && !atEOF {
 				return written, read, transform.ErrShortSrc
@@ -115,7 +120,8 @@ func (c corrected) Transform(dst, src []byte, atEOF bool) (written, read int, er
 		if written+utf8.RuneLen(char) > len(dst) {
 			return written, read, transform.ErrShortDst
 		}
-		written, read = written+utf8.EncodeRune(dst[written:], char), read+size
+		written = written + utf8.EncodeRune(dst[written:], char)
+		read = read + size
 	}
 	return written, read, nil
 }

@@ -52,7 +52,8 @@ func (r *Reader) text() error {
 
 func (r *Reader) emitText(data []byte) {
 	if len(data) > 0 {
-		r.token.Kind, r.token.Data = Text, data
+		r.token.Kind = Text
+		r.token.Data = data
 	}
 }
 
@@ -100,7 +101,9 @@ func (r *Reader) procInst() error {
 }
 
 func (r *Reader) beginSection(s *section, name Name) error {
-	r.section, r.token.Name, r.token.First = s, name, true
+	r.section = s
+	r.token.Name = name
+	r.token.First = true
 	return r.sectionChunk()
 }
 

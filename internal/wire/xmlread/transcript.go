@@ -61,9 +61,11 @@ func (t *Transcript) IsFile() bool { return t.charset.isUTF8() }
 // decode fills raw and decoded from the file, and returns how much of it is whole characters.
 func (t *Transcript) decode(start, end int64, whole bool) (int, error) {
 	if size := int(end - start); cap(t.raw) < size {
-		t.raw, t.decoded = make([]byte, size), make([]byte, 3*size) // no encoding grows more
+		t.raw = make([]byte, size)
+		t.decoded = make([]byte, 3*size) // no encoding grows more
 	}
-	t.raw, t.held = t.raw[:end-start], -1
+	t.raw = t.raw[:end-start]
+	t.held = -1
 	if n, err := t.file.ReadAt(t.raw, start); n < len(t.raw) {
 		return 0, fmt.Errorf("reading XML: %w", err)
 	}

@@ -35,8 +35,10 @@ func (c *Cache[V]) Get(key []byte) (V, error) {
 	}
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if c.used += len(key); c.entries == nil || c.used > c.Budget {
-		c.entries, c.used = map[string]V{}, len(key)
+	c.used += len(key)
+	if c.entries == nil || c.used > c.Budget {
+		c.entries = map[string]V{}
+		c.used = len(key)
 	}
 	c.entries[string(key)] = value
 	return value, nil

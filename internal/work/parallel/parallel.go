@@ -19,7 +19,8 @@ func Map[In, Out any](ctx context.Context, items iter.Seq[In], window int, work 
 	return func(yield func(Out) bool) {
 		ctx, cancel := context.WithCancel(ctx)
 		defer cancel()
-		tasks, results := make(chan task, window), make(chan chan Out, window)
+		tasks := make(chan task, window)
+		results := make(chan chan Out, window)
 		var all sync.WaitGroup
 		defer all.Wait()
 		all.Go(func() {

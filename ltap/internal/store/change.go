@@ -59,7 +59,8 @@ func (s *Store) publish(entries []*Entry) (failure error) {
 			failure = err
 			continue
 		}
-		moved, dirs = append(moved, e), append(dirs, shard)
+		moved = append(moved, e)
+		dirs = append(dirs, shard)
 	}
 	// Even if this flush fails they are safe, at one place or the other.
 	defer s.dequeue(moved...)

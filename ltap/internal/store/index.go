@@ -53,7 +53,8 @@ func (s *Store) view(read func(*bbolt.Tx) error) error {
 }
 
 func put(tx *bbolt.Tx, added []*Entry) error {
-	entries, names := tx.Bucket(entriesBucket), tx.Bucket(namesBucket)
+	entries := tx.Bucket(entriesBucket)
+	names := tx.Bucket(namesBucket)
 	for _, e := range added {
 		value, err := json.Marshal(e)
 		err = errors.Join(err, entries.Put([]byte(e.Reference), value), entries.SetSequence(max(entries.Sequence(), position(e.Received))))
@@ -123,7 +124,8 @@ func (s *Store) ByAlias(owner, alias string) (latest *Found, several bool, err e
 	n := nameOf(owner, alias)
 	s.mu.RLock()
 	if queued := s.byName[n]; len(queued) > 0 {
-		latest, several = &Found{queued[len(queued)-1], true}, len(queued) > 1
+		latest = &Found{queued[len(queued)-1], true}
+		several = len(queued) > 1
 	}
 	s.mu.RUnlock()
 	indexed, more, err := s.indexedByName(n)

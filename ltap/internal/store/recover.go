@@ -55,7 +55,8 @@ func (s *Store) loadIndex(path string) (err error) {
 			const keysPerShed = 4096
 			keys := 0
 			return bucket.ForEach(func(_, _ []byte) error {
-				if keys++; keys%keysPerShed == 0 {
+				keys++
+				if keys%keysPerShed == 0 {
 					shedPages(tx)
 				}
 				return nil

@@ -23,7 +23,8 @@ const shownSiblings = 4
 // Proofs returns one for each of the Origins.
 func (r Record) Proofs() (all []proof) {
 	for depth, origin := range r.Origins {
-		s, p := origin.Stamp, proof{Title: "Time-stamp 1.1" + strings.Repeat(" of the source", depth)}
+		s := origin.Stamp
+		p := proof{Title: "Time-stamp 1.1" + strings.Repeat(" of the source", depth)}
 		for _, l := range origin.Leaves {
 			p.Steps = append(p.Steps, proofStep{fmt.Sprintf("%s of %s", s.Hash, l.Name), hex.EncodeToString(l.Digest)})
 		}

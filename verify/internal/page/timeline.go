@@ -34,7 +34,8 @@ func (r Record) Timeline() *timeline {
 	if len(t.Rows) == 0 {
 		return nil
 	}
-	first, last := t.Rows[0].Time, t.Rows[0].Time.Add(time.Hour)
+	first := t.Rows[0].Time
+	last := t.Rows[0].Time.Add(time.Hour)
 	for _, row := range t.Rows {
 		for _, at := range []time.Time{row.Time, row.TrustedUntil, r.At} {
 			if at.IsZero() {
@@ -52,15 +53,20 @@ func (r Record) Timeline() *timeline {
 	position := func(at time.Time) float64 { return 2 + 96*float64(at.Unix()-first.Unix())/length }
 	for i := range t.Rows {
 		row := &t.Rows[i]
-		if row.NextTime = r.At; i < len(t.Rows)-1 {
-			row.Next, row.NextTime = t.Rows[i+1].Label, t.Rows[i+1].Time
+		row.NextTime = r.At
+		if i < len(t.Rows)-1 {
+			row.Next = t.Rows[i+1].Label
+			row.NextTime = t.Rows[i+1].Time
 		}
 		trusted := row.Time
 		if !row.TrustedUntil.IsZero() {
 			trusted = row.TrustedUntil
 		}
-		row.Start, row.GapStart, row.HandOver = position(row.Time), position(trusted), position(row.NextTime)
-		row.Width, row.GapWidth = row.GapStart-row.Start, row.HandOver-row.GapStart
+		row.Start = position(row.Time)
+		row.GapStart = position(trusted)
+		row.HandOver = position(row.NextTime)
+		row.Width = row.GapStart - row.Start
+		row.GapWidth = row.HandOver - row.GapStart
 		row.HasGap = !r.At.IsZero() && trusted.Before(row.NextTime.Truncate(time.Second))
 	}
 	t.At = position(r.At)
