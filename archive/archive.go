@@ -13,7 +13,7 @@ import (
 	"github.com/erskit/erskit/anyers"
 	"github.com/erskit/erskit/container"
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/custody/detached"
+	"github.com/erskit/erskit/internal/archiving/detached"
 	"github.com/erskit/erskit/internal/table/rule"
 	"github.com/erskit/erskit/internal/work/parallel"
 	"github.com/erskit/erskit/verify"

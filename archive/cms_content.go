@@ -9,7 +9,7 @@ import (
 
 	"github.com/erskit/erskit/asn1ers/cms"
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/custody/renewal"
+	"github.com/erskit/erskit/internal/archiving/renewal"
 	"github.com/erskit/erskit/internal/table/rule"
 	"github.com/erskit/erskit/verify"
 )

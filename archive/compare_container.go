@@ -12,7 +12,7 @@ import (
 	"github.com/erskit/erskit/anyers"
 	"github.com/erskit/erskit/container"
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/custody/detached"
+	"github.com/erskit/erskit/internal/archiving/detached"
 	"github.com/erskit/erskit/internal/wire/webpage"
 	"github.com/erskit/erskit/verify"
 )

@@ -13,7 +13,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
-	"github.com/erskit/erskit/internal/custody/layout"
+	"github.com/erskit/erskit/internal/archiving/layout"
 )
 
 // counterparts is an index of the destination. It holds digests and not names,

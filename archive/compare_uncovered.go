@@ -7,7 +7,7 @@ import (
 
 	"github.com/erskit/erskit/container"
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/custody/guard"
+	"github.com/erskit/erskit/internal/archiving/guard"
 )
 
 // changedBesideRecords returns what differs between two containers although no

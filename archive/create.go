@@ -7,7 +7,7 @@ import (
 	"github.com/erskit/erskit/anyers"
 	"github.com/erskit/erskit/convert"
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/custody/batch"
+	"github.com/erskit/erskit/internal/archiving/batch"
 	"github.com/erskit/erskit/verify"
 )
 

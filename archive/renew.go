@@ -6,8 +6,8 @@ import (
 
 	"github.com/erskit/erskit/convert"
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/custody/batch"
-	"github.com/erskit/erskit/internal/custody/renewal"
+	"github.com/erskit/erskit/internal/archiving/batch"
+	"github.com/erskit/erskit/internal/archiving/renewal"
 	"github.com/erskit/erskit/verify"
 )
 

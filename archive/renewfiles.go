@@ -10,9 +10,9 @@ import (
 	"github.com/erskit/erskit/container"
 	"github.com/erskit/erskit/convert"
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/custody/batch"
-	"github.com/erskit/erskit/internal/custody/guard"
-	"github.com/erskit/erskit/internal/custody/renewal"
+	"github.com/erskit/erskit/internal/archiving/batch"
+	"github.com/erskit/erskit/internal/archiving/guard"
+	"github.com/erskit/erskit/internal/archiving/renewal"
 	"github.com/erskit/erskit/internal/table/rule"
 	"github.com/erskit/erskit/verify"
 )

@@ -5,8 +5,8 @@ import (
 
 	"github.com/erskit/erskit/container"
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/custody/detached"
-	"github.com/erskit/erskit/internal/custody/guard"
+	"github.com/erskit/erskit/internal/archiving/detached"
+	"github.com/erskit/erskit/internal/archiving/guard"
 )
 
 // containersHeld is how many containers stay open while they wait for their

@@ -13,7 +13,7 @@ import (
 	"time"
 
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/custody/layout"
+	"github.com/erskit/erskit/internal/archiving/layout"
 	"github.com/erskit/erskit/internal/testtsa"
 )
 

@@ -12,8 +12,8 @@ import (
 
 	"github.com/erskit/erskit/container"
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/custody/detached"
-	"github.com/erskit/erskit/internal/custody/guard"
+	"github.com/erskit/erskit/internal/archiving/detached"
+	"github.com/erskit/erskit/internal/archiving/guard"
 )
 
 // containerTransfer is the migration of a container.

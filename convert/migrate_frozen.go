@@ -3,7 +3,7 @@ package convert
 import (
 	"context"
 
-	"github.com/erskit/erskit/internal/custody/renewal"
+	"github.com/erskit/erskit/internal/archiving/renewal"
 	"github.com/erskit/erskit/internal/table/rule"
 )
 

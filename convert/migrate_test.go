@@ -19,7 +19,7 @@ import (
 	"github.com/erskit/erskit/archive"
 	"github.com/erskit/erskit/convert"
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/custody/batch"
+	"github.com/erskit/erskit/internal/archiving/batch"
 	. "github.com/erskit/erskit/internal/dev/fixture"
 	"github.com/erskit/erskit/verify"
 )

@@ -3,7 +3,7 @@ package convert
 import (
 	"fmt"
 
-	"github.com/erskit/erskit/internal/custody/layout"
+	"github.com/erskit/erskit/internal/archiving/layout"
 )
 
 // Shard is one of Count parts of an archive. The zero value is the whole.

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/custody/advice"
+	"github.com/erskit/erskit/internal/archiving/advice"
 	"github.com/erskit/erskit/internal/table/arc"
 	"github.com/erskit/erskit/internal/table/dialect"
 	"github.com/erskit/erskit/internal/wire/ber"

@@ -9,8 +9,8 @@ import (
 	"log/slog"
 
 	"github.com/erskit/erskit/archive"
-	"github.com/erskit/erskit/internal/custody/batch"
-	"github.com/erskit/erskit/internal/custody/layout"
+	"github.com/erskit/erskit/internal/archiving/batch"
+	"github.com/erskit/erskit/internal/archiving/layout"
 	"github.com/erskit/erskit/internal/disk/atomicfile"
 	"github.com/erskit/erskit/ltap/internal/store"
 	"github.com/erskit/erskit/verify"

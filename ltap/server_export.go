@@ -10,7 +10,7 @@ import (
 
 	"github.com/erskit/erskit/convert"
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/custody/guard"
+	"github.com/erskit/erskit/internal/archiving/guard"
 	"github.com/erskit/erskit/internal/table/limits"
 	"github.com/erskit/erskit/internal/wire/ber"
 	"github.com/erskit/erskit/ltap/internal/store"

@@ -11,7 +11,7 @@ import (
 	"github.com/erskit/erskit/anyers"
 	"github.com/erskit/erskit/archive"
 	"github.com/erskit/erskit/convert"
-	"github.com/erskit/erskit/internal/custody/renewal"
+	"github.com/erskit/erskit/internal/archiving/renewal"
 	"github.com/erskit/erskit/verify"
 )
 

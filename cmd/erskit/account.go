@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/erskit/erskit/archive"
-	"github.com/erskit/erskit/internal/custody/layout"
+	"github.com/erskit/erskit/internal/archiving/layout"
 )
 
 // namedPerKind is how many files of a kind are named without --all-files.

@@ -10,8 +10,8 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/erskit/erskit/archive"
-	"github.com/erskit/erskit/internal/custody/audit"
-	"github.com/erskit/erskit/internal/custody/layout"
+	"github.com/erskit/erskit/internal/archiving/audit"
+	"github.com/erskit/erskit/internal/archiving/layout"
 	"github.com/erskit/erskit/internal/disk/atomicfile"
 	"github.com/erskit/erskit/internal/wire/webpage"
 )

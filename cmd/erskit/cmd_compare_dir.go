@@ -6,7 +6,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/erskit/erskit/archive"
-	"github.com/erskit/erskit/internal/custody/audit"
+	"github.com/erskit/erskit/internal/archiving/audit"
 	"github.com/erskit/erskit/verify"
 )
 

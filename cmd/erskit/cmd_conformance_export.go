@@ -12,7 +12,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/erskit/erskit/conformance"
-	"github.com/erskit/erskit/internal/custody/guard"
+	"github.com/erskit/erskit/internal/archiving/guard"
 	"github.com/erskit/erskit/internal/disk/atomicfile"
 )
 

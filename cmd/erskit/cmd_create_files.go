@@ -15,7 +15,7 @@ import (
 	"github.com/erskit/erskit/archive"
 	"github.com/erskit/erskit/convert"
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/custody/layout"
+	"github.com/erskit/erskit/internal/archiving/layout"
 )
 
 // creation is the files that create was given, and the account of them.

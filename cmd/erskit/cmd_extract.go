@@ -13,9 +13,9 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/erskit/erskit/convert"
-	"github.com/erskit/erskit/internal/custody/layout"
-	"github.com/erskit/erskit/internal/custody/renewal"
-	"github.com/erskit/erskit/internal/custody/unpack"
+	"github.com/erskit/erskit/internal/archiving/layout"
+	"github.com/erskit/erskit/internal/archiving/renewal"
+	"github.com/erskit/erskit/internal/archiving/unpack"
 	"github.com/erskit/erskit/internal/disk/atomicfile"
 	"github.com/erskit/erskit/internal/table/rule"
 	"github.com/erskit/erskit/verify"

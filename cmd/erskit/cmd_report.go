@@ -9,8 +9,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/erskit/erskit/internal/custody/audit"
-	"github.com/erskit/erskit/internal/custody/layout"
+	"github.com/erskit/erskit/internal/archiving/audit"
+	"github.com/erskit/erskit/internal/archiving/layout"
 )
 
 func reportCommand(c *console) *cli.Command {

@@ -8,7 +8,7 @@ import (
 
 	"github.com/erskit/erskit/archive"
 	"github.com/erskit/erskit/convert"
-	"github.com/erskit/erskit/internal/custody/audit"
+	"github.com/erskit/erskit/internal/archiving/audit"
 	"github.com/erskit/erskit/internal/work/parallel"
 	"github.com/erskit/erskit/verify"
 )

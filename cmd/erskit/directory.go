@@ -11,7 +11,7 @@ import (
 
 	"github.com/erskit/erskit/archive"
 	"github.com/erskit/erskit/convert"
-	"github.com/erskit/erskit/internal/custody/layout"
+	"github.com/erskit/erskit/internal/archiving/layout"
 )
 
 const directoryCategory = "Directories"

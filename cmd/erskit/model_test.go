@@ -19,7 +19,7 @@ import (
 	"github.com/erskit/erskit/asn1ers/cms"
 	"github.com/erskit/erskit/convert"
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/custody/layout"
+	"github.com/erskit/erskit/internal/archiving/layout"
 	. "github.com/erskit/erskit/internal/dev/fixture"
 	"github.com/erskit/erskit/internal/dev/peer"
 	"github.com/erskit/erskit/internal/testtsa"
@@ -209,7 +209,7 @@ func (g *Guard) weigh(context.Context, Write, *Present, *atomicfile.Staged) (los
 func TestTheModelFailsWithoutTheGuard(t *testing.T) {
 	t.Parallel()
 	scratch := t.TempDir()
-	overlay := fmt.Sprintf(`{"Replace": {%q: %q}}`, Must(filepath.Abs("../../internal/custody/guard/weigh.go")), Write(t, scratch, "weigh.go", blindGuard))
+	overlay := fmt.Sprintf(`{"Replace": {%q: %q}}`, Must(filepath.Abs("../../internal/archiving/guard/weigh.go")), Write(t, scratch, "weigh.go", blindGuard))
 	program := filepath.Join(scratch, "unguarded.exe")
 	peer.Run(t, "", "go", "build", "-ldflags=-w", "-overlay", Write(t, scratch, "overlay.json", overlay), "-o", program, ".")
 	for seed := range *modelSeeds {

@@ -1,8 +1,8 @@
 package main
 
 import (
-	"github.com/erskit/erskit/internal/custody/audit"
-	"github.com/erskit/erskit/internal/custody/layout"
+	"github.com/erskit/erskit/internal/archiving/audit"
+	"github.com/erskit/erskit/internal/archiving/layout"
 )
 
 var archiveRemedies = []remedy{

@@ -7,7 +7,7 @@ import (
 	"github.com/erskit/erskit/anyers"
 	"github.com/erskit/erskit/archive"
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/custody/advice"
+	"github.com/erskit/erskit/internal/archiving/advice"
 	"github.com/erskit/erskit/internal/table/rule"
 	"github.com/erskit/erskit/internal/trust/token"
 	"github.com/erskit/erskit/verify"

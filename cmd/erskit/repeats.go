@@ -5,7 +5,7 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/erskit/erskit/internal/custody/audit"
+	"github.com/erskit/erskit/internal/archiving/audit"
 )
 
 const (

@@ -8,8 +8,8 @@ import (
 	"github.com/erskit/erskit/archive"
 	"github.com/erskit/erskit/convert"
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/custody/detached"
-	"github.com/erskit/erskit/internal/custody/renewal"
+	"github.com/erskit/erskit/internal/archiving/detached"
+	"github.com/erskit/erskit/internal/archiving/renewal"
 	"github.com/erskit/erskit/verify"
 )
 

@@ -13,7 +13,7 @@ import (
 	"github.com/erskit/erskit/asn1ers"
 	"github.com/erskit/erskit/container"
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/custody/detached"
+	"github.com/erskit/erskit/internal/archiving/detached"
 	"github.com/erskit/erskit/internal/disk/atomicfile"
 	"github.com/erskit/erskit/internal/table/limits"
 	"github.com/erskit/erskit/internal/wire/armor"

@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/erskit/erskit/anyers"
-	"github.com/erskit/erskit/internal/custody/audit"
+	"github.com/erskit/erskit/internal/archiving/audit"
 	. "github.com/erskit/erskit/internal/dev/fixture"
 	"github.com/erskit/erskit/verify"
 )

@@ -25,7 +25,7 @@ import (
 
 	"go.etcd.io/bbolt"
 
-	"github.com/erskit/erskit/internal/custody/layout"
+	"github.com/erskit/erskit/internal/archiving/layout"
 	"github.com/erskit/erskit/internal/disk/atomicfile"
 	"github.com/erskit/erskit/internal/table/limits"
 )

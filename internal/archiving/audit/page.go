@@ -9,7 +9,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/erskit/erskit/internal/custody/layout"
+	"github.com/erskit/erskit/internal/archiving/layout"
 	"github.com/erskit/erskit/internal/wire/webpage"
 	"github.com/erskit/erskit/verify"
 )

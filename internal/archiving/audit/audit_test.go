@@ -8,8 +8,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/erskit/erskit/internal/custody/audit"
-	"github.com/erskit/erskit/internal/custody/layout"
+	"github.com/erskit/erskit/internal/archiving/audit"
+	"github.com/erskit/erskit/internal/archiving/layout"
 	. "github.com/erskit/erskit/internal/dev/fixture"
 	"github.com/erskit/erskit/internal/wire/webpage"
 	"github.com/erskit/erskit/verify"

@@ -10,7 +10,7 @@ import (
 	"github.com/erskit/erskit/anyers"
 	"github.com/erskit/erskit/container"
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/custody/layout"
+	"github.com/erskit/erskit/internal/archiving/layout"
 	"github.com/erskit/erskit/internal/table/limits"
 	"github.com/erskit/erskit/verify"
 )

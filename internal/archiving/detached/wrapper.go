@@ -10,7 +10,7 @@ import (
 
 	"github.com/erskit/erskit/anyers"
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/custody/renewal"
+	"github.com/erskit/erskit/internal/archiving/renewal"
 	"github.com/erskit/erskit/internal/disk/atomicfile"
 	"github.com/erskit/erskit/internal/table/rule"
 	"github.com/erskit/erskit/internal/wire/c14n"

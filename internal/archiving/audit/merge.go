@@ -9,7 +9,7 @@ import (
 	"io"
 	"slices"
 
-	"github.com/erskit/erskit/internal/custody/layout"
+	"github.com/erskit/erskit/internal/archiving/layout"
 	"github.com/erskit/erskit/internal/table/limits"
 	"github.com/erskit/erskit/verify"
 )

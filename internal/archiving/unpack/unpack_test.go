@@ -7,8 +7,8 @@ import (
 
 	"github.com/erskit/erskit/container"
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/custody/layout"
-	"github.com/erskit/erskit/internal/custody/unpack"
+	"github.com/erskit/erskit/internal/archiving/layout"
+	"github.com/erskit/erskit/internal/archiving/unpack"
 	. "github.com/erskit/erskit/internal/dev/fixture"
 )
 

@@ -11,7 +11,7 @@ import (
 	"time"
 
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/custody/layout"
+	"github.com/erskit/erskit/internal/archiving/layout"
 	"github.com/erskit/erskit/internal/table/rule"
 	"github.com/erskit/erskit/internal/wire/webpage"
 	"github.com/erskit/erskit/verify"

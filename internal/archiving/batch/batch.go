@@ -10,7 +10,7 @@ import (
 	"syscall"
 
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/custody/guard"
+	"github.com/erskit/erskit/internal/archiving/guard"
 	"github.com/erskit/erskit/internal/trust/token"
 	"github.com/erskit/erskit/internal/work/parallel"
 	"github.com/erskit/erskit/internal/work/progress"

@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/custody/detached"
+	"github.com/erskit/erskit/internal/archiving/detached"
 	. "github.com/erskit/erskit/internal/dev/fixture"
 	"github.com/erskit/erskit/internal/disk/atomicfile"
 	"github.com/erskit/erskit/verify"

@@ -10,8 +10,8 @@ import (
 	"sync"
 
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/custody/detached"
-	"github.com/erskit/erskit/internal/custody/layout"
+	"github.com/erskit/erskit/internal/archiving/detached"
+	"github.com/erskit/erskit/internal/archiving/layout"
 	"github.com/erskit/erskit/internal/disk/atomicfile"
 	"github.com/erskit/erskit/internal/work/parallel"
 )

@@ -17,7 +17,7 @@ import (
 	"github.com/erskit/erskit/anyers"
 	"github.com/erskit/erskit/container"
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/custody/layout"
+	"github.com/erskit/erskit/internal/archiving/layout"
 )
 
 // File is a file to be written. Its name is one element, whatever the container says.

@@ -6,7 +6,7 @@ import (
 	"errors"
 
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/custody/renewal"
+	"github.com/erskit/erskit/internal/archiving/renewal"
 	"github.com/erskit/erskit/verify"
 )
 

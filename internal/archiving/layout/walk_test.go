@@ -17,7 +17,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/custody/layout"
+	"github.com/erskit/erskit/internal/archiving/layout"
 	. "github.com/erskit/erskit/internal/dev/fixture"
 )
 

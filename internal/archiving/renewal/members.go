@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/custody/layout"
+	"github.com/erskit/erskit/internal/archiving/layout"
 )
 
 // Members returns the files that record, read from path, covers as a group with
