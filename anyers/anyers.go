@@ -71,7 +71,7 @@ func Read(r io.Reader) (*ers.Record, error) {
 // ReadFile is Parse for a file. Its errors name the file.
 func ReadFile(path string) (*ers.Record, error) {
 	data, err := limits.ReadFile(path, limits.RecordBytes)
-	if errors.As(err, new(*limits.Error)) {
+	if limits.WasExceeded(err) {
 		if what := describeFile(path); what != nil {
 			return nil, fmt.Errorf("%s: %w", path, what)
 		}

@@ -2,8 +2,9 @@ package anyers
 
 import (
 	"bytes"
-	"errors"
+	"fmt"
 
+	"github.com/erskit/erskit/internal/table/damage"
 	"github.com/erskit/erskit/internal/trust/pki"
 	"github.com/erskit/erskit/internal/trust/token"
 	"github.com/erskit/erskit/internal/wire/armor"
@@ -40,7 +41,7 @@ func notRecord(data []byte, cause error) error {
 	case bytes.Contains(head, []byte("-----BEGIN")) || startsLikeRecord(data):
 		return cause
 	case bytes.Contains(head, []byte("EvidenceRecord")) && bytes.Contains(head, []byte("<")):
-		return errors.New("malformed XML evidence record: other text stands before its root element")
+		return fmt.Errorf("%w XML evidence record: other text stands before its root element", damage.ErrMalformed)
 	case bytes.HasPrefix(head, []byte("MI")) && !bytes.Contains(head, []byte(" ")):
 		return &NotRecordError{LooksLike: "base64 text that is damaged or cut short"}
 	case bytes.ContainsFunc(head, func(r rune) bool { return r < '\t' }):

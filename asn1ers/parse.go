@@ -7,6 +7,7 @@ import (
 	"fmt"
 
 	"github.com/erskit/erskit/ers"
+	"github.com/erskit/erskit/internal/table/damage"
 	"github.com/erskit/erskit/internal/table/limits"
 	"github.com/erskit/erskit/internal/trust/token"
 	"github.com/erskit/erskit/internal/wire/ber"
@@ -25,7 +26,7 @@ func Parse(data []byte) (*ers.Record, error) {
 	r := ber.Open(data)
 	p.readRecord(r)
 	if r.Err() != nil {
-		return nil, fmt.Errorf("malformed ASN.1 evidence record: %w", r.Err())
+		return nil, fmt.Errorf("%w ASN.1 evidence record: %w", damage.ErrMalformed, r.Err())
 	}
 	return p.record, nil
 }

@@ -1,7 +1,6 @@
 package ers
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -26,7 +25,7 @@ func (o *Object) IsXML() (bool, error) {
 			return false, err
 		}
 	}
-	if errors.As(o.caveat, new(*limits.Error)) {
+	if limits.WasExceeded(o.caveat) {
 		return false, fmt.Errorf("%s is XML that cannot be canonicalised, as an XML record demands: %w; an ASN.1 record can protect it", o.Name, o.caveat)
 	}
 	return o.anyNotes() != nil, nil

@@ -156,7 +156,7 @@ func (s *Server) loadWaiting(e *store.Entry) loaded {
 		return l
 	}
 	_, err = l.data.IsXML()
-	if l.asn1Only = errors.As(err, new(*limits.Error)); l.asn1Only && slices.Contains(object.Records, ers.XML) {
+	if l.asn1Only = limits.WasExceeded(err); l.asn1Only && slices.Contains(object.Records, ers.XML) {
 		s.options.Log.Warn("an object gets no XML record", "reference", e.Reference, "reason", l.data.Caveat())
 		object.Records = []ers.Syntax{ers.ASN1}
 		l.err = s.store.Amend(object)

@@ -135,7 +135,7 @@ func (x *exchange) convert(record *ers.Record, to ers.Syntax, path string, data 
 		x.options.Log.Warn("a conversion is tried again without a seal", "error", err)
 		result, err = convert.Convert(x.ctx, record, []*ers.Object{data}, convert.Options{To: to})
 	}
-	if errors.As(err, new(*limits.Error)) {
+	if limits.WasExceeded(err) {
 		return nil, rejection(err.Error() + "; export in " + string(record.Syntax))
 	}
 	if none, ok := errors.AsType[*convert.NoMethodError](err); ok {

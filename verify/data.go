@@ -7,6 +7,7 @@ import (
 
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/internal/table/dialect"
+	"github.com/erskit/erskit/internal/table/limits"
 	"github.com/erskit/erskit/internal/table/rule"
 )
 
@@ -152,7 +153,7 @@ func (r *run) checkChain(s *stamp, subjects []subject) (best *attempt, err error
 	form := r.record.Chains[s.chain].Form()
 	links := []ers.ChainLink{firstLink}
 	if s.chain > 0 {
-		if links, err = r.record.ChainLinks(s.chain, form); isLimit(err) {
+		if links, err = r.record.ChainLinks(s.chain, form); limits.WasExceeded(err) {
 			return nil, err
 		} else if err != nil {
 			r.add(rule.CanonicalizationUnknown, s.place, fmt.Sprintf("the earlier chains cannot be canonicalised: %v", err))

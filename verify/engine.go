@@ -154,7 +154,7 @@ func (r *run) readStamps() (err error) {
 				err = r.items.Values(s.token.Items())
 			}
 			switch {
-			case isLimit(err):
+			case limits.WasExceeded(err):
 				return fmt.Errorf("time-stamp %s: %w", s.place, err)
 			case errors.Is(err, token.ErrOtherType):
 				r.add(rule.TokenUnsupported, s.place, fmt.Sprintf("the time-stamp is %v; check it with its issuer's own tool", err))
@@ -204,9 +204,4 @@ func (r *run) checkRecord() {
 	if slices.ContainsFunc(r.record.Info, isPolicy) || slices.ContainsFunc(r.stamps, func(s *stamp) bool { return slices.ContainsFunc(s.Attributes, isPolicy) }) {
 		r.add(rule.PolicyInRecord, "", "the record holds an algorithm policy, which was not obeyed")
 	}
-}
-
-func isLimit(err error) bool {
-	_, is := errors.AsType[*limits.Error](err)
-	return is
 }

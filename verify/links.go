@@ -7,6 +7,7 @@ import (
 
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/internal/table/dialect"
+	"github.com/erskit/erskit/internal/table/limits"
 	"github.com/erskit/erskit/internal/table/rule"
 	"github.com/erskit/erskit/internal/wire/c14n"
 )
@@ -145,7 +146,7 @@ func (r *run) checkSuccession(previous, s *stamp) error {
 	}
 	digests, err := r.record.StampDigests(previous.chain, previous.index, s.Hash)
 	switch {
-	case isLimit(err):
+	case limits.WasExceeded(err):
 		return err
 	case err != nil:
 		r.add(rule.CanonicalizationUnknown, s.place, fmt.Sprintf("time-stamp %s cannot be canonicalised: %v", previous.place, err))

@@ -49,7 +49,7 @@ func unnest(record *ers.Record) (*nest, error) {
 		}
 		source, err := anyers.Source(n.record)
 		switch {
-		case isLimit(err):
+		case limits.WasExceeded(err):
 			return nil, fmt.Errorf("the source record: %w", err)
 		case errors.Is(err, anyers.ErrNoSource):
 			err = errors.New("it is not one string of bytes")

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/erskit/erskit/internal/table/arc"
+	"github.com/erskit/erskit/internal/table/limits"
 	"github.com/erskit/erskit/internal/table/rule"
 	"github.com/erskit/erskit/internal/trust/pki"
 	"github.com/erskit/erskit/internal/trust/token"
@@ -63,7 +64,7 @@ func (r *run) checkToken(s *stamp) error {
 		return nil
 	}
 	signer, err := r.signerOf(s.token)
-	if isLimit(err) {
+	if limits.WasExceeded(err) {
 		return err
 	}
 	if err != nil {

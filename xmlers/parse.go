@@ -12,6 +12,7 @@ import (
 	"github.com/beevik/etree"
 
 	"github.com/erskit/erskit/ers"
+	"github.com/erskit/erskit/internal/table/damage"
 	"github.com/erskit/erskit/internal/table/limits"
 	"github.com/erskit/erskit/internal/wire/c14n"
 	"github.com/erskit/erskit/internal/wire/hashalg"
@@ -39,7 +40,7 @@ func Parse(data []byte) (*ers.Record, error) {
 	p.coding.record = p.record
 	p.readRecord(document.Root)
 	if p.err != nil {
-		return nil, fmt.Errorf("malformed XML evidence record: %w", p.err)
+		return nil, fmt.Errorf("%w XML evidence record: %w", damage.ErrMalformed, p.err)
 	}
 	return p.record, nil
 }

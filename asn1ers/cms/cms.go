@@ -15,6 +15,7 @@ import (
 	"slices"
 
 	"github.com/erskit/erskit/ers"
+	"github.com/erskit/erskit/internal/table/damage"
 	"github.com/erskit/erskit/internal/wire/armor"
 	"github.com/erskit/erskit/internal/wire/ber"
 	"github.com/erskit/erskit/internal/wire/cmstype"
@@ -86,7 +87,7 @@ func open(source *io.SectionReader, form *armor.Envelope) (*Container, error) {
 	case errors.Is(err, errOtherType):
 		return nil, err
 	case err != nil:
-		return nil, fmt.Errorf("malformed CMS container: %w", err)
+		return nil, fmt.Errorf("%w CMS container: %w", damage.ErrMalformed, err)
 	}
 	return c, nil
 }

@@ -2,7 +2,6 @@ package cms
 
 import (
 	"bytes"
-	"errors"
 	"io"
 	"slices"
 	"sync"
@@ -73,7 +72,7 @@ func (e Embedded) Codings() []Coding {
 		codings = append(codings, newCoding(dialect.CMSDER, func() (*node, error) {
 			root, _ := standard()
 			der, err := e.container.recoder(sortTagged).contentInfo(root)
-			if err != nil && !errors.As(err, new(*limits.Error)) {
+			if err != nil && !limits.WasExceeded(err) {
 				return root, nil // what has no DER cannot have been hashed as DER
 			}
 			return der, err

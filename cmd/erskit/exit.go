@@ -15,6 +15,7 @@ import (
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/ers/tsa"
 	"github.com/erskit/erskit/internal/disk/atomicfile"
+	"github.com/erskit/erskit/internal/table/damage"
 	"github.com/erskit/erskit/internal/table/limits"
 	"github.com/erskit/erskit/internal/trust/token"
 	"github.com/erskit/erskit/verify"
@@ -112,9 +113,9 @@ func explain(err error) string {
 		text += "; --force replaces it"
 	case errors.Is(err, fs.ErrNotExist):
 		text += "; check the path"
-	case is[*limits.Error](err):
+	case limits.WasExceeded(err):
 		text += "; see docs/limits.md"
-	case strings.Contains(text, "malformed "):
+	case errors.Is(err, damage.ErrMalformed):
 		text += "; the file is damaged, so get it again from its source"
 	}
 	return text

@@ -66,7 +66,7 @@ func rereadable(path string, use func(path string) error) error {
 func readSourceAt(ctx *cli.Context, path string, args []string) (source, error) {
 	record, recordErr := anyers.ReadFile(path)
 	kind, isOther := errors.AsType[*anyers.NotRecordError](recordErr)
-	if !isOther && !is[*limits.Error](recordErr) {
+	if !isOther && !limits.WasExceeded(recordErr) {
 		return source{record: record, wrapper: detached.WrapperAt(path)}, recordErr
 	}
 	file, err := openFile(ctx, path, args)

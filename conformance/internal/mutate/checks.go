@@ -98,7 +98,7 @@ func (f *finder) walk(signature *ast.FuncType, body *ast.BlockStmt) {
 
 // boundsWork reports a resource limit, which is erskit's own and no RFC's.
 func (f *finder) boundsWork(n ast.Node) bool {
-	return f.mentions(n, "limits.", ".tally.", "isLimit(", "Spend(", "spend(", "GiveUp(", "giveUp(", "work.Err(")
+	return f.mentions(n, "limits.", ".tally.", "Spend(", "spend(", "GiveUp(", "giveUp(", "work.Err(")
 }
 
 func (f *finder) mentions(n ast.Node, marks ...string) bool {

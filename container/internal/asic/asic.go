@@ -4,7 +4,6 @@ package asic
 
 import (
 	"bytes"
-	"errors"
 	"fmt"
 	"io"
 	"net/url"
@@ -199,7 +198,7 @@ func (p *parcel) parse(r *model.Record, e *zipfile.Entry) error {
 		parse = xmlers.Parse
 		syntax = "XML"
 	}
-	if r.Record, err = parse(content); err != nil && !errors.As(err, new(*limits.Error)) {
+	if r.Record, err = parse(content); err != nil && !limits.WasExceeded(err) {
 		r.Record = nil
 		r.Findings = append(r.Findings, model.Found(rule.RecordUnreadable, "it is not the %s record that its name promises: %v", syntax, err))
 		return nil

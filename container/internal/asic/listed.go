@@ -116,7 +116,7 @@ func (p *parcel) resolve(m *manifest, listed *reference, r *model.Record, at *pl
 			listed.object, err = into.Select(xpath, t.decode, t.method)
 		}
 		switch {
-		case errors.As(err, new(*limits.Error)):
+		case limits.WasExceeded(err):
 			return fmt.Errorf("%s: %w", e.Name, err)
 		case errors.Is(err, xaip.ErrUnselectable):
 			fail(rule.ASiCEntryMissing, "which cannot be followed: "+err.Error())

@@ -80,7 +80,7 @@ func (p *parcel) readManifests() error {
 		}
 		m := &manifest{entry: e, content: content}
 		switch err := m.parse(); {
-		case errors.As(err, new(*limits.Error)):
+		case limits.WasExceeded(err):
 			return fmt.Errorf("%s: %w", e.Name, err)
 		case err != nil && isRecordManifest(e.Name) && p.contents.Kind == extended:
 			p.note(rule.ASiCGroupUnknown, "%s cannot be read: %v", e.Name, err)

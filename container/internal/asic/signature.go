@@ -2,7 +2,6 @@ package asic
 
 import (
 	"bytes"
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -37,7 +36,7 @@ func (p *parcel) readSignatures() error {
 			if err := p.adopt(e, signature); err != nil {
 				return err
 			}
-		case errors.As(err, new(*limits.Error)) || slices.ContainsFunc(recordMarks, func(mark string) bool { return bytes.Contains(content, []byte(mark)) }):
+		case limits.WasExceeded(err) || slices.ContainsFunc(recordMarks, func(mark string) bool { return bytes.Contains(content, []byte(mark)) }):
 			return fmt.Errorf("%s: %w", e.Name, err)
 		default:
 			p.note(rule.ASiCIrregular, "%s cannot be read, so no record was looked for in it: %v", e.Name, err)

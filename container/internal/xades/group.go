@@ -99,7 +99,7 @@ func partsBefore(p *property) []*etree.Element {
 // if that lies with the reading, and not with the signature.
 func (g *group) note(s *signature, problem error) error {
 	switch {
-	case isLimit(problem), errors.As(problem, new(readError)), errors.Is(problem, xmldsig.ErrDuplicateID):
+	case limits.WasExceeded(problem), errors.As(problem, new(readError)), errors.Is(problem, xmldsig.ErrDuplicateID):
 		return fmt.Errorf("%s: %w", s, problem)
 	case errors.Is(problem, xmldsig.ErrUnsupported), errors.Is(problem, xmlread.ErrUnsupported), errors.Is(problem, errDigestOnly):
 		g.findings = append(g.findings, model.Found(rule.XAdESUnsupported, "what the record covers cannot be worked out: %s: %v", s, problem))

@@ -12,6 +12,7 @@ import (
 	"github.com/erskit/erskit/asn1ers"
 	"github.com/erskit/erskit/container/internal/model"
 	"github.com/erskit/erskit/ers"
+	"github.com/erskit/erskit/internal/table/limits"
 	"github.com/erskit/erskit/internal/table/rule"
 	"github.com/erskit/erskit/internal/wire/c14n"
 	"github.com/erskit/erskit/internal/wire/xmldsig"
@@ -38,7 +39,7 @@ func (f *file) readRecord(p *place, r *model.Record) (err error) {
 		err = errors.New("it is neither an EvidenceRecord nor an " + asn1Name)
 	}
 	switch {
-	case isLimit(err):
+	case limits.WasExceeded(err):
 		return fmt.Errorf("%s: %w", r.Name, err)
 	case err != nil:
 		r.Record = nil

@@ -1,7 +1,6 @@
 package xades
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 
@@ -33,15 +32,13 @@ type reference struct {
 
 func (s *signature) String() string { return fmt.Sprintf("signature %d", s.number) }
 
-func isLimit(err error) bool { return errors.As(err, new(*limits.Error)) }
-
 func (f *file) addSignature(e *etree.Element) error {
 	s := &signature{element: e, number: len(f.signatures) + 1}
 	f.signatures = append(f.signatures, s)
 	if s.Signature, s.problem = f.doc.Signature(e); s.problem == nil {
 		s.problem = f.follow(s, s.References, nil)
 	}
-	if isLimit(s.problem) {
+	if limits.WasExceeded(s.problem) {
 		return s.problem
 	}
 	return nil

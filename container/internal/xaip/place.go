@@ -56,7 +56,7 @@ func (p *Package) embedded(wrappers []*node) (places []*place, err error) {
 		related, _ := n.parent.attribute("relatedObjects")
 		at.related = strings.Fields(related)
 		at.record, at.unreadable = p.readRecord(n.lone())
-		if errors.As(at.unreadable, new(*limits.Error)) {
+		if limits.WasExceeded(at.unreadable) {
 			return nil, fmt.Errorf("%s: %w", n.parent.label(), at.unreadable)
 		}
 		if err := cost.add(at.record); err != nil {

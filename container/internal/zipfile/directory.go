@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/erskit/erskit/internal/table/damage"
 	"github.com/erskit/erskit/internal/table/limits"
 )
 
@@ -39,7 +40,7 @@ type Archive struct {
 }
 
 func malformed(format string, args ...any) error {
-	return fmt.Errorf("malformed ZIP file: "+format, args...)
+	return fmt.Errorf("%w ZIP file: %w", damage.ErrMalformed, fmt.Errorf(format, args...))
 }
 
 func (a *Archive) bytesAt(offset, count int64) ([]byte, error) {

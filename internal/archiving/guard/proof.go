@@ -48,7 +48,7 @@ func readProof(ctx context.Context, path, name string, record *ers.Record, due t
 		p.otherEvidence = "it may be a damaged record"
 	} else if isOther && kind.TimeStamp {
 		p.otherEvidence = "it is a time-stamp"
-	} else if !isOther && !errors.As(err, new(*limits.Error)) {
+	} else if !isOther && !limits.WasExceeded(err) {
 		p.otherEvidence = "it may be a damaged record"
 	}
 	return p, p.addContainer(ctx, path, name, verified)

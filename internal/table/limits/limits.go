@@ -2,7 +2,10 @@
 // tables in docs/limits.md and docs/contributing/bounds.md list the same values.
 package limits
 
-import "fmt"
+import (
+	"errors"
+	"fmt"
+)
 
 // Bounds on what a server may send back.
 const (
@@ -27,4 +30,10 @@ func Exceeded(what string, limit int64) error { return &Error{What: what, Limit:
 
 func (e *Error) Error() string {
 	return fmt.Sprintf("past the limit of %d %s", e.Limit, e.What)
+}
+
+// WasExceeded reports whether err is about input that is past a limit.
+func WasExceeded(err error) bool {
+	_, found := errors.AsType[*Error](err)
+	return found
 }

@@ -13,6 +13,7 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/erskit/erskit/internal/table/damage"
 	"github.com/erskit/erskit/internal/table/limits"
 	"github.com/erskit/erskit/internal/wire/ber"
 	"github.com/erskit/erskit/internal/work/cache"
@@ -93,7 +94,7 @@ func parseCertificate(der []byte) (*Certificate, error) {
 	c.unknownExtension = ReadExtensions(r.EnterOptional(ber.Context(3)).EnterOptional(ber.Sequence), c.readExtension)
 	r.End()
 	if r.Err() != nil {
-		return nil, fmt.Errorf("malformed certificate: %w", r.Err())
+		return nil, fmt.Errorf("%w certificate: %w", damage.ErrMalformed, r.Err())
 	}
 	c.fingerprint = fingerprint(der)
 	return c, nil

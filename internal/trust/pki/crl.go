@@ -8,6 +8,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/erskit/erskit/internal/table/damage"
 	"github.com/erskit/erskit/internal/wire/ber"
 	"github.com/erskit/erskit/internal/work/cache"
 )
@@ -46,7 +47,7 @@ func ParseCRL(der []byte) (*CRL, error) {
 		err = l.malformation()
 	}
 	if err != nil {
-		return nil, fmt.Errorf("malformed CRL: %w", err)
+		return nil, fmt.Errorf("%w CRL: %w", damage.ErrMalformed, err)
 	}
 	return l, nil
 }

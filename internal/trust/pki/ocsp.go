@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/erskit/erskit/internal/table/damage"
 	"github.com/erskit/erskit/internal/table/limits"
 	"github.com/erskit/erskit/internal/wire/ber"
 	"github.com/erskit/erskit/internal/wire/hashalg"
@@ -74,7 +75,7 @@ func UnwrapOCSP(der []byte) ([]byte, error) {
 	basic := body.Octets()
 	r.Fail(ber.Open(basic).Err())
 	if r.Err() != nil {
-		return nil, fmt.Errorf("malformed OCSP response: %w", r.Err())
+		return nil, fmt.Errorf("%w OCSP response: %w", damage.ErrMalformed, r.Err())
 	}
 	return basic, nil
 }
@@ -85,7 +86,7 @@ var responses = cache.Cache[*OCSP]{Budget: 2 << 20, Parse: readBasicOCSP}
 func ParseOCSP(der []byte) (*OCSP, error) {
 	o, err := readOCSP(der)
 	if err == nil && o.malformed != nil {
-		return nil, fmt.Errorf("malformed OCSP response: %w", o.malformed)
+		return nil, fmt.Errorf("%w OCSP response: %w", damage.ErrMalformed, o.malformed)
 	}
 	return o, err
 }
@@ -105,7 +106,7 @@ func readBasicOCSP(der []byte) (*OCSP, error) {
 	outer := ber.Open(der)
 	r := o.read(outer)
 	if r.Err() != nil {
-		return nil, fmt.Errorf("malformed OCSP response: %w", r.Err())
+		return nil, fmt.Errorf("%w OCSP response: %w", damage.ErrMalformed, r.Err())
 	}
 	r.Optional(ber.Context(0))
 	r.Any() // the responder's name is only a hint: the signature decides

@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+
+	"github.com/erskit/erskit/internal/table/damage"
 )
 
 // The JSON of ETSI TS 119 322 has the names of RFC 5698's elements.
@@ -66,7 +68,7 @@ func readJSON(data []byte) (entries []entry, err error) {
 func describeJSONError(data []byte, err error) error {
 	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
 		line := 1 + bytes.Count(data[:min(int(syntax.Offset), len(data))], []byte("\n"))
-		return fmt.Errorf("malformed JSON in line %d: %w", line, err)
+		return fmt.Errorf("%w JSON in line %d: %w", damage.ErrMalformed, line, err)
 	}
 	if mistyped, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
 		return fmt.Errorf("%s holds a JSON %s, which ETSI TS 119 322 does not allow there", mistyped.Field, mistyped.Value)

@@ -10,6 +10,7 @@ import (
 
 	"github.com/beevik/etree"
 
+	"github.com/erskit/erskit/internal/table/damage"
 	"github.com/erskit/erskit/internal/table/limits"
 	"github.com/erskit/erskit/internal/trust/pki"
 	"github.com/erskit/erskit/internal/trust/xmlsig"
@@ -28,7 +29,7 @@ func parseEntrust(b []byte) (*Token, error) {
 	}
 	t := &Token{Raw: b, Type: Entrust, effort: x.effort}
 	if err := t.readTimeStampInfo(x.info); err != nil {
-		return nil, fmt.Errorf("malformed token: %w", err)
+		return nil, fmt.Errorf("%w token: %w", damage.ErrMalformed, err)
 	}
 	t.Algorithm, _ = xmlsig.Algorithm(x.Signature) // Check tells of an unknown one
 	t.Material.Certificates = xmlsig.Certificates(x.Signature)

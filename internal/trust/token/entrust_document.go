@@ -6,6 +6,7 @@ import (
 
 	"github.com/beevik/etree"
 
+	"github.com/erskit/erskit/internal/table/damage"
 	"github.com/erskit/erskit/internal/table/limits"
 	"github.com/erskit/erskit/internal/wire/xmldsig"
 	"github.com/erskit/erskit/internal/wire/xmlread"
@@ -21,11 +22,11 @@ type entrustDocument struct {
 
 func openEntrust(b []byte) (*entrustDocument, error) {
 	parsed, err := xmlread.Parse(b)
-	if errors.As(err, new(*limits.Error)) {
+	if limits.WasExceeded(err) {
 		return nil, err
 	}
 	if err != nil || parsed.Root.Tag != "TimeStampToken" {
-		return nil, errors.New("malformed token: it is text, and not the ASN.1 of RFC 3161")
+		return nil, fmt.Errorf("%w token: it is text, and not the ASN.1 of RFC 3161", damage.ErrMalformed)
 	}
 	wrapper := parsed.Root
 	root := xmldsig.Child(wrapper, xmldsig.Namespace, "Signature")
@@ -34,7 +35,7 @@ func openEntrust(b []byte) (*entrustDocument, error) {
 	}
 	x, err := readEntrust(wrapper, root, len(b))
 	if err != nil {
-		return nil, fmt.Errorf("malformed token: %w", err)
+		return nil, fmt.Errorf("%w token: %w", damage.ErrMalformed, err)
 	}
 	return x, nil
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/erskit/erskit/internal/table/damage"
 	"github.com/erskit/erskit/internal/table/limits"
 	"github.com/erskit/erskit/internal/trust/pki"
 	"github.com/erskit/erskit/internal/wire/ber"
@@ -55,7 +56,7 @@ func parseSignedData(b []byte) (*Token, error) {
 		r.Fail(t.readInfo())
 	}
 	if r.Err() != nil {
-		return nil, fmt.Errorf("malformed token: %w", r.Err())
+		return nil, fmt.Errorf("%w token: %w", damage.ErrMalformed, r.Err())
 	}
 	return t, nil
 }

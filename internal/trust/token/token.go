@@ -10,6 +10,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/erskit/erskit/internal/table/damage"
 	"github.com/erskit/erskit/internal/trust/pki"
 	"github.com/erskit/erskit/internal/wire/ber"
 	"github.com/erskit/erskit/internal/wire/hashalg"
@@ -99,7 +100,7 @@ func ParseAs(kind string, b []byte) (*Token, error) {
 		return nil, fmt.Errorf("%w: its type is %.40q", ErrOtherType, kind)
 	}
 	if kind == RFC3161 && isXML(b) {
-		return nil, errors.New("malformed token: it is text, and not the ASN.1 of RFC 3161")
+		return nil, fmt.Errorf("%w token: it is text, and not the ASN.1 of RFC 3161", damage.ErrMalformed)
 	}
 	return Parse(b)
 }

@@ -46,7 +46,7 @@ func Verify(s *xmldsig.Signature, candidates []*pki.Certificate) (*pki.Certifica
 		return signer, nil
 	case errors.Is(err, xmldsig.ErrUnsupported), errors.Is(err, xmldsig.ErrExternal):
 		return nil, classed{err, pki.ErrUnsupported}
-	case errors.Is(err, pki.ErrUnsupported), errors.Is(err, ErrNoSigner), errors.As(err, new(*limits.Error)):
+	case errors.Is(err, pki.ErrUnsupported), errors.Is(err, ErrNoSigner), limits.WasExceeded(err):
 		return nil, err
 	}
 	return nil, classed{err, pki.ErrSignature}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/beevik/etree"
 
+	"github.com/erskit/erskit/internal/table/damage"
 	"github.com/erskit/erskit/internal/wire/armor"
 	"github.com/erskit/erskit/internal/wire/xmlread"
 )
@@ -114,7 +115,7 @@ func (s *sequence) optional(local string) (e *etree.Element) {
 func (s *sequence) one(local string) *etree.Element {
 	e := s.optional(local)
 	if e == nil && s.err == nil {
-		s.err = fmt.Errorf("malformed signature: <%s> lacks %s in its place", s.parent.FullTag(), local)
+		s.err = fmt.Errorf("%w signature: <%s> lacks %s in its place", damage.ErrMalformed, s.parent.FullTag(), local)
 	}
 	return e
 }
@@ -132,7 +133,7 @@ func (s *sequence) oneOrMore(local string) []*etree.Element {
 
 func (s *sequence) end() error {
 	if s.err == nil && len(s.rest) > 0 {
-		return fmt.Errorf("malformed signature: <%s> does not belong there in <%s>", s.rest[0].FullTag(), s.parent.FullTag())
+		return fmt.Errorf("%w signature: <%s> does not belong there in <%s>", damage.ErrMalformed, s.rest[0].FullTag(), s.parent.FullTag())
 	}
 	return s.err
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/beevik/etree"
 
+	"github.com/erskit/erskit/internal/table/damage"
 	"github.com/erskit/erskit/internal/table/limits"
 	"github.com/erskit/erskit/internal/wire/armor"
 	"github.com/erskit/erskit/internal/wire/c14n"
@@ -136,7 +137,7 @@ func (r *Reference) filter(transform *etree.Element, in *nodeSet) (*nodeSet, err
 	case xpathTransform:
 		expression := Child(transform, Namespace, "XPath")
 		if expression == nil {
-			return nil, errors.New("malformed signature: an XPath transform needs one XPath")
+			return nil, fmt.Errorf("%w signature: an XPath transform needs one XPath", damage.ErrMalformed)
 		}
 		f, err := in.doc.booleanFilter(expression)
 		if err != nil {
@@ -155,14 +156,14 @@ func (r *Reference) filter(transform *etree.Element, in *nodeSet) (*nodeSet, err
 func (d *Document) filters(expressions []*etree.Element) (all []filter, err error) {
 	switch {
 	case len(expressions) == 0:
-		return nil, errors.New("malformed signature: an XPath filter has no XPath")
+		return nil, fmt.Errorf("%w signature: an XPath filter has no XPath", damage.ErrMalformed)
 	case len(expressions) > limits.SignatureTransforms:
 		return nil, limits.Exceeded("filters in a transform", limits.SignatureTransforms)
 	}
 	for _, e := range expressions {
 		f := filter{operation: operation(Attribute(e, "Filter"))}
 		if f.operation != intersect && f.operation != subtract && f.operation != union {
-			return nil, fmt.Errorf("malformed signature: %.100q is no XPath filter", f.operation)
+			return nil, fmt.Errorf("%w signature: %.100q is no XPath filter", damage.ErrMalformed, f.operation)
 		}
 		if f.selected, err = d.selectPaths(e, Text(e)); err != nil {
 			return nil, err

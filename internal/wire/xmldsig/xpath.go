@@ -9,6 +9,7 @@ import (
 
 	"github.com/beevik/etree"
 
+	"github.com/erskit/erskit/internal/table/damage"
 	"github.com/erskit/erskit/internal/table/limits"
 	"github.com/erskit/erskit/internal/wire/xmlread"
 )
@@ -151,7 +152,7 @@ func (p *pathReader) step(context []*etree.Element, axis, prefix, local string) 
 	namespace := ""
 	if prefix != "" {
 		if namespace = declared(p.holder, prefix); namespace == "" {
-			return nil, fmt.Errorf("malformed signature: the prefix %q in an XPath expression is not declared", prefix)
+			return nil, fmt.Errorf("%w signature: the prefix %q in an XPath expression is not declared", damage.ErrMalformed, prefix)
 		}
 	}
 	tests := []narrowing{keeping(func(e *etree.Element) bool {

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/erskit/erskit/internal/table/damage"
 	"github.com/erskit/erskit/internal/table/limits"
 )
 
@@ -23,6 +24,9 @@ type SyntaxError struct {
 func (e *SyntaxError) Error() string {
 	return fmt.Sprintf("malformed XML on line %d: %s", e.Line, e.Msg)
 }
+
+// Unwrap returns damage.ErrMalformed.
+func (e *SyntaxError) Unwrap() error { return damage.ErrMalformed }
 
 // malformed reports msg at the current position, unless the real cause is that
 // the input broke off there.
