@@ -7,10 +7,11 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
+	"io/fs"
 
 	"github.com/erskit/erskit/asn1ers"
 	"github.com/erskit/erskit/ers"
+	"github.com/erskit/erskit/internal/disk/files"
 	"github.com/erskit/erskit/internal/table/limits"
 	"github.com/erskit/erskit/internal/wire/armor"
 	"github.com/erskit/erskit/internal/wire/xmlread"
@@ -20,6 +21,7 @@ import (
 // Parse reads a record that is bare, in base64, in PEM-style armour, or in the
 // <evidenceRecord> wrapper of BSI TR-ESOR. The Bytes of the result are those of
 // the record alone. For a file of another kind the error is a *NotRecordError.
+// The record keeps data, which must not be changed afterwards.
 func Parse(data []byte) (*ers.Record, error) {
 	if len(data) > limits.RecordBytes {
 		return nil, limits.Exceeded("bytes in a record", limits.RecordBytes)
@@ -69,10 +71,14 @@ func Read(r io.Reader) (*ers.Record, error) {
 }
 
 // ReadFile is Parse for a file. Its errors name the file.
-func ReadFile(path string) (*ers.Record, error) {
-	data, err := limits.ReadFile(path, limits.RecordBytes)
+func ReadFile(path string) (*ers.Record, error) { return ReadFS(nil, path) }
+
+// ReadFS is ReadFile for a file of fsys. With a nil fsys it is one of the disk.
+func ReadFS(fsys fs.FS, path string) (*ers.Record, error) {
+	system := files.From(fsys)
+	data, err := limits.ReadFrom(system, path, limits.RecordBytes)
 	if limits.WasExceeded(err) {
-		if what := describeFile(path); what != nil {
+		if what := describeHead(system.Head(path, make([]byte, 4<<10))); what != nil {
 			return nil, fmt.Errorf("%s: %w", path, what)
 		}
 	}
@@ -86,16 +92,9 @@ func ReadFile(path string) (*ers.Record, error) {
 	return record, nil
 }
 
-// describeFile tells what a file that is too large to be a record starts like.
-func describeFile(path string) *NotRecordError {
-	f, err := os.Open(path)
-	if err != nil {
-		return nil
-	}
-	defer f.Close() //nolint:errcheck // only read
-	head := make([]byte, 4<<10)
-	n, _ := io.ReadFull(f, head)
-	return cmp.Or(describeByMagic(head[:n]), describeASN1(armor.Head(head[:n])))
+// describeHead tells what a file that is too large to be a record starts like.
+func describeHead(head []byte) *NotRecordError {
+	return cmp.Or(describeByMagic(head), describeASN1(armor.Head(head)))
 }
 
 // Codec returns the writer of the syntax.

@@ -2,9 +2,10 @@ package container
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"io"
-	"os"
+	"io/fs"
 	"path/filepath"
 	"strings"
 
@@ -12,6 +13,7 @@ import (
 	"github.com/erskit/erskit/container/internal/model"
 	"github.com/erskit/erskit/container/internal/signed"
 	"github.com/erskit/erskit/ers"
+	"github.com/erskit/erskit/internal/disk/files"
 	"github.com/erskit/erskit/internal/table/rule"
 )
 
@@ -29,6 +31,8 @@ type Options struct {
 	FindContent bool
 	// Record is the file of a record that travels apart from its XAIP.
 	Record []byte
+	// FS holds the container and its outside files. If it is nil, the disk does.
+	FS fs.FS
 }
 
 // File is an open container. Close it when it and its edits are done with.
@@ -50,21 +54,21 @@ func (f *File) Close() error {
 // Open reads the container at path, whose content decides its format. It hashes
 // nothing yet. A container may hold no record: see Contents.Err. Errors name the file.
 func Open(path string, options Options) (*File, error) {
-	f, whole, err := openRegular(path)
+	f, err := openRegular(files.From(options.FS), path)
 	if err != nil {
 		return nil, err
 	}
 	file := &File{close: f.Close}
 	options.Name = cmp.Or(options.Name, path)
 	options.Dir = cmp.Or(options.Dir, filepath.Dir(options.Name))
-	format, err := detect(options, whole)
+	format, err := detect(options, f.SectionReader)
 	switch {
 	case err != nil:
 	case format == CMS:
 		_ = f.Close() // it was only read
 		return openCMS(path, options)
 	default:
-		file.Container, err = read(format, whole, options)
+		file.Container, err = read(format, f.SectionReader, options)
 	}
 	if err != nil {
 		_ = f.Close()
@@ -73,33 +77,22 @@ func Open(path string, options Options) (*File, error) {
 	return file, nil
 }
 
-func openRegular(path string) (*os.File, *io.SectionReader, error) {
-	info, err := os.Stat(path)
-	if err != nil {
-		return nil, nil, err
+func openRegular(system files.System, path string) (*files.Section, error) {
+	f, err := system.Section(path)
+	if errors.Is(err, files.ErrNotRegular) {
+		return nil, fmt.Errorf("%s: %w, or not a regular file", path, ErrNotContainer)
 	}
-	if !info.Mode().IsRegular() { // a pipe would block, and cannot be read twice
-		return nil, nil, fmt.Errorf("%s: %w, or not a regular file", path, ErrNotContainer)
-	}
-	f, err := os.Open(path)
-	if err != nil {
-		return nil, nil, err
-	}
-	if info, err = f.Stat(); err != nil {
-		_ = f.Close() // it was only read
-		return nil, nil, err
-	}
-	return f, io.NewSectionReader(f, 0, info.Size()), nil
+	return f, err
 }
 
 func openCMS(path string, options Options) (*File, error) {
-	c, err := cms.Open(path)
+	c, err := cms.OpenFS(options.FS, path)
 	if err != nil {
 		return nil, err
 	}
 	content := options.Data
 	if name := filepath.Base(options.Name); len(content) == 0 && options.FindContent && signed.CoversContent(c) {
-		if found := fileBelow(options.Dir, strings.TrimSuffix(name, filepath.Ext(name))); found != nil && filepath.Ext(name) != "" {
+		if found := fileBelow(files.From(options.FS), options.Dir, strings.TrimSuffix(name, filepath.Ext(name))); found != nil && filepath.Ext(name) != "" {
 			content = []*ers.Object{found}
 		}
 	}
@@ -107,12 +100,12 @@ func openCMS(path string, options Options) (*File, error) {
 }
 
 func read(format Format, whole *io.SectionReader, options Options) (Container, error) {
-	files := &outside{given: options.Data, dir: options.Dir}
-	c, err := readers[format](model.Source{Name: options.Name, Bytes: whole, Find: files.find, Detached: options.Record})
+	others := &outside{system: files.From(options.FS), given: options.Data, dir: options.Dir}
+	c, err := readers[format](model.Source{Name: options.Name, Bytes: whole, Find: others.find, Detached: options.Record})
 	if err != nil {
 		return nil, err
 	}
-	return c, noteUnrelated(c.Contents(), files.unasked())
+	return c, noteUnrelated(c.Contents(), others.unasked())
 }
 
 // noteUnrelated keeps a good verdict from seeming to be about data that no record covers.

@@ -1,9 +1,7 @@
 package container
 
 import (
-	"io"
 	"net/url"
-	"os"
 	"path"
 	"path/filepath"
 	"slices"
@@ -12,14 +10,16 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/erskit/erskit/ers"
+	"github.com/erskit/erskit/internal/disk/files"
 )
 
 // outside finds the files that a container refers to.
 type outside struct {
-	given []*ers.Object
-	dir   string
-	found map[string]*ers.Object // by the path that a URI gives
-	asked map[*ers.Object]bool
+	system files.System
+	given  []*ers.Object
+	dir    string
+	found  map[string]*ers.Object // by the path that a URI gives
+	asked  map[*ers.Object]bool
 }
 
 // pathOf returns the path in a URI, and whether the URI was relative.
@@ -62,10 +62,10 @@ func (o *outside) search(uri, name string, relative bool) *ers.Object {
 		}
 	}
 	if best == nil {
-		best = fileBelow(o.dir, name)
+		best = fileBelow(o.system, o.dir, name)
 	}
 	if best == nil && !relative && filepath.IsLocal(name) { // the place that it names is another machine's
-		best = fileBelow(o.dir, path.Base(name))
+		best = fileBelow(o.system, o.dir, path.Base(name))
 	}
 	return best
 }
@@ -84,18 +84,12 @@ func (o *outside) unasked() []*ers.Object {
 	return slices.DeleteFunc(slices.Clone(o.given), func(object *ers.Object) bool { return o.asked[object] })
 }
 
-// fileBelow returns the regular file at rel below dir, or nil. Neither ".." nor
-// a link leads outside dir.
-func fileBelow(dir, rel string) *ers.Object {
-	root, err := os.OpenRoot(dir)
-	if err != nil {
-		return nil
-	}
-	defer root.Close() //nolint:errcheck // only read
+// fileBelow returns the regular file at rel below dir, in any spelling, or nil.
+func fileBelow(system files.System, dir, rel string) *ers.Object {
 	for _, rel := range []string{rel, norm.NFC.String(rel), norm.NFD.String(rel)} {
 		rel = filepath.FromSlash(rel)
-		if info, err := root.Stat(rel); err == nil && info.Mode().IsRegular() {
-			return ers.Open(filepath.Join(dir, rel), func() (io.ReadCloser, error) { return os.OpenInRoot(dir, rel) })
+		if open := system.Below(dir, rel); open != nil {
+			return ers.Open(filepath.Join(dir, rel), open)
 		}
 	}
 	return nil

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"regexp"
 	"strings"
 
@@ -12,6 +13,7 @@ import (
 	"github.com/erskit/erskit/container/internal/model"
 	"github.com/erskit/erskit/container/internal/xades"
 	"github.com/erskit/erskit/container/internal/xaip"
+	"github.com/erskit/erskit/internal/disk/files"
 	"github.com/erskit/erskit/internal/wire/armor"
 	"github.com/erskit/erskit/internal/wire/cmstype"
 	"github.com/erskit/erskit/internal/wire/xmlread"
@@ -30,14 +32,18 @@ const headBytes = 8 << 10
 // like a container and cannot be read, which Open then explains. For any other
 // file it returns nothing. Most files take one short reading. Of CMS, ZIP and
 // XAIP files the structure is read, and other XML is searched, but nothing is hashed.
-func Sniff(path string) (Format, error) {
-	f, whole, err := openRegular(path)
+func Sniff(path string) (Format, error) { return SniffFS(nil, path) }
+
+// SniffFS is Sniff for a file of fsys. With a nil fsys it is one of the disk.
+func SniffFS(fsys fs.FS, path string) (Format, error) {
+	f, err := openRegular(files.From(fsys), path)
 	if errors.Is(err, ErrNotContainer) {
 		return "", nil
 	} else if err != nil {
 		return "", err
 	}
 	defer f.Close() //nolint:errcheck // only read
+	whole := f.SectionReader
 	format, head, err := family(path, whole)
 	holds := format != ""
 	switch {
@@ -51,7 +57,7 @@ func Sniff(path string) (Format, error) {
 	if err != nil || !holds {
 		return "", err
 	}
-	if c, err := Open(path, Options{}); err == nil {
+	if c, err := Open(path, Options{FS: fsys}); err == nil {
 		defer c.Close() //nolint:errcheck // only read
 		if len(c.Contents().Records) == 0 {
 			return "", nil

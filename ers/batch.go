@@ -55,6 +55,9 @@ func (b *Batch) Add(d *Draft) {
 	}
 }
 
+// ErrNoAuthority reports a nil Stamper where a time-stamp is needed.
+var ErrNoAuthority = errors.New("a time-stamp is needed, and no authority was given")
+
 // Stamp obtains the tokens that the batch lacks. Trees are binary, the one
 // shape that all known verifiers read alike.
 func (b *Batch) Stamp(ctx context.Context, tsa Stamper) error {
@@ -62,6 +65,9 @@ func (b *Batch) Stamp(ctx context.Context, tsa Stamper) error {
 		part := b.parts[h]
 		if part.token != nil {
 			continue
+		}
+		if tsa == nil {
+			return ErrNoAuthority
 		}
 		part.leaves = slices.CompactFunc(sorted(part.leaves), bytes.Equal)
 		leaves := part.leaves

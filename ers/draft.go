@@ -119,6 +119,9 @@ func Seal(codec Codec, h Hash, source *Record, validation []Attribute, data ...*
 
 // Seal is the function Seal with a choice of canonicalisation, as in Form.Create.
 func (f Form) Seal(codec Codec, source *Record, validation []Attribute, data ...*Object) (*Draft, error) {
+	if err := source.Err(); err != nil {
+		return nil, err
+	}
 	evidence := Evidence{Encryption: source.Encryption, Info: append([]Attribute{{Kind: KindSource, Value: source.Bytes()}}, validation...)}
 	return f.create(codec, evidence, data, evidence.sealedMembers(evidence.hashSource, len(validation) > 0))
 }
@@ -136,6 +139,8 @@ func (f Form) create(codec Codec, evidence Evidence, data, sealed []*Object) (*D
 
 func (r *Record) checkRenewable() error {
 	switch {
+	case r.Err() != nil:
+		return r.Err()
 	case r.Draft:
 		return ErrDraft
 	case r.Carried():
@@ -146,8 +151,11 @@ func (r *Record) checkRenewable() error {
 
 // RenewTimeStamp drafts a time-stamp renewal (RFC 4998 §5.2, RFC 6283 §4.2.1).
 func RenewTimeStamp(r *Record) (*Draft, error) {
+	if err := r.checkRenewable(); err != nil {
+		return nil, err
+	}
 	h := r.Latest().Hash
-	if err := errors.Join(r.checkRenewable(), h.check()); err != nil {
+	if err := h.check(); err != nil {
 		return nil, err
 	}
 	chain := len(r.Chains) - 1
@@ -215,6 +223,9 @@ func (f Form) RenewHashTree(r *Record, data ...*Object) (*Draft, error) {
 // FirstChains returns the record as it stood before the hash-tree renewal that
 // followed its first n chains.
 func (r *Record) FirstChains(n int) (*Record, error) {
+	if err := r.Err(); err != nil {
+		return nil, err
+	}
 	coding, ok := r.Coding.(interface{ FirstChains(int) (*Record, error) })
 	switch {
 	case n == len(r.Chains):

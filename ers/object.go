@@ -2,11 +2,13 @@ package ers
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 
-	"github.com/erskit/erskit/internal/disk/plainfile"
+	"github.com/erskit/erskit/internal/disk/files"
 	"github.com/erskit/erskit/internal/wire/c14n"
 	"github.com/erskit/erskit/internal/wire/xmlread"
 )
@@ -40,6 +42,7 @@ type Object struct {
 	compute func(Hash) ([]byte, error)    // see Computed
 	shown   *Object                       // by a view that Plain made
 	path    string
+	ctx     context.Context // see Watch
 
 	// A slice, since a run holds many objects and each has few forms.
 	digests []digest
@@ -69,8 +72,12 @@ func Computed(name string, compute func(Hash) ([]byte, error)) *Object {
 }
 
 // File returns the object in the file at path.
-func File(path string) *Object {
-	o := Open(path, func() (io.ReadCloser, error) { return plainfile.Read(path) })
+func File(path string) *Object { return FileIn(nil, path) }
+
+// FileIn is File for a file of fsys. With a nil fsys it is one of the disk.
+func FileIn(fsys fs.FS, path string) *Object {
+	system := files.From(fsys)
+	o := Open(path, func() (io.ReadCloser, error) { return system.Read(path) })
 	o.path = path
 	return o
 }
@@ -81,7 +88,7 @@ func (o *Object) Plain() *Object {
 	return &Object{Name: o.Name, open: o.open, compute: o.compute, path: o.path, shown: o, noCanonicalForm: true}
 }
 
-// Path returns the path that was given to File, or "" for any other object.
+// Path returns the path that was given to File or FileIn, or "" for any other object.
 func (o *Object) Path() string { return o.path }
 
 // Bytes returns the object with the content.
@@ -177,4 +184,15 @@ func (o *Object) WriteTo(w io.Writer) (int64, error) {
 		o.Expect(Form{Hash: SHA256})
 	}
 	return o.read(w)
+}
+
+// Watch makes readings of the object fail once ctx ends, until stop is called.
+// Functions that take a context and objects do this themselves.
+func (o *Object) Watch(ctx context.Context) (stop func()) {
+	if o.shown != nil {
+		return o.shown.Watch(ctx)
+	}
+	earlier := o.ctx
+	o.ctx = ctx
+	return func() { o.ctx = earlier }
 }

@@ -3,6 +3,7 @@ package ers
 import (
 	"bufio"
 	"bytes"
+	"context"
 	"errors"
 	"fmt"
 	"hash"
@@ -31,7 +32,7 @@ func (o *Object) read(w io.Writer) (int64, error) {
 	if err != nil && err != io.EOF {
 		return 0, err
 	}
-	in := &hashingReader{r: r, copy: w, ended: err == io.EOF}
+	in := &hashingReader{ctx: o.ctx, r: r, copy: w, ended: err == io.EOF}
 	witness := o.witness()
 	if witness != nil {
 		in.sums.add(witness)
@@ -149,6 +150,7 @@ func render(in io.Reader, tables xmlread.Tables, all []*rendering) error {
 // hashingReader hashes and copies all that is read, and keeps an error of
 // reading or copying apart from the parser's own.
 type hashingReader struct {
+	ctx   context.Context // or nil
 	r     *bufio.Reader
 	ended bool // r has all that is left in its buffer
 	sums  sums
@@ -159,6 +161,9 @@ type hashingReader struct {
 
 // next consumes at most n bytes, which are valid until the next call.
 func (h *hashingReader) next(n int) []byte {
+	if h.err == nil && h.ctx != nil {
+		h.err = h.ctx.Err()
+	}
 	if h.err == nil && h.r.Buffered() == 0 {
 		h.err = io.EOF
 		if !h.ended {

@@ -7,6 +7,8 @@
 package ers
 
 import (
+	"errors"
+	"slices"
 	"sync/atomic"
 	"time"
 
@@ -124,4 +126,17 @@ type Attribute struct {
 	// type, where that is known. Otherwise it is empty.
 	Type  string
 	Value []byte
+}
+
+// ErrEmptyRecord reports a Record that no codec has read or written, such as the zero value.
+var ErrEmptyRecord = errors.New("the record is empty: read one with package anyers")
+
+// Err returns ErrEmptyRecord if r is nil or has no time-stamp, and otherwise nil.
+// It judges nothing.
+func (r *Record) Err() error {
+	isEmpty := func(c Chain) bool { return len(c.Stamps) == 0 }
+	if r == nil || r.Coding == nil || len(r.Chains) == 0 || slices.ContainsFunc(r.Chains, isEmpty) {
+		return ErrEmptyRecord
+	}
+	return nil
 }

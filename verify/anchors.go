@@ -3,7 +3,9 @@ package verify
 import (
 	"errors"
 	"fmt"
+	"io/fs"
 
+	"github.com/erskit/erskit/internal/disk/files"
 	"github.com/erskit/erskit/internal/trust/fetch"
 	"github.com/erskit/erskit/internal/trust/lists"
 	"github.com/erskit/erskit/internal/trust/pki"
@@ -23,7 +25,12 @@ type TrustedLists struct {
 // certificates in DER. One that does not is no error: it gives no anchors, and
 // each Report names it.
 func LoadTrustedLists(paths []string, signers [][]byte) (*TrustedLists, error) {
-	set, err := lists.Load(paths, signers)
+	return LoadTrustedListsFS(nil, paths, signers)
+}
+
+// LoadTrustedListsFS is LoadTrustedLists for files of fsys. With a nil fsys they are the disk's.
+func LoadTrustedListsFS(fsys fs.FS, paths []string, signers [][]byte) (*TrustedLists, error) {
+	set, err := lists.Load(files.From(fsys), paths, signers)
 	if err != nil {
 		return nil, err
 	}

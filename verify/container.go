@@ -1,6 +1,7 @@
 package verify
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -17,9 +18,10 @@ import (
 // Signatures are not judged. Without a record the error wraps container.ErrNoRecord.
 func (v *Verifier) VerifyContainer(ctx context.Context, c container.Container) (*Report, error) {
 	contents := c.Contents()
-	if err := contents.Err(); err != nil {
+	if err := cmp.Or(contents.Err(), ctx.Err()); err != nil {
 		return nil, err
 	}
+	defer contents.Watch(ctx)()
 	// All jobs come first, so that an object that several records cover is read once.
 	jobs := make([]*job, len(contents.Records))
 	for i, place := range contents.Records {

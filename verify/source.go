@@ -22,6 +22,9 @@ type nest struct {
 }
 
 func unnest(record *ers.Record) (*nest, error) {
+	if err := record.Err(); err != nil {
+		return nil, err
+	}
 	outermost := &nest{record: record}
 	size := 0
 	nodes := 0

@@ -93,8 +93,12 @@ var integrity = sync.OnceValue(func() *Verifier {
 })
 
 // Verify judges whether record proves that each of data existed. Each object
-// is read once. The error is about input that cannot be read, or is past a limit.
+// is read once. The error is about input that cannot be read or is past a limit,
+// or is that of ctx.
 func (v *Verifier) Verify(ctx context.Context, record *ers.Record, data ...*ers.Object) (*Report, error) {
+	if err := cmp.Or(record.Err(), ctx.Err()); err != nil {
+		return nil, err
+	}
 	subjects, err := v.subjects(record, data)
 	if err != nil {
 		return nil, err
@@ -102,6 +106,9 @@ func (v *Verifier) Verify(ctx context.Context, record *ers.Record, data ...*ers.
 	j, err := v.newJob(ctx, record, subjects)
 	if err != nil {
 		return nil, err
+	}
+	for _, s := range subjects {
+		defer s.object.Watch(ctx)()
 	}
 	return j.judge(j.nest, v.horizon())
 }

@@ -63,7 +63,7 @@ type Embedded struct {
 // Parse reads a container in DER, BER, PEM or base64.
 func Parse(data []byte) (*Container, error) {
 	var decoded bytes.Buffer
-	form, err := unarmor(io.NewSectionReader(bytes.NewReader(data), 0, int64(len(data))), func() (io.Writer, error) { return &decoded, nil })
+	form, err := unarmor(io.NewSectionReader(bytes.NewReader(data), 0, int64(len(data))), &decoded)
 	if err != nil {
 		return nil, err
 	}

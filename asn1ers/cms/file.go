@@ -5,62 +5,53 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
+	"io/fs"
 	"strings"
 
-	"github.com/erskit/erskit/internal/disk/atomicfile"
+	"github.com/erskit/erskit/internal/disk/files"
 	"github.com/erskit/erskit/internal/wire/armor"
 	"github.com/erskit/erskit/internal/wire/ber"
 	"github.com/erskit/erskit/internal/wire/cmstype"
 )
 
-// Open reads a container from a file in DER, BER, PEM or base64. Text is
+// Open reads a container from a file in DER, BER, PEM or base64. Much text is
 // decoded into a temporary file. Close it when it and its edits are done with.
-func Open(path string) (_ *Container, err error) {
-	f, err := os.Open(path)
+func Open(path string) (*Container, error) { return OpenFS(nil, path) }
+
+// OpenFS is Open for a file of fsys. With a nil fsys it is one of the disk.
+func OpenFS(fsys fs.FS, path string) (*Container, error) {
+	file, err := files.From(fsys).Section(path)
 	if err != nil {
 		return nil, err
 	}
-	var decoded *atomicfile.Spool
-	release := func() error {
-		if decoded != nil {
-			decoded.Remove()
-		}
-		return f.Close()
-	}
-	defer func() {
-		if err != nil {
-			err = fmt.Errorf("%s: %w", path, errors.Join(err, release()))
-		}
-	}()
-	source, err := whole(f)
+	c, err := openSection(file)
 	if err != nil {
-		return nil, err
+		return nil, fmt.Errorf("%s: %w", path, err)
 	}
-	form, err := unarmor(source, func() (w io.Writer, err error) {
-		decoded, err = atomicfile.NewSpool()
-		return decoded, err
-	})
-	if err == nil && form != nil {
-		source, err = whole(decoded.File)
-	}
-	if err != nil {
-		return nil, err
-	}
-	c, err := open(source, form)
-	if err != nil {
-		return nil, err
-	}
-	c.release = release
 	return c, nil
 }
 
-func whole(f *os.File) (*io.SectionReader, error) {
-	info, err := f.Stat()
+// openSection takes over the closing of file.
+func openSection(file *files.Section) (*Container, error) {
+	var form *armor.Envelope
+	decoded, err := files.Spooled(func(w io.Writer) (err error) {
+		form, err = unarmor(file.SectionReader, w)
+		return err
+	})
 	if err != nil {
-		return nil, err
+		return nil, errors.Join(err, file.Close())
 	}
-	return io.NewSectionReader(f, 0, info.Size()), nil
+	release := func() error { return errors.Join(decoded.Close(), file.Close()) }
+	source := file
+	if form != nil {
+		source = decoded
+	}
+	c, err := open(source.SectionReader, form)
+	if err != nil {
+		return nil, errors.Join(err, release())
+	}
+	c.release = release
+	return c, nil
 }
 
 // Close releases the file of a container that Open returned.
@@ -73,8 +64,8 @@ func (c *Container) Close() error {
 	return release()
 }
 
-// unarmor decodes source, if it is text, into what create returns.
-func unarmor(source *io.SectionReader, create func() (io.Writer, error)) (*armor.Envelope, error) {
+// unarmor decodes source, if it is text, into w.
+func unarmor(source *io.SectionReader, w io.Writer) (*armor.Envelope, error) {
 	var first [1]byte
 	switch _, err := source.ReadAt(first[:], 0); {
 	case err == io.EOF:
@@ -82,10 +73,7 @@ func unarmor(source *io.SectionReader, create func() (io.Writer, error)) (*armor
 	case err != nil || first[0] == byte(ber.Sequence):
 		return nil, err
 	}
-	w, err := create()
-	if err != nil {
-		return nil, err
-	}
+
 	envelope, err := armor.Open(io.NewSectionReader(source, 0, source.Size()), w)
 	if err != nil {
 		return nil, err

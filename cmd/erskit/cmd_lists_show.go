@@ -7,6 +7,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/erskit/erskit/internal/disk/files"
 	"github.com/erskit/erskit/internal/trust/lists"
 	"github.com/erskit/erskit/verify"
 )
@@ -56,7 +57,7 @@ func (c *console) listsShow(ctx *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	set, err := lists.Load(paths, signers)
+	set, err := lists.Load(files.Disk, paths, signers)
 	if err != nil {
 		return err
 	}

@@ -51,6 +51,9 @@ func (e *Error) Unwrap() error { return e.Err }
 // request, is dated within 15 minutes of this machine's clock, and is signed by
 // a time-stamping certificate that is valid then. Failures are of type *Error.
 func (c *Client) Stamp(ctx context.Context, h ers.Hash, digest []byte) ([]byte, error) {
+	if c == nil {
+		return nil, ers.ErrNoAuthority
+	}
 	raw, err := c.stamp(ctx, h, digest)
 	if err != nil {
 		shown := "at an invalid URL"

@@ -2,6 +2,7 @@ package model
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"slices"
 
@@ -66,4 +67,25 @@ func equalsAny(object *ers.Object, own []*ers.Object) (bool, error) {
 		other, err := o.Digest(form) // a failure is met again when the object is judged
 		return err == nil && bytes.Equal(digest, other)
 	}), err
+}
+
+// Watch is ers.Object.Watch for all the objects of all records.
+func (c *Contents) Watch(ctx context.Context) (stop func()) {
+	var stops []func()
+	for _, r := range c.Records {
+		for _, object := range r.Objects {
+			stops = append(stops, object.Data.Watch(ctx))
+			for _, member := range object.Members {
+				stops = append(stops, member.Watch(ctx))
+			}
+			for _, variant := range object.Variants {
+				stops = append(stops, variant.Data.Watch(ctx))
+			}
+		}
+	}
+	return func() {
+		for _, stop := range slices.Backward(stops) {
+			stop()
+		}
+	}
 }

@@ -23,12 +23,3 @@ func Read(path string) (*Reader, error) {
 	}
 	return &Reader{f}, nil
 }
-
-// Size returns the length of a regular file, and otherwise zero or a guess.
-func (r *Reader) Size() int64 {
-	info, err := r.Stat()
-	if err != nil { // reading reports any fault
-		return 0
-	}
-	return info.Size()
-}

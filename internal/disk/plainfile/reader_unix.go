@@ -38,13 +38,6 @@ func (r *Reader) Read(p []byte) (int, error) {
 	}
 }
 
-// Size returns the length of a regular file, and otherwise zero or a guess.
-func (r *Reader) Size() int64 {
-	var stat syscall.Stat_t
-	_ = syscall.Fstat(r.fd, &stat) // reading reports any fault
-	return stat.Size
-}
-
 // Close may be called again: the number could be another file's by then.
 func (r *Reader) Close() error {
 	fd := r.fd

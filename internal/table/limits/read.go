@@ -6,7 +6,7 @@ import (
 	"io"
 	"sync"
 
-	"github.com/erskit/erskit/internal/disk/plainfile"
+	"github.com/erskit/erskit/internal/disk/files"
 )
 
 // smallFile holds most records, which are so read without asking for their size.
@@ -14,10 +14,13 @@ const smallFile = 256 << 10
 
 var scratches = sync.Pool{New: func() any { return new([smallFile]byte) }}
 
-// ReadFile returns the content of a file of at most limit bytes. A larger one
+// ReadFile is ReadFrom for a file on the disk.
+func ReadFile(path string, limit int64) ([]byte, error) { return ReadFrom(files.Disk, path, limit) }
+
+// ReadFrom returns the content of a file of at most limit bytes. A larger one
 // is refused after its first block. Errors name the file.
-func ReadFile(path string, limit int64) ([]byte, error) {
-	f, err := plainfile.Read(path)
+func ReadFrom(system files.System, path string, limit int64) ([]byte, error) {
+	f, err := system.Read(path)
 	if err != nil {
 		return nil, err
 	}
@@ -30,7 +33,10 @@ func ReadFile(path string, limit int64) ([]byte, error) {
 	switch err {
 	case io.EOF, io.ErrUnexpectedEOF:
 	case nil:
-		if size = f.Size(); size > limit {
+		if info, err := system.Stat(path); err == nil { // reading reports any fault
+			size = info.Size()
+		}
+		if size > limit {
 			break
 		}
 		content.Grow(max(int(size)-n, 0) + bytes.MinRead)

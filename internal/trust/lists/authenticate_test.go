@@ -10,6 +10,7 @@ import (
 
 	. "github.com/erskit/erskit/internal/dev/fixture"
 	"github.com/erskit/erskit/internal/dev/listtest"
+	"github.com/erskit/erskit/internal/disk/files"
 	"github.com/erskit/erskit/internal/table/limits"
 	"github.com/erskit/erskit/internal/testtsa"
 	"github.com/erskit/erskit/internal/trust/lists"
@@ -114,10 +115,10 @@ func TestStaleness(t *testing.T) {
 func TestLoad(t *testing.T) {
 	dir, de := t.TempDir(), national("DE", 1).Sign(german)
 	notes := Write(t, dir, "notes.txt", "about these")
-	if _, err := lists.Load([]string{dir}, nil); !errors.Is(err, lists.ErrNoList) {
+	if _, err := lists.Load(files.Disk, []string{dir}, nil); !errors.Is(err, lists.ErrNoList) {
 		t.Error("a directory without lists:", err)
 	}
-	if _, err := lists.Load([]string{notes}, nil); !errors.Is(err, lists.ErrNotList) || !strings.Contains(err.Error(), notes) {
+	if _, err := lists.Load(files.Disk, []string{notes}, nil); !errors.Is(err, lists.ErrNotList) || !strings.Contains(err.Error(), notes) {
 		t.Error("another kind of file:", err)
 	}
 	Write(t, dir, "a.xtsl", de)
@@ -125,7 +126,7 @@ func TestLoad(t *testing.T) {
 	Must(dir, os.Truncate(Write(t, dir, "c.xml", de), limits.ListBytes+1))
 	Write(t, dir, "old/d.xml", de)
 	Write(t, dir, ".erskit-tmp-1", de)
-	set := Must(lists.Load([]string{dir}, raw(german)))
+	set := Must(lists.Load(files.Disk, []string{dir}, raw(german)))
 	wantStandings(t, set, "authentic unreadable unreadable")
 	if !errors.As(set.Lists[2].Problem, new(*limits.Error)) || len(set.Skipped) != 3 || set.Skipped[2] != filepath.Join(dir, "old") {
 		t.Error(set.Lists[2].Problem, set.Skipped)
@@ -133,7 +134,7 @@ func TestLoad(t *testing.T) {
 	for i := range limits.ListFiles {
 		Write(t, dir, strconv.Itoa(i), "")
 	}
-	if _, err := lists.Load([]string{dir}, nil); !errors.As(err, new(*limits.Error)) {
+	if _, err := lists.Load(files.Disk, []string{dir}, nil); !errors.As(err, new(*limits.Error)) {
 		t.Error("too many files:", err)
 	}
 }

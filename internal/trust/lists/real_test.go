@@ -14,6 +14,7 @@ import (
 
 	. "github.com/erskit/erskit/internal/dev/fixture"
 	"github.com/erskit/erskit/internal/dev/peer"
+	"github.com/erskit/erskit/internal/disk/files"
 	"github.com/erskit/erskit/internal/trust/lists"
 	"github.com/erskit/erskit/internal/trust/pki"
 )
@@ -45,7 +46,7 @@ func wantStandings(t *testing.T, set *lists.Set, want string) {
 }
 
 func TestRealLists(t *testing.T) {
-	set := Must(lists.Load([]string{realPath(t, "2026")}, nil))
+	set := Must(lists.Load(files.Disk, []string{realPath(t, "2026")}, nil))
 	// AT, BE, EL, ES, HR, LT, UK and the list of lists. Croatia has since changed its signers.
 	wantStandings(t, set, "authentic authentic authentic authentic unknown-signer authentic authentic authentic")
 	at := time.Date(2026, 9, 1, 0, 0, 0, 0, time.UTC)
@@ -69,14 +70,14 @@ func TestRealLists(t *testing.T) {
 func TestRealPivots(t *testing.T) {
 	pivot := func(number string) string { return realPath(t, "pivots/eu-lotl-pivot-"+number+".xml") }
 	signers, latest := realSigners(t, "pivots/signers-of-282.pem"), realPath(t, "2026/eu-lotl.xml")
-	wantStandings(t, Must(lists.Load([]string{realPath(t, "pivots"), latest}, signers)), "superseded superseded superseded superseded superseded authentic")
+	wantStandings(t, Must(lists.Load(files.Disk, []string{realPath(t, "pivots"), latest}, signers)), "superseded superseded superseded superseded superseded authentic")
 	// Old pivots do not unseat the Journal's signers.
-	wantStandings(t, Must(lists.Load([]string{pivot("282"), pivot("300"), latest}, signers)), "superseded superseded authentic")
+	wantStandings(t, Must(lists.Load(files.Disk, []string{pivot("282"), pivot("300"), latest}, signers)), "superseded superseded authentic")
 
 	// The chain reaches the latest list by itself, and only when it is whole.
 	defer lists.ForgetJournal()()
-	wantStandings(t, Must(lists.Load([]string{realPath(t, "pivots"), latest}, signers)), "superseded superseded superseded superseded superseded authentic")
-	wantStandings(t, Must(lists.Load([]string{pivot("282"), pivot("300"), latest}, signers)), "superseded authentic unknown-signer")
+	wantStandings(t, Must(lists.Load(files.Disk, []string{realPath(t, "pivots"), latest}, signers)), "superseded superseded superseded superseded superseded authentic")
+	wantStandings(t, Must(lists.Load(files.Disk, []string{pivot("282"), pivot("300"), latest}, signers)), "superseded authentic unknown-signer")
 }
 
 func TestBuiltInSignersAreTheJournals(t *testing.T) {

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/erskit/erskit/internal/disk/atomicfile"
+	"github.com/erskit/erskit/internal/disk/files"
 )
 
 // ErrRollback reports a list that is older than one at hand.
@@ -64,7 +65,7 @@ func (u Update) Run(ctx context.Context) error {
 		return err
 	}
 	defer unlock()
-	found, _, err := loadDirectory(u.Dir)
+	found, _, err := loadDirectory(files.Disk, u.Dir)
 	if err != nil {
 		return err
 	}

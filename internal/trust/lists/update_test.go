@@ -20,6 +20,7 @@ import (
 
 	. "github.com/erskit/erskit/internal/dev/fixture"
 	"github.com/erskit/erskit/internal/dev/listtest"
+	"github.com/erskit/erskit/internal/disk/files"
 	"github.com/erskit/erskit/internal/table/limits"
 	"github.com/erskit/erskit/internal/testtsa"
 	"github.com/erskit/erskit/internal/trust/lists"
@@ -101,7 +102,7 @@ func (p *publisher) refuses(reason string, want ...string) {
 
 func (p *publisher) wantStandings(want string) {
 	p.t.Helper()
-	wantStandings(p.t, Must(lists.Load([]string{p.dir}, raw(first))), want)
+	wantStandings(p.t, Must(lists.Load(files.Disk, []string{p.dir}, raw(first))), want)
 }
 
 func TestUpdate(t *testing.T) {
