@@ -9,7 +9,7 @@ import (
 	"github.com/erskit/erskit/internal/trust/fetch"
 	"github.com/erskit/erskit/internal/trust/lists"
 	"github.com/erskit/erskit/internal/trust/pki"
-	"github.com/erskit/erskit/internal/trust/tenure"
+	"github.com/erskit/erskit/internal/trust/validity"
 	"github.com/erskit/erskit/internal/wire/ber"
 )
 
@@ -54,9 +54,9 @@ type PathPolicy struct {
 	InhibitMapping, InhibitAny bool
 }
 
-func (o *Options) trustRules() (tenure.Rules, error) {
+func (o *Options) trustRules() (validity.Rules, error) {
 	p := o.PathPolicy
-	rules := tenure.Rules{
+	rules := validity.Rules{
 		Algorithms: o.Policy.rules(), Policies: pki.PolicySettings{Explicit: p.Explicit, InhibitMapping: p.InhibitMapping, InhibitAny: p.InhibitAny},
 		Strict: o.Profile == Strict, NeedsStatus: o.Profile == TRESOR, TermsOnly: o.IntegrityOnly, FetchIssuers: o.FetchIssuers,
 	}

@@ -6,18 +6,18 @@ import (
 
 	"github.com/erskit/erskit/internal/table/rule"
 	"github.com/erskit/erskit/internal/trust/pki"
-	"github.com/erskit/erskit/internal/trust/tenure"
+	"github.com/erskit/erskit/internal/trust/validity"
 )
 
 // inquiry is what one job has learnt of certificates.
 type inquiry struct {
-	opened *tenure.Inquiry // see inquire
-	budget *tenure.Budget  // shared by the records of a container
-	clock  time.Time       // see moments
+	opened *validity.Inquiry // see inquire
+	budget *validity.Budget  // shared by the records of a container
+	clock  time.Time         // see moments
 }
 
 // inquire returns the inquiry into the records' validation data, which starts on first use.
-func (j *job) inquire() *tenure.Inquiry {
+func (j *job) inquire() *validity.Inquiry {
 	if j.opened == nil {
 		var held pki.Material
 		for n := j.nest; n != nil; n = n.source {
@@ -28,9 +28,9 @@ func (j *job) inquire() *tenure.Inquiry {
 	return j.opened
 }
 
-func (j *job) spending() *tenure.Budget {
+func (j *job) spending() *validity.Budget {
 	if j.budget == nil {
-		j.budget = &tenure.Budget{}
+		j.budget = &validity.Budget{}
 	}
 	return j.budget
 }

@@ -7,8 +7,8 @@ import (
 	"slices"
 
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/trust/tenure"
 	"github.com/erskit/erskit/internal/trust/token"
+	"github.com/erskit/erskit/internal/trust/validity"
 )
 
 // ErrFetch reports that ValidationData could not get what Options.Online asks for.
@@ -39,7 +39,7 @@ func (v *Verifier) ValidationData(ctx context.Context, record *ers.Record) ([]er
 		return nil, err
 	}
 	now, clock := j.moments()
-	found, err := j.inquire().Collect(tenure.Stamp{Token: t, Signer: signer, Own: tenure.Span{From: t.Time, Until: now}, Now: now, Clock: clock})
+	found, err := j.inquire().Collect(validity.Stamp{Token: t, Signer: signer, Own: validity.Span{From: t.Time, Until: now}, Now: now, Clock: clock})
 	if err != nil {
 		return nil, fmt.Errorf("%w for %v", ErrFetch, err)
 	}

@@ -3,7 +3,7 @@ package verify
 import (
 	"time"
 
-	"github.com/erskit/erskit/internal/trust/tenure"
+	"github.com/erskit/erskit/internal/trust/validity"
 )
 
 // term is how long a record holds, with the records in it.
@@ -19,7 +19,7 @@ type term struct {
 
 // renewal is an end, with what would have put it off.
 type renewal struct {
-	tenure.End
+	validity.End
 	kind RenewalKind
 }
 
@@ -32,9 +32,9 @@ func (r renewal) or(other renewal) renewal {
 }
 
 // add takes in one part of a time-stamp, and reports whether that has lapsed.
-func (t *term) add(part tenure.Term, span tenure.Span, kind RenewalKind) (lapsed bool) {
+func (t *term) add(part validity.Term, span validity.Span, kind RenewalKind) (lapsed bool) {
 	end := renewal{part.End, kind}
-	if span.Successor == "" || span.Successor == tenure.Cover {
+	if span.Successor == "" || span.Successor == validity.Cover {
 		t.due = t.due.or(end)
 	}
 	lapsed = part.Lapsed && span.Successor != ""

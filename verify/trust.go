@@ -6,19 +6,19 @@ import (
 	"time"
 
 	"github.com/erskit/erskit/internal/table/rule"
-	"github.com/erskit/erskit/internal/trust/tenure"
+	"github.com/erskit/erskit/internal/trust/validity"
 )
 
 // spanOf returns the span from s until next, which may be nil. Where next
 // cannot be read the record is in doubt already, and s answers for its own time.
-func spanOf(s, next *stamp, at horizon) tenure.Span {
-	span := tenure.Span{From: s.token.Time, Until: at.time}
+func spanOf(s, next *stamp, at horizon) validity.Span {
+	span := validity.Span{From: s.token.Time, Until: at.time}
 	switch {
 	case next != nil:
 		span.Successor = "time-stamp " + next.place
 		span.Until = next.result.Time
 	case !at.open:
-		span.Successor = tenure.Cover
+		span.Successor = validity.Cover
 	}
 	if span.Until.Before(span.From) {
 		span.Until = span.From
@@ -83,14 +83,14 @@ func (r *run) checkAnchors(listed bool) {
 }
 
 // assess fills in the result of s and the record's term, and returns the findings.
-func (r *run) assess(s *stamp, own, chain tenure.Span, at horizon) []tenure.Note {
+func (r *run) assess(s *stamp, own, chain validity.Span, at horizon) []validity.Note {
 	now, clock := r.moments()
-	a := r.inquire().Assess(tenure.Stamp{
+	a := r.inquire().Assess(validity.Stamp{
 		Token: s.token, Signer: s.signer, Hash: string(s.Hash), OpensChain: s.index == 0, Own: own, Chain: chain, Now: now, Clock: clock,
 	})
 	notes := slices.Clip(a.Notes)
 	if !r.options.IntegrityOnly && s.token.Time.Truncate(time.Second).After(at.time.Add(at.skew)) {
-		notes = append(notes, tenure.Note{Rule: rule.TimeInFuture,
+		notes = append(notes, validity.Note{Rule: rule.TimeInFuture,
 			Message: fmt.Sprintf("its time, %s, is after the time of verification, %s", moment(s.token.Time), moment(at.time))})
 	}
 	// With a path, or a weak algorithm when trust is judged, the notes tell of a lapse already.
@@ -113,7 +113,7 @@ func (r *run) assess(s *stamp, own, chain tenure.Span, at horizon) []tenure.Note
 	return notes
 }
 
-func lapseNote(t tenure.Term, span tenure.Span) tenure.Note {
-	return tenure.Note{Rule: rule.Lapsed, Message: fmt.Sprintf("the time-stamp had run out on %s (%s) when %s took over on %s, so the proof has a gap",
+func lapseNote(t validity.Term, span validity.Span) validity.Note {
+	return validity.Note{Rule: rule.Lapsed, Message: fmt.Sprintf("the time-stamp had run out on %s (%s) when %s took over on %s, so the proof has a gap",
 		moment(t.At), t.Reason, span.Successor, moment(span.Until))}
 }

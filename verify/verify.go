@@ -15,7 +15,7 @@ import (
 
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/internal/trust/revocation"
-	"github.com/erskit/erskit/internal/trust/tenure"
+	"github.com/erskit/erskit/internal/trust/validity"
 )
 
 // Profile is a set of rules.
@@ -67,7 +67,7 @@ type Options struct {
 // share is done once, so keep one Verifier for many.
 type Verifier struct {
 	options Options
-	trust   *tenure.Judge
+	trust   *validity.Judge
 }
 
 // New returns a Verifier, or what is wrong with the options.
@@ -81,7 +81,7 @@ func New(options Options) (*Verifier, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Verifier{options: options, trust: tenure.NewJudge(rules)}, nil
+	return &Verifier{options: options, trust: validity.NewJudge(rules)}, nil
 }
 
 // Integrity is the Verifier with no other option than IntegrityOnly.

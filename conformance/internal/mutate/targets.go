@@ -26,7 +26,7 @@ var targets = []target{
 	{file: "internal/trust/token/*.go", except: "extend.go protocol.go usable.go"},
 	{file: "internal/trust/pki/*.go", except: "file.go work.go locations ResponderLocations IssuerLocations CRLLocations"},
 	{file: "internal/trust/revocation/*.go", except: "FetchWith download"},
-	{file: "internal/trust/tenure/*.go", except: "collect.go listed.go fetchIssuer"},
+	{file: "internal/trust/validity/*.go", except: "collect.go listed.go fetchIssuer"},
 	{file: "internal/trust/policy/policy.go"},
 	{file: "internal/trust/xmlsig/xmlsig.go"},
 	{file: "internal/wire/ber/reader.go", only: "Open End Any Next Octets Bits Flag integer Int OID Time Plain Algorithm Attribute"},

@@ -1,4 +1,4 @@
-package tenure
+package validity
 
 import (
 	"errors"
@@ -18,15 +18,15 @@ import (
 // The error names a certificate for which fetching failed, if that is so on
 // every such path.
 func (q *Inquiry) Collect(s Stamp) (found pki.Material, err error) {
-	d := q.docket
-	d.mu.Lock()
-	defer d.mu.Unlock()
-	known := d.signerOf(s.Signer, s.Own.From)
-	var weighings []weighing
+	v := q.validator
+	v.mu.Lock()
+	defer v.mu.Unlock()
+	known := v.signerOf(s.Signer, s.Own.From)
+	var results []pathResult
 	for _, r := range known.routes {
-		weighings = append(weighings, d.weighRoute(known, r, s))
+		results = append(results, v.checkRoute(known, r, s))
 	}
-	slices.SortStableFunc(weighings, func(a, b weighing) int {
+	slices.SortStableFunc(results, func(a, b pathResult) int {
 		switch {
 		case a.beats(b):
 			return -1
@@ -35,11 +35,11 @@ func (q *Inquiry) Collect(s Stamp) (found pki.Material, err error) {
 		}
 		return 0
 	})
-	for _, w := range weighings {
-		if w.gravity() > max(rule.Warns, weighings[0].gravity()) {
+	for _, result := range results {
+		if result.worstEffect() > max(rule.Warns, results[0].worstEffect()) {
 			break
 		}
-		m, failure := w.route.material(s.Now)
+		m, failure := result.route.material(s.Now)
 		if failure == nil {
 			return m, nil
 		}
@@ -58,7 +58,7 @@ func (r *route) material(now time.Time) (m pki.Material, _ error) {
 		// What HTTP cannot reach, the user may have brought.
 		brought := errors.Is(h.Unfetched, fetch.ErrNotHTTP) && h.Covers(now, now.Add(revocation.ClockSkew))
 		if h.Unfetched != nil && !brought {
-			return m, fmt.Errorf("%s: %w", r.path[i], h.Unfetched)
+			return m, fmt.Errorf("%s: %result", r.path[i], h.Unfetched)
 		}
 		m.Append(h.Fetched)
 	}
@@ -74,14 +74,14 @@ type containment struct {
 // SelfContained reports whether t's own fields hold the whole path of its signer,
 // with the root. If so, lacking is a certificate for which they have no status.
 func (q *Inquiry) SelfContained(t *token.Token, signer *pki.Certificate) (hasPath bool, lacking *pki.Certificate) {
-	d := q.docket
-	d.mu.Lock()
-	defer d.mu.Unlock()
-	known, done := d.contained[t]
+	v := q.validator
+	v.mu.Lock()
+	defer v.mu.Unlock()
+	known, done := v.contained[t]
 	if !done {
 		known.hasPath, known.lacking = selfContained(t.Material, signer, &q.budget.own)
 		if q.budget.own.Err() == nil {
-			remember(&d.contained, tokensKept, t, known)
+			remember(&v.contained, tokensKept, t, known)
 		}
 	}
 	return known.hasPath, known.lacking

@@ -1,4 +1,4 @@
-package tenure
+package validity
 
 import (
 	"cmp"
@@ -46,9 +46,9 @@ func (e entry) summary() *Service {
 const statusEnds = "the good status of %s ends"
 
 // endsWith lowers the end to that of the good status which e has at t.
-func (w *weighing) endsWith(e entry, t time.Time) {
+func (result *pathResult) endsWith(e entry, t time.Time) {
 	if until := e.service.GoodUntil(t); !until.IsZero() {
-		w.end.lower(deadline{at: until, format: statusEnds, about: e})
+		result.end.lower(deadline{at: until, format: statusEnds, about: e})
 	}
 }
 
@@ -63,51 +63,51 @@ func bestAt(services []*lists.Service, t time.Time) (best entry) {
 	return best
 }
 
-// weighServices demands a good status at both ends of the stamp's span.
-func (j *Judge) weighServices(w *weighing, services []*lists.Service, s Stamp) {
+// checkServices demands a good status at both ends of the stamp's span.
+func (j *Judge) checkServices(result *pathResult, services []*lists.Service, s Stamp) {
 	span := s.Own
 	first := bestAt(services, span.From)
 	last := bestAt(services, span.Until)
-	w.steps += len(services)
-	w.service = first.summary()
-	w.qualified = first.Qualified && (last.Qualified || first.service.At(span.Until).Good)
+	result.steps += len(services)
+	result.service = first.summary()
+	result.qualified = first.Qualified && (last.Qualified || first.service.At(span.Until).Good)
 	switch {
 	case !first.Good:
-		w.end.lower(deadline{at: span.From, format: "%s had no good status", about: first})
-		w.add(rule.ServiceStatus, "%s had %s at the time-stamp's own time, %s", first, first.status(), moment(span.From))
+		result.end.lower(deadline{at: span.From, format: "%s had no good status", about: first})
+		result.add(rule.ServiceStatus, "%s had %s at the time-stamp's own time, %s", first, first.status(), moment(span.From))
 	case !last.Good:
-		w.end.lower(deadline{at: first.service.GoodUntil(span.From), format: statusEnds, about: first})
-		w.add(rule.ServiceStatus, "%s has had %s, before %s", last, last.status(), span.end())
+		result.end.lower(deadline{at: first.service.GoodUntil(span.From), format: statusEnds, about: first})
+		result.add(rule.ServiceStatus, "%s has had %s, before %s", last, last.status(), span.end())
 	default:
-		w.endsWith(last, span.Until)
+		result.endsWith(last, span.Until)
 	}
 	if stale := cmp.Or(last.service.List.StaleAt(s.Now), first.service.List.StaleAt(s.Now)); stale != nil {
-		w.add(j.raised(rule.ListStale, rule.Doubts), "%s was due for an update on %s, and may hide a withdrawal", stale, moment(stale.NextUpdate))
+		result.add(j.raised(rule.ListStale, rule.Doubts), "%s was due for an update on %s, and may hide a withdrawal", stale, moment(stale.NextUpdate))
 	}
 }
 
-// weighWithdrawal heeds what the lists say of c's own key, though c lies under a listed CA.
-func (j *Judge) weighWithdrawal(w *weighing, c *pki.Certificate, s Stamp) {
+// checkWithdrawal heeds what the lists say of c's own key, though c lies under a listed CA.
+func (j *Judge) checkWithdrawal(result *pathResult, c *pki.Certificate, s Stamp) {
 	var services []*lists.Service
 	for _, listed := range j.anchors.WithKeyOf(c) {
 		services = append(services, j.rules.Lists.ServicesOf(listed)...)
 	}
-	w.steps += len(services)
+	result.steps += len(services)
 	for _, t := range []time.Time{s.Own.From, s.Own.Until} {
 		// A service that was not listed yet has not been withdrawn.
 		if e := bestAt(services, t); !e.Good && e.Status.Status != "" {
-			w.qualified = false
-			w.add(j.raised(rule.ServiceStatus.Raised(rule.Warns), rule.Doubts), "%s had %s on %s; only the listing of a CA above it still vouches for it", e, e.status(), moment(t))
+			result.qualified = false
+			result.add(j.raised(rule.ServiceStatus.Raised(rule.Warns), rule.Doubts), "%s had %s on %s; only the listing of a CA above it still vouches for it", e, e.status(), moment(t))
 			if first := bestAt(services, s.Own.From); first.Status.Status != "" {
-				w.service = first.summary()
+				result.service = first.summary()
 			}
 			if j.rules.Strict {
-				w.end.lower(deadline{at: e.From, format: statusEnds, about: e})
+				result.end.lower(deadline{at: e.From, format: statusEnds, about: e})
 			}
 			return
 		}
 	}
 	if last := bestAt(services, s.Own.Until); last.Good && j.rules.Strict {
-		w.endsWith(last, s.Own.Until)
+		result.endsWith(last, s.Own.Until)
 	}
 }

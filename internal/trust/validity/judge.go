@@ -1,4 +1,4 @@
-package tenure
+package validity
 
 import (
 	"context"
@@ -42,9 +42,9 @@ type Judge struct {
 	given           *pki.Store
 	// extra is the work allowed for what the user gave, which no record is to blame for.
 	extra int
-	// dockets is keyed by the whole of a record's validation data, which the
+	// validators is keyed by the whole of a record's validation data, which the
 	// records of a batch share, and mostly those of one authority too.
-	dockets cache.Cache[*docket]
+	validators cache.Cache[*validator]
 }
 
 // NewJudge returns a Judge.
@@ -55,8 +55,8 @@ func NewJudge(rules Rules) *Judge {
 	if rules.Lists != nil {
 		j.anchors.Add(rules.Lists.Anchors()...)
 	}
-	j.dockets = cache.Cache[*docket]{Budget: docketBytes, Parse: func(key []byte) (*docket, error) {
-		return j.newDocket(pki.NewStore(unpack(key), limits.ValidationItems)), nil
+	j.validators = cache.Cache[*validator]{Budget: validatorBytes, Parse: func(key []byte) (*validator, error) {
+		return j.newValidator(pki.NewStore(unpack(key), limits.ValidationItems)), nil
 	}}
 	return j
 }
@@ -72,9 +72,9 @@ func (j *Judge) raised(broken rule.Rule, effect rule.Effect) rule.Rule {
 }
 
 const (
-	docketBytes = 16 << 20
-	// docketOverhead stands in a key for the memory that any docket takes.
-	docketOverhead = 8 << 10
+	validatorBytes = 16 << 20
+	// validatorOverhead stands in a key for the memory that any validator takes.
+	validatorOverhead = 8 << 10
 )
 
 var keyBuffers = sync.Pool{New: func() any { return new([]byte) }}
@@ -87,7 +87,7 @@ func pack(key []byte, m pki.Material) []byte {
 			key = append(binary.BigEndian.AppendUint32(key, uint32(len(item))), item...)
 		}
 	}
-	return append(key, make([]byte, max(0, docketOverhead-len(key)))...)
+	return append(key, make([]byte, max(0, validatorOverhead-len(key)))...)
 }
 
 func unpack(key []byte) (m pki.Material) {
@@ -123,9 +123,9 @@ type Budget struct {
 
 // Inquiry judges the time-stamps of one record. It is for one goroutine.
 type Inquiry struct {
-	docket *docket
-	shared bool
-	budget *Budget
+	validator *validator
+	shared    bool
+	budget    *Budget
 }
 
 // Open starts an Inquiry into a record that holds the validation data.
@@ -134,34 +134,34 @@ func (j *Judge) Open(ctx context.Context, held pki.Material, budget *Budget) *In
 		held = pki.Material{Certificates: held.Certificates}
 	}
 	// What the network says changes, and has a cache of its own.
-	if j.rules.Online != nil || packedSize(held) > docketBytes/5 {
-		d := j.newDocket(pki.NewStore(held, limits.ValidationItems))
+	if j.rules.Online != nil || packedSize(held) > validatorBytes/5 {
+		v := j.newValidator(pki.NewStore(held, limits.ValidationItems))
 		if j.rules.Online != nil {
-			d.checker.FetchWith(ctx, j.rules.Online)
+			v.checker.FetchWith(ctx, j.rules.Online)
 		}
-		return &Inquiry{budget: budget, docket: d}
+		return &Inquiry{budget: budget, validator: v}
 	}
 	buffer := keyBuffers.Get().(*[]byte) //nolint:forcetypeassert // see New
 	defer keyBuffers.Put(buffer)
 	*buffer = pack((*buffer)[:0], held)
-	d, _ := j.dockets.Get(*buffer) // parsing never fails, and works on a copy of so small a key
-	return &Inquiry{budget: budget, docket: d, shared: d.opened.Add(1) > 1}
+	v, _ := j.validators.Get(*buffer) // parsing never fails, and works on a copy of so small a key
+	return &Inquiry{budget: budget, validator: v, shared: v.opened.Add(1) > 1}
 }
 
 // Certificates returns those of the record, those given, and the anchors.
 func (q *Inquiry) Certificates() []*pki.Certificate {
-	d := q.docket
-	return slices.Concat(d.held.Certificates.All, d.given.Certificates.All, d.anchors.All)
+	v := q.validator
+	return slices.Concat(v.held.Certificates.All, v.given.Certificates.All, v.anchors.All)
 }
 
 // Assess returns how long s holds.
 func (q *Inquiry) Assess(s Stamp) *Assessment {
-	if q.budget.steps > limits.TrustSteps+q.docket.extra {
-		return q.docket.abandoned(s)
+	if q.budget.steps > limits.TrustSteps+q.validator.extra {
+		return q.validator.abandoned(s)
 	}
-	a, complete := q.docket.assess(s, q.budget)
+	a, complete := q.validator.assess(s, q.budget)
 	if !complete && q.shared { // other records must not use up this one's allowance
-		q.docket = q.docket.newDocket(q.docket.held)
+		q.validator = q.validator.newValidator(q.validator.held)
 		q.shared = false
 		return q.Assess(s)
 	}

@@ -2,9 +2,9 @@ package revocation
 
 import "github.com/erskit/erskit/internal/trust/pki"
 
-// Hearsay returns the revocations and holds that any data claims for c, whose
+// UnverifiedHistory returns the revocations and holds that any data claims for c, whose
 // issuer is not at hand. No signature is checked, so it can only raise a doubt.
-func (k *Checker) Hearsay(c *pki.Certificate) *History {
+func (k *Checker) UnverifiedHistory(c *pki.Certificate) *History {
 	h := &History{}
 	note := func(reports []pki.Revocation) {
 		for _, r := range reports {

@@ -1,4 +1,4 @@
-package tenure
+package validity
 
 import (
 	"cmp"
@@ -14,8 +14,8 @@ import (
 	"github.com/erskit/erskit/internal/wire/hashalg"
 )
 
-// docket is the validation data of a record, and what has been worked out from it.
-type docket struct {
+// validator is the validation data of a record, and what has been worked out from it.
+type validator struct {
 	*Judge
 	held   *pki.Store
 	opened atomic.Int64
@@ -41,7 +41,7 @@ type question struct {
 	now, clock        time.Time
 }
 
-// answersKept bounds what a docket remembers of each kind.
+// answersKept bounds what a validator remembers of each kind.
 const answersKept = 16
 
 func remember[K comparable, V any](kept *map[K]V, most int, key K, value V) {
@@ -51,58 +51,58 @@ func remember[K comparable, V any](kept *map[K]V, most int, key K, value V) {
 	(*kept)[key] = value
 }
 
-func (j *Judge) newDocket(held *pki.Store) *docket {
-	d := &docket{Judge: j, held: held, work: pki.Work{Extra: j.extra}}
-	d.checker.Finder = &pki.Finder{Anchors: &j.anchors, Stores: []*pki.Store{held, j.given}, Work: &d.work}
-	return d
+func (j *Judge) newValidator(held *pki.Store) *validator {
+	v := &validator{Judge: j, held: held, work: pki.Work{Extra: j.extra}}
+	v.checker.Finder = &pki.Finder{Anchors: &j.anchors, Stores: []*pki.Store{held, j.given}, Work: &v.work}
+	return v
 }
 
 // assess reports too whether the work stayed within its limit.
-func (d *docket) assess(s Stamp, budget *Budget) (_ *Assessment, complete bool) {
+func (v *validator) assess(s Stamp, budget *Budget) (_ *Assessment, complete bool) {
 	t := s.Token
 	key := question{s.Signer, t.Algorithm, t.SignerDigest, s.Hash, t.ImprintHash, t.Type, s.OpensChain, s.Own, s.Chain, s.Now, s.Clock}
-	d.mu.Lock()
-	defer d.mu.Unlock()
-	if a := d.assessments[key]; a != nil {
+	v.mu.Lock()
+	defer v.mu.Unlock()
+	if a := v.assessments[key]; a != nil {
 		budget.steps += a.steps
 		return a, true
 	}
-	var w weighing
-	before := d.work.Steps()
+	var result pathResult
+	before := v.work.Steps()
 	if s.Signer != nil {
-		w = d.weighSigner(s)
+		result = v.checkSigner(s)
 	}
-	budget.steps += w.steps + d.work.Steps() - before
-	err := cmp.Or(d.work.Err(), d.held.Overflow)
+	budget.steps += result.steps + v.work.Steps() - before
+	err := cmp.Or(v.work.Err(), v.held.Overflow)
 	if err != nil {
-		w.giveUp(err)
+		result.giveUp(err)
 	}
-	a := d.conclude(s, w)
+	a := v.conclude(s, result)
 	if err == nil {
-		remember(&d.assessments, answersKept, key, a)
+		remember(&v.assessments, answersKept, key, a)
 	}
-	return a, d.work.Err() == nil
+	return a, v.work.Err() == nil
 }
 
 // abandoned is the assessment of a stamp for which no work is left.
-func (d *docket) abandoned(s Stamp) *Assessment {
-	var w weighing
+func (v *validator) abandoned(s Stamp) *Assessment {
+	var result pathResult
 	if s.Signer != nil {
-		w.expires(s.Signer)
+		result.expires(s.Signer)
 	}
-	w.giveUp(pki.ErrWork)
-	return d.conclude(s, w)
+	result.giveUp(pki.ErrWork)
+	return v.conclude(s, result)
 }
 
-func (w *weighing) giveUp(err error) {
-	w.qualified = false
-	w.add(rule.TrustTooCostly, "trust could not be judged in full, since the record is %v", err)
+func (result *pathResult) giveUp(err error) {
+	result.qualified = false
+	result.add(rule.TrustTooCostly, "trust could not be judged in full, since the record is %v", err)
 }
 
 // conclude adds the token's own algorithms to what is known of its signer.
-func (j *Judge) conclude(s Stamp, w weighing) *Assessment {
+func (j *Judge) conclude(s Stamp, result pathResult) *Assessment {
 	if s.Signer != nil {
-		j.demand(&w.notes, &w.end, rule.SignatureWeak, s.Own, policy.TokenUses(s.Token, s.Signer))
+		j.demand(&result.notes, &result.end, rule.SignatureWeak, s.Own, policy.TokenUses(s.Token, s.Signer))
 	}
 	var hashes, whole deadline
 	uses := policy.TreeUses(s.Hash, s.Token)
@@ -110,23 +110,23 @@ func (j *Judge) conclude(s Stamp, w weighing) *Assessment {
 		j.demand(new(notes), &whole, rule.HashWeak, Span{From: s.Own.From, Until: s.Own.From}, uses[:1])
 		uses = uses[1:]
 	}
-	j.demand(&w.notes, &hashes, rule.HashWeak, s.Chain, uses)
-	a := &Assessment{Notes: w.notes, Service: w.service, Qualified: w.qualified, steps: w.steps}
+	j.demand(&result.notes, &hashes, rule.HashWeak, s.Chain, uses)
+	a := &Assessment{Notes: result.notes, Service: result.service, Qualified: result.qualified, steps: result.steps}
 	if j.rules.TermsOnly {
 		a.Notes = nil
 	}
-	if w.route != nil {
-		a.Path = w.route.names
-		a.Anchor = w.route.anchor
+	if result.route != nil {
+		a.Path = result.route.names
+		a.Anchor = result.route.anchor
 	}
 	a.Hashes = Term{hashes.end(), hashes.passedBy(s.Chain.Until)}
-	a.Signature = Term{w.end.end(), w.end.passedBy(s.Own.Until)}
+	a.Signature = Term{result.end.end(), result.end.passedBy(s.Own.Until)}
 	if a.Holds = a.Signature.Or(a.Hashes.End).Or(whole.end()); a.Holds.At.Before(s.Own.From) && a.Holds.Reason != "" {
 		a.Holds.At = s.Own.From
 	}
-	a.Signature.End = a.Signature.Or(w.excused.end())
-	if w.excused.format != "" && (a.Holds.Reason == "" || a.Holds.At.After(s.Own.Until)) {
-		a.Holds = End{s.Own.Until, "a trusted list vouches for the expired certificate " + w.excused.about.String()}
+	a.Signature.End = a.Signature.Or(result.excused.end())
+	if result.excused.format != "" && (a.Holds.Reason == "" || a.Holds.At.After(s.Own.Until)) {
+		a.Holds = End{s.Own.Until, "a trusted list vouches for the expired certificate " + result.excused.about.String()}
 	}
 	return a
 }

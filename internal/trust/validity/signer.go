@@ -1,4 +1,4 @@
-package tenure
+package validity
 
 import (
 	"errors"
@@ -19,8 +19,8 @@ type signer struct {
 	routes []*route
 	// noRoute says why there is none: the note of a broken path, or of the dead end.
 	noRoute notes
-	// witnessed is every certificate met on any path, sound or not, and the others for their keys.
-	witnessed []witnessed
+	// histories is every certificate met on any path, sound or not, and the others for their keys.
+	histories []certificateHistory
 }
 
 // route is a path whose constraints hold, with one reason to trust its anchor.
@@ -44,23 +44,23 @@ var pathRules = []struct {
 
 const signersKept = 256
 
-func (d *docket) signerOf(c *pki.Certificate, at time.Time) *signer {
-	if s := d.signers[c]; s != nil {
+func (v *validator) signerOf(c *pki.Certificate, at time.Time) *signer {
+	if s := v.signers[c]; s != nil {
 		return s
 	}
 	s := &signer{}
-	paths, err := d.pathsOf(c, at)
+	paths, err := v.pathsOf(c, at)
 	if err != nil {
 		s.noRoute.add(rule.PathUntrusted, "%s does not lead to a trust anchor: %v", c, err)
 	}
 	for _, path := range paths {
-		if !d.work.Spend(20 * len(path)) {
+		if !v.work.Spend(20 * len(path)) {
 			break
 		}
-		err := path.CheckConstraints(d.rules.Policies)
-		histories := d.witness(s, path, err == nil)
+		err := path.CheckConstraints(v.rules.Policies)
+		histories := v.learnPath(s, path, err == nil)
 		if err == nil {
-			s.routes = append(s.routes, d.routesOver(path, histories)...)
+			s.routes = append(s.routes, v.routesOver(path, histories)...)
 		}
 		for _, known := range pathRules {
 			if errors.Is(err, known.cause) && s.noRoute == nil {
@@ -68,17 +68,17 @@ func (d *docket) signerOf(c *pki.Certificate, at time.Time) *signer {
 			}
 		}
 	}
-	d.witnessTwins(s, paths)
-	remember(&d.signers, signersKept, c, s)
+	v.learnTwins(s, paths)
+	remember(&v.signers, signersKept, c, s)
 	return s
 }
 
 // pathsOf follows, if the rules allow, the URLs at which certificates say their issuers are.
-func (d *docket) pathsOf(c *pki.Certificate, at time.Time) ([]pki.Path, error) {
-	finder := d.checker.Finder
+func (v *validator) pathsOf(c *pki.Certificate, at time.Time) ([]pki.Path, error) {
+	finder := v.checker.Finder
 	paths, err := finder.Paths(c)
 	asked := map[*pki.Certificate]bool{}
-	for err != nil && d.rules.FetchIssuers && d.work.Err() == nil {
+	for err != nil && v.rules.FetchIssuers && v.work.Err() == nil {
 		apparent := finder.Apparent(c, at)
 		i := len(apparent) - 1 // a namesake at hand may not be the issuer, so work downwards
 		for i >= 0 && (asked[apparent[i]] || apparent[i].SelfIssued()) {
@@ -88,7 +88,7 @@ func (d *docket) pathsOf(c *pki.Certificate, at time.Time) ([]pki.Path, error) {
 			break
 		}
 		asked[apparent[i]] = true
-		failure := d.fetchIssuer(apparent[i])
+		failure := v.fetchIssuer(apparent[i])
 		if paths, err = finder.Paths(c); err != nil && failure != nil {
 			return nil, fmt.Errorf("%w, and fetching failed: %v", err, failure)
 		}
@@ -96,15 +96,15 @@ func (d *docket) pathsOf(c *pki.Certificate, at time.Time) ([]pki.Path, error) {
 	return paths, err
 }
 
-func (d *docket) fetchIssuer(c *pki.Certificate) (err error) {
+func (v *validator) fetchIssuer(c *pki.Certificate) (err error) {
 	for _, q := range fetch.Downloads(c.IssuerLocations()) {
-		d.fetches++
-		if d.fetches > limits.IssuerFetches {
+		v.fetches++
+		if v.fetches > limits.IssuerFetches {
 			return limits.Exceeded("requests for the issuers of one record", limits.IssuerFetches)
 		}
 		var reply *fetch.Reply
-		if reply, err = d.checker.Fetch(q); err == nil {
-			d.checker.Stores = append(d.checker.Stores, reply.Store)
+		if reply, err = v.checker.Fetch(q); err == nil {
+			v.checker.Stores = append(v.checker.Stores, reply.Store)
 			break
 		}
 	}

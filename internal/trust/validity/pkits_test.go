@@ -1,4 +1,4 @@
-package tenure_test
+package validity_test
 
 import (
 	"encoding/json"
@@ -14,8 +14,8 @@ import (
 	"github.com/erskit/erskit/internal/table/rule"
 	"github.com/erskit/erskit/internal/trust/pki"
 	"github.com/erskit/erskit/internal/trust/policy"
-	"github.com/erskit/erskit/internal/trust/tenure"
 	"github.com/erskit/erskit/internal/trust/token"
+	"github.com/erskit/erskit/internal/trust/validity"
 	"github.com/erskit/erskit/internal/wire/ber"
 )
 
@@ -52,13 +52,13 @@ func TestPKITS(t *testing.T) {
 		t.Fatal(len(cases), err)
 	}
 	at := time.Date(2011, 4, 15, 0, 0, 0, 0, time.UTC)
-	span, sample := tenure.Span{From: at, Until: at}, Must(token.Parse(At(2011).Token("sha256", make([]byte, 32))))
+	span, sample := validity.Span{From: at, Until: at}, Must(token.Parse(At(2011).Token("sha256", make([]byte, 32))))
 	for _, c := range cases {
 		path := read("certs", c.CertPath)
-		judge := tenure.NewJudge(tenure.Rules{Anchors: []*pki.Certificate{Must(pki.ParseCertificate(path[0]))}, Algorithms: policy.BuiltIn, Policies: c.settings(), Strict: true})
-		inquiry := judge.Open(t.Context(), pki.Material{Certificates: path[1:], CRLs: read("crls", c.CRLPath)}, new(tenure.Budget))
-		a := inquiry.Assess(tenure.Stamp{Token: sample, Signer: Must(pki.ParseCertificate(path[len(path)-1])), Hash: "sha256", Own: span, Chain: span, Now: at, Clock: at})
-		found := slices.DeleteFunc(slices.Clone(a.Notes), func(n tenure.Note) bool {
+		judge := validity.NewJudge(validity.Rules{Anchors: []*pki.Certificate{Must(pki.ParseCertificate(path[0]))}, Algorithms: policy.BuiltIn, Policies: c.settings(), Strict: true})
+		inquiry := judge.Open(t.Context(), pki.Material{Certificates: path[1:], CRLs: read("crls", c.CRLPath)}, new(validity.Budget))
+		a := inquiry.Assess(validity.Stamp{Token: sample, Signer: Must(pki.ParseCertificate(path[len(path)-1])), Hash: "sha256", Own: span, Chain: span, Now: at, Clock: at})
+		found := slices.DeleteFunc(slices.Clone(a.Notes), func(n validity.Note) bool {
 			return n.Rule.Effect < rule.Doubts || n.Rule == rule.SignerPurpose || n.Rule == rule.SignerKeyUsage
 		})
 		if valid := len(found) == 0; valid != c.ShouldValidate || valid && a.Path == nil {

@@ -1,7 +1,7 @@
-// Package tenure works out how long a time-stamp holds: by its signer's paths
+// Package validity works out how long a time-stamp holds: by its signer's paths
 // to the anchors, their revocation, trusted lists and the algorithm policy.
 // The verdict, the date for renewal and the report all come from one Assessment.
-package tenure
+package validity
 
 import (
 	"fmt"
@@ -129,10 +129,10 @@ func (n *notes) add(broken rule.Rule, format string, args ...any) {
 	*n = append(*n, Note{broken, fmt.Sprintf(format, args...)})
 }
 
-// gravity is the worst effect: one doubt weighs more than any number of warnings.
-func (n notes) gravity() (gravest rule.Effect) {
+// worstEffect is the worst effect: one doubt counts for more than any number of warnings.
+func (n notes) worstEffect() (worst rule.Effect) {
 	for _, note := range n {
-		gravest = max(gravest, note.Rule.Effect)
+		worst = max(worst, note.Rule.Effect)
 	}
-	return gravest
+	return worst
 }

@@ -1,0 +1,174 @@
+package validity
+
+import (
+	"slices"
+	"time"
+
+	"github.com/erskit/erskit/internal/table/rule"
+	"github.com/erskit/erskit/internal/trust/pki"
+	"github.com/erskit/erskit/internal/trust/policy"
+)
+
+// pathResult is the trust in a signer over one span, by one route or by none.
+type pathResult struct {
+	notes
+	route *route
+	end   deadline
+	// excused is an expiry for which a trusted list stands in.
+	excused   deadline
+	service   *Service
+	qualified bool
+	steps     int
+}
+
+// stepsPerCertificate is the work of checking one, with the words of its notes.
+const stepsPerCertificate = 5
+
+func (result *pathResult) expires(c *pki.Certificate) { result.end.lower(expiry(c)) }
+
+func expiry(c *pki.Certificate) deadline {
+	return deadline{at: c.NotAfter, format: "the certificate %s expires", about: c, inclusive: true}
+}
+
+func (v *validator) checkSigner(s Stamp) pathResult {
+	var noRoute notes
+	if !v.rules.TermsOnly && v.HasAnchors() {
+		known := v.signerOf(s.Signer, s.Own.From)
+		noRoute = known.noRoute
+		if len(known.routes) > 0 {
+			result := v.best(known, s)
+			v.checkPurpose(&result, s)
+			return result
+		}
+	}
+	var result pathResult
+	path := v.checker.Apparent(s.Signer, s.Own.From)
+	v.checkValidity(&result, path, false, s.Own)
+	v.demand(&result.notes, &result.end, rule.SignatureWeak, s.Own, policy.PathUses(path))
+	// Nothing confirms these certificates, so they give a date and no finding.
+	result.notes = slices.Clone(noRoute)
+	result.steps = stepsPerCertificate * len(path)
+	return result
+}
+
+// best returns the most favourable result, since one good path is enough.
+func (j *Judge) best(known *signer, s Stamp) (best pathResult) {
+	var listed pathResult
+	steps := 0
+	for _, r := range known.routes {
+		result := j.checkRoute(known, r, s)
+		steps += result.steps
+		if best.route == nil || result.beats(best) {
+			best = result
+		}
+		if result.service != nil && (listed.route == nil || result.qualified && !listed.qualified || result.qualified == listed.qualified && result.beats(listed)) {
+			listed = result
+		}
+	}
+	// What a list says of the authority is so, whichever route is the best.
+	best.service = listed.service
+	best.qualified = listed.qualified
+	best.steps = steps
+	return best
+}
+
+func (result *pathResult) beats(other pathResult) bool {
+	if own, others := result.worstEffect(), other.worstEffect(); own != others {
+		return own < others
+	}
+	if own, others := result.due(), other.due(); !own.Equal(others) {
+		return own.After(others)
+	}
+	return len(result.route.path) > len(other.route.path) // more of it was checked
+}
+
+func (result *pathResult) due() time.Time {
+	first := result.end
+	first.lower(result.excused)
+	if first.format == "" {
+		return policy.Never
+	}
+	return first.at
+}
+
+func (j *Judge) checkRoute(known *signer, r *route, s Stamp) pathResult {
+	result := pathResult{route: r, steps: stepsPerCertificate * len(r.path)}
+	listed := r.services != nil
+	j.checkValidity(&result, r.path, listed, s.Own)
+	for i := range r.path {
+		j.checkRevocation(&result, known, i, s)
+	}
+	if anchor := r.path.Anchor(); listed {
+		j.checkServices(&result, r.services, s)
+		for _, c := range slices.Backward(r.path[:len(r.path)-1]) {
+			j.checkWithdrawal(&result, c, s)
+		}
+	} else if !anchor.SelfIssued() {
+		result.add(rule.AnchorBelowRoot, "the trust anchor %s is not a root, so nothing was demanded to show that %q has not revoked it", anchor, anchor.Issuer.Short())
+	}
+	result.qualified = result.qualified && result.worstEffect() < rule.Doubts
+	j.demand(&result.notes, &result.end, rule.SignatureWeak, s.Own, r.uses)
+	return result
+}
+
+// chainModelHolds reports whether a certificate below the one at index i declares
+// the chain model, and that one was valid when it issued.
+func chainModelHolds(path pki.Path, i int) bool {
+	declared := slices.ContainsFunc(path[:i], func(c *pki.Certificate) bool { return c.ChainModel })
+	return declared && path[i].ValidAt(path[i-1].NotBefore)
+}
+
+// checkValidity demands that each certificate was valid throughout the span.
+func (j *Judge) checkValidity(result *pathResult, path pki.Path, listed bool, span Span) {
+	for i, c := range path {
+		hint := ""
+		if chainModelHolds(path, i) {
+			if !j.rules.Strict {
+				noteChainModel(result, c, path[0], span)
+				continue
+			}
+			hint = "; the path declares the chain validity model, which the strict profile does not honour"
+		}
+		switch {
+		case !c.ValidAt(span.From):
+			result.expires(c)
+			result.end.lower(deadline{at: span.From, format: "the certificate %s was not valid", about: c})
+			result.add(rule.CertificateNotValid, "%s, valid from %s to %s, was not valid at the time-stamp's own time, %s%s", c, moment(c.NotBefore), moment(c.NotAfter), moment(span.From), hint)
+		case c.ValidAt(span.Until):
+			result.expires(c)
+		case listed && i == len(path)-1 && !j.rules.Strict:
+			result.excused = expiry(c)
+			result.add(rule.ListedExpired, "%s expired on %s, before %s; its status on the trusted list stands in for that", c, moment(c.NotAfter), span.end())
+		case span.Successor == "" || span.Successor == Cover:
+			result.expires(c)
+			result.add(rule.Expired, "%s expired on %s, before %s, and the record was not renewed%s", c, moment(c.NotAfter), span.end(), hint)
+		default:
+			result.expires(c)
+			result.add(rule.RenewedLate, "%s expired on %s, before %s%s", c, moment(c.NotAfter), span.end(), hint)
+		}
+	}
+}
+
+func noteChainModel(result *pathResult, c, signer *pki.Certificate, span Span) {
+	switch {
+	case !c.ValidAt(span.From) || !c.ValidAt(span.Until):
+		result.add(rule.ChainModel, "%s was valid only from %s to %s, which is enough in the chain validity model that the path declares; other verifiers may refuse it", c, moment(c.NotBefore), moment(c.NotAfter))
+	case c.NotAfter.Before(signer.NotAfter):
+		result.add(rule.ChainModel.Raised(rule.Informs), "%s expires on %s, which does not count in the chain validity model that the path declares", c, moment(c.NotAfter))
+	}
+}
+
+func (j *Judge) checkPurpose(result *pathResult, s Stamp) {
+	switch c := s.Signer; {
+	case !slices.Contains(c.Purposes, pki.PurposeTimeStamping):
+		result.end.lower(deadline{at: s.Own.From, format: "%s is no time-stamping authority", about: c})
+		result.add(rule.SignerPurpose, "%s is not for time-stamping: its extended key usage does not say so", c)
+	case !c.PurposesCritical || len(c.Purposes) > 1:
+		result.add(j.raised(rule.SignerPurposeLoose, rule.Refutes), "the extended key usage of %s should be critical, and timeStamping alone", c)
+	}
+	if !s.Signer.MaySign() {
+		result.end.lower(deadline{at: s.Own.From, format: "the key of %s is not for signing", about: s.Signer})
+		result.add(rule.SignerKeyUsage, "the key usage of %s does not allow signatures", s.Signer)
+	}
+	result.qualified = result.qualified && result.worstEffect() < rule.Refutes
+}
