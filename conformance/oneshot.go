@@ -27,7 +27,8 @@ func (o oneShot) declaration(ctx context.Context) (string, error) {
 	var stdout head
 	command := o.command(ctx, askUnsupported)
 	command.Stdout = &stdout
-	switch err := command.Run(); {
+	err := command.Run()
+	switch {
 	case command.ProcessState == nil && ctx.Err() == nil:
 		return "", err
 	case command.ProcessState.ExitCode() != exitAccept:

@@ -64,7 +64,8 @@ func crash(cause error, said string) answer {
 func within(ctx context.Context, limit time.Duration, ask func(context.Context) answer) answer {
 	ctx, cancel := context.WithTimeout(ctx, limit)
 	defer cancel()
-	if a := ask(ctx); ctx.Err() == nil {
+	a := ask(ctx)
+	if ctx.Err() == nil {
 		return a
 	}
 	return answer{actual: timedOut, detail: "no answer within " + limit.String()}

@@ -59,7 +59,8 @@ func Run(ctx context.Context, o Options) (*Report, error) {
 			return nil, err
 		}
 		defer a.close()
-		r.subject, r.abilities = a, r.declaring(declared)
+		r.subject = a
+		r.abilities = r.declaring(declared)
 	}
 	report := &Report{Subject: cmp.Or(visible(o.Adapter), "erskit")}
 	twins := notAccepted{}

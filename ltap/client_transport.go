@@ -52,16 +52,26 @@ func (c *Client) do(ctx context.Context, request *Request, to *spool) (*Response
 	if err != nil {
 		return nil, err
 	}
-	switch got, sent := response.Information, request.Information; {
+	sent := request.Information
+	got := response.Information
+	switch {
 	case got == nil && response.Notice.Status != Rejection:
 		return nil, fmt.Errorf("the archive sent an errorNotice with the status %s", response.Notice.Status)
 	case got == nil:
 	case !bytes.HasPrefix(got.Nonce, sent.Nonce): // §4.14
 		return nil, errors.New("the response does not repeat the request's nonce")
-	case got.ExtendedService != sent.ExtendedService || got.ExtendedService == "" && got.Service != sent.Service:
+	case !sameService(got, &sent):
 		return nil, errors.New("the response is for another service than the request")
 	}
 	return response, nil
+}
+
+// sameService compares the extended service, or the basic one if there is none.
+func sameService(a, b *Information) bool {
+	if a.ExtendedService != "" || b.ExtendedService != "" {
+		return a.ExtendedService == b.ExtendedService
+	}
+	return a.Service == b.Service
 }
 
 func (c *Client) post(ctx context.Context, message pieces, to *spool) (*Response, error) {

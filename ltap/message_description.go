@@ -99,7 +99,8 @@ func describeResponse(reference Reference, response *Response) *Description {
 		return d
 	}
 	d.MetaData = response.Data[0].MetaData
-	d.Reference, d.Name = cmp.Or(Reference(response.Data[0].handle()), reference), d.MetaData.Attribute(AttributeName)
+	d.Reference = cmp.Or(Reference(response.Data[0].handle()), reference)
+	d.Name = d.MetaData.Attribute(AttributeName)
 	last := len(d.MetaData) - 1
 	if last < 0 || d.MetaData[last].Type != serverItem {
 		return d
@@ -113,7 +114,8 @@ func describeResponse(reference Reference, response *Response) *Description {
 	d.Syntax = ers.Syntax(own.Attribute("syntax"))
 	d.Method = convert.Method(own.Attribute("method"))
 	for _, item := range own {
-		if f := item.parts(); item.Type == Text("finding") {
+		if item.Type == Text("finding") {
+			f := item.parts()
 			d.Findings = append(d.Findings, verify.Finding{
 				Code: f.Attribute("code"), Severity: verify.Severity(f.Attribute("severity")), Place: f.Attribute("place"), Within: f.Attribute("within"),
 				Clause: f.Attribute("clause"), Message: f.Attribute("message"), Verdict: verify.Verdict(f.Attribute("verdict")),

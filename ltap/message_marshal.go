@@ -188,7 +188,8 @@ func (e *encoder) text(tag ber.Tag, s string) []byte {
 func checkText(tag ber.Tag, s string) error {
 	foreign := func(r rune) bool {
 		alphanumeric := '0' <= r && r <= '9' || 'a' <= r && r <= 'z' || 'A' <= r && r <= 'Z'
-		return r >= utf8.RuneSelf || tag == ber.PrintableString && !alphanumeric && !strings.ContainsRune(" '()+,-./:=?", r)
+		printable := alphanumeric || strings.ContainsRune(" '()+,-./:=?", r)
+		return r >= utf8.RuneSelf || tag == ber.PrintableString && !printable
 	}
 	if !utf8.ValidString(s) || tag != ber.UTF8String && strings.ContainsFunc(s, foreign) {
 		return fmt.Errorf("%+.40q has a character that %s does not allow", s, tag)

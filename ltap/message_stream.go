@@ -125,12 +125,17 @@ func (s *splitter) holdWhole(_ int, h valueHeader) error {
 	return s.pass(s.toRest, h.Length)
 }
 
-// follow reads the value at the index. At the end of the way lie an element's fields.
+func (t turn) matches(tag ber.Tag, index int) bool {
+	return t.tag == tag && (t.index == index || t.index == everyElement)
+}
+
+// follow reads the value at the index. way is the rest of the path from there
+// down to the fields of a data element.
 func (s *splitter) follow(way []turn, index int, h valueHeader) error {
 	switch {
 	case len(way) == 0 && index == 0 && s.wanted(h):
 		return s.take(h)
-	case len(way) == 0 || way[0].tag != h.Tag || way[0].index != index && way[0].index != everyElement:
+	case len(way) == 0 || !way[0].matches(h.Tag, index):
 		return s.holdWhole(index, h)
 	}
 	s.element = index
@@ -141,7 +146,8 @@ func (s *splitter) follow(way []turn, index int, h valueHeader) error {
 func (s *splitter) wanted(h valueHeader) bool {
 	tag := h.Tag &^ ber.Constructed
 	large := h.Length == ber.Indefinite || int64(s.rest.Len())+h.Length > s.inline
-	return (tag == ber.OctetString || tag == ber.UTF8String) && large && s.element < limits.LTAPElements
+	isString := tag == ber.OctetString || tag == ber.UTF8String
+	return isString && large && s.element < limits.LTAPElements
 }
 
 func (s *splitter) take(h valueHeader) (err error) {

@@ -201,7 +201,8 @@ func (r *run) checkRecord() {
 	if r.record.Encryption != nil && r.options.Reencrypt == nil {
 		r.add(rule.Encrypted, "", "the record covers encrypted data; the data was taken as that ciphertext, and nothing is shown about any plaintext")
 	}
-	if slices.ContainsFunc(r.record.Info, isPolicy) || slices.ContainsFunc(r.stamps, func(s *stamp) bool { return slices.ContainsFunc(s.Attributes, isPolicy) }) {
+	holdsPolicy := func(s *stamp) bool { return slices.ContainsFunc(s.Attributes, isPolicy) }
+	if slices.ContainsFunc(r.record.Info, isPolicy) || slices.ContainsFunc(r.stamps, holdsPolicy) {
 		r.add(rule.PolicyInRecord, "", "the record holds an algorithm policy, which was not obeyed")
 	}
 }

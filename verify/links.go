@@ -71,7 +71,8 @@ func (r *run) checkTree(s *stamp) {
 	imprintHash := ers.Hash(s.token.ImprintHash)
 	stamped := func(tree ers.ReducedTree) bool {
 		root := sharedRoot(s.Hash, tree)
-		return bytes.Equal(root, s.token.Imprint) || imprintHash != s.Hash && imprintHash.Known() && bytes.Equal(imprintHash.Sum(root), s.token.Imprint)
+		rootHashedAgain := imprintHash != s.Hash && imprintHash.Known()
+		return bytes.Equal(root, s.token.Imprint) || rootHashedAgain && bytes.Equal(imprintHash.Sum(root), s.token.Imprint)
 	}
 	if stamped(s.Tree) {
 		return

@@ -54,7 +54,8 @@ func (r *run) checkTRESOR(s *stamp) {
 		r.add(rule.TRESORSigner, s.place, "the token must have the signed attribute signing-certificate-v2")
 	}
 	wanted := []ber.OID{token.OIDContentType, token.OIDMessageDigest, token.OIDSigningCertV2}
-	if len(t.UnsignedAttributes) > 0 || slices.ContainsFunc(t.SignedAttributes, func(a ber.Attribute) bool { return !slices.Contains(wanted, a.Type) }) {
+	unwanted := func(a ber.Attribute) bool { return !slices.Contains(wanted, a.Type) }
+	if len(t.UnsignedAttributes) > 0 || slices.ContainsFunc(t.SignedAttributes, unwanted) {
 		r.add(rule.TRESORAttributes, s.place, "the token should have no attributes but content-type, message-digest and signing-certificate-v2")
 	}
 	r.checkOwnValidation(s)

@@ -17,15 +17,18 @@ type term struct {
 	coveredAt time.Time
 }
 
-// renewal is an end, with what would have put it off.
+// renewal is when a record stops being safe, and the kind of renewal that prevents it.
 type renewal struct {
 	validity.End
 	kind RenewalKind
 }
 
-// or returns the earlier. Of equal ones it is the hash-tree renewal, which does for both.
+// or returns the earlier. Of equal ones it is the hash-tree renewal, which renews the time-stamp too.
 func (r renewal) or(other renewal) renewal {
-	if r.Or(other.End) != r.End || other.Reason != "" && other.At.Equal(r.At) && other.kind == HashTreeRenewal && r.kind != HashTreeRenewal {
+	earlier := r.Or(other.End) != r.End
+	sameTime := other.Reason != "" && other.At.Equal(r.At)
+	renewsMore := other.kind == HashTreeRenewal && r.kind != HashTreeRenewal
+	if earlier || sameTime && renewsMore {
 		return other
 	}
 	return r

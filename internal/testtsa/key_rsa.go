@@ -51,7 +51,8 @@ func newRSAKey(kind KeyType, seed string) *rsaKey {
 // derivePrime returns a prime p for which exponent does not divide p-1.
 func derivePrime(label string, bits int, exponent *big.Int) *big.Int {
 	b := derive(label, bits/8)
-	b[0], b[len(b)-1] = b[0]|0xc0, b[len(b)-1]|1
+	b[0] |= 0xc0     // so that the product of two primes has the full length
+	b[len(b)-1] |= 1 // odd
 	p := new(big.Int).SetBytes(b)
 	rest := new(big.Int)
 	for rest.Mod(p, exponent).Cmp(one) == 0 || !p.ProbablyPrime(0) {

@@ -18,7 +18,8 @@ func (asic) Deflated(v inASiC) {
 func (asic) EntryRepeated(v inASiC) {
 	v.should(zipFormat, "Two entries have the data file's name, so that one could be hashed and the other extracted.")
 	entries := []entry{contract.entry(), v.recordEntry(contract)}
-	if at := oneOf(v.vector, map[string]int{"forgery-first": 0, "forgery-last": 2}); v.unreadable() {
+	at := oneOf(v.vector, map[string]int{"forgery-first": 0, "forgery-last": 2})
+	if v.unreadable() {
 		entries = slices.Insert(entries, at, forged.entry())
 	}
 	v.present(simple, entries...)
@@ -46,7 +47,8 @@ func (asic) ZipMalformed(v inASiC) {
 func (asic) EntryHidden(v inASiC) {
 	v.should(zipFormat, "A forgery under the data file's name is left out of the directory, so only a reader that streams finds it.")
 	entries := []entry{contract.entry(), v.recordEntry(contract)}
-	if at := oneOf(v.vector, map[string]int{"between": 1, "last": 2}); v.unreadable() {
+	at := oneOf(v.vector, map[string]int{"between": 1, "last": 2})
+	if v.unreadable() {
 		entries = slices.Insert(entries, at, entry{name: forged.name(), content: forged.stored, unlisted: true})
 	}
 	v.present(simple, entries...)

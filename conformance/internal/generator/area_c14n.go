@@ -207,7 +207,8 @@ func (c14n) UnknownMethod(v inXML) {
 func (c14n) RelativeNamespace(v inXML) {
 	v.must(cite("Canonical XML 1.0 §2.1"), "A namespace of the renewed record is a relative URI, for which there is no canonical form.")
 	renew := oneOf(v.vector, map[string]func(recipe) *stamp{"time-stamp": v.renewStamp, "hash-tree": v.renewTree})
-	v.style.unusedNamespace, v.style.relative = true, v.indeterminate(rule.CanonicalizationUnknown)
+	v.style.unusedNamespace = true
+	v.style.relative = v.indeterminate(rule.CanonicalizationUnknown)
 	v.start(recipe{})
 	renew(recipe{})
 }

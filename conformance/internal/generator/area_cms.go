@@ -115,7 +115,8 @@ func (cms) ExternalWithoutContent(v inCMS) {
 func (cms) ExternalCoversOneOnly(v inCMS) {
 	v.must(appendixA, "The first list lacks the digest of the container, or that of its detached content.")
 	r := v.recordOf(detached, recipe{}, contract)
-	if kept := oneOf(v.vector, map[string]int{"container": 0, "content": 1}); v.invalid(rule.DataMismatch) {
+	kept := oneOf(v.vector, map[string]int{"container": 0, "content": 1})
+	if v.invalid(rule.DataMismatch) {
 		r.start(recipe{covers: func(own list) list { return list{own[kept]} }})
 	}
 	v.present(detached.with(oidExternal, r), contract)
@@ -132,7 +133,8 @@ func (cms) InternalClaimsNoContent(v inCMS) {
 func (cms) OnSecondSigner(v inCMS) {
 	v.unclear(appendixA, "The record is on the second signer. The RFC puts it on the first, but signers are a SET, which DER reorders.")
 	c := v.protected(container{content: contract, twoSigners: true})
-	c.unsigned[0], c.unsigned[1] = nil, c.unsigned[0]
+	c.unsigned[1] = c.unsigned[0]
+	c.unsigned[0] = nil
 	v.present(c)
 }
 
@@ -203,7 +205,8 @@ func (cms) SecondAttributeCoversLess(v inCMS) {
 	v.should(appendixA, "The first record's certificate has expired. The second came in time, but leaves out the detached content.")
 	v.takenOverInTwin()
 	c := detached.with(oidExternal, v.recordOf(detached, by(shortLived), contract))
-	if later := (recipe{at: date(2022, 3, 1)}); v.indeterminate(rule.Expired) {
+	later := recipe{at: date(2022, 3, 1)}
+	if v.indeterminate(rule.Expired) {
 		c = c.with(oidInternal, v.recordOf(c, later))
 	} else {
 		c = c.with(oidExternal, v.recordOf(c, later, contract))

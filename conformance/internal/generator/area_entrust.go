@@ -71,7 +71,9 @@ func (x xmlToken) over(imprint []byte) string {
 		info = x.info(info)
 	}
 	if x.decoy {
-		info, id, beside = "Nothing.", "Decoy", signatureElement("Object", ` Id="Info"`, info)
+		beside = signatureElement("Object", ` Id="Info"`, info)
+		info = "Nothing."
+		id = "Decoy"
 	}
 	object := func(declaration string) string { return signatureElement("Object", declaration+` Id="`+id+`"`, info) }
 	signedInfo := func(declaration string) string {
@@ -221,7 +223,8 @@ func (entrust) AsBase64(v inXML) {
 
 func (entrust) UnderTrEsor(v inXML) {
 	v.should(annexERS, "The token is a good XML one, where the profile describes tokens of RFC 3161 alone.")
-	if s := v.selfContained(recipe{}); !v.invalid(rule.TRESORSigner) {
+	s := v.selfContained(recipe{})
+	if !v.invalid(rule.TRESORSigner) {
 		v.start(s)
 		return
 	}

@@ -61,7 +61,8 @@ func (profiles) StrictListUnsorted(v inXML) {
 	v.must(rfc6283("§3.2.1"), "The values of a <Sequence> are stored in descending order.")
 	v.under(strict)
 	v.data = group[:2]
-	if s := v.start(recipe{}); v.invalid(rule.ListUnsorted) {
+	s := v.start(recipe{})
+	if v.invalid(rule.ListUnsorted) {
 		slices.Reverse(s.tree[0])
 	}
 }

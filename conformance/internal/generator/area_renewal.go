@@ -79,7 +79,8 @@ func (renewal) TimeStampWithoutTreeCoversSomethingElse(v inBoth) {
 func (renewal) TimeStampRootDiffers(v inBoth) {
 	v.must(chainChecks, "The renewal lists the first time-stamp, but its tree does not lead to its own token.")
 	v.start(recipe{})
-	if s := v.renewStamp(recipe{}); v.invalid(rule.RootMismatch) {
+	s := v.renewStamp(recipe{})
+	if v.invalid(rule.RootMismatch) {
 		s.tree[1][0] = flipped(s.tree[1][0])
 	}
 }
@@ -88,7 +89,8 @@ func (renewal) TimeStampRemoved(v inBoth) {
 	v.must(chainChecks, "The middle one of three time-stamps was taken out.")
 	first := v.start(recipe{})
 	v.renewStamp(recipe{})
-	if last := v.renewStamp(recipe{}); v.invalid(rule.LinkMismatch) {
+	last := v.renewStamp(recipe{})
+	if v.invalid(rule.LinkMismatch) {
 		v.chains[0].stamps = []*stamp{first, last}
 	}
 }
@@ -237,7 +239,8 @@ func (renewal) HashTreeOmitsOldestChain(v inBoth) {
 func (renewal) HashTreeRootDiffers(v inBoth) {
 	v.must(chainChecks, "The new chain lists the right digests, but its tree does not lead to its token.")
 	v.start(recipe{})
-	if s := v.renewTree(recipe{}); v.invalid(rule.RootMismatch) {
+	s := v.renewTree(recipe{})
+	if v.invalid(rule.RootMismatch) {
 		s.tree[1][0] = flipped(s.tree[1][0])
 	}
 }

@@ -75,7 +75,8 @@ func (trees) RootDiffers(v inBoth) {
 		"list-dropped":    func(t tree) tree { return t[:len(t)-1] },
 		"list-added":      func(t tree) tree { return append(t, list{sha256.other("c")}) },
 	})
-	if s := v.start(recipe{}); v.invalid(rule.RootMismatch) {
+	s := v.start(recipe{})
+	if v.invalid(rule.RootMismatch) {
 		s.tree = change(s.tree)
 	}
 }
@@ -83,14 +84,16 @@ func (trees) RootDiffers(v inBoth) {
 func (trees) ListsSwapped(v inBoth) {
 	v.must(treeVerification, "Two later lists have changed places, which gives another root.")
 	v.data = []document{contract, annex}
-	if s := v.start(recipe{}); v.invalid(rule.RootMismatch) {
+	s := v.start(recipe{})
+	if v.invalid(rule.RootMismatch) {
 		s.tree[1], s.tree[2] = s.tree[2], s.tree[1]
 	}
 }
 
 func (trees) DigestSlippedIn(v inBoth) {
 	v.must(treeVerification, "A forgery's digest was put into the first list after the tree was time-stamped.")
-	if s := v.start(recipe{}); v.invalid(rule.RootMismatch) {
+	s := v.start(recipe{})
+	if v.invalid(rule.RootMismatch) {
 		v.data = []document{forgery}
 		s.tree[0] = ascending(append(s.tree[0], s.hash.Sum(forgery.stored))...)
 	}

@@ -58,7 +58,8 @@ func (trees) BatchInOneRecord(v inASN1) {
 func (trees) BatchWithListSlippedIn(v inASN1) {
 	v.unclear(treeVerification, "A list with a forgery's digest was added to the record of a whole batch.")
 	v.need(batchInOneRecord)
-	if s := v.start(recipe{shape: wholeBatch}); v.invalid(rule.RootMismatch) {
+	s := v.start(recipe{shape: wholeBatch})
+	if v.invalid(rule.RootMismatch) {
 		v.notice(rule.DataMismatch)
 		v.data = []document{forgery}
 		s.tree = append(s.tree, list{sha256.Sum(forgery.stored)})
@@ -105,7 +106,8 @@ func (trees) SortedAsSignedBytes(v inXML) {
 	v.start(recipe{shape: func(h hash, own list) (tree, []byte) {
 		siblings := list{append([]byte{0x7f}, h.other("a")[1:]...), append([]byte{0x80}, h.other("a")[1:]...)}
 		children := ascending(own[0], siblings[0], siblings[1])
-		if negative := slices.IndexFunc(children, func(c []byte) bool { return c[0] >= 0x80 }); signed {
+		negative := slices.IndexFunc(children, func(c []byte) bool { return c[0] >= 0x80 })
+		if signed {
 			children = slices.Concat(children[negative:], children[:negative])
 		}
 		return tree{own, siblings}, h.Sum(children...)

@@ -167,7 +167,8 @@ func (xades) PropertyAfterRecord(v inXAdES) {
 func (xades) UnknownTransform(v inXAdES) {
 	v.should(xadesStandard, "A reference has a transform that no one has defined. Without it, the record would hold.")
 	s := enveloping(contract)
-	if r := &s.references[0]; v.indeterminate(rule.XAdESUnsupported) {
+	r := &s.references[0]
+	if v.indeterminate(rule.XAdESUnsupported) {
 		r.transforms = append([]element{algorithm("ds:Transform", "urn:example:transform")}, r.transforms...)
 	}
 	v.presentProtected(s)
@@ -197,7 +198,8 @@ func (xades) IDRepeated(v inXAdES) {
 func (xades) NoRecord(v inXAdES) {
 	v.should(xadesStandard, "The signature holds no record, and so no proof.")
 	s := enveloping(contract)
-	if r := v.recordFor(s); !v.unreadable() {
+	r := v.recordFor(s)
+	if !v.unreadable() {
 		s.add(r)
 	}
 	v.present(s)

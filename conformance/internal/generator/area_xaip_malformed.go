@@ -61,7 +61,8 @@ func (xaip) XMLDataOfSeveralElements(v inXAIP) {
 	p := newPackage(contract)
 	p.addObject("DO-3", holding(p.tag("xmlData"), "", wording(contract)))
 	v.present(p.protect(p.hashedCanonical("DO-3", wording(contract))))
-	if more := oneOf(v.vector, map[string]string{"text": "Paid.", "element": "<doc:Clause>Paid.</doc:Clause>"}); v.indeterminate(rule.XAIPObjectUnsupported) {
+	more := oneOf(v.vector, map[string]string{"text": "Paid.", "element": "<doc:Clause>Paid.</doc:Clause>"})
+	if v.indeterminate(rule.XAIPObjectUnsupported) {
 		v.rewrite("</xaip:xmlData>", more+"</xaip:xmlData>")
 	} else {
 		v.arguable() // see VaguePartChanged

@@ -56,7 +56,8 @@ func goodStanding(id *testtsa.Identity, from time.Time) (lists [][]byte) {
 func (r *record) issue(s recipe, value []byte) []byte {
 	a := s.tsa.At(s.at)
 	a.Signer = cmp.Or(a.Signer, tsa)
-	if path := a.Signer.Chain(); a.Certificates == nil {
+	path := a.Signer.Chain()
+	if a.Certificates == nil {
 		a.Certificates = path[:max(1, len(path)-1)]
 	}
 	if a.CRLs == nil && a.OCSP == nil {

@@ -87,7 +87,9 @@ func (f *finder) walk(signature *ast.FuncType, body *ast.BlockStmt) {
 			}
 		case *ast.AssignStmt:
 			for _, value := range n.Rhs {
-				if len(operands(value, token.LAND, token.LOR)) > 1 || len(n.Lhs) == 1 && f.text(n.Lhs[0]) == "good" {
+				compound := len(operands(value, token.LAND, token.LOR)) > 1
+				setsGood := len(n.Lhs) == 1 && f.text(n.Lhs[0]) == "good"
+				if compound || setsGood {
 					f.demand(value)
 				}
 			}
@@ -128,9 +130,13 @@ func (f *finder) skip(call ast.Expr) {
 func (f *finder) refuses(statement ast.Stmt) bool {
 	switch statement.(type) {
 	case *ast.ReturnStmt, *ast.AssignStmt, *ast.BranchStmt:
-		return f.text(statement) == "continue" || !f.boundsWork(statement) && !f.mentions(statement, "r.Err())", `%w", err)`, `%w", e.Name, err)`) &&
-			f.mentions(statement, "errors.New(", "fmt.Errorf(", "refuse(", " Err", " err != nil", "SignatureAlgorithm{OID:",
-				"Found(", "malformed(", "unclear(", "duplicateID(", "disagree", "errSurplus", "errNotBase64")
+		if f.text(statement) == "continue" {
+			return true
+		}
+		handsOn := f.mentions(statement, "r.Err())", `%w", err)`, `%w", e.Name, err)`)
+		makesError := f.mentions(statement, "errors.New(", "fmt.Errorf(", "refuse(", " Err", " err != nil", "SignatureAlgorithm{OID:",
+			"Found(", "malformed(", "unclear(", "duplicateID(", "disagree", "errSurplus", "errNotBase64")
+		return makesError && !handsOn && !f.boundsWork(statement)
 	}
 	return false
 }

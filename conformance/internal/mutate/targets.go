@@ -56,7 +56,8 @@ func (t target) leavesOut(name string) bool {
 }
 
 func (t target) covers(function string) bool {
-	return !t.leavesOut(function) && (t.only == "" || slices.Contains(strings.Fields(t.only), function))
+	included := t.only == "" || slices.Contains(strings.Fields(t.only), function)
+	return included && !t.leavesOut(function)
 }
 
 // files returns a target for each file that t stands for.

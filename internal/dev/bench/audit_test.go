@@ -33,13 +33,13 @@ func BenchmarkOneLargeDirectory(b *testing.B) {
 	for i := range 300_000 {
 		Write(b, source, fmt.Sprintf("Scan-2019-%06d.pdf", i), fmt.Sprint(i))
 	}
-	weigh := func(args ...string) {
+	reportMemory := func(args ...string) {
 		b.ReportMetric(measure(b, 1, command(append([]string{erskit}, args...)...))[0].mebibytes, "MiB-"+args[0])
 	}
-	weigh("create", source, "--tsa", "dev")
+	reportMemory("create", source, "--tsa", "dev")
 	Write(b, source, "README", "no record")
-	weigh("verify", source, "--integrity-only", "--csv", filepath.Join(b.TempDir(), "report.csv"))
-	weigh("migrate", source, migrated, "--to", "xml", "--copy-data")
-	weigh("compare", source, migrated)
-	weigh("renew", source, "--tsa", "dev", "--hash", "sha512")
+	reportMemory("verify", source, "--integrity-only", "--csv", filepath.Join(b.TempDir(), "report.csv"))
+	reportMemory("migrate", source, migrated, "--to", "xml", "--copy-data")
+	reportMemory("compare", source, migrated)
+	reportMemory("renew", source, "--tsa", "dev", "--hash", "sha512")
 }

@@ -34,13 +34,13 @@ type cost struct {
 
 // job is a program to measure.
 type job struct {
-	args   []string
-	exit   int
-	weigh  bool
-	before func() // not measured
+	args           []string
+	exit           int
+	measuresMemory bool
+	before         func() // not measured
 }
 
-func command(args ...string) job { return job{args: args, weigh: true} }
+func command(args ...string) job { return job{args: args, measuresMemory: true} }
 
 func (j job) exiting(code int) job {
 	j.exit = code
@@ -54,7 +54,7 @@ func (j job) after(before func()) job {
 
 // bare leaves out the measuring of memory, which takes some milliseconds.
 func (j job) bare() job {
-	j.weigh = false
+	j.measuresMemory = false
 	return j
 }
 
@@ -67,7 +67,7 @@ func (j job) once(b *testing.B) cost {
 	peak := filepath.Join(b.TempDir(), "peak")
 	var stdout, stderr bytes.Buffer
 	process := exec.Command("/usr/bin/time", append([]string{"-q", "-f", "%M", "-o", peak}, j.args...)...)
-	if !j.weigh {
+	if !j.measuresMemory {
 		process = exec.Command(j.args[0], j.args[1:]...)
 	}
 	process.Stdout, process.Stderr = &stdout, &stderr
@@ -77,7 +77,7 @@ func (j job) once(b *testing.B) cost {
 	if process.ProcessState.ExitCode() != j.exit {
 		b.Fatalf("%.200s: %v\n%.500s%.500s", strings.Join(j.args, " "), err, &stdout, &stderr)
 	}
-	if !j.weigh {
+	if !j.measuresMemory {
 		return cost{seconds: elapsed.Seconds(), output: stdout.Bytes()}
 	}
 	kibibytes := Must(strconv.ParseFloat(strings.TrimSpace(string(Must(os.ReadFile(peak)))), 64))

@@ -89,7 +89,8 @@ func textsAbove(dir, root string) (texts []member, err error) {
 		entries, err = os.ReadDir(filepath.Join(root, within))
 		for _, entry := range entries {
 			name := entry.Name()
-			if entry.IsDir() || filepath.Ext(name) == ".go" || !licenceFile.MatchString(name) && !noticeFile.MatchString(name) {
+			isLegalText := licenceFile.MatchString(name) || noticeFile.MatchString(name)
+			if !isLegalText || entry.IsDir() || filepath.Ext(name) == ".go" {
 				continue
 			}
 			content, err := os.ReadFile(filepath.Join(root, within, name))

@@ -60,7 +60,9 @@ func (c *Certificate) checkNames(subject *Certificate) error {
 	for _, name := range names {
 		constrained, permitted, permittedErr := matchSubtrees(name, permittedBases)
 		_, excluded, excludedErr := matchSubtrees(name, excludedBases)
-		if excluded || constrained && !permitted || permittedErr != nil || excludedErr != nil {
+		understood := permittedErr == nil && excludedErr == nil
+		notPermitted := constrained && !permitted
+		if excluded || notPermitted || !understood {
 			return fmt.Errorf("a name of %s is outside the name constraints of %s", subject, c)
 		}
 	}

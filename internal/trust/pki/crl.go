@@ -69,7 +69,8 @@ func readCRL(der []byte) (*CRL, error) {
 	if r.PeekTime() {
 		l.NextUpdate = r.Time()
 	}
-	if list, _ := r.Optional(ber.Sequence); r.Err() == nil {
+	list, _ := r.Optional(ber.Sequence)
+	if r.Err() == nil {
 		l.rawEntries = list.Body
 	}
 	l.unknownExtension = ReadExtensions(r.EnterOptional(ber.Context(0)).EnterOptional(ber.Sequence), l.readExtension)

@@ -81,7 +81,8 @@ func checkMapping(r *ber.Reader) {
 }
 
 func (c *Certificate) readExtension(e Extension) bool {
-	switch r := e.Value; e.ID {
+	r := e.Value
+	switch e.ID {
 	case oidKeyID:
 		c.KeyID = r.Octets()
 	case oidAuthorityKeyID: // only a hint, which may be malformed
@@ -136,7 +137,8 @@ func (c *Certificate) readExtension(e Extension) bool {
 }
 
 func (c *Certificate) readPolicyExtension(e Extension) bool {
-	switch r := e.Value; e.ID {
+	r := e.Value
+	switch e.ID {
 	case oidPolicies: // from a malformed one on, none is asserted
 		c.policies = r.Any().Body
 	case oidPolicyMappings:
@@ -176,7 +178,9 @@ func knownStatements(r *ber.Reader) bool {
 func (c *Certificate) locations(method ber.OID) (urls []string) {
 	for list := ber.NewReader(c.access); list.More(); {
 		access := list.Enter(ber.Sequence)
-		if id, name := access.OID(), access.Any(); id == method && name.Tag == nameURI {
+		id := access.OID()
+		name := access.Any()
+		if id == method && name.Tag == nameURI {
 			urls = append(urls, string(name.Body))
 		}
 	}

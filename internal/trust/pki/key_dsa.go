@@ -39,7 +39,9 @@ func (k *PublicKey) parseDSA(id ber.Algorithm) error {
 	}
 	k.Bits = key.P.BitLen()
 	k.OrderBits = key.Q.BitLen()
-	if k.Bits < minDSABits || k.Bits > maxDSABits || k.OrderBits < minDSAOrderBits || k.OrderBits > maxDSAOrderBits || k.OrderBits%8 != 0 {
+	modulusFits := k.Bits >= minDSABits && k.Bits <= maxDSABits
+	orderFits := k.OrderBits >= minDSAOrderBits && k.OrderBits <= maxDSAOrderBits
+	if !modulusFits || !orderFits || k.OrderBits%8 != 0 {
 		return fmt.Errorf("DSA with %d and %d bits", k.Bits, k.OrderBits)
 	}
 	inGroup := func(n *big.Int) bool { return n.BitLen() > 1 && n.Cmp(key.P) < 0 }

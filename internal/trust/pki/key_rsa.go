@@ -65,9 +65,13 @@ func exponentiationCost(modulus, exponent *big.Int) int {
 	return words * words * exponent.BitLen() / 25_000
 }
 
+// meetsRestriction reports whether a's parameters are among those that a PSS key allows (RFC 4056 §3).
+func (a SignatureAlgorithm) meetsRestriction(r *SignatureAlgorithm) bool {
+	return a.Hash == r.Hash && a.mask == r.mask && a.salt >= r.salt
+}
+
 func (k *rsaKey) verify(a SignatureAlgorithm, message, signature []byte) error {
-	// RFC 4056 §3
-	if r := k.restriction; r != nil && a.Scheme == PSS && (a.Hash != r.Hash || a.mask != r.mask || a.salt < r.salt) {
+	if r := k.restriction; r != nil && a.Scheme == PSS && !a.meetsRestriction(r) {
 		return fmt.Errorf("%w: the key may sign only as %s, with %s in the mask and a salt of %d bytes or more", ErrSignature, r, r.mask.Name, r.salt)
 	}
 	size := (k.modulus.BitLen() + 7) / 8
@@ -111,6 +115,6 @@ func fitsPSS(number *big.Int, bits int, a SignatureAlgorithm, digest []byte) boo
 	block[0] &= 0xff >> (8*size - bits)
 	padding := block[:len(block)-a.salt]
 	salt := block[len(block)-a.salt:]
-	return trailer == 0xbc && bytes.Equal(bytes.TrimLeft(padding, "\x00"), []byte{1}) &&
-		bytes.Equal(seed, a.Hash.Sum(make([]byte, 8), digest, salt))
+	wellFormed := trailer == 0xbc && bytes.Equal(bytes.TrimLeft(padding, "\x00"), []byte{1})
+	return wellFormed && bytes.Equal(seed, a.Hash.Sum(make([]byte, 8), digest, salt))
 }

@@ -162,7 +162,9 @@ func (m *Material) ReadSignedData(r *ber.Reader) (certificates, revocations []by
 			continue
 		}
 		other := item.Enter(ber.Context(1))
-		if format, info := other.OID(), other.Any(); format == OIDBasicOCSP || format == OIDOCSPResponse {
+		format := other.OID()
+		info := other.Any()
+		if format == OIDBasicOCSP || format == OIDOCSPResponse {
 			m.OCSP = append(m.OCSP, info.Full)
 		}
 	}

@@ -78,7 +78,8 @@ func appendRDN(key []byte, rdn *ber.Reader, met func(namePart)) []byte {
 		met(part)
 		key = part.appendTo(key)
 		if rdn.More() || several != nil {
-			key, several = key[:start], append(several, string(key[start:]))
+			several = append(several, string(key[start:]))
+			key = key[:start]
 		}
 	}
 	slices.Sort(several)

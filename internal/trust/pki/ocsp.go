@@ -216,7 +216,10 @@ func (o *OCSP) About(c, issuer *Certificate, work *Work) (answers []Answer) {
 // the name of its issuer, whatever that issuer's key.
 func (o *OCSP) Accusing(c *Certificate, work *Work) (reports []Revocation) {
 	for _, a := range o.answers[string(c.Serial)] {
-		if work.Spend(2+len(c.Issuer.Raw)/bytesPerStep) && a.Revoked && (a.hash == nil || bytes.Equal(a.nameHash, a.hash.Sum(c.Issuer.Raw))) {
+		if !work.Spend(2+len(c.Issuer.Raw)/bytesPerStep) || !a.Revoked {
+			continue
+		}
+		if a.hash == nil || bytes.Equal(a.nameHash, a.hash.Sum(c.Issuer.Raw)) {
 			reports = append(reports, a.Revocation)
 		}
 	}

@@ -77,7 +77,8 @@ func (v *Revocation) readExtension(e Extension) bool {
 
 // stillListed allows for issuers dropping expired certificates (RFC 5280 §3.3).
 func stillListed(c *Certificate, at, keepsExpiredSince time.Time) bool {
-	return !at.After(c.NotAfter) || !keepsExpiredSince.IsZero() && !c.NotAfter.Before(keepsExpiredSince)
+	keptAfterExpiry := !keepsExpiredSince.IsZero() && !c.NotAfter.Before(keepsExpiredSince)
+	return !at.After(c.NotAfter) || keptAfterExpiry
 }
 
 func unknownCritical(id ber.OID) error {

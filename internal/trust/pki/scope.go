@@ -126,14 +126,17 @@ func (l *CRL) Remembers(c *Certificate) bool { return stillListed(c, l.ThisUpdat
 // Ask it only of an authentic list.
 func (l *CRL) Scope(c *Certificate) (reasons Reasons) {
 	own := l.point
-	if c.isCA && own.onlyUsers || !c.isCA && own.onlyCAs || own.onlyAttributes {
+	forOtherKind := c.isCA && own.onlyUsers || !c.isCA && own.onlyCAs
+	if forOtherKind || own.onlyAttributes {
 		return 0
 	}
 	names, _ := readPointName(ber.NewReader(own.name), l.Issuer.Key)
 	aliases, _ := readGeneralNames(ber.NewReader(c.issuerAltNames))
 	implied := point{names: append(aliases, c.Issuer.Key), reasons: AllReasons}
 	for _, p := range append(c.points(), implied) {
-		ofIssuer := p.issuers == nil && l.Issuer.Key == c.Issuer.Key || own.indirect && slices.Contains(p.issuers, l.Issuer.Key)
+		direct := p.issuers == nil && l.Issuer.Key == c.Issuer.Key
+		indirect := own.indirect && slices.Contains(p.issuers, l.Issuer.Key)
+		ofIssuer := direct || indirect
 		atPoint := len(own.name) == 0 || slices.ContainsFunc(p.names, func(name string) bool { return slices.Contains(names, name) })
 		if ofIssuer && atPoint {
 			reasons |= p.reasons & own.reasons

@@ -116,7 +116,9 @@ func parsePSS(parameters []byte) SignatureAlgorithm {
 		trailer = field.Int(ber.Integer)
 	}
 	r.End()
-	if r.Err() != nil || hash == nil || maskHash == nil || salt < 0 || trailer != 1 {
+	hashesKnown := hash != nil && maskHash != nil
+	numbersAllowed := salt >= 0 && trailer == 1
+	if r.Err() != nil || !hashesKnown || !numbersAllowed {
 		return SignatureAlgorithm{OID: oidPSS}
 	}
 	return SignatureAlgorithm{Scheme: PSS, Hash: hash, OID: oidPSS, salt: salt, mask: maskHash}

@@ -57,7 +57,7 @@ func (k *Checker) readCRLs(h *History, link Link, stores []*pki.Store) {
 			silent = l.unproven
 		case s.reasons == 0 || !l.Remembers(link.Certificate):
 			silent = errors.New("it would not list this certificate even if revoked")
-		case l.IsDelta() && (!k.Work.Spend(len(usable)+entries/32) || !slices.ContainsFunc(usable, l.clears)):
+		case l.IsDelta() && !k.deltaClears(l, usable, entries):
 			silent = errors.New("it is a delta, and no complete list that it updates leaves the certificate in good standing")
 		}
 		if silent == nil {
@@ -68,11 +68,18 @@ func (k *Checker) readCRLs(h *History, link Link, stores []*pki.Store) {
 	}
 }
 
+// deltaClears reports whether the delta, with one of the lists, leaves the
+// certificate in good standing. entries is how many the lists have for it.
+func (k *Checker) deltaClears(delta usableCRL, lists []usableCRL, entries int) bool {
+	return k.Work.Spend(len(lists)+entries/32) && slices.ContainsFunc(lists, delta.clears)
+}
+
 // clears reports whether the delta l and complete together do not list the
 // certificate (RFC 5280 §6.3.3 h to k).
 func (l usableCRL) clears(complete usableCRL) bool {
 	stays := func(entry pki.Revocation) bool { return entry.Reason != pki.CertificateHold || !l.removes }
-	return l.Updates(complete.CRL) && !errors.Is(complete.unproven, errSalvaged) && l.signer.SameKey(complete.signer) && !slices.ContainsFunc(complete.entries, stays)
+	isBase := l.Updates(complete.CRL) && l.signer.SameKey(complete.signer)
+	return isBase && !errors.Is(complete.unproven, errSalvaged) && !slices.ContainsFunc(complete.entries, stays)
 }
 
 // admit notes in h why l cannot be used, if it cannot.

@@ -160,6 +160,7 @@ func (h *History) compromised() bool {
 // bars reports whether what the certificate's key signed at t cannot be relied on.
 func (h *History) bars(t time.Time) bool {
 	since, held := h.Hold(endOfTime)
-	return h.Doubt != nil || h.compromised() || held && !since.After(t) ||
-		slices.ContainsFunc(h.Revocations, func(r pki.Revocation) bool { return !r.At.After(t) })
+	onHold := held && !since.After(t)
+	revoked := slices.ContainsFunc(h.Revocations, func(r pki.Revocation) bool { return !r.At.After(t) })
+	return h.Doubt != nil || h.compromised() || onHold || revoked
 }

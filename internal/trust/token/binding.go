@@ -30,7 +30,8 @@ func (n *issuerName) issued(c *pki.Certificate) bool {
 	}
 	n.once.Do(func() {
 		r := ber.NewReader(n.raw)
-		if name := pki.ReadName(r); r.Err() == nil {
+		name := pki.ReadName(r)
+		if r.Err() == nil {
 			n.key = name.Key
 		}
 	})
@@ -50,7 +51,8 @@ func (id certID) names(c *pki.Certificate) bool {
 	for _, issuer := range id.issuers {
 		issuerFits = issuerFits || issuer.issued(c)
 	}
-	return issuerFits && (id.serial == nil || bytes.Equal(id.serial, c.Serial)) && bytes.Equal(id.digest, id.hash.Sum(c.Raw))
+	serialFits := id.serial == nil || bytes.Equal(id.serial, c.Serial)
+	return issuerFits && serialFits && bytes.Equal(id.digest, id.hash.Sum(c.Raw))
 }
 
 func parseCertID(value []byte, v2 bool) (certID, error) {
@@ -125,6 +127,7 @@ func (t *Token) findSigner(candidates []*pki.Certificate) (*pki.Certificate, err
 
 // namesSigner reports whether the SignerInfo names c.
 func (t *Token) namesSigner(c *pki.Certificate) bool {
-	return bytes.Equal(t.signerSerial, c.Serial) && t.signerIssuer.issued(c) ||
-		len(t.SignerKeyID) > 0 && bytes.Equal(t.SignerKeyID, c.KeyID)
+	bySerial := bytes.Equal(t.signerSerial, c.Serial) && t.signerIssuer.issued(c)
+	byKeyID := len(t.SignerKeyID) > 0 && bytes.Equal(t.SignerKeyID, c.KeyID)
+	return bySerial || byKeyID
 }

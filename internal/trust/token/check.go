@@ -56,14 +56,22 @@ type outcome struct {
 	cost   int
 }
 
+// mayBeSignedBy goes by the purpose of c for an Entrust token, which names no signer.
+func (t *Token) mayBeSignedBy(c *pki.Certificate) bool {
+	if t.Type == Entrust {
+		return slices.Contains(c.Purposes, pki.PurposeTimeStamping)
+	}
+	return t.Type == RFC3161 && t.namesSigner(c)
+}
+
 // shortlist returns the certificates that may be the signer's.
 func (t *Token) shortlist(work *limits.Work, all []*pki.Certificate) (named []*pki.Certificate, err error) {
 	const lookCost = 16 // of passing over one, in bytes
 	size := lookCost * len(all)
 	for _, c := range all {
-		if t.Type == RFC3161 && t.namesSigner(c) || t.Type == Entrust && slices.Contains(c.Purposes, pki.PurposeTimeStamping) {
+		if t.mayBeSignedBy(c) {
 			named = append(named, c)
-			size = size + slowHashFactor*len(c.Raw)
+			size += slowHashFactor * len(c.Raw)
 		}
 	}
 	return named, work.Bytes(size)

@@ -114,5 +114,6 @@ func (t *Token) Precedes(other *Token) bool {
 func (t *Token) Earliest() time.Time { return t.Time.Add(-t.accuracy) }
 
 func (t *Token) sameSigner(other *Token) bool {
-	return bytes.Equal(t.signerIssuer.raw, other.signerIssuer.raw) && bytes.Equal(t.signerSerial, other.signerSerial) && bytes.Equal(t.SignerKeyID, other.SignerKeyID)
+	sameIssuerAndSerial := bytes.Equal(t.signerIssuer.raw, other.signerIssuer.raw) && bytes.Equal(t.signerSerial, other.signerSerial)
+	return sameIssuerAndSerial && bytes.Equal(t.SignerKeyID, other.SignerKeyID)
 }

@@ -82,7 +82,8 @@ func (t *Token) readSigner(r *ber.Reader) {
 	t.SignedAttributes = readAttributes(r.Over(signed.Body))
 	algorithm := r.Algorithm(ber.Sequence)
 	t.Algorithm = pki.ParseSignatureAlgorithm(algorithm)
-	if t.SignerDigest != nil && !digest.Plain() || t.Algorithm.Hash != nil && t.Algorithm.Scheme != pki.PSS && !algorithm.Plain() {
+	takesNoParameters := t.Algorithm.Hash != nil && t.Algorithm.Scheme != pki.PSS
+	if t.SignerDigest != nil && !digest.Plain() || takesNoParameters && !algorithm.Plain() {
 		t.passedOver = append(t.passedOver, "parameters for an algorithm that takes none")
 	}
 	if t.Algorithm.Hash == nil && !t.Algorithm.Scheme.Pure() { // bare rsaEncryption or id-ecPublicKey

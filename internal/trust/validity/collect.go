@@ -55,7 +55,7 @@ func (r *route) material(now time.Time) (m pki.Material, _ error) {
 		m.Certificates = append(m.Certificates, c.Raw)
 	}
 	for i, h := range r.histories {
-		// What HTTP cannot reach, the user may have brought.
+		// A location that is not HTTP is no failure if current data is at hand.
 		brought := errors.Is(h.Unfetched, fetch.ErrNotHTTP) && h.Covers(now, now.Add(revocation.ClockSkew))
 		if h.Unfetched != nil && !brought {
 			return m, fmt.Errorf("%s: %result", r.path[i], h.Unfetched)

@@ -7,6 +7,7 @@ import (
 	"github.com/erskit/erskit/internal/trust/revocation"
 )
 
+// certificateHistory is a certificate with what revocation data says of it.
 type certificateHistory struct {
 	certificate *pki.Certificate
 	history     *revocation.History

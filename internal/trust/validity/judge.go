@@ -16,7 +16,7 @@ import (
 	"github.com/erskit/erskit/internal/work/cache"
 )
 
-// Rules is all that an Assessment depends on, but for the record.
+// Rules holds what an Assessment depends on besides the record.
 type Rules struct {
 	Anchors    []*pki.Certificate
 	Lists      *lists.Set // may be nil
@@ -40,7 +40,7 @@ type Judge struct {
 	// chosen are the anchors that the user gave, and anchors those with the listed ones.
 	chosen, anchors pki.Pool
 	given           *pki.Store
-	// extra is the work allowed for what the user gave, which no record is to blame for.
+	// extra is the work allowed for the user's own validation data, on top of a record's limit.
 	extra int
 	// validators is keyed by the whole of a record's validation data, which the
 	// records of a batch share, and mostly those of one authority too.
@@ -73,7 +73,8 @@ func (j *Judge) raised(broken rule.Rule, effect rule.Effect) rule.Rule {
 
 const (
 	validatorBytes = 16 << 20
-	// validatorOverhead stands in a key for the memory that any validator takes.
+	// validatorOverhead is the memory that any validator takes. The cache counts
+	// the bytes of its keys, so a key is padded to this length.
 	validatorOverhead = 8 << 10
 )
 

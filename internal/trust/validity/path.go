@@ -9,7 +9,8 @@ import (
 	"github.com/erskit/erskit/internal/trust/policy"
 )
 
-// pathResult is the trust in a signer over one span, by one route or by none.
+// pathResult is the result of validating one path of a signer over a span.
+// Its route is nil if no path leads to an anchor.
 type pathResult struct {
 	notes
 	route *route
@@ -21,7 +22,7 @@ type pathResult struct {
 	steps     int
 }
 
-// stepsPerCertificate is the work of checking one, with the words of its notes.
+// stepsPerCertificate is the work of checking one certificate and wording its notes.
 const stepsPerCertificate = 5
 
 func (result *pathResult) expires(c *pki.Certificate) { result.end.lower(expiry(c)) }
@@ -61,7 +62,7 @@ func (j *Judge) best(known *signer, s Stamp) (best pathResult) {
 		if best.route == nil || result.beats(best) {
 			best = result
 		}
-		if result.service != nil && (listed.route == nil || result.qualified && !listed.qualified || result.qualified == listed.qualified && result.beats(listed)) {
+		if result.service != nil && (listed.route == nil || result.beatsAsListed(listed)) {
 			listed = result
 		}
 	}
@@ -72,12 +73,20 @@ func (j *Judge) best(known *signer, s Stamp) (best pathResult) {
 	return best
 }
 
-func (result *pathResult) beats(other pathResult) bool {
-	if own, others := result.worstEffect(), other.worstEffect(); own != others {
-		return own < others
+// beatsAsListed is beats, except that a qualified service comes first.
+func (result *pathResult) beatsAsListed(other pathResult) bool {
+	if result.qualified != other.qualified {
+		return result.qualified
 	}
-	if own, others := result.due(), other.due(); !own.Equal(others) {
-		return own.After(others)
+	return result.beats(other)
+}
+
+func (result *pathResult) beats(other pathResult) bool {
+	if result.worstEffect() != other.worstEffect() {
+		return result.worstEffect() < other.worstEffect()
+	}
+	if !result.due().Equal(other.due()) {
+		return result.due().After(other.due())
 	}
 	return len(result.route.path) > len(other.route.path) // more of it was checked
 }
@@ -98,7 +107,8 @@ func (j *Judge) checkRoute(known *signer, r *route, s Stamp) pathResult {
 	for i := range r.path {
 		j.checkRevocation(&result, known, i, s)
 	}
-	if anchor := r.path.Anchor(); listed {
+	anchor := r.path.Anchor()
+	if listed {
 		j.checkServices(&result, r.services, s)
 		for _, c := range slices.Backward(r.path[:len(r.path)-1]) {
 			j.checkWithdrawal(&result, c, s)

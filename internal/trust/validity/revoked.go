@@ -52,14 +52,14 @@ func (j *Judge) checkRevocation(result *pathResult, known *signer, i int, s Stam
 			continue
 		}
 		result.steps += other.history.Size() + len(other.history.Revocations)
-		related := relationOf(other.certificate, c)
+		kind := relationOf(other.certificate, c)
 		if i == 0 && s.Token.Type == token.Entrust { // nothing binds it to one certificate
-			related = itself
+			kind = itself
 		}
 		if other.unverified {
-			checkUnverified(&worst, other, related, used, s)
+			checkUnverified(&worst, other, kind, used, s)
 		} else {
-			checkReports(result, &worst, other, related, used, s)
+			checkReports(result, &worst, other, kind, used, s)
 		}
 	}
 	if i < len(path)-1 {
@@ -76,7 +76,7 @@ func (j *Judge) checkRevocation(result *pathResult, known *signer, i int, s Stam
 	}
 }
 
-// relation is what a certificate is to the one on a path that has the same key.
+// relation says how a certificate relates to one on the path that has the same key.
 type relation int
 
 const (
@@ -95,17 +95,18 @@ func relationOf(other, onPath *pki.Certificate) relation {
 	return predecessor
 }
 
-// checkUnverified turns what would count against a certificate, were it authentic, into a doubt.
-func checkUnverified(worst *worstNote, of certificateHistory, related relation, used time.Time, s Stamp) {
+// checkUnverified notes a doubt where revocation data whose signature cannot be
+// checked would otherwise count against a certificate.
+func checkUnverified(worst *worstNote, of certificateHistory, kind relation, used time.Time, s Stamp) {
 	var claimed worstNote
-	checkReports(new(pathResult), &claimed, of, related, used, s)
+	checkReports(new(pathResult), &claimed, of, kind, used, s)
 	if claimed.found && claimed.Rule.Effect >= rule.Doubts {
 		worst.offer(rule.RevocationUnusable, "revocation data says that %s; that cannot be checked, since the certificate of %q is not at hand", claimed.Message, of.certificate.Issuer.Short())
 	}
 }
 
 // checkReports notes all that speaks against a certificate whose key was used at a time.
-func checkReports(result *pathResult, worst *worstNote, of certificateHistory, related relation, used time.Time, s Stamp) {
+func checkReports(result *pathResult, worst *worstNote, of certificateHistory, kind relation, used time.Time, s Stamp) {
 	c := of.certificate
 	h := of.history
 	span := s.Own
@@ -113,9 +114,9 @@ func checkReports(result *pathResult, worst *worstNote, of certificateHistory, r
 		e := event{c, r}
 		safe := r.Reason.KeyIsSafe()
 		switch {
-		case safe && related != itself && r.At.After(used), related == predecessor && r.Reason == pki.Superseded:
+		case safe && kind != itself && r.At.After(used), kind == predecessor && r.Reason == pki.Superseded:
 			continue
-		case safe && related != itself:
+		case safe && kind != itself:
 			worst.offer(rule.RevokedUnclear, "%s, before its key signed on %s; another certificate for that key does not undo that", e, moment(used))
 		case !r.At.After(used):
 			worst.offer(rule.Revoked, "%s, before it signed on %s", e, moment(used))

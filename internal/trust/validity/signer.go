@@ -19,7 +19,7 @@ type signer struct {
 	routes []*route
 	// noRoute says why there is none: the note of a broken path, or of the dead end.
 	noRoute notes
-	// histories is every certificate met on any path, sound or not, and the others for their keys.
+	// histories covers every certificate on any path, valid or not, and the other certificates for their keys.
 	histories []certificateHistory
 }
 

@@ -14,7 +14,8 @@ import (
 	"github.com/erskit/erskit/internal/wire/hashalg"
 )
 
-// validator is the validation data of a record, and what has been worked out from it.
+// validator assesses time-stamps against the validation data of a record, and
+// caches the results. Records with the same validation data share one.
 type validator struct {
 	*Judge
 	held   *pki.Store
@@ -24,13 +25,13 @@ type validator struct {
 	work        pki.Work
 	checker     revocation.Checker
 	signers     map[*pki.Certificate]*signer
-	assessments map[question]*Assessment
+	assessments map[assessmentKey]*Assessment
 	fetches     int
 	contained   map[*token.Token]containment
 }
 
-// question is all of a Stamp that its Assessment depends on.
-type question struct {
+// assessmentKey holds the fields of a Stamp that its Assessment depends on.
+type assessmentKey struct {
 	signer            *pki.Certificate
 	algorithm         pki.SignatureAlgorithm
 	digest            *hashalg.Algorithm
@@ -41,8 +42,8 @@ type question struct {
 	now, clock        time.Time
 }
 
-// answersKept bounds what a validator remembers of each kind.
-const answersKept = 16
+// assessmentsKept bounds the assessments that a validator caches.
+const assessmentsKept = 16
 
 func remember[K comparable, V any](kept *map[K]V, most int, key K, value V) {
 	if *kept == nil || len(*kept) >= most {
@@ -57,10 +58,10 @@ func (j *Judge) newValidator(held *pki.Store) *validator {
 	return v
 }
 
-// assess reports too whether the work stayed within its limit.
+// assess returns the assessment of s, and whether the work stayed within its limit.
 func (v *validator) assess(s Stamp, budget *Budget) (_ *Assessment, complete bool) {
 	t := s.Token
-	key := question{s.Signer, t.Algorithm, t.SignerDigest, s.Hash, t.ImprintHash, t.Type, s.OpensChain, s.Own, s.Chain, s.Now, s.Clock}
+	key := assessmentKey{s.Signer, t.Algorithm, t.SignerDigest, s.Hash, t.ImprintHash, t.Type, s.OpensChain, s.Own, s.Chain, s.Now, s.Clock}
 	v.mu.Lock()
 	defer v.mu.Unlock()
 	if a := v.assessments[key]; a != nil {
@@ -79,7 +80,7 @@ func (v *validator) assess(s Stamp, budget *Budget) (_ *Assessment, complete boo
 	}
 	a := v.conclude(s, result)
 	if err == nil {
-		remember(&v.assessments, answersKept, key, a)
+		remember(&v.assessments, assessmentsKept, key, a)
 	}
 	return a, v.work.Err() == nil
 }
@@ -121,7 +122,8 @@ func (j *Judge) conclude(s Stamp, result pathResult) *Assessment {
 	}
 	a.Hashes = Term{hashes.end(), hashes.passedBy(s.Chain.Until)}
 	a.Signature = Term{result.end.end(), result.end.passedBy(s.Own.Until)}
-	if a.Holds = a.Signature.Or(a.Hashes.End).Or(whole.end()); a.Holds.At.Before(s.Own.From) && a.Holds.Reason != "" {
+	a.Holds = a.Signature.Or(a.Hashes.End).Or(whole.end())
+	if a.Holds.At.Before(s.Own.From) && a.Holds.Reason != "" {
 		a.Holds.At = s.Own.From
 	}
 	a.Signature.End = a.Signature.Or(result.excused.end())

@@ -87,7 +87,7 @@ type Assessment struct {
 	Service   *Service // nil unless a trusted list names the authority
 	Qualified bool
 
-	steps int // what it took, had nothing been remembered
+	steps int // the work that it takes without any cache
 }
 
 // Service is what a trusted list says of an authority at the time of a token.
@@ -102,10 +102,21 @@ type deadline struct {
 	inclusive bool
 }
 
+// lower moves d to the earlier of the two. A deadline without a format is none.
 func (d *deadline) lower(to deadline) {
-	if to.format != "" && (d.format == "" || to.at.Before(d.at) || to.at.Equal(d.at) && d.inclusive && !to.inclusive) {
+	if to.format == "" {
+		return
+	}
+	if d.format == "" || to.before(*d) {
 		*d = to
 	}
+}
+
+func (d deadline) before(other deadline) bool {
+	if d.at.Equal(other.at) {
+		return other.inclusive && !d.inclusive
+	}
+	return d.at.Before(other.at)
 }
 
 func (d deadline) end() End {

@@ -86,7 +86,9 @@ func parameterised(e *etree.Element) pki.SignatureAlgorithm {
 	hash := hashIn(e, hashalg.ByName("sha256"))
 	mask := xmldsig.Child(e, more2007, "MaskGenerationFunction")
 	function := xmldsig.Attribute(mask, "Algorithm")
-	if hash == nil || hashIn(mask, hash) != hash || function != "" && function != more2007+"MGF1" || number("TrailerField", 1) != 1 {
+	oneKnownHash := hash != nil && hashIn(mask, hash) == hash
+	usesMGF1 := function == "" || function == more2007+"MGF1"
+	if !oneKnownHash || !usesMGF1 || number("TrailerField", 1) != 1 {
 		return pki.SignatureAlgorithm{}
 	}
 	if salt := number("SaltLength", hash.Crypto.Size()); salt >= 0 {

@@ -117,7 +117,9 @@ func readObject(dir string) (*Object, error) {
 		return nil, err
 	}
 	var object Object
-	if json.Unmarshal(content, &object) != nil || object.Reference != filepath.Base(dir) || object.Received.IsZero() || len(object.Records) == 0 {
+	err = json.Unmarshal(content, &object)
+	complete := !object.Received.IsZero() && len(object.Records) > 0
+	if err != nil || !complete || object.Reference != filepath.Base(dir) {
 		return nil, fmt.Errorf("%s: %w", path, ErrDescription)
 	}
 	return &object, nil
