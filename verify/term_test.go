@@ -113,8 +113,9 @@ func anyAuthority(p *rapid.T, year int) *TSA {
 }
 
 func TestARecordIsValidUntilItIsDueAndNoLonger(t *testing.T) {
-	valid := 0
+	var tried, valid int
 	Property(t, func(p *rapid.T) {
+		tried++
 		year := 2008
 		h := rapid.SampledFrom([]ers.Hash{ers.SHA1, ers.SHA224, ers.SHA256}).Draw(p, "hash")
 		record := CreateWith(rapid.SampledFrom([]ers.Syntax{ers.ASN1, ers.XML}).Draw(p, "syntax"), h, anyAuthority(p, year), "data")
@@ -150,7 +151,7 @@ func TestARecordIsValidUntilItIsDueAndNoLonger(t *testing.T) {
 			p.Fatalf("still valid after %s: %s", report.RenewBy, report.RenewReason)
 		}
 	})
-	if valid < 30 {
-		t.Errorf("only %d records were valid", valid)
+	if valid < tried*3/10 { // rapid tries fewer under -short
+		t.Errorf("only %d of %d records were valid", valid, tried)
 	}
 }
