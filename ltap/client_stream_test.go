@@ -153,6 +153,9 @@ func TestRefusalComesBeforeTheBody(t *testing.T) {
 		if !strings.Contains(fmt.Sprint(err), want) || transport.sent.Load() > 0 {
 			t.Errorf("want %q, got %v after %d bytes", want, err, transport.sent.Load())
 		}
+		if got := errors.Is(err, limits.ErrRequestTooLarge); got != (want == "status 413") {
+			t.Errorf("%v matches ErrRequestTooLarge: %t", err, got)
+		}
 	}
 	refused("status 413", largeText+largeText)
 	refused("bytes of metadata", largeText, ltap.Attribute("a", strings.Repeat("x", limits.LTAPMetaDataBytes)))

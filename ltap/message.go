@@ -3,8 +3,10 @@ package ltap
 import (
 	"fmt"
 	"math/big"
+	"net/http"
 	"time"
 
+	"github.com/erskit/erskit/internal/table/limits"
 	"github.com/erskit/erskit/internal/wire/ber"
 )
 
@@ -21,6 +23,10 @@ type httpError struct {
 }
 
 func (e *httpError) Error() string { return e.text }
+
+func (e *httpError) Is(target error) bool {
+	return target == limits.ErrRequestTooLarge && e.code == http.StatusRequestEntityTooLarge
+}
 
 var (
 	requestType  = ber.MustOID("1.3.6.1.5.5.11.1.4")

@@ -19,6 +19,10 @@ const (
 	ValidationBytes = 64 << 20 // a policy, or a file of certificates or revocation data
 )
 
+// ErrRequestTooLarge matches the LTAP client's error for HTTP status 413. That
+// limit is the server's own, so the client has no Error for it.
+var ErrRequestTooLarge = errors.New("the request is too large for the server")
+
 // Error reports input that is past a limit.
 type Error struct {
 	What  string
