@@ -6,7 +6,8 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"time"
+
+	"github.com/erskit/erskit/internal/table/utc"
 )
 
 // adapter is another implementation, behind a command.
@@ -55,7 +56,7 @@ func (a *adapter) close() {
 
 func (a *adapter) verify(ctx context.Context, v Vector) answer {
 	r := request{ID: v.ID, Verb: "verify", Args: []string{a.path(v.Record)},
-		Env: settings{Syntax: v.Syntax, Trust: a.path(v.Trust), At: moment(v.At), Profile: v.Profile, Policy: a.path(v.Policy)}}
+		Env: settings{Syntax: v.Syntax, Trust: a.path(v.Trust), At: utc.Format(v.At), Profile: v.Profile, Policy: a.path(v.Policy)}}
 	if v.Group {
 		r.Env.Group = "1"
 	}
@@ -86,5 +87,3 @@ func (a *adapter) path(name string) string {
 	}
 	return filepath.Join(a.dir, filepath.FromSlash(name))
 }
-
-func moment(t time.Time) string { return t.UTC().Format(time.RFC3339) }

@@ -16,6 +16,7 @@ import (
 	"github.com/erskit/erskit/conformance/internal/manifest"
 	"github.com/erskit/erskit/container"
 	"github.com/erskit/erskit/ers"
+	"github.com/erskit/erskit/internal/table/utc"
 	"github.com/erskit/erskit/verify"
 )
 
@@ -69,7 +70,7 @@ func differenceOf(v Vector, report *verify.Report) string {
 	case set(report.Dialects...) != set(v.Dialects...):
 		return fmt.Sprintf("expected the dialects %v, not %v", v.Dialects, report.Dialects)
 	case !v.ExistedAt.IsZero() && (report.ExistedAt == nil || !report.ExistedAt.Equal(v.ExistedAt)):
-		return fmt.Sprintf("expected a proof for %s, not %v", moment(v.ExistedAt), report.ExistedAt)
+		return fmt.Sprintf("expected a proof for %s, not %v", utc.Format(v.ExistedAt), report.ExistedAt)
 	}
 	return ""
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/erskit/erskit/container"
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/internal/table/rule"
+	"github.com/erskit/erskit/internal/table/utc"
 	"github.com/erskit/erskit/internal/trust/token"
 )
 
@@ -133,7 +134,7 @@ func (r *run) checkCovered(place container.Record, all []*job) {
 		for _, raw := range place.Tokens {
 			covered, err := token.Parse(raw)
 			if err == nil && own.Precedes(covered) {
-				r.add(rule.TimeOrder, "1.1", fmt.Sprintf("its time, %s, is before that of a signature's time-stamp that it covers, %s", moment(own.Time), moment(covered.Time)))
+				r.add(rule.TimeOrder, "1.1", fmt.Sprintf("its time, %s, is before that of a signature's time-stamp that it covers, %s", utc.Format(own.Time), utc.Format(covered.Time)))
 				break
 			}
 		}
@@ -147,7 +148,7 @@ func (r *run) checkCovered(place container.Record, all []*job) {
 			continue
 		}
 		if covering, err := tokenOf(all[i].oldest().Initial()); err == nil && covering.Precedes(latest) {
-			r.add(rule.TimeOrder, "", fmt.Sprintf("a record of %s covers this one, whose last time-stamp is later, of %s", moment(covering.Time), moment(latest.Time)))
+			r.add(rule.TimeOrder, "", fmt.Sprintf("a record of %s covers this one, whose last time-stamp is later, of %s", utc.Format(covering.Time), utc.Format(latest.Time)))
 			return
 		}
 	}

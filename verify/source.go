@@ -10,6 +10,7 @@ import (
 	"github.com/erskit/erskit/internal/table/arc"
 	"github.com/erskit/erskit/internal/table/limits"
 	"github.com/erskit/erskit/internal/table/rule"
+	"github.com/erskit/erskit/internal/table/utc"
 	"github.com/erskit/erskit/internal/trust/token"
 	"github.com/erskit/erskit/internal/wire/ber"
 )
@@ -170,7 +171,7 @@ func (r *run) checkSource(n *nest, tie tie, at horizon) error {
 	for inner := n.source; inner != nil; inner = inner.source {
 		latest := inner.record.Latest()
 		if last, err := token.ParseAs(latest.TokenType, latest.Token); err == nil && seal.Precedes(last) {
-			r.add(rule.TimeOrder, "1.1", fmt.Sprintf("the seal's time, %s, is before that of the source's last time-stamp, %s", moment(seal.Time), moment(last.Time)))
+			r.add(rule.TimeOrder, "1.1", fmt.Sprintf("the seal's time, %s, is before that of the source's last time-stamp, %s", utc.Format(seal.Time), utc.Format(last.Time)))
 			break
 		}
 	}

@@ -9,6 +9,7 @@ import (
 	"github.com/erskit/erskit/internal/table/arc"
 	"github.com/erskit/erskit/internal/table/limits"
 	"github.com/erskit/erskit/internal/table/rule"
+	"github.com/erskit/erskit/internal/table/utc"
 	"github.com/erskit/erskit/internal/trust/pki"
 	"github.com/erskit/erskit/internal/trust/token"
 	"github.com/erskit/erskit/internal/wire/ber"
@@ -104,7 +105,7 @@ func (r *run) checkOrder(s *stamp) {
 	}
 	for _, earlier := range []*stamp{r.previous, r.newest} {
 		if earlier != nil && s.token.Precedes(earlier.token) {
-			r.add(rule.TimeOrder, s.place, fmt.Sprintf("its time, %s, is before that of %s, %s", moment(s.token.Time), earlier.place, moment(earlier.token.Time)))
+			r.add(rule.TimeOrder, s.place, fmt.Sprintf("its time, %s, is before that of %s, %s", utc.Format(s.token.Time), earlier.place, utc.Format(earlier.token.Time)))
 			r.newest = nil
 			break
 		}

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/erskit/erskit/internal/table/rule"
+	"github.com/erskit/erskit/internal/table/utc"
 	"github.com/erskit/erskit/internal/trust/validity"
 )
 
@@ -91,7 +92,7 @@ func (r *run) assess(s *stamp, own, chain validity.Span, at horizon) []validity.
 	notes := slices.Clip(a.Notes)
 	if !r.options.IntegrityOnly && s.token.Time.Truncate(time.Second).After(at.time.Add(at.skew)) {
 		notes = append(notes, validity.Note{Rule: rule.TimeInFuture,
-			Message: fmt.Sprintf("its time, %s, is after the time of verification, %s", moment(s.token.Time), moment(at.time))})
+			Message: fmt.Sprintf("its time, %s, is after the time of verification, %s", utc.Format(s.token.Time), utc.Format(at.time))})
 	}
 	// With a path, or a weak algorithm when trust is judged, the notes tell of a lapse already.
 	if r.report.term.add(a.Signature, own, TimeStampRenewal) && a.Path == nil {
@@ -115,5 +116,5 @@ func (r *run) assess(s *stamp, own, chain validity.Span, at horizon) []validity.
 
 func lapseNote(t validity.Term, span validity.Span) validity.Note {
 	return validity.Note{Rule: rule.Lapsed, Message: fmt.Sprintf("the time-stamp had run out on %s (%s) when %s took over on %s, so the proof has a gap",
-		moment(t.At), t.Reason, span.Successor, moment(span.Until))}
+		utc.Format(t.At), t.Reason, span.Successor, utc.Format(span.Until))}
 }

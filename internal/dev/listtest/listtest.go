@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/erskit/erskit/internal/dev/xmlsign"
+	"github.com/erskit/erskit/internal/table/utc"
 	"github.com/erskit/erskit/internal/testtsa"
 )
 
@@ -78,14 +79,14 @@ func (l List) Template(signer *testtsa.Identity) string {
 		kind = "EUlistofthelists"
 	}
 	if !l.Closed {
-		next = tag("dateTime", stamp(cmp.Or(l.NextUpdate, year(2190))))
+		next = tag("dateTime", utc.Format(cmp.Or(l.NextUpdate, year(2190))))
 	}
 	scheme := tag("SchemeInformation",
 		tag("TSLVersionIdentifier", fmt.Sprint(cmp.Or(l.Version, 6))), tag("TSLSequenceNumber", fmt.Sprint(cmp.Or(l.Sequence, 1))),
 		tag("TSLType", types+kind), tag("SchemeOperatorName", name("Example Operator "+l.Territory)),
 		tag("SchemeInformationURI", each(l.Information, func(uri string) string { return tag("URI", html.EscapeString(uri)) })),
 		tag("SchemeTerritory", html.EscapeString(l.Territory)), tag("PointersToOtherTSL", each(l.Pointers, l.pointer)),
-		tag("ListIssueDateTime", stamp(issued)), tag("NextUpdate", next))
+		tag("ListIssueDateTime", utc.Format(issued)), tag("NextUpdate", next))
 	providers := tag("TrustServiceProviderList", tag("TrustServiceProvider",
 		tag("TSPInformation", tag("TSPName", name("Example Provider"))), tag("TSPServices", each(l.Services, Service.element))))
 	return `<?xml version="1.0" encoding="UTF-8"?>` + "\n" + `<TrustServiceStatusList xmlns="http://uri.etsi.org/02231/v2#" Id="list">` + "\n" +
@@ -110,7 +111,7 @@ func (l List) pointer(p Pointer) string {
 func (s Service) element() string {
 	fields := func(e Entry, certificates ...[]byte) string {
 		return tag("ServiceTypeIdentifier", "http://uri.etsi.org/TrstSvc/Svctype/"+e.Type) + tag("ServiceName", name(s.Name)) + identity(certificates...) +
-			tag("ServiceStatus", "http://uri.etsi.org/TrstSvc/TrustedList/Svcstatus/"+e.Status) + tag("StatusStartingTime", stamp(e.From)) +
+			tag("ServiceStatus", "http://uri.etsi.org/TrstSvc/TrustedList/Svcstatus/"+e.Status) + tag("StatusStartingTime", utc.Format(e.From)) +
 			tag("ServiceInformationExtensions", e.Extensions)
 	}
 	return tag("TSPService", tag("ServiceInformation", fields(s.History[0], s.Certificates...)),
@@ -123,7 +124,7 @@ func signature(signer *testtsa.Identity, at time.Time) string {
 	return xmlsign.Template(signer, xmlsign.ECDSASHA256,
 		xmlsign.Reference("", xmlsign.Transform(xmlsign.Enveloped), exclusive)+xmlsign.Reference("#properties", exclusive),
 		`<ds:Object><QualifyingProperties xmlns="http://uri.etsi.org/01903/v1.3.2#"><SignedProperties Id="properties">`+
-			tag("SignedSignatureProperties", tag("SigningTime", stamp(at)), tag("SigningCertificateV2", tag("Cert", tag("CertDigest",
+			tag("SignedSignatureProperties", tag("SigningTime", utc.Format(at)), tag("SigningCertificateV2", tag("Cert", tag("CertDigest",
 				`<ds:DigestMethod Algorithm="`+xmlsign.SHA256+`"/>`, tag("ds:DigestValue", base64.StdEncoding.EncodeToString(digest[:]))))))+
 			`</SignedProperties></QualifyingProperties></ds:Object>`)
 }
@@ -139,8 +140,6 @@ func tag(name string, content ...string) string {
 }
 
 func name(text string) string { return `<Name xml:lang="en">` + html.EscapeString(text) + `</Name>` }
-
-func stamp(t time.Time) string { return t.UTC().Format(time.RFC3339) }
 
 func each[T any](items []T, element func(T) string) string {
 	var all strings.Builder

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/erskit/erskit/internal/table/utc"
 	"github.com/erskit/erskit/internal/trust/pki"
 )
 
@@ -24,7 +25,7 @@ func (t *Token) CheckUsable() error {
 		return fmt.Errorf("%w: the key of its signer, %s, is not for signatures", ErrUnusable, signer)
 	case !signer.ValidAt(t.Time):
 		return fmt.Errorf("%w: its signer, %s, is valid from %s to %s, and so not valid at the token's time, %s", ErrUnusable, signer,
-			signer.NotBefore.Format(time.DateOnly), signer.NotAfter.Format(time.DateOnly), t.Time.UTC().Format(time.RFC3339))
+			signer.NotBefore.Format(time.DateOnly), signer.NotAfter.Format(time.DateOnly), utc.Format(t.Time))
 	}
 	return nil
 }

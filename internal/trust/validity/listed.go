@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/erskit/erskit/internal/table/rule"
+	"github.com/erskit/erskit/internal/table/utc"
 	"github.com/erskit/erskit/internal/trust/lists"
 	"github.com/erskit/erskit/internal/trust/pki"
 )
@@ -36,7 +37,7 @@ func (e entry) status() string {
 	if e.Status.Status == "" {
 		return "no status yet"
 	}
-	return fmt.Sprintf("the status %.256s since %s", e.Status.Status, moment(e.From))
+	return fmt.Sprintf("the status %.256s since %s", e.Status.Status, utc.Format(e.From))
 }
 
 func (e entry) summary() *Service {
@@ -74,7 +75,7 @@ func (j *Judge) checkServices(result *pathResult, services []*lists.Service, s S
 	switch {
 	case !first.Good:
 		result.end.lower(deadline{at: span.From, format: "%s had no good status", about: first})
-		result.add(rule.ServiceStatus, "%s had %s at the time-stamp's own time, %s", first, first.status(), moment(span.From))
+		result.add(rule.ServiceStatus, "%s had %s at the time-stamp's own time, %s", first, first.status(), utc.Format(span.From))
 	case !last.Good:
 		result.end.lower(deadline{at: first.service.GoodUntil(span.From), format: statusEnds, about: first})
 		result.add(rule.ServiceStatus, "%s has had %s, before %s", last, last.status(), span.end())
@@ -82,7 +83,7 @@ func (j *Judge) checkServices(result *pathResult, services []*lists.Service, s S
 		result.endsWith(last, span.Until)
 	}
 	if stale := cmp.Or(last.service.List.StaleAt(s.Now), first.service.List.StaleAt(s.Now)); stale != nil {
-		result.add(j.raised(rule.ListStale, rule.Doubts), "%s was due for an update on %s, and may hide a withdrawal", stale, moment(stale.NextUpdate))
+		result.add(j.raised(rule.ListStale, rule.Doubts), "%s was due for an update on %s, and may hide a withdrawal", stale, utc.Format(stale.NextUpdate))
 	}
 }
 
@@ -97,7 +98,7 @@ func (j *Judge) checkWithdrawal(result *pathResult, c *pki.Certificate, s Stamp)
 		// A service that was not listed yet has not been withdrawn.
 		if e := bestAt(services, t); !e.Good && e.Status.Status != "" {
 			result.qualified = false
-			result.add(j.raised(rule.ServiceStatus.Raised(rule.Warns), rule.Doubts), "%s had %s on %s; only the listing of a CA above it still vouches for it", e, e.status(), moment(t))
+			result.add(j.raised(rule.ServiceStatus.Raised(rule.Warns), rule.Doubts), "%s had %s on %s; only the listing of a CA above it still vouches for it", e, e.status(), utc.Format(t))
 			if first := bestAt(services, s.Own.From); first.Status.Status != "" {
 				result.service = first.summary()
 			}

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/erskit/erskit/internal/table/rule"
+	"github.com/erskit/erskit/internal/table/utc"
 	"github.com/erskit/erskit/internal/trust/pki"
 	"github.com/erskit/erskit/internal/trust/policy"
 )
@@ -143,18 +144,18 @@ func (j *Judge) checkValidity(result *pathResult, path pki.Path, listed bool, sp
 		case !c.ValidAt(span.From):
 			result.expires(c)
 			result.end.lower(deadline{at: span.From, format: "the certificate %s was not valid", about: c})
-			result.add(rule.CertificateNotValid, "%s, valid from %s to %s, was not valid at the time-stamp's own time, %s%s", c, moment(c.NotBefore), moment(c.NotAfter), moment(span.From), hint)
+			result.add(rule.CertificateNotValid, "%s, valid from %s to %s, was not valid at the time-stamp's own time, %s%s", c, utc.Format(c.NotBefore), utc.Format(c.NotAfter), utc.Format(span.From), hint)
 		case c.ValidAt(span.Until):
 			result.expires(c)
 		case listed && i == len(path)-1 && !j.rules.Strict:
 			result.excused = expiry(c)
-			result.add(rule.ListedExpired, "%s expired on %s, before %s; its status on the trusted list stands in for that", c, moment(c.NotAfter), span.end())
+			result.add(rule.ListedExpired, "%s expired on %s, before %s; its status on the trusted list stands in for that", c, utc.Format(c.NotAfter), span.end())
 		case span.Successor == "" || span.Successor == Cover:
 			result.expires(c)
-			result.add(rule.Expired, "%s expired on %s, before %s, and the record was not renewed%s", c, moment(c.NotAfter), span.end(), hint)
+			result.add(rule.Expired, "%s expired on %s, before %s, and the record was not renewed%s", c, utc.Format(c.NotAfter), span.end(), hint)
 		default:
 			result.expires(c)
-			result.add(rule.RenewedLate, "%s expired on %s, before %s%s", c, moment(c.NotAfter), span.end(), hint)
+			result.add(rule.RenewedLate, "%s expired on %s, before %s%s", c, utc.Format(c.NotAfter), span.end(), hint)
 		}
 	}
 }
@@ -162,9 +163,9 @@ func (j *Judge) checkValidity(result *pathResult, path pki.Path, listed bool, sp
 func noteChainModel(result *pathResult, c, signer *pki.Certificate, span Span) {
 	switch {
 	case !c.ValidAt(span.From) || !c.ValidAt(span.Until):
-		result.add(rule.ChainModel, "%s was valid only from %s to %s, which is enough in the chain validity model that the path declares; other verifiers may refuse it", c, moment(c.NotBefore), moment(c.NotAfter))
+		result.add(rule.ChainModel, "%s was valid only from %s to %s, which is enough in the chain validity model that the path declares; other verifiers may refuse it", c, utc.Format(c.NotBefore), utc.Format(c.NotAfter))
 	case c.NotAfter.Before(signer.NotAfter):
-		result.add(rule.ChainModel.Raised(rule.Informs), "%s expires on %s, which does not count in the chain validity model that the path declares", c, moment(c.NotAfter))
+		result.add(rule.ChainModel.Raised(rule.Informs), "%s expires on %s, which does not count in the chain validity model that the path declares", c, utc.Format(c.NotAfter))
 	}
 }
 

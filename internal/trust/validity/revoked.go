@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/erskit/erskit/internal/table/rule"
+	"github.com/erskit/erskit/internal/table/utc"
 	"github.com/erskit/erskit/internal/trust/pki"
 	"github.com/erskit/erskit/internal/trust/revocation"
 	"github.com/erskit/erskit/internal/trust/token"
@@ -18,9 +19,9 @@ type event struct {
 
 func (e event) String() string {
 	if e.Reason == pki.CertificateHold {
-		return fmt.Sprintf("%s was put on hold on %s, and nothing shows that the hold was lifted", e.certificate, moment(e.At))
+		return fmt.Sprintf("%s was put on hold on %s, and nothing shows that the hold was lifted", e.certificate, utc.Format(e.At))
 	}
-	return fmt.Sprintf("%s was revoked on %s for %s", e.certificate, moment(e.At), e.Reason)
+	return fmt.Sprintf("%s was revoked on %s for %s", e.certificate, utc.Format(e.At), e.Reason)
 }
 
 // worstNote keeps the worst of the notes offered to it.
@@ -117,9 +118,9 @@ func checkReports(result *pathResult, worst *worstNote, of certificateHistory, k
 		case safe && kind != itself && r.At.After(used), kind == predecessor && r.Reason == pki.Superseded:
 			continue
 		case safe && kind != itself:
-			worst.offer(rule.RevokedUnclear, "%s, before its key signed on %s; another certificate for that key does not undo that", e, moment(used))
+			worst.offer(rule.RevokedUnclear, "%s, before its key signed on %s; another certificate for that key does not undo that", e, utc.Format(used))
 		case !r.At.After(used):
-			worst.offer(rule.Revoked, "%s, before it signed on %s", e, moment(used))
+			worst.offer(rule.Revoked, "%s, before it signed on %s", e, utc.Format(used))
 		case safe:
 			worst.offer(rule.RevokedLater, "%s, which does not harm an earlier signature", e)
 			continue

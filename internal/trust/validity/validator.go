@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/erskit/erskit/internal/table/rule"
+	"github.com/erskit/erskit/internal/table/utc"
 	"github.com/erskit/erskit/internal/trust/pki"
 	"github.com/erskit/erskit/internal/trust/policy"
 	"github.com/erskit/erskit/internal/trust/revocation"
@@ -140,7 +141,7 @@ func (j *Judge) demand(n *notes, end *deadline, broken rule.Rule, span Span, use
 		switch until := j.rules.Algorithms.SoundUntil(*u, span.From); {
 		case until.IsZero():
 			end.lower(deadline{at: span.From, format: "the algorithm policy does not allow %s", about: u})
-			n.add(broken, "the algorithm policy does not allow %s on %s", u, moment(span.From))
+			n.add(broken, "the algorithm policy does not allow %s on %s", u, utc.Format(span.From))
 		case until.Before(policy.Never):
 			end.lower(deadline{at: until, format: "%s becomes weak", about: u})
 			if !until.After(span.Until) {

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/erskit/erskit/internal/table/rule"
+	"github.com/erskit/erskit/internal/table/utc"
 	"github.com/erskit/erskit/internal/trust/pki"
 	"github.com/erskit/erskit/internal/trust/token"
 )
@@ -24,12 +25,10 @@ const Cover = "a later record"
 
 func (s Span) end() string {
 	if s.Successor == "" {
-		return "the time of verification, " + moment(s.Until)
+		return "the time of verification, " + utc.Format(s.Until)
 	}
-	return s.Successor + " took over on " + moment(s.Until)
+	return s.Successor + " took over on " + utc.Format(s.Until)
 }
-
-func moment(t time.Time) string { return t.UTC().Format(time.RFC3339) }
 
 // Stamp is a time-stamp in its place in a record.
 type Stamp struct {
