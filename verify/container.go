@@ -22,7 +22,7 @@ func (v *Verifier) VerifyContainer(ctx context.Context, c container.Container) (
 		return nil, err
 	}
 	defer contents.Watch(ctx)()
-	// All jobs come first, so that an object that several records cover is read once.
+	// All jobs are made before any runs, so that an object that several records cover is read once.
 	jobs := make([]*job, len(contents.Records))
 	for i, place := range contents.Records {
 		var err error

@@ -79,7 +79,7 @@ func newPage(reports []*Report) (p page.Page) {
 	if len(reports) < 2 {
 		return p
 	}
-	// The first record's verdict must not pass for that of all.
+	// A reader must not take the first record's verdict for that of all records.
 	var worst Verdict
 	var parts []string
 	for _, verdict := range []Verdict{Valid, Intact, Indeterminate, Invalid} {

@@ -47,7 +47,7 @@ func (t *term) add(part validity.Term, span validity.Span, kind RenewalKind) (la
 	return lapsed
 }
 
-// adopt takes in an inner record. One that was taken over falls due no more.
+// adopt merges the term of an inner record. One that a later record covers needs no renewal.
 func (t *term) adopt(inner term) {
 	t.lapse = t.lapse.or(inner.lapse)
 	if inner.coveredAt.Equal(t.coveredAt) {

@@ -94,7 +94,7 @@ func (r *run) assess(s *stamp, own, chain validity.Span, at horizon) []validity.
 		notes = append(notes, validity.Note{Rule: rule.TimeInFuture,
 			Message: fmt.Sprintf("its time, %s, is after the time of verification, %s", utc.Format(s.token.Time), utc.Format(at.time))})
 	}
-	// With a path, or a weak algorithm when trust is judged, the notes tell of a lapse already.
+	// The notes already report the lapse if there is a path, or a weak algorithm while trust is judged.
 	if r.report.term.add(a.Signature, own, TimeStampRenewal) && a.Path == nil {
 		notes = append(notes, lapseNote(a.Signature, own))
 	}

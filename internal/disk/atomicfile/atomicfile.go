@@ -74,8 +74,8 @@ type Options struct {
 	Mode Mode
 	// Tag goes into the temporary name, by which Sweep knows it.
 	Tag string
-	// Like gives its permissions and, where that is allowed, its owner. If it is
-	// nil, a file that is replaced does.
+	// Like is the file whose permissions and, where allowed, owner are copied. If it is
+	// nil, they are copied from the file that is replaced.
 	Like fs.FileInfo
 	// Withheld are permissions that a new file does not get, unless it has a Like.
 	Withheld fs.FileMode

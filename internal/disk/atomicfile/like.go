@@ -7,7 +7,7 @@ import (
 	"syscall"
 )
 
-// imitate gives f the owner and permissions of like, and those in always too.
+// imitate gives f the owner and permissions of like, plus the permissions in always.
 func imitate(f *os.File, like fs.FileInfo, always fs.FileMode) error {
 	permissions := like.Mode().Perm() | always
 	if !takeOwner(f, like) { // another group gets no more than everyone

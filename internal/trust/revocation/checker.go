@@ -128,11 +128,11 @@ func (k *Checker) download(link Link) (d download) {
 
 var errSalvaged = errors.New("it lies amid damaged data")
 
-// credit is how far the signer of an item may be believed.
+// credit is how far the signer of a CRL or an OCSP response may be believed.
 type credit struct {
-	// forged is set if no one with a claim to speak for the certificate signed it.
+	// forged is set if no one who may state the certificate's status signed it.
 	forged error
-	// unfit is set if the signer is authentic, but could not speak at the time.
+	// unfit is set if the signer is authentic, but was not entitled to sign at the time.
 	unfit error
 	// unproven is set if it may be believed of a revocation, and of nothing else.
 	unproven error
@@ -160,7 +160,7 @@ func (c credit) or(other credit) credit {
 	return c
 }
 
-// bounded ends s with its signer's certificate.
+// bounded returns s, current no longer than its signer's certificate is valid.
 func (c credit) bounded(s statement) statement {
 	if c.until.Before(s.until) {
 		s.until = c.until

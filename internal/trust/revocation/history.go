@@ -14,11 +14,11 @@ import (
 
 // History is what is known of one certificate. It does not change.
 type History struct {
-	// Revocations are the earliest report for each reason, but for holds.
+	// Revocations are the earliest report for each reason. Holds are not among them.
 	Revocations []pki.Revocation
 	// Doubt is why authentic data that names the certificate could not be used.
 	Doubt error
-	// Refused is why the first item that says nothing was not used.
+	// Refused is why the first unusable item that reports no revocation was not used.
 	Refused error
 	// Fetched is what the network gave, and Unfetched why that is not enough.
 	Fetched   pki.Material
@@ -28,7 +28,7 @@ type History struct {
 	unclear    []unclear
 }
 
-// statement is one usable word on the certificate.
+// statement is what one usable CRL or OCSP response says of the certificate.
 type statement struct {
 	from, until time.Time // in which it is current
 	issued      time.Time // no earlier than from
@@ -90,7 +90,7 @@ func (h *History) settle(work *pki.Work) {
 
 var endOfTime = time.Date(9999, 12, 31, 23, 59, 59, 0, time.UTC)
 
-// Size measures the work of one question to h, in steps.
+// Size is the work, in steps, of one call such as Covers.
 func (h *History) Size() int { return 1 + len(h.statements)/32 }
 
 // Empty reports whether nothing usable is known.

@@ -18,7 +18,7 @@ type issuerName struct {
 	key  string // empty if it is malformed
 }
 
-// longestSpelling bounds how much longer a name can get in another type of string.
+// longestSpelling is the factor by which a name can grow in another ASN.1 string type.
 const longestSpelling = 4
 
 // issuersTried is generous: RFC 5035 has an IssuerSerial name just one issuer.
