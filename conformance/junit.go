@@ -47,13 +47,13 @@ func (r *Report) WriteJUnit(w io.Writer) error {
 		case result.Kind == "":
 		case !result.surprising():
 			c.Skipped = note
-			suite.Skipped = suite.Skipped + 1
+			suite.Skipped++
 		case result.Kind == Crash || result.Kind == Timeout:
 			c.Error = note
-			suite.Errors = suite.Errors + 1
+			suite.Errors++
 		default:
 			c.Failure = note
-			suite.Failures = suite.Failures + 1
+			suite.Failures++
 		}
 		suite.Cases = append(suite.Cases, c)
 	}

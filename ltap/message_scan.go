@@ -77,7 +77,7 @@ func (s *scanner) children(h valueHeader, each func(index int, child valueHeader
 		}
 	}
 	s.end = outerEnd
-	s.depth = s.depth - 1
+	s.depth--
 	return nil
 }
 

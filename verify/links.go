@@ -71,8 +71,11 @@ func (r *run) checkTree(s *stamp) {
 	imprintHash := ers.Hash(s.token.ImprintHash)
 	stamped := func(tree ers.ReducedTree) bool {
 		root := sharedRoot(s.Hash, tree)
+		if bytes.Equal(root, s.token.Imprint) {
+			return true
+		}
 		rootHashedAgain := imprintHash != s.Hash && imprintHash.Known()
-		return bytes.Equal(root, s.token.Imprint) || rootHashedAgain && bytes.Equal(imprintHash.Sum(root), s.token.Imprint)
+		return rootHashedAgain && bytes.Equal(imprintHash.Sum(root), s.token.Imprint)
 	}
 	if stamped(s.Tree) {
 		return

@@ -57,7 +57,7 @@ func (r *run) chargeLinks() error {
 		cost := s.linkCost
 		if !slices.Contains(hashes, s.Hash) {
 			hashes = append(hashes, s.Hash)
-			cost = cost + hashingCost(s.Hash, source)
+			cost += hashingCost(s.Hash, source)
 		}
 		if err := r.work.Bytes(cost); err != nil {
 			return err

@@ -92,7 +92,7 @@ func (a Authority) info(q token.Request) []byte {
 	serial := fmt.Sprintf("%d %d %d", q.Imprint, q.Nonce, at.UnixNano())
 	if at.IsZero() {
 		at = time.Now()
-		serial = serial + at.String()
+		serial += at.String()
 		at = at.Truncate(time.Millisecond)
 	}
 	if a.Fault == WrongVersion {

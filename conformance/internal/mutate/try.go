@@ -48,8 +48,8 @@ func effectOf(r conformance.Result) effect {
 
 // outcome is an effect, with a vector that shows it.
 type outcome struct {
-	effect  effect
-	witness string
+	effect effect
+	vector string
 }
 
 // program is the path of an erskit whose checks have switches.
@@ -98,7 +98,7 @@ func (p program) run(mutant int, trace *bytes.Buffer, ids ...string) (gravest ou
 func (p program) trace() (map[int][]string, error) {
 	var log bytes.Buffer
 	if o := p.run(0, &log); o.effect != survives {
-		return nil, fmt.Errorf("with every check in place, a vector fails: %s", o.witness)
+		return nil, fmt.Errorf("with every check in place, a vector fails: %s", o.vector)
 	}
 	return readTrace(log.String()), nil
 }

@@ -22,7 +22,7 @@ func LockDir(dir string) (unlock func(), err error) {
 		case errors.Is(err, windows.ERROR_SHARING_VIOLATION):
 			err = nil
 		case errors.Is(err, windows.ERROR_ACCESS_DENIED) && denied < 100: // also said while a deletion is pending
-			denied = denied + 1
+			denied++
 			err = nil
 		}
 	}

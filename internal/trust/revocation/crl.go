@@ -33,7 +33,7 @@ func (k *Checker) readCRLs(h *History, link Link, stores []*pki.Store) {
 						list.unproven = errSalvaged
 					}
 					usable = append(usable, list)
-					entries = entries + len(list.entries)
+					entries += len(list.entries)
 				}
 			}
 		}
