@@ -70,7 +70,7 @@ func (r *run) checkTree(s *stamp) {
 	}
 	imprintHash := ers.Hash(s.token.ImprintHash)
 	stamped := func(tree ers.ReducedTree) bool {
-		root := sharedRoot(s.Hash, tree)
+		root := tree.Root(s.Hash)
 		if bytes.Equal(root, s.token.Imprint) {
 			return true
 		}
