@@ -14,8 +14,9 @@ import (
 func LooksLikeRecord(head []byte) bool {
 	if xmlread.LooksLikeXML(head) {
 		root, namespace, err := rootOf(head)
-		return err == nil && (root == "EvidenceRecord" && namespace == xmlers.Namespace ||
-			root == "evidenceRecord" || root == asn1Wrapper || root == xmlWrapper)
+		isBare := root == "EvidenceRecord" && namespace == xmlers.Namespace
+		isWrapped := root == "evidenceRecord" || root == asn1Wrapper || root == xmlWrapper
+		return err == nil && (isBare || isWrapped)
 	}
 	if startsLikeRecord(head) {
 		return true

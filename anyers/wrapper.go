@@ -49,7 +49,8 @@ func unwrap(data []byte) (*ers.Record, error) {
 		return nil, err
 	}
 	holder := document.Root
-	if children := holder.ChildElements(); holder.Tag == "evidenceRecord" {
+	if holder.Tag == "evidenceRecord" {
+		children := holder.ChildElements()
 		if len(children) != 1 || children[0].Tag != asn1Wrapper && children[0].Tag != xmlWrapper {
 			return nil, errors.New("<evidenceRecord> must hold one <" + asn1Wrapper + "> or one <" + xmlWrapper + ">")
 		}

@@ -152,5 +152,8 @@ func isDraftStamp(body []byte) bool {
 	if err != nil || len(rest) == 0 {
 		return false
 	}
-	return first.Tag == ber.Sequence || first.Tag == ber.Context(0) && ber.NewReader(first.Body).Peek(ber.Sequence)
+	if first.Tag == ber.Sequence {
+		return true
+	}
+	return first.Tag == ber.Context(0) && ber.NewReader(first.Body).Peek(ber.Sequence)
 }

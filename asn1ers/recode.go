@@ -37,7 +37,8 @@ func (chain codedChain) recoded() (der, framed []byte) {
 		whole := ber.NewReader(stamp.full).Any()
 		framesInDER = framesInDER && whole.Shortest()
 		for r := ber.NewReader(whole.Body); r.More(); {
-			if field := r.Any().Full; r.More() {
+			field := r.Any().Full
+			if r.More() {
 				framesInDER = framesInDER && ber.IsDER(field)
 			} else {
 				tokensInDER = tokensInDER && recodedToken(field).der == nil
@@ -59,7 +60,8 @@ func (chain codedChain) reframed(form func(token []byte) []byte) []byte {
 	for _, stamp := range chain.stamps {
 		var fields [][]byte
 		for r := ber.Open(stamp.full); r.More(); {
-			if field := r.Any().Full; !r.More() {
+			field := r.Any().Full
+			if !r.More() { // the token is the last field
 				fields = append(fields, form(field))
 			} else if der := changedInDER(field); der != nil {
 				fields = append(fields, der)

@@ -89,10 +89,12 @@ func TestManifestOfAnotherAlgorithmIsADialect(t *testing.T) {
 }
 
 func TestReportNamesWhatIsLeftOut(t *testing.T) {
-	late, left := file{"late.txt", "late"}, file{"left.txt", "left"}
+	late := file{"late.txt", "late"}
+	left := file{"left.txt", "left"}
 	report := judge(t, open(t, "c.asice", zipped(slices.Concat(protecting(0, At(2020), late), sample(late, left))...)))
 	// The date must not be claimed for the file that came later.
-	if !slices.Equal(report.Uncovered, []string{left.name}) || !report.ExistedAt.Equal(Year(2010)) || !slices.Equal(report.Data, []string{first.name, second.name}) {
+	datesOnlyTheEarlier := report.ExistedAt.Equal(Year(2010)) && slices.Equal(report.Data, []string{first.name, second.name})
+	if !datesOnlyTheEarlier || !slices.Equal(report.Uncovered, []string{left.name}) {
 		t.Error(report.Uncovered, report.ExistedAt, report.Data)
 	}
 }
@@ -112,7 +114,8 @@ func TestCoveredRecordIsFrozenAndTakenOver(t *testing.T) {
 		}
 		renewed := Must(archive.RenewContainer(t.Context(), c, archive.RenewOptions{TSA: At(2020), Hash: ers.SHA512}))
 		after := unzipped(bytesOf(renewed.Container))
-		if after[4] == files[4] || !slices.Equal(after[:4], files[:4]) || after[5] != files[5] || has(renewed.Report, "record-kept") != (want != verify.Valid) {
+		othersUnchanged := slices.Equal(after[:4], files[:4]) && after[5] == files[5]
+		if after[4] == files[4] || !othersUnchanged || has(renewed.Report, "record-kept") != (want != verify.Valid) {
 			t.Errorf("more or less than the later record was renewed: %v", renewed.Report.Findings)
 		}
 	}
@@ -142,7 +145,8 @@ func TestConversionInASiC(t *testing.T) {
 		t.Error("a second conversion added more")
 	}
 	sealed, files := converted(open(t, "c.asice", source), convert.ContainerOptions{Replace: true, Options: convert.Options{Method: convert.Sealed, TSA: At(2020)}})
-	if len(files) != 4 || files[2].name != "META-INF/evidencerecord1.xml" || sealed.Method != convert.Sealed || !strings.Contains(files[3].content, ers.SHA512.URI()) {
+	replaced := len(files) == 4 && files[2].name == "META-INF/evidencerecord1.xml" && strings.Contains(files[3].content, ers.SHA512.URI())
+	if !replaced || sealed.Method != convert.Sealed {
 		t.Error(files)
 	}
 	simple := open(t, "c.asics", zipped(first, file{"META-INF/evidencerecord.ers", string(History(ers.ASN1, first.content).Bytes())}))
@@ -179,7 +183,8 @@ func TestPointersIntoAXAIP(t *testing.T) {
 		files[1].content = strings.Replace(files[1].content, "</DataObjectReference>", `<DataObjectReferenceExtensions><Extension Critical="true">`+
 			`<ds:Transform Algorithm="http://www.w3.org/2000/09/xmldsig#base64"/></Extension></DataObjectReferenceExtensions></DataObjectReference>`, 1)
 		report := judge(t, open(t, "c.asice", deflated(append(files, file{"p.xml", xaip.String()})...)))
-		if report.Verdict != want || want == verify.Intact && !slices.ContainsFunc(report.Uncovered, func(name string) bool { return strings.Contains(name, "DO-2") }) {
+		namesUncovered := slices.ContainsFunc(report.Uncovered, func(name string) bool { return strings.Contains(name, "DO-2") })
+		if report.Verdict != want || want == verify.Intact && !namesUncovered {
 			t.Errorf("%s: %v, %v", id, report.Findings, report.Uncovered)
 		}
 	}
@@ -207,7 +212,8 @@ func TestPack(t *testing.T) {
 		}
 		Must(out, pack(ers.Bytes("in/a b.xml", []byte(document)), ers.Bytes("ü%", []byte("text"))))
 		report := judge(t, open(t, "any", out.Bytes()))
-		if report.Verdict != verify.Intact || !slices.Equal(report.Data, []string{"a b.xml", "ü%"}) || string(out.Bytes()[30:69]) != "mimetypeapplication/vnd.etsi.asic-e+zip" {
+		startsWithType := string(out.Bytes()[30:69]) == "mimetypeapplication/vnd.etsi.asic-e+zip"
+		if report.Verdict != verify.Intact || !slices.Equal(report.Data, []string{"a b.xml", "ü%"}) || !startsWithType {
 			t.Errorf("%+v", report)
 		}
 		for name, data := range map[string][]*ers.Object{

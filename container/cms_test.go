@@ -90,7 +90,8 @@ func TestTextAroundCMSIsRefusedOrNamed(t *testing.T) {
 	block := func(label string, content []byte) string {
 		return string(pem.EncodeToMemory(&pem.Block{Type: label, Bytes: content}))
 	}
-	good, other := block("ARCHIVE", protect(t, SignedData([]byte("text"), 1), 2010, cms.Placement{})), SignedData([]byte("other"), 1)
+	good := block("ARCHIVE", protect(t, SignedData([]byte("text"), 1), 2010, cms.Placement{}))
+	other := SignedData([]byte("other"), 1)
 	for name, text := range map[string]string{
 		"a second message":    good + block("CMS", other),
 		"under another label": good + block("X", other),
@@ -108,7 +109,9 @@ func TestTextAroundCMSIsRefusedOrNamed(t *testing.T) {
 		"":                              Must(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(strings.ReplaceAll(good, "\n", "\r\n"))),
 	} {
 		c := open(t, "c", []byte(text))
-		if report := judge(t, c); report.Verdict != verify.Intact || strings.Join(report.Uncovered, "") != want || has(report, "content-uncovered") != (want != "") || string(bytesOf(c)) != text {
+		report := judge(t, c)
+		namesUncovered := strings.Join(report.Uncovered, "") == want && has(report, "content-uncovered") == (want != "")
+		if report.Verdict != verify.Intact || !namesUncovered || string(bytesOf(c)) != text {
 			t.Errorf("want %q: %v", want, report.Uncovered)
 		}
 	}
@@ -166,7 +169,8 @@ func TestCMSCannotHoldXML(t *testing.T) {
 
 func TestDataBesideAttachedContentIsReadOnce(t *testing.T) {
 	signed := SignedData([]byte("text"), 1)
-	message, readings := Must(cms.Parse(embed(signed, CreateWith(ers.ASN1, ers.SHA384, At(2010), string(signed))))), 0
+	message := Must(cms.Parse(embed(signed, CreateWith(ers.ASN1, ers.SHA384, At(2010), string(signed)))))
+	readings := 0
 	other := ers.Open("other", func() (io.ReadCloser, error) {
 		readings++
 		return io.NopCloser(strings.NewReader("other")), nil

@@ -57,7 +57,9 @@ func TestSniffAndOpenNameEachFile(t *testing.T) {
 		if err == nil {
 			err = f.Contents().Err()
 		}
-		if (err == nil) != (c.problem == "") || err != nil && !strings.Contains(err.Error(), c.problem) || errors.Is(err, container.ErrNoRecord) != (c.problem == none) {
+		failsAsExpected := (err == nil) == (c.problem == "")
+		namesProblem := err == nil || strings.Contains(err.Error(), c.problem)
+		if !failsAsExpected || !namesProblem || errors.Is(err, container.ErrNoRecord) != (c.problem == none) {
 			t.Errorf("%s: %v", name, err)
 		}
 	}
@@ -74,7 +76,8 @@ func referring(uri string) []byte {
 
 func TestOutsideFilesAreFoundBelowOneDirectory(t *testing.T) {
 	top := t.TempDir()
-	dir, above := filepath.Join(top, "in"), Write(t, top, "above", "text")
+	dir := filepath.Join(top, "in")
+	above := Write(t, top, "above", "text")
 	Write(t, dir, "a b", "text")
 	Write(t, dir, "sub/c", "text")
 	if os.Symlink(above, filepath.Join(dir, "link")) != nil || os.Symlink("..", filepath.Join(dir, "up")) != nil {

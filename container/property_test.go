@@ -77,7 +77,8 @@ func TestChangeToAProtectedByteOfCMSIsNoticed(t *testing.T) {
 		for layer := range rapid.IntRange(1, 3).Draw(r, "layers") {
 			message = Must(archive.ProtectCMS(t.Context(), message, nil, cms.Placement{}, archive.CreateOptions{TSA: At(2010 + layer)})).Container
 		}
-		content, latest := bytesOf(message), message.Latest()[0].Record.Bytes()
+		content := bytesOf(message)
+		latest := message.Latest()[0].Record.Bytes()
 		if !isGood(t, path, content) {
 			r.Fatal("it is not good to begin with")
 		}
@@ -96,7 +97,8 @@ func FuzzASiC(f *testing.F) {
 	f.Add(zipped(sample()...), manifest)
 	f.Add(deflated(sample(protecting(2, At(2011), sample()...)...)...), manifest)
 	f.Add(zipped(file{"mimetype", "application/vnd.etsi.asic-s+zip"}, first, file{"META-INF/signature.p7s", string(bytesOf(signature.Container))}), manifest)
-	files, path := sample(), filepath.Join(f.TempDir(), "c.asice")
+	files := sample()
+	path := filepath.Join(f.TempDir(), "c.asice")
 	f.Fuzz(func(t *testing.T, content []byte, manifest string) {
 		// A manifest within the ZIP file would seldom get past its checksum.
 		for _, content := range [][]byte{content, zipped(append(files[:3:3], file{files[3].name, manifest})...)} {
@@ -105,7 +107,9 @@ func FuzzASiC(f *testing.F) {
 			}
 			c := Must(container.Open(path, container.Options{}))
 			renewed, err := archive.RenewContainer(t.Context(), c, archive.RenewOptions{TSA: At(2020)})
-			if err != nil && !errors.Is(err, container.ErrFrozen) || err == nil && renewed.Report.ExistedAt.Before(Year(2010)) {
+			failed := err != nil && !errors.Is(err, container.ErrFrozen)
+			backdated := err == nil && renewed.Report.ExistedAt.Before(Year(2010))
+			if failed || backdated {
 				t.Errorf("what is good cannot be renewed: %v", err)
 			}
 			Must(c, c.Close())

@@ -36,8 +36,10 @@ func withFirst(header zip.FileHeader, raw []byte) []byte {
 }
 
 func TestAmbiguousOrDangerousZIPIsRefused(t *testing.T) {
-	sound, le := zipped(sample()...), binary.LittleEndian
-	directory, end := bytes.Index(sound, []byte("PK\x01\x02")), len(sound)-22
+	sound := zipped(sample()...)
+	le := binary.LittleEndian
+	directory := bytes.Index(sound, []byte("PK\x01\x02"))
+	end := len(sound) - 22
 	patched := func(content []byte, at int, b ...byte) []byte {
 		return slices.Concat(content[:at], b, content[at+len(b):])
 	}
@@ -113,7 +115,8 @@ func TestTooManyEntries(t *testing.T) {
 }
 
 func TestZIP64IsReadAndEdited(t *testing.T) {
-	dir, args := t.TempDir(), []string{"-q", "-fz", "c.asice"}
+	dir := t.TempDir()
+	args := []string{"-q", "-fz", "c.asice"}
 	for _, f := range slices.Backward(sample()) { // so that entries move when the record grows
 		Write(t, dir, f.name, f.content)
 		args = append(args, f.name)

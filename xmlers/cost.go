@@ -26,7 +26,7 @@ const (
 // Cost returns what the record takes beyond what its size shows: the nodes in
 // memory, and the work of canonicalising for all its links, in bytes to hash.
 func (c *coding) Cost() (nodes, work int) {
-	c.weighed.Do(func() {
+	c.estimated.Do(func() {
 		if c.record.Renewed() {
 			c.work = int(min(c.linkWork(), limits.HashedBytes+1))
 		}
@@ -42,7 +42,7 @@ func (c *coding) checkWork() error {
 }
 
 func (c *coding) linkWork() (total int64) {
-	var w weigher
+	var w estimator
 	outside := w.enter(c.document.Root) + w.enter(c.sequence)
 	chains := map[etree.Token]bool{}
 	for _, chain := range c.chains {
@@ -72,19 +72,21 @@ func (c *coding) linkWork() (total int64) {
 // storedInOrder reports whether the chains and stamps stand as their Order has them.
 func (c *coding) storedInOrder() bool {
 	for n, chain := range c.chains {
-		if n > 0 && chain.element.Index() < c.chains[n-1].element.Index() ||
-			!slices.IsSortedFunc(chain.stamps, func(a, b codedStamp) int { return a.element.Index() - b.element.Index() }) {
+		if n > 0 && chain.element.Index() < c.chains[n-1].element.Index() {
+			return false
+		}
+		if !slices.IsSortedFunc(chain.stamps, func(a, b codedStamp) int { return a.element.Index() - b.element.Index() }) {
 			return false
 		}
 	}
 	return true
 }
 
-// weigher adds up the work of rendering, as if by the method that repeats most.
-type weigher struct{ scope xmlread.Scope }
+// estimator adds up the work of rendering, as if by the method that repeats most.
+type estimator struct{ scope xmlread.Scope }
 
 // enter binds what e declares, and returns the work for its tags.
-func (w *weigher) enter(e *etree.Element) int64 {
+func (w *estimator) enter(e *etree.Element) int64 {
 	work := int64(elementWork)
 	for _, a := range e.Attr {
 		if prefix, ok := (xmlread.Name{Prefix: a.Space, Local: a.Key}).Declares(); ok {
@@ -108,7 +110,7 @@ func (w *weigher) enter(e *etree.Element) int64 {
 }
 
 // content returns the work for the children of e, with the elements in skip as if they were empty.
-func (w *weigher) content(e *etree.Element, skip map[etree.Token]bool) (work int64) {
+func (w *estimator) content(e *etree.Element, skip map[etree.Token]bool) (work int64) {
 	for _, child := range e.Child {
 		work += nodeWork
 		switch child := child.(type) {

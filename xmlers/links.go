@@ -23,7 +23,7 @@ type coding struct {
 	chains   []codedChain
 
 	passedOver []string
-	weighed    sync.Once
+	estimated  sync.Once
 	work       int // see Cost
 }
 

@@ -48,7 +48,7 @@ func (r *recoder) price(b []byte) error {
 		copies := int64(1)
 		switch {
 		case h.Length == ber.Indefinite:
-			indefinite = indefinite + 1
+			indefinite++
 			copies = 0
 		case h.Tag == 0:
 			indefinite = max(indefinite-1, 0)

@@ -70,7 +70,8 @@ func (n *node) header() []byte {
 		return shortest
 	}
 	header := make([]byte, len(shortest)+n.padding)
-	header[0], header[1] = byte(n.tag), 0x80|byte(len(header)-2)
+	header[0] = byte(n.tag)
+	header[1] = 0x80 | byte(len(header)-2)
 	for i, rest := len(header)-1, n.length(); rest > 0; i, rest = i-1, rest>>8 {
 		header[i] = byte(rest)
 	}

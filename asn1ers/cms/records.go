@@ -13,7 +13,8 @@ import (
 )
 
 func (c *Container) loadRecords() error {
-	if data := c.data(); !c.enveloped {
+	if !c.enveloped {
+		data := c.data()
 		signers, err := data.last().opened(ber.Set)
 		if err != nil {
 			return err
@@ -125,7 +126,7 @@ func (c *Container) orderRecords() {
 	previous := place{}
 	for i, e := range c.records {
 		if key := (place{e.Signer, e.attribute}); key != previous {
-			layer = layer + 1
+			layer++
 			previous = key
 		}
 		c.records[i].Layer = layer

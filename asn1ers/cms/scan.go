@@ -128,9 +128,11 @@ func (n *node) segments(use func(s *scanner, length int64) error) error {
 	for s := scan(n.source); s.offset < n.size || len(ends) > 0; {
 		outermost := s.offset == 0
 		h, err := s.header()
+		endOfContents := h.Tag == 0 && h.Length == 0 && h.Size == 2
+		inIndefinite := len(ends) > 0 && ends[len(ends)-1] < 0
 		switch {
 		case err != nil:
-		case h.Tag == 0 && h.Length == 0 && h.Size == 2 && len(ends) > 0 && ends[len(ends)-1] < 0:
+		case endOfContents && inIndefinite:
 			ends = ends[:len(ends)-1]
 		case !outermost && h.Tag&^ber.Constructed != ber.OctetString:
 			err = errors.New("found " + h.Tag.String() + " among the segments of the content")

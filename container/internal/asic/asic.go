@@ -19,8 +19,8 @@ import (
 	"github.com/erskit/erskit/xmlers"
 )
 
-// parcel is an open container.
-type parcel struct {
+// opened is an ASiC container that has been read. It implements model.Container.
+type opened struct {
 	source   model.Source
 	archive  *zipfile.Archive
 	contents model.Contents
@@ -33,7 +33,7 @@ type parcel struct {
 	packages  map[*zipfile.Entry]*pointedInto
 	// referrers gives for each entry a manifest or signature that states its digest.
 	referrers map[*zipfile.Entry]*zipfile.Entry
-	// held, markup and references are what has been spent of the limits.
+	// held, markup and references are running totals, each checked against its limit.
 	held, markup, references int64
 	// typeOnly tells that the mimetype entry holds a recognised media type, and no more.
 	typeOnly bool
@@ -58,7 +58,7 @@ func Open(source model.Source) (model.Container, error) {
 	if err != nil {
 		return nil, err
 	}
-	p := &parcel{
+	p := &opened{
 		source: source, archive: archive, entries: map[string]*zipfile.Entry{}, objects: map[*zipfile.Entry]*ers.Object{},
 		packages: map[*zipfile.Entry]*pointedInto{}, referrers: map[*zipfile.Entry]*zipfile.Entry{},
 	}
@@ -84,12 +84,12 @@ func Open(source model.Source) (model.Container, error) {
 	return p, nil
 }
 
-func (p *parcel) Contents() *model.Contents { return &p.contents }
+func (p *opened) Contents() *model.Contents { return &p.contents }
 
-func (p *parcel) WriteTo(w io.Writer) (int64, error) { return p.source.WriteTo(w) }
+func (p *opened) WriteTo(w io.Writer) (int64, error) { return p.source.WriteTo(w) }
 
 // bytesOf returns an entry that is read whole: a record, a manifest or a signature.
-func (p *parcel) bytesOf(e *zipfile.Entry) ([]byte, error) {
+func (p *opened) bytesOf(e *zipfile.Entry) ([]byte, error) {
 	p.held += e.Size
 	if p.held > limits.ASiCMetadataBytes {
 		return nil, limits.Exceeded("bytes in the records, manifests and signatures of a container", limits.ASiCMetadataBytes)
@@ -109,7 +109,7 @@ func (p *parcel) bytesOf(e *zipfile.Entry) ([]byte, error) {
 }
 
 // object returns the entry as data. All records share it, so it is read once.
-func (p *parcel) object(e *zipfile.Entry) *ers.Object {
+func (p *opened) object(e *zipfile.Entry) *ers.Object {
 	if p.objects[e] == nil {
 		p.objects[e] = ers.Open(e.Name, e.Open)
 	}
@@ -118,7 +118,7 @@ func (p *parcel) object(e *zipfile.Entry) *ers.Object {
 
 // entryAt returns the entry that a URI names, counting from the root, or nil.
 // Some producers do not encode, and some encode as for a form.
-func (p *parcel) entryAt(uri string) *zipfile.Entry {
+func (p *opened) entryAt(uri string) *zipfile.Entry {
 	uri = strings.TrimLeft(uri, "/")
 	asPath, _ := url.PathUnescape(uri) // what is not encoded gives nothing
 	asForm, _ := url.QueryUnescape(uri)
@@ -130,7 +130,7 @@ func (p *parcel) entryAt(uri string) *zipfile.Entry {
 	return nil
 }
 
-func (p *parcel) add(r model.Record, at place) error {
+func (p *opened) add(r model.Record, at place) error {
 	if len(p.places) == limits.ASiCRecords {
 		return limits.Exceeded("records in a container", limits.ASiCRecords)
 	}
@@ -139,7 +139,7 @@ func (p *parcel) add(r model.Record, at place) error {
 	return nil
 }
 
-func (p *parcel) note(broken rule.Rule, format string, args ...any) {
+func (p *opened) note(broken rule.Rule, format string, args ...any) {
 	p.contents.Findings = append(p.contents.Findings, model.Found(broken, format, args...))
 }
 
@@ -150,7 +150,7 @@ func extensionOf(syntax ers.Syntax) string {
 	return ".ers"
 }
 
-func (p *parcel) readRecords() error {
+func (p *opened) readRecords() error {
 	files := 0
 	for _, e := range p.archive.Entries {
 		if !isRecord(e.Name) {
@@ -184,10 +184,10 @@ func (p *parcel) readRecords() error {
 const plainRecordName = metaInf + "evidencerecord"
 
 // plainNamesOnly reports whether records must go without a number.
-func (p *parcel) plainNamesOnly() bool { return p.contents.Kind == simple || p.has(isXAdES) }
+func (p *opened) plainNamesOnly() bool { return p.contents.Kind == simple || p.has(isXAdES) }
 
 // parse reads the record in the syntax that its extension gives.
-func (p *parcel) parse(r *model.Record, e *zipfile.Entry) error {
+func (p *opened) parse(r *model.Record, e *zipfile.Entry) error {
 	content, err := p.bytesOf(e)
 	if err != nil {
 		return err
@@ -207,7 +207,7 @@ func (p *parcel) parse(r *model.Record, e *zipfile.Entry) error {
 }
 
 // coverDataFile gives a record of ASiC-S its one object. A manifest means nothing there.
-func (p *parcel) coverDataFile(r *model.Record, at *place) {
+func (p *opened) coverDataFile(r *model.Record, at *place) {
 	if len(p.data) != 1 {
 		r.Findings = append(r.Findings, model.Found(rule.ASiCGroupUnknown, "ASiC-S has one data file, and this container has %d, so nothing says what the record is about", len(p.data)))
 		return

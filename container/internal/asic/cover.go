@@ -6,14 +6,14 @@ import (
 )
 
 // relate works out which records cover which, and what may be done with each.
-func (p *parcel) relate() {
+func (p *opened) relate() {
 	for i, at := range p.places {
 		r := &p.contents.Records[i]
 		for j, other := range p.places {
 			if j == i || !other.covers[at.entry] {
 				continue
 			}
-			// Of objects that are parts of an entry, nothing shows that the other record has them too.
+			// If an object is only a part of an entry, we cannot tell whether the other record covers it too.
 			wholeEntries := at.signature != nil || len(at.covers) == len(r.Objects)
 			r.CoveredBy = append(r.CoveredBy, j)
 			if wholeEntries && includes(other.covers, at.covers) {
@@ -41,7 +41,7 @@ func includes(all, some map[*zipfile.Entry]bool) bool {
 }
 
 // listUncovered names every file but the records, their manifests and a recognised media type.
-func (p *parcel) listUncovered() {
+func (p *opened) listUncovered() {
 	accounted := map[*zipfile.Entry]bool{p.entries[mimetype]: p.typeOnly}
 	for _, at := range p.places {
 		accounted[at.entry] = true

@@ -73,14 +73,16 @@ func Is(source model.Source) bool {
 		return true
 	}
 	archive, err := zipfile.List(source.Bytes)
-	if err == nil && (kindOfComment(archive.Comment) != "" || slices.ContainsFunc(archive.Entries, func(e *zipfile.Entry) bool {
-		return isRecord(e.Name) || isXAdES(e.Name) || isCAdES(e.Name)
-	})) {
+	if err == nil && (kindOfComment(archive.Comment) != "" || slices.ContainsFunc(archive.Entries, isRecordOrSignature)) {
 		return true
 	}
 	var head [128]byte
 	n, _ := source.Bytes.ReadAt(head[:], 0) // a short file has a short head
 	return bytes.Contains(head[:n], []byte(mimetype+typePrefix))
+}
+
+func isRecordOrSignature(e *zipfile.Entry) bool {
+	return isRecord(e.Name) || isXAdES(e.Name) || isCAdES(e.Name)
 }
 
 // IsDamaged reports whether a file that does not start as a ZIP file is meant as
@@ -98,7 +100,7 @@ func IsDamaged(source model.Source) bool {
 }
 
 // kind follows EU DSS, since the same content can hold as one kind and fail as the other.
-func (p *parcel) kind() (string, error) {
+func (p *opened) kind() (string, error) {
 	if e := p.entries[mimetype]; e != nil && e.Size < 256 {
 		mediaType, err := p.bytesOf(e)
 		if kind := kindOfType(string(mediaType)); err != nil || kind != "" {
@@ -119,6 +121,6 @@ func (p *parcel) kind() (string, error) {
 	return simple, nil
 }
 
-func (p *parcel) has(match func(name string) bool) bool {
+func (p *opened) has(match func(name string) bool) bool {
 	return slices.ContainsFunc(p.archive.Entries, func(e *zipfile.Entry) bool { return match(e.Name) })
 }

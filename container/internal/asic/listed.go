@@ -55,7 +55,7 @@ func transformsOf(m *manifest, listed *reference) (t transforms, own bool) {
 }
 
 // coverListed gives a record of ASiC-E the objects that its manifest lists.
-func (p *parcel) coverListed(r *model.Record, at *place) error {
+func (p *opened) coverListed(r *model.Record, at *place) error {
 	for _, m := range p.manifests {
 		if m.of != at.entry || !isRecordManifest(m.entry.Name) {
 			continue
@@ -85,7 +85,7 @@ func (p *parcel) coverListed(r *model.Record, at *place) error {
 }
 
 // resolve finds the object that a reference lists, or else tells r why not.
-func (p *parcel) resolve(m *manifest, listed *reference, r *model.Record, at *place) error {
+func (p *opened) resolve(m *manifest, listed *reference, r *model.Record, at *place) error {
 	fail := func(broken rule.Rule, problem string) {
 		r.Findings = append(r.Findings, model.Found(broken, "%s lists %.300q, %s", m.entry.Name, listed.uri, problem))
 	}
@@ -127,7 +127,7 @@ func (p *parcel) resolve(m *manifest, listed *reference, r *model.Record, at *pl
 	return nil
 }
 
-func (p *parcel) packageIn(e *zipfile.Entry) (*pointedInto, error) {
+func (p *opened) packageIn(e *zipfile.Entry) (*pointedInto, error) {
 	if p.packages[e] == nil {
 		content, err := seekable(e)
 		if err != nil {
@@ -160,7 +160,7 @@ func seekable(e *zipfile.Entry) (*io.SectionReader, error) {
 	if err != nil {
 		return nil, err
 	}
-	// Objects outlive the container that named them, so the file goes with the last of them.
+	// Objects may outlive their container, so the file stays until none of them is in use.
 	held := &struct{ io.ReaderAt }{spool}
 	runtime.AddCleanup(held, (*atomicfile.Spool).Remove, spool)
 	_, err = io.Copy(spool, r)
@@ -169,7 +169,7 @@ func seekable(e *zipfile.Entry) (*io.SectionReader, error) {
 
 // finder returns the function by which what lies within the container finds its
 // files. They become referred to by the entry from, unless that is nil.
-func (p *parcel) finder(from *zipfile.Entry) func(uri string) *ers.Object {
+func (p *opened) finder(from *zipfile.Entry) func(uri string) *ers.Object {
 	return func(uri string) *ers.Object {
 		e := p.entryAt(uri)
 		if uri == "" && len(p.data) == 1 {

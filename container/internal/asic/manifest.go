@@ -69,7 +69,7 @@ func attribute(e *etree.Element, name string) string {
 	return ""
 }
 
-func (p *parcel) readManifests() error {
+func (p *opened) readManifests() error {
 	for _, e := range p.archive.Entries {
 		if !isManifest(e.Name) {
 			continue
@@ -93,7 +93,7 @@ func (p *parcel) readManifests() error {
 	return nil
 }
 
-func (p *parcel) enter(m *manifest) error {
+func (p *opened) enter(m *manifest) error {
 	p.references += int64(len(m.references))
 	if p.references > limits.ASiCReferences {
 		return limits.Exceeded("references in the manifests of a container", limits.ASiCReferences)
@@ -176,7 +176,8 @@ func (m *manifest) parseReference(e *etree.Element) (*reference, error) {
 }
 
 func onlyBase64(r rune) rune {
-	if r < utf8.RuneSelf && (unicode.IsLetter(r) || unicode.IsDigit(r) || strings.ContainsRune("+/=", r)) {
+	isAlphanumeric := r < utf8.RuneSelf && (unicode.IsLetter(r) || unicode.IsDigit(r))
+	if isAlphanumeric || strings.ContainsRune("+/=", r) {
 		return r
 	}
 	return -1

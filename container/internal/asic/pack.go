@@ -20,11 +20,13 @@ import (
 
 const declaration = `<?xml version="1.0" encoding="UTF-8"?>` + "\n"
 
-// uriOf encodes all that any reader could take for something else.
+// uriOf percent-encodes every byte of a name but slashes and the unreserved characters.
 func uriOf(name string) string {
 	var uri strings.Builder
 	for _, c := range []byte(name) {
-		if 'a' <= c|0x20 && c|0x20 <= 'z' || '0' <= c && c <= '9' || strings.IndexByte("-._~/", c) >= 0 {
+		isLetter := 'a' <= c|0x20 && c|0x20 <= 'z'
+		isDigit := '0' <= c && c <= '9'
+		if isLetter || isDigit || strings.IndexByte("-._~/", c) >= 0 {
 			uri.WriteByte(c)
 		} else {
 			fmt.Fprintf(&uri, "%%%02X", c)

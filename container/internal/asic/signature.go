@@ -21,7 +21,7 @@ import (
 var recordMarks = []string{"SealingEvidenceRecords", "\x01\x09\x10\x02\x31", "\x01\x09\x10\x02\x32"}
 
 // readSignatures lists the records that stand within signatures.
-func (p *parcel) readSignatures() error {
+func (p *opened) readSignatures() error {
 	for _, e := range p.archive.Entries {
 		if !isXAdES(e.Name) && !isCAdES(e.Name) {
 			continue
@@ -45,7 +45,7 @@ func (p *parcel) readSignatures() error {
 	return nil
 }
 
-func (p *parcel) openSignature(e *zipfile.Entry, content []byte) (model.Container, error) {
+func (p *opened) openSignature(e *zipfile.Entry, content []byte) (model.Container, error) {
 	if isXAdES(e.Name) {
 		return xades.Open(model.Source{Name: e.Name, Bytes: model.Section(content), Find: p.finder(e)})
 	}
@@ -68,7 +68,7 @@ func (p *parcel) openSignature(e *zipfile.Entry, content []byte) (model.Containe
 }
 
 // signedBy returns the detached content of a CAdES signature, or nil.
-func (p *parcel) signedBy(signature *zipfile.Entry) *zipfile.Entry {
+func (p *opened) signedBy(signature *zipfile.Entry) *zipfile.Entry {
 	if p.contents.Kind == simple {
 		if len(p.data) == 1 {
 			return p.data[0]
@@ -84,7 +84,7 @@ func (p *parcel) signedBy(signature *zipfile.Entry) *zipfile.Entry {
 }
 
 // adopt lists the records of a signature as the container's.
-func (p *parcel) adopt(e *zipfile.Entry, signature model.Container) error {
+func (p *opened) adopt(e *zipfile.Entry, signature model.Container) error {
 	inner := signature.Contents()
 	first := len(p.places)
 	shifted := func(indexes []int) (own []int) {
@@ -129,6 +129,6 @@ func (p *parcel) adopt(e *zipfile.Entry, signature model.Container) error {
 }
 
 // coveredWhole reports whether the manifest of a record lists the entry.
-func (p *parcel) coveredWhole(e *zipfile.Entry) bool {
+func (p *opened) coveredWhole(e *zipfile.Entry) bool {
 	return p.referrers[e] != nil && isRecordManifest(p.referrers[e].Name)
 }

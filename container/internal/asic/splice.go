@@ -17,15 +17,15 @@ import (
 
 // splicing gathers the changes to the ZIP file.
 type splicing struct {
-	*parcel
+	*opened
 	changes []zipfile.Change
 }
 
-func (p *parcel) Splice(edits ...model.Edit) (model.Container, error) {
+func (p *opened) Splice(edits ...model.Edit) (model.Container, error) {
 	if err := model.Check(&p.contents, edits); err != nil || len(edits) == 0 {
 		return p, err
 	}
-	s := &splicing{parcel: p}
+	s := &splicing{opened: p}
 	within := map[*zipfile.Entry][]model.Edit{}
 	for _, edit := range edits {
 		at := p.places[edit.Index]

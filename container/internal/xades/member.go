@@ -12,7 +12,7 @@ import (
 )
 
 // member is one part of a group. The groups of one signature share their
-// members, which are so hashed once.
+// members, so each is hashed once.
 type member struct {
 	*ers.Object
 	problem error // why its bytes cannot be had

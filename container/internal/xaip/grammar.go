@@ -1,6 +1,10 @@
 package xaip
 
-import "github.com/erskit/erskit/xmlers"
+import (
+	"slices"
+
+	"github.com/erskit/erskit/xmlers"
+)
 
 const (
 	namespace13 = "http://www.bsi.bund.de/tr-esor/xaip"
@@ -117,14 +121,19 @@ var idAttributes = [roles]string{
 // roleOf returns the role of an element under parent.
 func (p *Package) roleOf(parent role, namespace, local string) role {
 	for _, s := range grammar[parent] {
-		if s.local == local && (s.namespace == own && namespace == p.namespace || s.namespace != own && s.namespace == namespace) {
+		expected := s.namespace
+		if expected == own {
+			expected = p.namespace
+		}
+		if s.local == local && namespace == expected {
 			return s.role
 		}
 	}
 	return foreign
 }
 
-// idAttribute returns that of an element which could have a role, wherever it stands.
+// idAttribute returns the name of the ID attribute that an element of this name
+// has in the grammar, wherever the element stands.
 func (p *Package) idAttribute(namespace, local string) string {
 	if namespace != p.namespace && namespace != xades {
 		return ""
@@ -137,9 +146,10 @@ func (p *Package) idAttribute(namespace, local string) string {
 	return ""
 }
 
-func (r role) keepsText() bool {
-	return r == aoid || r == pointer || r == checkSumAlgorithm || r == checkSumValue || r == digestValue
-}
+// textRoles are the roles of the elements whose text is kept in memory.
+var textRoles = []role{aoid, pointer, checkSumAlgorithm, checkSumValue, digestValue}
+
+func (r role) keepsText() bool { return slices.Contains(textRoles, r) }
 
 func (r role) holdsBase64() bool {
 	return r == binary || r == value || r == asn1Record || r == xmlRecord

@@ -63,7 +63,7 @@ func (p *Package) resolve(id string) (*object, error) {
 		o.missing = id // so that no renewal goes ahead without it
 	}
 	if o.made == nil {
-		n.markSelected() // its finding says enough
+		n.markSelected() // it has a finding, so it is not also listed as uncovered
 		return o, nil
 	}
 	o.made.markSelected()
@@ -80,12 +80,13 @@ func (p *Package) resolveContent(o *object, n *node) {
 		content = contents[0]
 		only = contents[0].lone()
 	}
+	metadataIsHashedWhole := p.namespace == namespace12 || content == nil || content.role == xmlContent
 	switch {
 	case len(contents) > 1:
 		o.fail(rule.XAIPObjectMalformed, "%s has %d contents, where there must be one", n.id, len(contents))
 	case only != nil && only.role == reference:
 		p.external(o, n.id, only)
-	case n.role == metaObject && (p.namespace == namespace12 || content == nil || content.role == xmlContent):
+	case n.role == metaObject && metadataIsHashedWhole:
 		p.element(o, n.id, n)
 	case content == nil:
 		o.fail(rule.XAIPObjectMalformed, "%s has neither <binaryData> nor <xmlData>", n.id)
@@ -111,8 +112,9 @@ func (p *Package) resolveCredential(o *object, n *node) {
 		o.fail(rule.XAIPObjectMalformed, "the credential %s has %d values, and a pointer can protect only one", n.id, len(found))
 	case len(found) == 1:
 		p.decoded(o, n.id, found[0])
-		if m := p.method.Method; p.method.known && o.Data != nil && p.namespace == namespace12 {
+		if p.method.known && o.Data != nil && p.namespace == namespace12 {
 			// BSI's verifier for 1.2 hashed every credential whole.
+			m := p.method.Method
 			whole := model.Variant{Dialect: dialect.XAIPReserialised, Data: p.canonical(n, m, nil).named(n.id)}
 			o.Variants = append(p.reserialised(n.id, n, m), whole)
 		}

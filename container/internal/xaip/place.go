@@ -67,7 +67,8 @@ func (p *Package) embedded(wrappers []*node) (places []*place, err error) {
 	return places, nil
 }
 
-// xmlCost holds the XML records of a package together to the limits on one.
+// xmlCost adds up the cost of the XML records in a package. Together they must
+// stay within the limits for a single record.
 type xmlCost struct {
 	nodes int
 	work  limits.Work

@@ -9,8 +9,9 @@ import (
 	"github.com/erskit/erskit/internal/wire/xmlread"
 )
 
-// BSI's verifier for XAIP 1.2 read an element into objects, and hashed what it
-// wrote from those. Packages of that time were so free to be indented later.
+// BSI's verifier for XAIP 1.2 parsed an element, wrote it out again, and hashed
+// the result. That dropped indentation, so a package of that time may have been
+// indented after it was hashed.
 
 // style is one guess at what such writing made of an element.
 type style struct {
@@ -27,7 +28,8 @@ var usualPrefixes = map[string]string{namespace12: "esor", ds: "ds", dss: "dss"}
 // notePrefixes finds out whether the usual prefixes are free to be used.
 func (p *Package) notePrefixes(attrs []xmlread.Attr) {
 	for _, a := range attrs {
-		if a.Prefix == "xmlns" && (a.Local == "esor" || a.Local == "ds" || a.Local == "dss") && usualPrefixes[a.Value] != a.Local {
+		isUsual := a.Local == "esor" || a.Local == "ds" || a.Local == "dss"
+		if a.Prefix == "xmlns" && isUsual && usualPrefixes[a.Value] != a.Local {
 			p.usualPrefixes = false
 		}
 	}
@@ -108,8 +110,10 @@ func (r *reserialiser) start(t xmlread.Token) error {
 	return r.out.Token(&t)
 }
 
+var base64Elements = []string{"Base64Signature", "RFC3161TimeStampToken", "asn1EvidenceRecord"}
+
 func isBase64Element(local string) bool {
-	return local == "Base64Signature" || local == "RFC3161TimeStampToken" || local == "asn1EvidenceRecord" || strings.HasPrefix(local, "Encapsulated")
+	return slices.Contains(base64Elements, local) || strings.HasPrefix(local, "Encapsulated")
 }
 
 func (r *reserialiser) text(data []byte) error {

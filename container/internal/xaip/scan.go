@@ -19,17 +19,17 @@ type scanner struct {
 	at      *node
 	skipped int // depth within foreign content
 
-	content  []byte      // of at, if its role keeps text
-	base64   b64.Decoder // of at, so that damage is a finding on one record and no failure to read
-	decoded  []byte
-	nodes    int
-	kept     int      // bytes
-	pointers []string // the IDs that protected pointers name
-	strays   map[string]bool
+	content    []byte      // of at, if its role keeps text
+	base64     b64.Decoder // of at, so that damage is a finding on one record and no failure to read
+	decoded    []byte
+	nodes      int
+	kept       int             // bytes
+	pointers   []string        // the IDs that protected pointers name
+	foreignIDs map[string]bool // see noteForeignID
 }
 
 func (p *Package) scan() (err error) {
-	s := scanner{Package: p, tokens: xmlread.NewSectionReader(p.source.Reader()), strays: map[string]bool{}}
+	s := scanner{Package: p, tokens: xmlread.NewSectionReader(p.source.Reader()), foreignIDs: map[string]bool{}}
 	defer s.tokens.Recycle()
 	s.tokens.AllowLongTags()
 	for err == nil {
@@ -41,9 +41,9 @@ func (p *Package) scan() (err error) {
 	if err != io.EOF {
 		return err
 	}
-	// A reader that looks an ID up anywhere in the file could find the stray.
+	// A reader that looks an ID up anywhere in the file could find the element in foreign content.
 	for _, id := range s.pointers {
-		if s.strays[id] && p.byID[id] != nil {
+		if s.foreignIDs[id] && p.byID[id] != nil {
 			return duplicateID(id)
 		}
 	}
@@ -83,7 +83,7 @@ func (s *scanner) start(t *xmlread.Token) error {
 			return err
 		}
 	} else if n.role = s.roleOf(s.at.role, namespace, t.Name.Local); n.role == foreign {
-		if err := s.noteStray(namespace, t); err != nil {
+		if err := s.noteForeignID(namespace, t); err != nil {
 			return err
 		}
 		if s.at.role == foreign || s.at.role == recordField || s.at.role == nestedRecord {
@@ -105,14 +105,14 @@ func (s *scanner) begin(namespace, local string) error {
 	return nil
 }
 
-// noteStray notes the ID of what looks like a part of the package, in foreign content.
-func (s *scanner) noteStray(namespace string, t *xmlread.Token) error {
+// noteForeignID notes the ID of what looks like a part of the package, in foreign content.
+func (s *scanner) noteForeignID(namespace string, t *xmlread.Token) error {
 	name := s.idAttribute(namespace, t.Name.Local)
 	id, _ := attribute(t.Attrs, name)
-	if name == "" || id == "" || s.strays[id] {
+	if name == "" || id == "" || s.foreignIDs[id] {
 		return nil
 	}
-	s.strays[id] = true
+	s.foreignIDs[id] = true
 	return s.keep(attributeBytes([]xmlread.Attr{{Value: id}}))
 }
 

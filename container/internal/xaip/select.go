@@ -97,7 +97,10 @@ func (p *Package) follow(path string) ([]*node, error) {
 		}
 		t := test{anyDepth: parts[1] == "//", local: strings.TrimSuffix(parts[2], "*"), attribute: parts[3], value: parts[4] + parts[5]}
 		t.position, _ = strconv.Atoi(parts[6])
-		if n := p.byID[t.value]; t.anyDepth && rest == path && n != nil && idAttributes[n.role] == t.attribute && t.fits(n) {
+		n := p.byID[t.value]
+		searchesWholeDocument := t.anyDepth && rest == path
+		foundByID := n != nil && idAttributes[n.role] == t.attribute && t.fits(n)
+		if searchesWholeDocument && foundByID {
 			context = []*node{n}
 		} else {
 			var visited int64

@@ -20,10 +20,12 @@ type signedParts struct {
 func (s *scanner) noteSigned(t *xmlread.Token) error {
 	uri, found := attribute(t.Attrs, "URI")
 	file, fragment, _ := strings.Cut(uri, "#")
-	if !found || s.inOwnDocument() || file != "" && path.Base(unescape(file)) != filepath.Base(s.source.Name) {
+	namesOtherFile := file != "" && path.Base(unescape(file)) != filepath.Base(s.source.Name)
+	if !found || s.inOwnDocument() || namesOtherFile {
 		return nil
 	}
-	if fragment = unescape(fragment); fragment == "" || strings.Contains(fragment, "(") { // an XPointer may select anything
+	fragment = unescape(fragment)
+	if fragment == "" || strings.Contains(fragment, "(") { // an XPointer may select anything
 		s.signed.whole = true
 		return nil
 	}

@@ -40,7 +40,8 @@ func (o *opened) Splice(edits ...model.Edit) (model.Container, error) {
 	for _, e := range edits {
 		var c change
 		var err error
-		switch at := o.places[e.Index]; {
+		at := o.places[e.Index]
+		switch {
 		case e.Beside:
 			c, err = o.addition(at.wrapper.parent.parent, o.versions[e.Index], e.Record, taken)
 		case detached != nil:
@@ -81,7 +82,8 @@ func (p *Package) changed(changes []change) (*Package, error) {
 	if err != nil {
 		return nil, err
 	}
-	// No protected byte was touched. Only in UTF-8 is its meaning sure to be untouched too.
+	// No protected byte has changed, so the digests still hold. That is certain
+	// only in UTF-8: in other encodings an edit may change how later bytes are read.
 	if p.text.IsFile() {
 		result.unchanged = p.objects
 	}

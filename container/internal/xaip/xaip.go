@@ -19,7 +19,9 @@ import (
 
 // IsRoot reports whether a document with this root element is a package.
 func IsRoot(namespace, local string) bool {
-	return (local == "XAIP" || local == "DXAIP") && (namespace == namespace13 || namespace == namespace12 || namespace == namespace11)
+	isPackage := local == "XAIP" || local == "DXAIP"
+	isKnownVersion := namespace == namespace13 || namespace == namespace12 || namespace == namespace11
+	return isPackage && isKnownVersion
 }
 
 // Package is the structure of a file. It is not safe for concurrent use.
@@ -145,13 +147,17 @@ func Open(source model.Source) (model.Container, error) {
 func (p *Package) open(detached *place) (model.Container, error) {
 	o := &opened{Package: p, contents: model.Contents{Format: model.XAIP, Kind: p.kind()}}
 	var err error
-	if wrappers := p.wrappers(); detached == nil {
+	wrappers := p.wrappers()
+	if detached == nil {
 		if o.places, err = p.embedded(wrappers); err != nil {
 			return nil, err
 		}
-	} else if o.places = []*place{detached}; len(wrappers) > 0 {
-		o.contents.Findings = append(o.contents.Findings, model.Found(rule.XAIPEmbeddedNotJudged,
-			"only the detached record was judged; verify the package alone for the records within it, of which it has %d", len(wrappers)))
+	} else {
+		o.places = []*place{detached}
+		if len(wrappers) > 0 {
+			o.contents.Findings = append(o.contents.Findings, model.Found(rule.XAIPEmbeddedNotJudged,
+				"only the detached record was judged; verify the package alone for the records within it, of which it has %d", len(wrappers)))
+		}
 	}
 	if err := o.listRecords(); err != nil {
 		return nil, err
@@ -160,8 +166,10 @@ func (p *Package) open(detached *place) (model.Container, error) {
 	o.freezeSigned()
 	o.contents.Uncovered = append(o.versionsWithoutRecord(), p.Unselected()...)
 	p.root.walk(func(n *node) {
-		if uri, _ := n.attribute("URI"); n.role == reference && p.source.Find != nil {
-			p.source.Find(uri) // also the unprotected, which are no strangers to the package
+		if n.role == reference && p.source.Find != nil {
+			// Looking a file up marks it as belonging to the package, even if no record protects it.
+			uri, _ := n.attribute("URI")
+			p.source.Find(uri)
 		}
 		o.contents.Signed = o.contents.Signed || n.role == signature
 	})

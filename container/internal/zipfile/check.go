@@ -29,7 +29,7 @@ func (a *Archive) Check() error {
 			return malformed("it has two entries of the name %.200q", e.Name)
 		}
 		seen[Key(e.Name)] = true
-		total = total + e.size
+		total += e.size
 	}
 	if total > limits.ZIPExpansionBytes && total/limits.ZIPExpansion > a.source.Size() {
 		return limits.Exceeded("times by which a ZIP file may expand", limits.ZIPExpansion)
@@ -87,7 +87,11 @@ func (e *Entry) readLocal() error {
 	local.extra = rest[nameSize:]
 	e.data = e.start + localSize + int64(len(rest))
 	e.end = e.data + e.packed
-	if !local.widen(&local.size, &local.packed) || !bytes.Equal(local.name, e.name) || local.method != e.method || (local.flags^e.flags)&flagEncrypted != 0 {
+	if !local.widen(&local.size, &local.packed) {
+		return disagree
+	}
+	encryptionDiffers := (local.flags^e.flags)&flagEncrypted != 0
+	if !bytes.Equal(local.name, e.name) || local.method != e.method || encryptionDiffers {
 		return disagree
 	}
 	if other, _ := extraField(local.extra, extraUnicodePath); other != nil && local.decodedName() != e.Name {

@@ -29,7 +29,7 @@ func (a *Archive) Edited(changes []Change) *io.SectionReader {
 	put := func(part *io.SectionReader, e *Entry) []byte {
 		central := e.centralAt(offset)
 		parts = append(parts, part)
-		offset = offset + part.Size()
+		offset += part.Size()
 		return central
 	}
 	for _, c := range changes {

@@ -81,7 +81,8 @@ func (h *header) widen(values ...*int64) bool {
 func (h *header) decodedName() string {
 	name := string(h.name)
 	other, _ := extraField(h.extra, extraUnicodePath)
-	switch isASCII := !strings.ContainsFunc(name, func(r rune) bool { return r >= utf8.RuneSelf }); {
+	isASCII := !strings.ContainsFunc(name, func(r rune) bool { return r >= utf8.RuneSelf })
+	switch {
 	case len(other) > 5 && string(other[5:]) != name && le.Uint32(other[1:]) == crc32.ChecksumIEEE(h.name):
 		name = string(other[5:])
 		if isASCII || h.flags&flagUTF8 != 0 {
@@ -167,7 +168,8 @@ func (c *content) Read(p []byte) (int, error) {
 	if c.left < 0 {
 		return 0, malformed("the entry %.200q is larger than it says", c.entry.Name)
 	}
-	switch c.crc = crc32.Update(c.crc, crc32.IEEETable, p[:n]); {
+	c.crc = crc32.Update(c.crc, crc32.IEEETable, p[:n])
+	switch {
 	case err == nil:
 	case err != io.EOF:
 		err = malformed("the entry %.200q cannot be unpacked: %v", c.entry.Name, err)

@@ -91,7 +91,7 @@ func (l *lines) Write(p []byte) (written int, err error) {
 	for width := l.frame.width; width > 0 && len(p)-written > width-l.column; {
 		_, _ = l.w.Write(p[written : written+width-l.column]) // the last write reports any failure
 		_, _ = l.w.WriteString(l.frame.lineEnd)
-		written = written + width - l.column
+		written += width - l.column
 		l.column = 0
 	}
 	n, err := l.w.Write(p[written:])

@@ -190,7 +190,7 @@ func (s *Scanner) body(f *Frame, w io.Writer) error {
 		}
 		text := bytes.TrimRight(chunk, space)
 		if len(text) > 0 {
-			s.kept = s.kept - len(f.After)
+			s.kept -= len(f.After)
 			f.After = f.After[:0]
 		}
 		if err := s.keep(&f.After, chunk[len(text):]); err != nil {
@@ -238,7 +238,7 @@ func (f *Frame) measure(text []byte, bareAndWhole bool) {
 	}
 	f.width = len(line)
 	if bytes.HasSuffix(line, []byte("\r")) {
-		f.width = f.width - 1
+		f.width--
 		f.lineEnd = "\r\n"
 	}
 }

@@ -54,13 +54,13 @@ func Append[T Text](d *Decoder, out []byte, piece T) []byte {
 	for len(piece) > 0 && !d.broken {
 		if d.held == 0 && !d.padded {
 			groups := decodeGroups(out[n:], piece)
-			n = n + 3*groups
+			n += 3 * groups
 			piece = piece[4*groups:]
 			if len(piece) == 0 {
 				break
 			}
 		}
-		n = n + d.take(out[n:], piece[0])
+		n += d.take(out[n:], piece[0])
 		piece = piece[1:]
 	}
 	return out[:n]
@@ -96,7 +96,7 @@ func (d *Decoder) take(out []byte, c byte) int {
 		return 0
 	}
 	d.group[d.held] = c
-	d.held = d.held + 1
+	d.held++
 	d.broken = d.padded
 	if d.held < len(d.group) {
 		return 0

@@ -173,10 +173,15 @@ func findEnd(b []byte, offset int) (int, error) {
 // shortValue returns the size of the value at the start of b if its header has
 // two octets, and otherwise 0. Scans are mostly over such values.
 func shortValue(b []byte) int {
-	if len(b) < 2 || b[0] == 0 || Tag(b[0]).wide() || b[1] >= 0x80 || int(b[1])+2 > len(b) {
+	if len(b) < 2 {
 		return 0
 	}
-	return int(b[1]) + 2
+	size := int(b[1]) + 2
+	shortTag := b[0] != 0 && !Tag(b[0]).wide()
+	if !shortTag || b[1] >= 0x80 || size > len(b) {
+		return 0
+	}
+	return size
 }
 
 var (

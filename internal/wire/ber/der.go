@@ -26,7 +26,8 @@ func skipDER(b []byte, depth int) (rest []byte, ok bool) {
 		return b[size:], true
 	}
 	h, err := ParseHeader(b)
-	if err != nil || h.Tag == 0 || h.Length == Indefinite || h.Length > int64(len(b)-h.Size) || depth > limits.Nesting {
+	fits := h.Length != Indefinite && h.Length <= int64(len(b)-h.Size)
+	if err != nil || h.Tag == 0 || !fits || depth > limits.Nesting {
 		return nil, false
 	}
 	body := b[h.Size : h.Size+int(h.Length)]
@@ -132,9 +133,11 @@ func (r *recoder) move(size int) error {
 func (r *recoder) sort(contents []byte) error {
 	count := 0
 	inOrder := true
-	for previous, members := []byte(nil), NewReader(contents); members.More(); count++ {
+	var previous []byte
+	for members := NewReader(contents); members.More(); count++ {
 		member := members.Any().Full
-		previous, inOrder = member, inOrder && bytes.Compare(previous, member) <= 0
+		inOrder = inOrder && bytes.Compare(previous, member) <= 0
+		previous = member
 	}
 	if inOrder {
 		return nil
@@ -157,7 +160,8 @@ func (r *recoder) sort(contents []byte) error {
 // and returns what follows it. So no indefinite length is searched for twice.
 func eachMember(h Header, b []byte, visit func(Header, []byte) ([]byte, error)) (rest []byte, err error) {
 	if h.Length != Indefinite {
-		b, rest = b[:h.Length], b[h.Length:]
+		rest = b[h.Length:]
+		b = b[:h.Length]
 	}
 	for len(b) > 0 || h.Length == Indefinite {
 		member, err := ParseHeader(b)

@@ -143,10 +143,19 @@ func (r *Reader) integer(tag Tag) []byte {
 	if len(b) == 0 {
 		r.Fail(errors.New("an INTEGER is empty"))
 	}
-	for len(b) > 1 && (b[0] == 0 && b[1] < 0x80 || b[0] == 0xff && b[1] >= 0x80) {
+	for len(b) > 1 && repeatsSign(b[0], b[1]) {
 		b = b[1:]
 	}
 	return b
+}
+
+// repeatsSign reports whether the first octet of an INTEGER adds nothing to the
+// sign that the second has (X.690 §8.3.2).
+func repeatsSign(first, second byte) bool {
+	if second < 0x80 {
+		return first == 0
+	}
+	return first == 0xff
 }
 
 // Int reads an INTEGER or ENUMERATED with the tag that fits 32 bits.
@@ -181,10 +190,14 @@ func (r *Reader) PeekTime() bool { return r.Peek(UTCTime) || r.Peek(GeneralizedT
 // Time reads a UTCTime or a GeneralizedTime. A time with no zone is refused.
 func (r *Reader) Time() time.Time {
 	var text string
-	if e, ok := r.Optional(UTCTime); !ok {
+	e, isUTCTime := r.Optional(UTCTime)
+	switch {
+	case !isUTCTime:
 		text = string(r.Next(GeneralizedTime).Body)
-	} else if text = "20" + string(e.Body); text >= "205" { // RFC 5280 §4.1.2.5.1
+	case string(e.Body) >= "5": // the years from 50 on are 19YY (RFC 5280 §4.1.2.5.1)
 		text = "19" + string(e.Body)
+	default:
+		text = "20" + string(e.Body)
 	}
 	t, ok := parseTime(text)
 	if !ok {

@@ -140,5 +140,8 @@ func appendLastWord[T characters](word []byte, data T) []byte {
 }
 
 func inPrefix(c byte) bool {
-	return c >= utf8.RuneSelf || 'a' <= c|0x20 && c|0x20 <= 'z' || '0' <= c && c <= '9' || c == '_' || c == '-' || c == '.'
+	isLetter := 'a' <= c|0x20 && c|0x20 <= 'z'
+	isDigit := '0' <= c && c <= '9'
+	isPunctuation := c == '_' || c == '-' || c == '.'
+	return c >= utf8.RuneSelf || isLetter || isDigit || isPunctuation
 }

@@ -74,7 +74,7 @@ func (s *sink) flush() {
 			s.err = fmt.Errorf("writing canonical XML: %w", err)
 		}
 	}
-	s.flushed = s.flushed + int64(len(s.buf))
+	s.flushed += int64(len(s.buf))
 	s.buf = s.buf[:0]
 }
 

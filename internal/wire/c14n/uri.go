@@ -26,7 +26,8 @@ func schemeLength(uri string) int {
 func splitURI(s string) (u uriReference) {
 	s, _, _ = strings.Cut(s, "#")
 	if i := strings.IndexByte(s, '?'); i >= 0 {
-		s, u.query = s[:i], s[i:]
+		u.query = s[i:]
+		s = s[:i]
 	}
 	n := schemeLength(s)
 	u.scheme = s[:n]

@@ -141,7 +141,8 @@ func (s *sieve) visit(e *etree.Element, parent position) error {
 		if f.selected[e] {
 			own.selected |= 1 << i
 		}
-		switch selected := own.selected&(1<<i) != 0; f.operation {
+		selected := own.selected&(1<<i) != 0
+		switch f.operation {
 		case intersect:
 			passes = passes && selected
 		case subtract:

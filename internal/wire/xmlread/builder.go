@@ -52,14 +52,15 @@ type openNode struct{ span, firstChild int } // indexes into doc.spans and child
 func newBuilder(data []byte) *builder {
 	const mostInASlab = 256
 	elements := min(bytes.Count(data[:min(len(data), smallDocumentBytes)], []byte("<"))/2+2, mostInASlab)
-	b := &builder{doc: &Document{original: data, spans: make([]located, 0, elements)}}
-	b.open = make([]openNode, 0, 8)
-	b.children = make([]etree.Token, 0, elements)
-	b.elements.size = elements
-	b.texts.size = 2 * elements
-	b.attrs.size = elements/2 + 2
-	b.lists.size = 3 * elements
-	return b
+	return &builder{
+		doc:      &Document{original: data, spans: make([]located, 0, elements)},
+		open:     make([]openNode, 0, 8),
+		children: make([]etree.Token, 0, elements),
+		elements: slab[etree.Element]{size: elements},
+		texts:    slab[etree.CharData]{size: 2 * elements},
+		attrs:    slab[etree.Attr]{size: elements/2 + 2},
+		lists:    slab[etree.Token]{size: 3 * elements},
+	}
 }
 
 // add takes the token that r has just returned.
@@ -97,7 +98,7 @@ func (b *builder) add(token *Token, r *Reader) {
 
 func (b *builder) addAside(t etree.Token) {
 	b.children = push(b.children, t)
-	b.doc.nodes = b.doc.nodes + 1
+	b.doc.nodes++
 }
 
 // addChunk does not copy a text that stands in the document as it is, which is
@@ -132,8 +133,8 @@ func (b *builder) openElement(token *Token, span Span) {
 	e.Tag = token.Name.Local
 	attrs := b.attrs.take(len(token.Attrs))
 	for i, a := range token.Attrs {
-		// Only CreateAttr links an attribute to its element. It searches the
-		// list first, so it is shown an empty one.
+		// Only CreateAttr links an attribute to its element. It first searches
+		// e.Attr for the name, so e.Attr is kept empty to make that search free.
 		e.Attr = attrs[i:i]
 		attrs[i] = *e.CreateAttr("", a.Value)
 		attrs[i].Space = a.Prefix
@@ -144,7 +145,7 @@ func (b *builder) openElement(token *Token, span Span) {
 		b.doc.Root = e
 	}
 	b.children = push(b.children, etree.Token(e))
-	b.doc.nodes = b.doc.nodes + 1 + len(attrs)
+	b.doc.nodes += 1 + len(attrs)
 	b.open = append(b.open, openNode{len(b.doc.spans), len(b.children)})
 	b.doc.spans = push(b.doc.spans, located{span, e})
 }

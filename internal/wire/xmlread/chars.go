@@ -38,31 +38,42 @@ var (
 
 func isSpace(c byte) bool { return c == ' ' || c == '\n' || c == '\t' || c == '\r' }
 
-// isChar is production 2 of XML 1.0.
-func isChar(c rune) bool {
-	return c == '\t' || c == '\n' || c == '\r' || 0x20 <= c && c <= 0xD7FF ||
-		0xE000 <= c && c <= 0xFFFD || 0x10000 <= c && c <= utf8.MaxRune
+// charRanges lists ranges of characters by their first and last.
+type charRanges [][2]rune
+
+func (ranges charRanges) contain(c rune) bool {
+	for _, r := range ranges {
+		if r[0] <= c && c <= r[1] {
+			return true
+		}
+	}
+	return false
 }
 
-// isNameStart is production 4 of XML 1.0, fifth edition.
+// Productions 2, 4 and 4a of XML 1.0, fifth edition. The last two leave out ASCII.
+var (
+	chars          = charRanges{{0x20, 0xD7FF}, {'\t', '\n'}, {'\r', '\r'}, {0xE000, 0xFFFD}, {0x10000, utf8.MaxRune}}
+	nameStartChars = charRanges{
+		{0xC0, 0xD6}, {0xD8, 0xF6}, {0xF8, 0x2FF}, {0x370, 0x37D}, {0x37F, 0x1FFF}, {0x200C, 0x200D},
+		{0x2070, 0x218F}, {0x2C00, 0x2FEF}, {0x3001, 0xD7FF}, {0xF900, 0xFDCF}, {0xFDF0, 0xFFFD}, {0x10000, 0xEFFFF},
+	}
+	laterNameChars = charRanges{{0xB7, 0xB7}, {0x300, 0x36F}, {0x203F, 0x2040}}
+)
+
+func isChar(c rune) bool { return chars.contain(c) }
+
 func isNameStart(c rune) bool {
 	if c < utf8.RuneSelf {
 		return asciiNameStart[c]
 	}
-	return 0xC0 <= c && c <= 0x2FF && c != 0xD7 && c != 0xF7 ||
-		0x370 <= c && c <= 0x1FFF && c != 0x37E ||
-		c == 0x200C || c == 0x200D ||
-		0x2070 <= c && c <= 0x218F || 0x2C00 <= c && c <= 0x2FEF ||
-		0x3001 <= c && c <= 0xD7FF || 0xF900 <= c && c <= 0xFDCF ||
-		0xFDF0 <= c && c <= 0xFFFD || 0x10000 <= c && c <= 0xEFFFF
+	return nameStartChars.contain(c)
 }
 
-// isNameChar is production 4a.
 func isNameChar(c rune) bool {
 	if c < utf8.RuneSelf {
 		return asciiName[c]
 	}
-	return isNameStart(c) || c == 0xB7 || 0x300 <= c && c <= 0x36F || c == 0x203F || c == 0x2040
+	return nameStartChars.contain(c) || laterNameChars.contain(c)
 }
 
 // legalPrefix returns how many bytes at the start of b are whole, legal
@@ -80,7 +91,8 @@ func legalPrefix(b []byte, lossy bool) int {
 				continue
 			}
 			c, size := utf8.DecodeRune(b[i:])
-			if c == utf8.RuneError && (size == 1 || lossy) || c == 0xFFFE || c == 0xFFFF {
+			invalid := c == utf8.RuneError && (size == 1 || lossy)
+			if invalid || c == 0xFFFE || c == 0xFFFF {
 				return i
 			}
 			i += size

@@ -80,7 +80,7 @@ func (d *Document) Insert(edits ...Insertion) ([]byte, error) {
 		if !utf8.ValidString(edit.Text) {
 			return nil, fmt.Errorf("the text to insert at offset %d is not UTF-8", edit.At)
 		}
-		added = added + len(edit.Text)
+		added += len(edit.Text)
 		done = edit.At + edit.Cut
 	}
 	out := make([]byte, 0, len(d.original)+added)

@@ -49,7 +49,7 @@ func (d *iso2022JP) Transform(dst, src []byte, atEOF bool) (written, read int, e
 			written += utf8.EncodeRune(dst[written:], char)
 		}
 		d.set = set
-		read = read + size
+		read += size
 	}
 	return written, read, nil
 }

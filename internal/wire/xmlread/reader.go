@@ -146,7 +146,8 @@ func (r *Reader) step() error {
 		r.started = true
 		return r.begin()
 	case r.selfClosed:
-		r.selfClosed, r.tagStart = false, r.bytesRead()
+		r.selfClosed = false
+		r.tagStart = r.bytesRead()
 		r.closeElement()
 		return nil
 	case r.section != nil:

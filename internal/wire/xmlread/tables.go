@@ -120,8 +120,8 @@ func (c corrected) Transform(dst, src []byte, atEOF bool) (written, read int, er
 		if written+utf8.RuneLen(char) > len(dst) {
 			return written, read, transform.ErrShortDst
 		}
-		written = written + utf8.EncodeRune(dst[written:], char)
-		read = read + size
+		written += utf8.EncodeRune(dst[written:], char)
+		read += size
 	}
 	return written, read, nil
 }

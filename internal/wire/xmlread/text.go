@@ -130,7 +130,9 @@ func (r *Reader) sectionChunk() error {
 		}
 	}
 	r.pos += n
-	r.token.Kind, r.token.Data, r.token.Last = s.kind, r.normalizeLineEnds(ahead[:n]), whole
+	r.token.Kind = s.kind
+	r.token.Data = r.normalizeLineEnds(ahead[:n])
+	r.token.Last = whole
 	return nil
 }
 
