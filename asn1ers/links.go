@@ -6,6 +6,7 @@ import (
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/internal/table/dialect"
 	"github.com/erskit/erskit/internal/wire/ber"
+	"github.com/erskit/erskit/internal/wire/extended"
 )
 
 // coding is the bytes of a record's parts. It implements ers.Coding.
@@ -19,6 +20,8 @@ type coding struct {
 	recodeOnce sync.Once
 	encodings  [3][][]byte // see chainEncodings
 }
+
+var _ extended.Coding[*ers.Record] = (*coding)(nil)
 
 type codedChain struct {
 	full   []byte

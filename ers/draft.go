@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/erskit/erskit/internal/wire/c14n"
+	"github.com/erskit/erskit/internal/wire/extended"
 )
 
 // Draft is a new or renewed record that lacks only its time-stamp, which a
@@ -226,7 +227,7 @@ func (r *Record) FirstChains(n int) (*Record, error) {
 	if err := r.Err(); err != nil {
 		return nil, err
 	}
-	coding, ok := r.Coding.(interface{ FirstChains(int) (*Record, error) })
+	coding, ok := r.Coding.(extended.Coding[*Record])
 	switch {
 	case n == len(r.Chains):
 		return r, nil

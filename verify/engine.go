@@ -15,6 +15,7 @@ import (
 	"github.com/erskit/erskit/internal/table/rule"
 	"github.com/erskit/erskit/internal/trust/pki"
 	"github.com/erskit/erskit/internal/trust/token"
+	"github.com/erskit/erskit/internal/wire/extended"
 )
 
 // job is one verification: of a record and the sources nested in it.
@@ -180,13 +181,6 @@ var policyTypes = []string{"1.3.6.1.5.5.11.1.2", "1.3.6.1.5.5.11.1.3", "urn:oid:
 
 func isPolicy(a ers.Attribute) bool { return slices.Contains(policyTypes, a.Type) }
 
-// xmlCoding is what the coding of an XML record offers besides ers.Coding, which
-// can gain no methods.
-type xmlCoding interface {
-	PassedOver() []string
-	Cost() (nodes, work int)
-}
-
 // checkRecord notes what concerns the record as a whole.
 func (r *run) checkRecord() {
 	if r.record.Draft {
@@ -195,7 +189,7 @@ func (r *run) checkRecord() {
 	if r.record.Extended {
 		r.add(rule.LaterVersion, "", "elements that version "+r.record.Version+" adds were passed over")
 	}
-	if xml, ok := r.record.Coding.(xmlCoding); ok && len(xml.PassedOver()) > 0 {
+	if xml, ok := r.record.Coding.(extended.XMLCoding); ok && len(xml.PassedOver()) > 0 {
 		r.add(rule.RecordPartsUnjudged, "", "the record has parts that RFC 6283 gives no meaning, and that were passed over: "+strings.Join(xml.PassedOver(), ", "))
 	}
 	if r.record.Encryption != nil && r.options.Reencrypt == nil {

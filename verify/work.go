@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/erskit/erskit/ers"
+	"github.com/erskit/erskit/internal/wire/extended"
 )
 
 // hashingCost is the work of hashing so many bytes, in bytes of SHA-2.
@@ -27,7 +28,7 @@ func countValues(tree ers.ReducedTree) (count int) {
 // xmlCost returns the nodes in an XML record, and the work of its canonical
 // forms that its size does not show.
 func xmlCost(record *ers.Record) (nodes, work int) {
-	if xml, ok := record.Coding.(xmlCoding); ok {
+	if xml, ok := record.Coding.(extended.XMLCoding); ok {
 		return xml.Cost()
 	}
 	return 0, 0

@@ -23,8 +23,7 @@ const (
 	prefixWork    = 24 // for each byte of a prefix list
 )
 
-// Cost returns what the record takes beyond what its size shows: the nodes in
-// memory, and the work of canonicalising for all its links, in bytes to hash.
+// Cost implements extended.XMLCoding.
 func (c *coding) Cost() (nodes, work int) {
 	c.estimated.Do(func() {
 		if c.record.Renewed() {

@@ -10,6 +10,7 @@ import (
 
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/internal/wire/c14n"
+	"github.com/erskit/erskit/internal/wire/extended"
 	"github.com/erskit/erskit/internal/wire/hashalg"
 	"github.com/erskit/erskit/internal/wire/xmlread"
 )
@@ -26,6 +27,11 @@ type coding struct {
 	estimated  sync.Once
 	work       int // see Cost
 }
+
+var (
+	_ extended.Coding[*ers.Record] = (*coding)(nil)
+	_ extended.XMLCoding           = (*coding)(nil)
+)
 
 type codedChain struct {
 	element *etree.Element

@@ -9,8 +9,7 @@ import (
 	"github.com/erskit/erskit/internal/wire/xmlread"
 )
 
-// PassedOver names the first few things in the record that another reader might
-// use, and that have no part in Evidence.
+// PassedOver implements extended.XMLCoding.
 func (c *coding) PassedOver() []string { return c.passedOver }
 
 const namedPassedOver = 4

@@ -7,6 +7,7 @@ import (
 
 	"github.com/erskit/erskit/ers"
 	. "github.com/erskit/erskit/internal/dev/fixture"
+	"github.com/erskit/erskit/internal/wire/extended"
 	"github.com/erskit/erskit/xmlers"
 )
 
@@ -33,7 +34,7 @@ func TestWhatIsPassedOverIsNamed(t *testing.T) {
 		with(`sha256"/>`, `sha256"><Salt xmlns="urn:p"/></DigestMethod>`):           "the parameter <Salt> of <DigestMethod>",
 		withParameters(good, `<InclusiveNamespaces xmlns="urn:p" PrefixList="a"/>`): "the parameter <InclusiveNamespaces> of <CanonicalizationMethod>",
 	} {
-		got := Must(xmlers.Parse([]byte(text))).Coding.(interface{ PassedOver() []string }).PassedOver()
+		got := Must(xmlers.Parse([]byte(text))).Coding.(extended.XMLCoding).PassedOver()
 		if want == "" && got != nil || want != "" && !slices.Equal(got, []string{want}) {
 			t.Errorf("passed over %q, want %q", got, want)
 		}

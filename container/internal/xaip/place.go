@@ -14,6 +14,7 @@ import (
 	"github.com/erskit/erskit/internal/table/limits"
 	"github.com/erskit/erskit/internal/table/rule"
 	"github.com/erskit/erskit/internal/wire/b64"
+	"github.com/erskit/erskit/internal/wire/extended"
 	"github.com/erskit/erskit/internal/wire/xmlread"
 	"github.com/erskit/erskit/xmlers"
 )
@@ -78,7 +79,7 @@ func (c *xmlCost) add(record *ers.Record) error {
 	if record == nil {
 		return nil
 	}
-	coding, isXML := record.Coding.(interface{ Cost() (nodes, work int) })
+	coding, isXML := record.Coding.(extended.XMLCoding)
 	if !isXML {
 		return nil
 	}
