@@ -35,7 +35,11 @@ func (e *Evidence) sealedBy(hashSource func(Hash) []byte) bool {
 
 func (e *Evidence) initiallyLists(digest func(Hash) []byte) bool {
 	initial := e.Initial()
-	return initial.Hash.Known() && contains(initial.Leaves(), digest(initial.Hash))
+	if !initial.Hash.Known() {
+		return false
+	}
+	wanted := digest(initial.Hash)
+	return slices.ContainsFunc(initial.Leaves(), func(leaf []byte) bool { return bytes.Equal(leaf, wanted) })
 }
 
 func (e *Evidence) hashSource(h Hash) []byte { return h.Sum(e.Source()) }

@@ -77,10 +77,6 @@ func sorted(values [][]byte) [][]byte {
 	return values
 }
 
-func contains(values [][]byte, value []byte) bool {
-	return slices.ContainsFunc(values, func(v []byte) bool { return bytes.Equal(v, value) })
-}
-
 // Tree is a whole hash tree. Most callers use a Batch, which builds one.
 type Tree struct {
 	size, arity int

@@ -97,6 +97,4 @@ func attributeBytes(attrs []xmlread.Attr) (size int) {
 	return size
 }
 
-const space = " \t\r\n"
-
-func trimSpace(s string) string { return strings.Trim(s, space) }
+func trimSpace(s string) string { return strings.Trim(s, xmlread.Space) }

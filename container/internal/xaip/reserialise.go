@@ -120,7 +120,7 @@ func (r *reserialiser) text(data []byte) error {
 	switch within := r.open[len(r.open)-1]; {
 	case r.rewritten && within.base64:
 		return r.release(bytes.Join(bytes.FieldsFunc(data, func(c rune) bool { return c <= ' ' }), nil))
-	case r.inText, r.keepsForeign && within.foreign, len(r.held)+len(data) > longestIndentation, len(bytes.TrimLeft(data, space)) > 0:
+	case r.inText, r.keepsForeign && within.foreign, len(r.held)+len(data) > longestIndentation, len(bytes.TrimLeft(data, xmlread.Space)) > 0:
 		return r.release(data)
 	}
 	r.held = append(r.held, data...)

@@ -157,7 +157,7 @@ func (s *scanner) keep(size int) error {
 }
 
 func (s *scanner) characters(data []byte) error {
-	s.at.hasText = s.at.hasText || len(bytes.TrimLeft(data, space)) > 0
+	s.at.hasText = s.at.hasText || len(bytes.TrimLeft(data, xmlread.Space)) > 0
 	switch {
 	case s.at.role.holdsBase64():
 		s.decoded = b64.Append(&s.base64, s.decoded[:0], data)
@@ -173,7 +173,7 @@ func (s *scanner) end() {
 	n.contentEnd, n.end = s.tokens.TagSpan()
 	if len(n.children) == 0 {
 		n.isBase64 = n.role.holdsBase64() && s.base64.Err() == nil
-		n.text = string(bytes.Trim(s.content, space))
+		n.text = string(bytes.Trim(s.content, xmlread.Space))
 	}
 	if n.role == pointer {
 		s.pointers = append(s.pointers, n.text)

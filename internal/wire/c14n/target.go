@@ -43,7 +43,7 @@ func (t *target) init(out Output) error {
 		return limits.Exceeded("bytes in an InclusiveNamespaces prefix list", limits.XMLNameBytes)
 	}
 	t.listed = map[string]bool{}
-	for prefix := range strings.FieldsFuncSeq(t.method.Prefixes, isSpace) {
+	for prefix := range strings.FieldsFuncSeq(t.method.Prefixes, xmlread.IsSpace) {
 		if prefix == "#default" {
 			prefix = ""
 		}
@@ -51,8 +51,6 @@ func (t *target) init(out Output) error {
 	}
 	return nil
 }
-
-func isSpace(c rune) bool { return c == ' ' || c == '\t' || c == '\n' || c == '\r' }
 
 func (t *target) startTag(name xmlread.Name, r *renderer) error {
 	t.marks = append(t.marks, t.rendered.Len())

@@ -59,8 +59,6 @@ func attribute(e *etree.Element, name string) (value string, found bool) {
 	return "", false
 }
 
-const whiteSpace = " \t\r\n"
-
 // Text returns the text directly in e, without white space around it. A comment,
 // which signatures seldom cover, does not cut it short.
 func Text(e *etree.Element) string {
@@ -73,7 +71,7 @@ func Text(e *etree.Element) string {
 			parts = append(parts, text.Data)
 		}
 	}
-	return strings.Trim(strings.Join(parts, ""), whiteSpace)
+	return strings.Trim(strings.Join(parts, ""), xmlread.Space)
 }
 
 // Binary decodes the Base64 text of e, which must not be nil.

@@ -69,13 +69,13 @@ func (d *Document) selectPaths(holder *etree.Element, expression string) (map[*e
 	p := pathReader{doc: d, holder: holder, rest: "|" + expression}
 	var all []*etree.Element
 	for strings.HasPrefix(p.rest, "|") {
-		p.rest = strings.TrimLeft(p.rest[1:], whiteSpace)
+		p.rest = strings.TrimLeft(p.rest[1:], xmlread.Space)
 		found, err := p.path()
 		if err != nil {
 			return nil, err
 		}
 		all = append(all, found...)
-		p.rest = strings.TrimLeft(p.rest, whiteSpace)
+		p.rest = strings.TrimLeft(p.rest, xmlread.Space)
 	}
 	if p.rest != "" {
 		return nil, unsupportedXPath(holder)

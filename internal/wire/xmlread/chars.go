@@ -36,7 +36,11 @@ var (
 	asciiName      = setOf(letters + digits + "_:-.")
 )
 
-func isSpace(c byte) bool { return c == ' ' || c == '\n' || c == '\t' || c == '\r' }
+// Space is the white space of XML (production 3).
+const Space = " \t\r\n"
+
+// IsSpace reports whether c is in Space.
+func IsSpace[Char byte | rune](c Char) bool { return c == ' ' || c == '\n' || c == '\t' || c == '\r' }
 
 // charRanges lists ranges of characters by their first and last.
 type charRanges [][2]rune
@@ -84,7 +88,7 @@ func legalPrefix(b []byte, lossy bool) int {
 		i += printableWords(b[i:])
 		for end := min(i+8, len(b)); i < end; {
 			if c := b[i]; c < utf8.RuneSelf {
-				if c < ' ' && !isSpace(c) {
+				if c < ' ' && !IsSpace(c) {
 					return i
 				}
 				i++

@@ -70,9 +70,9 @@ func sniff(head []byte) (c charset, bomLength int) {
 		return utf16LE, 2
 	case head[0] == 0xFE && head[1] == 0xFF:
 		return utf16BE, 2
-	case head[1] == 0 && (head[0] == '<' || isSpace(head[0])):
+	case head[1] == 0 && (head[0] == '<' || IsSpace(head[0])):
 		return utf16LE, 0
-	case head[0] == 0 && (head[1] == '<' || isSpace(head[1])):
+	case head[0] == 0 && (head[1] == '<' || IsSpace(head[1])):
 		return utf16BE, 0
 	}
 	return utf8Charset, 0
@@ -105,7 +105,7 @@ func LooksLikeXML(head []byte) bool {
 			unit = uint16(utf16Decoder{bigEndian: c.order == binary.BigEndian}.unit(rest))
 			size = 2
 		}
-		if unit > ' ' || !isSpace(byte(unit)) {
+		if unit > ' ' || !IsSpace(byte(unit)) {
 			return unit == '<'
 		}
 		rest = rest[size:]

@@ -11,7 +11,7 @@ func (r *Reader) begin() error {
 		return err
 	}
 	const opening = "<?xml"
-	if !r.need(len(opening)+1) || !isSpace(r.buf[len(opening)]) || !r.accept(opening) {
+	if !r.need(len(opening)+1) || !IsSpace(r.buf[len(opening)]) || !r.accept(opening) {
 		return nil
 	}
 	encoding, err := r.declaration()

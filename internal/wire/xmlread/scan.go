@@ -61,9 +61,9 @@ func (r *Reader) acceptByte(c byte) bool {
 
 // skipSpace reports whether there was white space to skip.
 func (r *Reader) skipSpace() (skipped bool) {
-	for r.need(1) && isSpace(r.buf[r.pos]) {
+	for r.need(1) && IsSpace(r.buf[r.pos]) {
 		pos := r.pos + 1
-		for pos < len(r.buf) && isSpace(r.buf[pos]) {
+		for pos < len(r.buf) && IsSpace(r.buf[pos]) {
 			pos++
 		}
 		r.pos = pos
