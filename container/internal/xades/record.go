@@ -60,8 +60,9 @@ func inheritedBy(e *etree.Element) string {
 	seen := map[string]bool{}
 	for holder := e; holder != nil; holder = holder.Parent() {
 		for _, a := range holder.Attr {
-			_, declares := xmlread.Name{Prefix: a.Space, Local: a.Key}.Declares()
-			if name := a.FullKey(); (declares || a.Space == "xml" && a.Key != "id") && !seen[name] {
+			name := a.FullKey()
+			inheritable := xmlread.Name{Prefix: a.Space, Local: a.Key}.Inheritable()
+			if inheritable && !seen[name] {
 				seen[name] = true
 				if holder != e {
 					text.WriteString(" " + name + `="` + string(c14n.AppendValue(nil, a.Value)) + `"`)

@@ -62,7 +62,7 @@ func inScopeAt(n *node) []xmlread.Attr {
 		seen[a.Name] = true
 	}
 	for _, a := range slices.Backward(n.inherited()) {
-		if _, declares := a.Declares(); (declares || a.Prefix == "xml") && !seen[a.Name] {
+		if a.Inheritable() && !seen[a.Name] {
 			attrs = append(attrs, a)
 			seen[a.Name] = true
 		}

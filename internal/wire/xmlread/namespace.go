@@ -22,6 +22,16 @@ func (n Name) Declares() (prefix string, ok bool) {
 	return "", n.Prefix == "" && n.Local == "xmlns"
 }
 
+// Inheritable reports whether an attribute of this name can reach the canonical
+// form of a descendant: a namespace declaration, or any xml:* attribute. That
+// includes xml:id, which Canonical XML 1.0 hands down and 1.1 does not (§2.4 of
+// each). An element that is taken out of its document must keep all of these,
+// and the method then picks among them.
+func (n Name) Inheritable() bool {
+	_, declares := n.Declares()
+	return declares || n.Prefix == "xml"
+}
+
 // Namespace returns the namespace URI of e, or "" if it is in none.
 func Namespace(e *etree.Element) string {
 	if e != nil && e.Space == "xml" {

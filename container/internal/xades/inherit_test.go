@@ -1,0 +1,48 @@
+package xades_test
+
+import (
+	"encoding/base64"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/erskit/erskit/ers"
+	. "github.com/erskit/erskit/internal/dev/fixture"
+	"github.com/erskit/erskit/internal/dev/peer"
+	x "github.com/erskit/erskit/internal/dev/xmlsign"
+	"github.com/erskit/erskit/verify"
+)
+
+// stampDigestByXMLSec returns, in Base64, the SHA-256 digest that xmlsec1 finds
+// for the <TimeStamp> of the letter, canonicalised in its place.
+func stampDigestByXMLSec(t *testing.T, letter, method string) string {
+	template := `<Signature xmlns="http://www.w3.org/2000/09/xmldsig#" Id="probe"><SignedInfo>` +
+		`<CanonicalizationMethod Algorithm="` + x.Exclusive + `"/>` +
+		`<SignatureMethod Algorithm="http://www.w3.org/2001/04/xmldsig-more#hmac-sha256"/>` +
+		`<Reference URI=""><Transforms><Transform Algorithm="http://www.w3.org/TR/1999/REC-xpath-19991116">` +
+		`<XPath>ancestor-or-self::*[local-name()="TimeStamp"]</XPath></Transform><Transform Algorithm="` + method + `"/></Transforms>` +
+		`<DigestMethod Algorithm="` + ers.SHA256.URI() + `"/><DigestValue/></Reference></SignedInfo><SignatureValue/></Signature>`
+	dir := t.TempDir()
+	signed := peer.Run(t, "", "xmlsec1", "--sign", "--hmackey", Write(t, dir, "key", "any key will do"),
+		"--node-xpath", `//*[@Id="probe"]`, Write(t, dir, "letter.xml", edit(letter, "</letter>", template+"</letter>")))
+	return string(regexp.MustCompile(`(?s)Id="probe".*?<DigestValue>(.*?)<`).FindSubmatch(signed)[1])
+}
+
+// Canonical XML 1.0 hands xml:id down like any xml:* attribute, and 1.1 does not (§2.4 of each).
+func TestXMLIDIsInheritedAsTheMethodSays(t *testing.T) {
+	plain := seal(edit(letter(signature(document, property, "")), "<letter", `<letter xml:id="top" xml:lang="de"`), ers.XML)
+	start := strings.Index(plain, sealing)
+	for _, method := range []string{x.Inclusive, "http://www.w3.org/2006/12/xml-c14n11", x.Exclusive} {
+		text := plain[:start] + edit(plain[start:], x.Exclusive, method)
+		c := Must(open(text, nil))
+		got := base64.StdEncoding.EncodeToString(Must(c.Contents().Records[0].Record.StampDigests(0, 0, ers.SHA256))[0])
+		if expected := stampDigestByXMLSec(t, text, method); got != expected {
+			t.Errorf("%s: the time-stamp has the digest %s, and xmlsec1 finds %s", method, got, expected)
+		}
+		after := textOf(renewed(c, 2020))
+		want(t, after, nil, verify.Intact, "")
+		if strings.Count(after, "xml:id") != 1 {
+			t.Errorf("%s: the renewal wrote the ID into the document again", method)
+		}
+	}
+}
