@@ -69,7 +69,7 @@ func tryAll(p program, checks []check) error {
 		c := checks[done]
 		done++
 		counts[o.effect]++
-		fmt.Printf("%s\t%s\t%d vectors reach it\t%s\n", effectNames[o.effect], c.name, len(reaching[c.number]), o.vector+known[c.name])
+		fmt.Printf("%s\t%s\t%d vectors reach it\t%s\n", effectNames[o.effect], c.name, len(reaching[c.number]), o.detail+known[c.name])
 		if _, listed := known[c.name]; listed != (o.effect == survives) {
 			err = errors.Join(err, fmt.Errorf("the list of survivors is wrong about: %s", c.name))
 		}

@@ -49,7 +49,7 @@ func effectOf(r conformance.Result) effect {
 // outcome is an effect, with a vector that shows it.
 type outcome struct {
 	effect effect
-	vector string
+	detail string // the ID of the vector that failed, or the error of a crash
 }
 
 // program is the path of an erskit whose checks have switches.
@@ -98,7 +98,7 @@ func (p program) run(mutant int, trace *bytes.Buffer, ids ...string) (gravest ou
 func (p program) trace() (map[int][]string, error) {
 	var log bytes.Buffer
 	if o := p.run(0, &log); o.effect != survives {
-		return nil, fmt.Errorf("with every check in place, a vector fails: %s", o.vector)
+		return nil, fmt.Errorf("with every check in place, a vector fails: %s", o.detail)
 	}
 	return readTrace(log.String()), nil
 }

@@ -50,8 +50,7 @@ func renameOver(from, to string) error {
 		return unix.Rename(from, to)
 	}
 	// A network file system would keep an open file under a visible name.
-	var system unix.Statfs_t
-	if unix.Fstatfs(old, &system) != nil || system.Type != unix.EXT4_SUPER_MAGIC && system.Type != unix.XFS_SUPER_MAGIC {
+	if !onExt4OrXFS(old) {
 		return errors.Join(unix.Close(old), unix.Rename(from, to))
 	}
 	err = unix.Rename(from, to)
@@ -61,4 +60,12 @@ func renameOver(from, to string) error {
 		<-freeing
 	}()
 	return err
+}
+
+func onExt4OrXFS(fd int) bool {
+	var system unix.Statfs_t
+	if err := unix.Fstatfs(fd, &system); err != nil {
+		return false
+	}
+	return system.Type == unix.EXT4_SUPER_MAGIC || system.Type == unix.XFS_SUPER_MAGIC
 }
