@@ -72,6 +72,7 @@ func Is(source model.Source) bool {
 	if kindOfName(source.Name) != "" {
 		return true
 	}
+	isRecordOrSignature := func(e *zipfile.Entry) bool { return isRecord(e.Name) || isXAdES(e.Name) || isCAdES(e.Name) }
 	archive, err := zipfile.List(source.Bytes)
 	if err == nil && (kindOfComment(archive.Comment) != "" || slices.ContainsFunc(archive.Entries, isRecordOrSignature)) {
 		return true
@@ -79,10 +80,6 @@ func Is(source model.Source) bool {
 	var head [128]byte
 	n, _ := source.Bytes.ReadAt(head[:], 0) // a short file has a short head
 	return bytes.Contains(head[:n], []byte(mimetype+typePrefix))
-}
-
-func isRecordOrSignature(e *zipfile.Entry) bool {
-	return isRecord(e.Name) || isXAdES(e.Name) || isCAdES(e.Name)
 }
 
 // IsDamaged reports whether a file that does not start as a ZIP file is meant as
