@@ -1,9 +1,10 @@
 package xmlers
 
 import (
+	"encoding/base64"
+
 	"github.com/beevik/etree"
 
-	"github.com/erskit/erskit/internal/wire/b64"
 	"github.com/erskit/erskit/internal/wire/c14n"
 )
 
@@ -29,7 +30,7 @@ func (w writer) appendElement(out []byte, e *etree.Element) []byte {
 	if len(e.Child) == 0 && len(value) == 0 {
 		return append(out, "/>"...)
 	}
-	out = b64.AppendEncoded(append(out, '>'), value)
+	out = base64.StdEncoding.AppendEncode(append(out, '>'), value)
 	for _, child := range e.Child {
 		switch child := child.(type) {
 		case *etree.Element:

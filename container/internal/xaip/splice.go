@@ -3,6 +3,7 @@ package xaip
 import (
 	"bytes"
 	"cmp"
+	"encoding/base64"
 	"fmt"
 	"slices"
 	"strconv"
@@ -11,7 +12,6 @@ import (
 
 	"github.com/erskit/erskit/container/internal/model"
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/wire/b64"
 	"github.com/erskit/erskit/internal/wire/xmlread"
 )
 
@@ -136,7 +136,7 @@ func partsOf(record *ers.Record) ([]xmlread.Attr, []byte, error) {
 	if record.Syntax == ers.XML {
 		return rootOf(record)
 	}
-	return nil, b64.AppendEncoded(nil, record.Bytes()), nil
+	return nil, base64.StdEncoding.AppendEncode(nil, record.Bytes()), nil
 }
 
 // writeHolder writes the child of an <evidenceRecord> that will stand within parent.

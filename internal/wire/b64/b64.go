@@ -1,8 +1,9 @@
-// Package b64 is the Base64 of XML Schema: white space is ignored, padding must
-// be there and unused bits zero, so that no two values have the same text.
+// Package b64 decodes the Base64 of XML Schema and PEM: white space is ignored,
+// padding must be there and unused bits zero, so that no two values have the
+// same text.
 //
-// XML records and packages are mostly Base64, and encoding/base64 was the largest
-// cost of reading and writing them. Wider tables halve that.
+// XML records and packages are mostly Base64. encoding/base64 cannot skip spaces
+// and tabs, so it needs a copy of the text without them; the tables here do not.
 package b64
 
 import (
@@ -114,28 +115,4 @@ func (d *Decoder) Err() error {
 		return ErrMalformed
 	}
 	return nil
-}
-
-// pairs has the two symbols for each twelve bits.
-var pairs = func() (table [1 << 12]uint16) {
-	for bits := range table {
-		table[bits] = uint16(alphabet[bits>>6]) | uint16(alphabet[bits&63])<<8
-	}
-	return table
-}()
-
-// AppendEncoded appends the text of value to out, on one line.
-func AppendEncoded(out, value []byte) []byte {
-	n := len(out)
-	out = slices.Grow(out, strict.EncodedLen(len(value)))[:n+strict.EncodedLen(len(value))]
-	text := out[n:]
-	for len(value) >= 8 && len(text) >= 8 {
-		bits := binary.BigEndian.Uint64(value)
-		binary.LittleEndian.PutUint64(text, uint64(pairs[bits>>52])|uint64(pairs[bits>>40&0xFFF])<<16|
-			uint64(pairs[bits>>28&0xFFF])<<32|uint64(pairs[bits>>16&0xFFF])<<48)
-		value = value[6:]
-		text = text[8:]
-	}
-	strict.Encode(text, value)
-	return out
 }

@@ -24,10 +24,7 @@ func agrees(text string, cut int) bool {
 func TestAgreesWithTheStandardLibrary(t *testing.T) {
 	Property(t, func(t *rapid.T) {
 		value := rapid.SliceOfN(rapid.Byte(), 0, 60).Draw(t, "value")
-		text := b64.AppendEncoded([]byte("\n"), value)
-		if string(text[1:]) != base64.StdEncoding.EncodeToString(value) {
-			t.Fatalf("encoded as %s", text)
-		}
+		text := base64.StdEncoding.AppendEncode([]byte("\n"), value)
 		for range rapid.IntRange(0, 4).Draw(t, "insertions") {
 			text = slices.Insert(text, rapid.IntRange(0, len(text)).Draw(t, "at"), rapid.SampledFrom([]byte(" \n\r\t \n=A!")).Draw(t, "byte"))
 		}
