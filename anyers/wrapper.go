@@ -10,7 +10,7 @@ import (
 	"github.com/erskit/erskit/asn1ers"
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/internal/table/limits"
-	"github.com/erskit/erskit/internal/wire/armor"
+	"github.com/erskit/erskit/internal/wire/b64"
 	"github.com/erskit/erskit/internal/wire/c14n"
 	"github.com/erskit/erskit/internal/wire/xmlread"
 	"github.com/erskit/erskit/xmlers"
@@ -72,7 +72,7 @@ func unwrap(data []byte) (*ers.Record, error) {
 			return nil, fmt.Errorf("<%s> holds an element where base64 text should be", holder.Tag)
 		}
 	}
-	content, err := armor.Base64(text)
+	content, err := b64.Decode(text)
 	switch {
 	case err != nil:
 		return nil, fmt.Errorf("<%s> does not hold base64 text: %w", holder.Tag, err)

@@ -16,7 +16,7 @@ import (
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/internal/table/limits"
 	"github.com/erskit/erskit/internal/table/rule"
-	"github.com/erskit/erskit/internal/wire/armor"
+	"github.com/erskit/erskit/internal/wire/b64"
 	"github.com/erskit/erskit/internal/wire/c14n"
 	"github.com/erskit/erskit/internal/wire/hashalg"
 	"github.com/erskit/erskit/internal/wire/xmlread"
@@ -169,7 +169,7 @@ func (m *manifest) parseReference(e *etree.Element) (*reference, error) {
 		r.digest.Hash = ers.Hash(algorithm.Name)
 	}
 	// BSI's samples end their digests with a full stop, which MIME's decoders pass over.
-	if value, err := armor.Base64(bytes.Map(onlyBase64, textOf(r.value))); err == nil { // what is not base64 matches nothing
+	if value, err := b64.Decode(bytes.Map(onlyBase64, textOf(r.value))); err == nil { // what is not base64 matches nothing
 		r.digest.Value = value
 	}
 	return r, nil

@@ -8,7 +8,7 @@ import (
 	"github.com/erskit/erskit/container/internal/model"
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/internal/table/rule"
-	"github.com/erskit/erskit/internal/wire/armor"
+	"github.com/erskit/erskit/internal/wire/b64"
 	"github.com/erskit/erskit/internal/wire/hashalg"
 )
 
@@ -49,7 +49,7 @@ func declaredDigest(algorithm, text, where string) model.Digest {
 	}
 	var err error
 	if digest.Value, err = hex.DecodeString(text); err != nil || len(digest.Value) != digest.Hash.Size() {
-		if digest.Value, err = armor.Base64([]byte(text)); err != nil {
+		if digest.Value, err = b64.Decode([]byte(text)); err != nil {
 			digest.Value = nil // which matches nothing
 		}
 	}

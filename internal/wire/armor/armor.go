@@ -3,10 +3,11 @@ package armor
 
 import (
 	"bytes"
-	"encoding/base64"
 	"io"
 
 	"golang.org/x/text/encoding/unicode"
+
+	"github.com/erskit/erskit/internal/wire/b64"
 )
 
 // Text returns b as UTF-8 without a byte order mark, if it starts with one.
@@ -20,23 +21,8 @@ func Text(b []byte) []byte {
 	return bytes.TrimPrefix(b, []byte("\xef\xbb\xbf"))
 }
 
-// Base64 decodes text, in which only white space is ignored. Padding must be
-// there and unused bits zero, so that no two texts give the same bytes.
-func Base64(text []byte) ([]byte, error) {
-	// The decoder passes over CR and LF by itself.
-	if bytes.IndexByte(text, ' ') >= 0 || bytes.IndexByte(text, '\t') >= 0 {
-		compact := make([]byte, 0, len(text))
-		for _, c := range text {
-			if c != ' ' && c != '\t' {
-				compact = append(compact, c)
-			}
-		}
-		text = compact
-	}
-	return strict.AppendDecode(nil, text)
-}
-
-var strict = base64.StdEncoding.Strict()
+// Base64 is b64.Decode.
+func Base64(text []byte) ([]byte, error) { return b64.Decode(text) }
 
 // Blocks returns the binary values in a file: the file itself if it is not
 // text, each PEM-style block whatever its label, or the file as base64.

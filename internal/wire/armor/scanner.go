@@ -12,6 +12,7 @@ import (
 	"golang.org/x/text/transform"
 
 	"github.com/erskit/erskit/internal/table/limits"
+	"github.com/erskit/erskit/internal/wire/b64"
 )
 
 const (
@@ -220,7 +221,7 @@ func (s *Scanner) decode(w io.Writer, text []byte, padded, last bool) (bool, err
 	if padded {
 		return padded, errors.New("text follows the padding")
 	}
-	decoded, err := Base64(s.pending[:whole])
+	decoded, err := b64.Decode(s.pending[:whole])
 	if err != nil {
 		return padded, err
 	}

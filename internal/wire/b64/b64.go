@@ -38,12 +38,27 @@ var placed = func() (tables [4][256]uint32) {
 // Text is in a string or in a buffer.
 type Text interface{ string | []byte }
 
+// Decode decodes a whole text. Its error is that of Decoder.Err.
+func Decode(text []byte) ([]byte, error) {
+	if len(text) == 0 {
+		return nil, nil
+	}
+	var d Decoder
+	value := Append(&d, nil, text)
+	if err := d.Err(); err != nil {
+		return nil, err
+	}
+	return value, nil
+}
+
 // Decoder holds what is left between the pieces of a text. The zero value is ready.
 type Decoder struct {
-	group  [4]byte
-	held   int
-	padded bool
-	broken bool
+	group   [4]byte
+	offsets [4]int64 // of the bytes of group, in the text
+	held    int      // how much of group is filled
+	read    int64    // the offset of the next byte
+	padded  bool
+	err     error
 }
 
 // Append appends to out what piece completes. Err tells whether all was well.
@@ -52,17 +67,19 @@ func Append[T Text](d *Decoder, out []byte, piece T) []byte {
 	n := len(out)
 	out = slices.Grow(out, len(piece)/4*3+slack)
 	out = out[:cap(out)]
-	for len(piece) > 0 && !d.broken {
+	for len(piece) > 0 && d.err == nil {
 		if d.held == 0 && !d.padded {
 			groups := decodeGroups(out[n:], piece)
 			n += 3 * groups
 			piece = piece[4*groups:]
+			d.read += int64(4 * groups)
 			if len(piece) == 0 {
 				break
 			}
 		}
 		n += d.take(out[n:], piece[0])
 		piece = piece[1:]
+		d.read++
 	}
 	return out[:n]
 }
@@ -96,23 +113,41 @@ func (d *Decoder) take(out []byte, c byte) int {
 	if c == '\n' || c == ' ' || c == '\r' || c == '\t' {
 		return 0
 	}
+	if d.padded {
+		d.err = base64.CorruptInputError(d.read)
+		return 0
+	}
 	d.group[d.held] = c
+	d.offsets[d.held] = d.read
 	d.held++
-	d.broken = d.padded
 	if d.held < len(d.group) {
 		return 0
 	}
 	n, err := strict.Decode(out, d.group[:])
+	if err != nil {
+		d.err = d.located(err)
+	}
 	d.held = 0
 	d.padded = n < 3
-	d.broken = err != nil
 	return n
 }
 
-// Err returns ErrMalformed unless the pieces so far are a whole text.
-func (d *Decoder) Err() error {
-	if d.broken || d.held > 0 {
-		return ErrMalformed
+// located turns an error about the held group into one about the text.
+func (d *Decoder) located(err error) error {
+	index, _ := errors.AsType[base64.CorruptInputError](err)
+	if int(index) >= d.held {
+		return base64.CorruptInputError(d.read)
 	}
-	return nil
+	return base64.CorruptInputError(d.offsets[index])
+}
+
+// Err returns nil if the pieces so far are a whole text, and otherwise a
+// base64.CorruptInputError with the offset of the fault.
+func (d *Decoder) Err() error {
+	if d.err != nil || d.held == 0 {
+		return d.err
+	}
+	var out [3]byte
+	_, err := strict.Decode(out[:], d.group[:d.held])
+	return d.located(err)
 }

@@ -3,6 +3,7 @@ package b64_test
 import (
 	"bytes"
 	"encoding/base64"
+	"errors"
 	"slices"
 	"strings"
 	"testing"
@@ -34,6 +35,25 @@ func TestAgreesWithTheStandardLibrary(t *testing.T) {
 			}
 		}
 	})
+}
+
+// Without white space, even the offset in the error is the standard library's.
+func TestErrorsAreThoseOfTheStandardLibrary(t *testing.T) {
+	Property(t, func(t *rapid.T) {
+		text := rapid.StringMatching(`[A-D]{0,17}[QR=!]{0,6}`).Draw(t, "text")
+		_, want := base64.StdEncoding.Strict().DecodeString(text)
+		if _, got := b64.Decode([]byte(text)); !errors.Is(got, want) {
+			t.Fatalf("got %v, want %v", got, want)
+		}
+	})
+}
+
+func TestOffsetCountsWhiteSpace(t *testing.T) {
+	for text, want := range map[string]base64.CorruptInputError{"QUJD\r\n Q\t!JD": 9, "QQ==\n Q": 6, "QUJD  QU": 6} {
+		if _, err := b64.Decode([]byte(text)); !errors.Is(err, want) {
+			t.Errorf("%q: got %v, want %v", text, err, want)
+		}
+	}
 }
 
 func FuzzDecode(f *testing.F) {

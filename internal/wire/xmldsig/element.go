@@ -7,7 +7,7 @@ import (
 	"github.com/beevik/etree"
 
 	"github.com/erskit/erskit/internal/table/damage"
-	"github.com/erskit/erskit/internal/wire/armor"
+	"github.com/erskit/erskit/internal/wire/b64"
 	"github.com/erskit/erskit/internal/wire/xmlread"
 )
 
@@ -76,7 +76,7 @@ func Text(e *etree.Element) string {
 
 // Binary decodes the Base64 text of e, which must not be nil.
 func Binary(e *etree.Element) ([]byte, error) {
-	decoded, err := armor.Base64([]byte(Text(e)))
+	decoded, err := b64.Decode([]byte(Text(e)))
 	if err != nil || len(e.ChildElements()) > 0 {
 		return nil, fmt.Errorf("<%s> does not hold Base64 text", e.FullTag())
 	}

@@ -9,7 +9,7 @@ import (
 
 	"github.com/erskit/erskit/internal/table/damage"
 	"github.com/erskit/erskit/internal/table/limits"
-	"github.com/erskit/erskit/internal/wire/armor"
+	"github.com/erskit/erskit/internal/wire/b64"
 	"github.com/erskit/erskit/internal/wire/c14n"
 	"github.com/erskit/erskit/internal/wire/xmlread"
 )
@@ -116,7 +116,7 @@ func (d data) decodeBase64(w io.Writer) (err error) {
 	if err != nil {
 		return err
 	}
-	decoded, err := armor.Base64(text)
+	decoded, err := b64.Decode(text)
 	if err != nil {
 		return fmt.Errorf("the input of its Base64 transform is not Base64: %w", err)
 	}
