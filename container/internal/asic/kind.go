@@ -74,7 +74,10 @@ func Is(source model.Source) bool {
 	}
 	isRecordOrSignature := func(e *zipfile.Entry) bool { return isRecord(e.Name) || isXAdES(e.Name) || isCAdES(e.Name) }
 	archive, err := zipfile.List(source.Bytes)
-	if err == nil && (kindOfComment(archive.Comment) != "" || slices.ContainsFunc(archive.Entries, isRecordOrSignature)) {
+	if err == nil && kindOfComment(archive.Comment) != "" {
+		return true
+	}
+	if err == nil && slices.ContainsFunc(archive.Entries, isRecordOrSignature) {
 		return true
 	}
 	var head [128]byte

@@ -115,8 +115,8 @@ func putMimetype(out *zip.Writer, now time.Time) error {
 	size := uint64(len(extendedType))
 	stamp := zipfile.DOSTime(now)
 	header := &zip.FileHeader{Name: mimetype, CRC32: crc32.ChecksumIEEE([]byte(extendedType)), CompressedSize64: size, UncompressedSize64: size, ReaderVersion: 10}
-	header.ModifiedDate = uint16(stamp >> 16)
-	header.ModifiedTime = uint16(stamp) //nolint:staticcheck // CreateRaw reads only these
+	header.ModifiedDate = uint16(stamp >> 16) //nolint:staticcheck // CreateRaw ignores Modified
+	header.ModifiedTime = uint16(stamp)       //nolint:staticcheck // CreateRaw ignores Modified
 	header.SetMode(0o644)
 	entry, err := out.CreateRaw(header)
 	if err == nil {

@@ -92,8 +92,8 @@ func TestManyEntriesGetAZIP64EndRecord(t *testing.T) {
 
 func TestDOSTime(t *testing.T) {
 	want := time.Date(2031, time.December, 30, 23, 59, 58, 0, time.UTC)
-	stamp := zipfile.DOSTime(want.Add(time.Second)) // it counts in steps of two seconds
-	content := withHeader(zip.FileHeader{Name: "a", ModifiedDate: uint16(stamp >> 16), ModifiedTime: uint16(stamp)}, nil)
+	stamp := zipfile.DOSTime(want.Add(time.Second))                                                                       // it counts in steps of two seconds
+	content := withHeader(zip.FileHeader{Name: "a", ModifiedDate: uint16(stamp >> 16), ModifiedTime: uint16(stamp)}, nil) //nolint:staticcheck // these are the fields under test
 	if got := Must(zip.NewReader(bytes.NewReader(content), int64(len(content)))).File[0].Modified; !got.Equal(want) {
 		t.Errorf("archive/zip reads %v", got)
 	}
