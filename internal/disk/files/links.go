@@ -112,3 +112,13 @@ func (s System) Below(dir, rel string) func() (io.ReadCloser, error) {
 	}
 	return func() (io.ReadCloser, error) { return os.OpenInRoot(dir, rel) }
 }
+
+// Unchanged reports whether two looks at a path show one file in one state.
+func Unchanged(was, now fs.FileInfo) bool {
+	if was == nil || now == nil {
+		return false
+	}
+	hasIdentity := os.SameFile(was, was) // only a file on the disk has one
+	replaced := hasIdentity && !os.SameFile(was, now)
+	return !replaced && was.Size() == now.Size() && was.ModTime().Equal(now.ModTime())
+}
