@@ -1,95 +1,91 @@
-// Package archive keeps records alive: it creates, renews and verifies them,
-// singly or by the directory. A record is verified before it is changed and
-// before it is written, and a file is replaced atomically or not at all.
+// Package archive creates, renews and packs records that are in memory. A record
+// is verified before it is changed, and the result before it is returned.
 //
-// In a directory, FILE.ers or FILE.ers.xml is the record of FILE.
+// For files and directories, use package erskit.
 package archive
 
 import (
 	"context"
 	"iter"
-	"slices"
 
-	"github.com/erskit/erskit/anyers"
-	"github.com/erskit/erskit/container"
-	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/archiving/detached"
-	"github.com/erskit/erskit/internal/table/rule"
-	"github.com/erskit/erskit/internal/work/parallel"
+	"github.com/erskit/erskit/convert"
+	"github.com/erskit/erskit/internal/archiving/guard"
+	"github.com/erskit/erskit/internal/archiving/holder"
+	"github.com/erskit/erskit/internal/archiving/layout"
+	"github.com/erskit/erskit/internal/archiving/pipeline"
+	"github.com/erskit/erskit/internal/disk/files"
+	"github.com/erskit/erskit/internal/table/method"
 	"github.com/erskit/erskit/verify"
 )
 
-// window is how many results may wait for the caller.
-const window = 64
+// The values of Method in the results of this package, besides convert.Sealed.
+const (
+	Created          convert.Method = method.Created
+	TimeStampRenewal convert.Method = method.TimeStampRenewal
+	HashTreeRenewal  convert.Method = method.HashTreeRenewal
+	NotDue           convert.Method = method.NotDue
+	// Frozen is that of a record which was left as it is, because another covers its bytes.
+	Frozen convert.Method = method.Frozen
+	// Embedded is that of a record that went into a container as it was.
+	Embedded convert.Method = method.Embedded
+	// Packed is that of a record that went into a new container with its data.
+	Packed convert.Method = method.Packed
+)
 
-// Verify judges the entries on all cores, and yields in their order. Where the
-// error is not nil, the report holds only the record's name.
+var (
+	// ErrUnsound reports a new or renewed record that would not verify, and so was
+	// not written. An authority whose clock is behind is one cause.
+	ErrUnsound = pipeline.ErrUnsound
+	// ErrWeakens reports a file that was not replaced, because less would be provable
+	// afterwards. With Force it is replaced, and kept under .erskit/superseded.
+	ErrWeakens = guard.ErrWeakens
+	// ErrChanged reports a record that others kept changing while it was renewed.
+	ErrChanged = holder.ErrChanged
+	// ErrWrapped reports a file that holds more than the bare record.
+	ErrWrapped = holder.ErrWrapped
+)
+
+// Verify judges the entries that have a Record on all cores, and yields in their
+// order. Where the error is not nil, the report holds only the record's name. If
+// ctx ends first, the last error is that of ctx.
+//
+// Deprecated: use erskit.Verify.
 func Verify(ctx context.Context, v *verify.Verifier, entries iter.Seq[Entry]) iter.Seq2[*verify.Report, error] {
-	type result struct {
-		report *verify.Report
-		err    error
-	}
-	work := func(e Entry) (r result) {
-		r.report, r.err = e.Verify(ctx, v)
-		return r
-	}
 	return func(yield func(*verify.Report, error) bool) {
-		for r := range parallel.Map(ctx, entries, window, work, nil) {
-			if !yield(r.report, r.err) {
+		for result := range pipeline.Verify(ctx, v, files.Disk, itemsOf(entries), false) {
+			if result.Report != nil && !yield(result.Report, result.Err) {
 				return
 			}
+		}
+		if ctx.Err() != nil {
+			yield(&verify.Report{}, ctx.Err())
 		}
 	}
 }
 
 // Verify judges a record with its Data and Members, or a container. Where the
 // error is not nil, the report holds only the record's name.
+//
+// Deprecated: use erskit.Verify.
 func (e Entry) Verify(ctx context.Context, v *verify.Verifier) (*verify.Report, error) {
-	report, err := e.judge(ctx, v)
-	if err != nil {
-		report = &verify.Report{}
-	}
-	report.Record = e.Record
-	return report, err
+	result := pipeline.VerifyFile(ctx, v, layout.Item(e).Source(files.Disk))
+	return result.Report, result.Err
 }
 
-func (e Entry) judge(ctx context.Context, v *verify.Verifier) (*verify.Report, error) {
-	if e.File.Kind == KindContainer && e.Err == nil {
-		c, err := container.Open(e.Record, container.Options{Data: e.Data})
-		if err != nil {
-			return nil, err
-		}
-		defer c.Close() //nolint:errcheck // only read
-		return v.VerifyContainer(ctx, c)
-	}
-	record, err := e.read()
+// resultOf returns what a pipeline has made in memory.
+func resultOf(made pipeline.Result, err error) (*convert.Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	report, err := v.Verify(ctx, record, e.covered()...)
-	if err != nil || !missesData(report) {
-		return report, err
-	}
-	c, err := detached.Pair{Record: record, Path: e.Record, Data: e.Data}.Open()
-	if c == nil {
-		return report, err
-	}
-	defer c.Close() //nolint:errcheck // only read
-	return v.VerifyContainer(ctx, c)
+	return &convert.Result{Record: made.Record, Method: made.Plan.Method, Report: made.Report}, nil
 }
 
-func (e Entry) covered() []*ers.Object { return append(slices.Clip(e.Data), e.Members...) }
-
-// missesData reports that the data may be a XAIP, whose objects and not whose bytes the record covers.
-func missesData(report *verify.Report) bool {
-	return slices.ContainsFunc(report.Findings, func(f verify.Finding) bool {
-		return f.Code == rule.DataMismatch.Code || f.Code == rule.DataNotCanonicalised.Code
+// writeFiles runs the jobs of each entry, and calls each for every outcome.
+func writeFiles(ctx context.Context, p *pipeline.Pipeline, entries iter.Seq[Entry], jobs func(layout.Item) []pipeline.Job, each func(convert.Outcome)) error {
+	_, err := pipeline.Run(ctx, p, itemsOf(entries), jobs, func(_ layout.Item, outcomes []pipeline.Outcome) {
+		for _, o := range outcomes {
+			each(convert.Outcome(o))
+		}
 	})
-}
-
-func (e Entry) read() (*ers.Record, error) {
-	if e.Err != nil {
-		return nil, e.Err
-	}
-	return anyers.ReadFile(e.Record)
+	return err
 }

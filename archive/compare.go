@@ -2,28 +2,24 @@ package archive
 
 import (
 	"context"
-	"fmt"
 	"iter"
 	"time"
 
-	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/archiving/audit"
-	"github.com/erskit/erskit/internal/archiving/layout"
-	"github.com/erskit/erskit/internal/work/parallel"
+	"github.com/erskit/erskit/internal/archiving/comparison"
 	"github.com/erskit/erskit/verify"
 )
 
-// Likeness is the outcome of comparing one file.
-type Likeness string
+// Likeness is a string that names the outcome of comparing one file.
+type Likeness = comparison.Likeness
 
 // The outcomes.
 const (
 	// Same: the counterpart proves the same data from the same time, and any copy of that data is intact.
-	Same    Likeness = audit.Same
-	Missing Likeness = audit.Missing
-	Differs Likeness = audit.Differs
+	Same    Likeness = comparison.Same
+	Missing Likeness = comparison.Missing
+	Differs Likeness = comparison.Differs
 	// Extra: nothing in the source accounts for this file of the destination.
-	Extra Likeness = audit.Extra
+	Extra Likeness = comparison.Extra
 )
 
 // Compared is one entry of the source, or an extra one of the destination. Its
@@ -60,113 +56,18 @@ type Destination struct {
 // its counterpart against the source's data, and reads every copy. The migration
 // is complete if each Compared has the Outcome Same, or none. The sequence may
 // be run once, and stops early if ctx ends.
+//
+// Deprecated: use erskit.CompareDirectories.
 func Compare(ctx context.Context, v *verify.Verifier, source Directory, destination string) (iter.Seq[Compared], Destination, error) {
-	from, err := source.tree()
+	tree, err := source.tree()
 	if err != nil {
 		return nil, Destination{}, err
 	}
-	for _, pair := range [][2]string{{source.Path, destination}, {destination, source.Path}} {
-		if inside, err := layout.Contains(pair[0], pair[1]); err != nil {
-			return nil, Destination{}, err
-		} else if inside {
-			return nil, Destination{}, fmt.Errorf("%s and %s lie within one another; compare two trees that are apart", source.Path, destination)
-		}
-	}
-	c := &comparison{verifier: v, source: from, shard: from.Shard, counterparts: counterparts{tree: layout.Tree{Root: destination}, exclude: from.Exclude}}
-	// Each shard goes through all names, since only that shows what is extra.
-	c.source.Shard = layout.Shard{}
-	c.source.Renewing = true
-	c.counterparts.read(ctx, c.source)
-	if ctx.Err() != nil {
-		return nil, Destination{}, ctx.Err()
+	results, found, err := comparison.Trees(ctx, v, tree, destination)
+	if err != nil {
+		return nil, Destination{}, err
 	}
 	return func(yield func(Compared) bool) {
-		work := func(m match) []Compared { return c.compare(ctx, m) }
-		for results := range parallel.Map(ctx, c.matches(ctx), window, work, nil) {
-			for _, result := range results {
-				if !yield(result) {
-					return
-				}
-			}
-		}
-		for e := range c.counterparts.unclaimed(ctx, c.shard) {
-			if !yield(c.extra(e.Path, e.Kind, whyExtra(e))) {
-				return
-			}
-		}
-	}, c.counterparts.Destination, nil
-}
-
-// comparison is one run of Compare.
-type comparison struct {
-	verifier     *verify.Verifier
-	source       layout.Tree
-	shard        layout.Shard
-	counterparts counterparts
-}
-
-// match is an entry of the source, with the files of the destination that go by its name.
-type match struct {
-	layout.Entry
-	candidates []string
-}
-
-func (c *comparison) matches(ctx context.Context) iter.Seq[match] {
-	return func(yield func(match) bool) {
-		for e := range c.source.Entries(ctx) {
-			if m := (match{e, c.counterparts.claim(e)}); c.shard.Holds(e.Path) && !yield(m) {
-				return
-			}
-		}
-	}
-}
-
-func (c *comparison) compare(ctx context.Context, m match) []Compared {
-	result := Compared{Record: c.source.PathOf(m.Entry), Kind: m.Kind, File: c.source.FileOf(m.Entry)}
-	switch {
-	case m.Kind == KindRecord:
-		return c.compareRecord(ctx, m, result)
-	case m.Err != nil:
-		result.fail(Differs, "the source cannot be read: "+m.Err.Error())
-	// A container that is data, or lies among it, need be there only if its like are.
-	case m.Kind == KindContainer && (len(m.candidates) > 0 || !m.InDataRoot && (len(m.Records) == 0 || c.counterparts.holdsCovered)):
-		c.compareContainer(ctx, m, &result)
-	case m.Kind == KindData && !m.Unnamed: // its records see to it
-	case m.Kind == KindExcluded || m.Kind == KindNotFollowed:
-	default:
-		if outcome, reason := c.checkCopy(m.Path, ers.File(result.Record)); outcome != Same {
-			result.fail(outcome, reason)
-			if outcome != Missing {
-				result.Counterpart = c.counterparts.path(m.Path)
-			}
-		}
-	}
-	return []Compared{result}
-}
-
-func (r *Compared) fail(outcome Likeness, reason string) {
-	r.Outcome = outcome
-	r.Reason = reason
-}
-
-func (r *Compared) adopt(report *verify.Report) {
-	report.Detach()
-	r.Report = report
-	r.ExistedAt = report.ExistedAt
-	r.Findings = report.Findings
-}
-
-func (c *comparison) extra(rel string, kind Kind, reason string) Compared {
-	path := c.counterparts.path(rel)
-	return Compared{Record: path, Counterpart: path, Kind: kind, Outcome: Extra, Reason: reason}
-}
-
-func whyExtra(e layout.Entry) string {
-	switch e.Kind {
-	case KindNotFollowed:
-		return "it is " + e.Reason
-	case KindRecord:
-		return "the source has no record of this name"
-	}
-	return "the source has no file of this name"
+		results(func(result comparison.Compared) bool { return yield(Compared(result)) })
+	}, Destination(found), nil
 }

@@ -6,7 +6,9 @@ import (
 
 	"github.com/erskit/erskit/convert"
 	"github.com/erskit/erskit/ers"
+	"github.com/erskit/erskit/internal/archiving/creation"
 	"github.com/erskit/erskit/internal/archiving/layout"
+	"github.com/erskit/erskit/internal/disk/files"
 )
 
 // Directory is a tree of records.
@@ -57,54 +59,71 @@ type Entry struct {
 }
 
 func (d Directory) tree() (layout.Tree, error) {
-	return layout.Open(d.Path, d.DataRoot, d.Map, d.Exclude, layout.Shard(d.Shard))
+	return layout.Open(files.Disk, d.Path, d.DataRoot, d.Map, d.Exclude, layout.Shard(d.Shard))
 }
 
 // Walk returns every entry of d and of its DataRoot, once and in a fixed order.
 // Record is set for a record or a container, and for what has an Err. No link or
 // row of the map leads outside the tree. The error is about the map or a pattern.
 func (d Directory) Walk(ctx context.Context) (iter.Seq[Entry], error) {
-	tree, err := d.tree()
-	if err != nil {
-		return nil, err
-	}
-	return func(yield func(Entry) bool) {
-		for e := range tree.Entries(ctx) {
-			if !yield(entryOf(tree, e)) {
-				return
-			}
-		}
-	}, nil
+	return d.walk(func(tree layout.Tree) iter.Seq[layout.Item] { return tree.Items(ctx) })
 }
 
 // Entries is Walk for the detached records alone, and for what has an Err.
+//
+// Deprecated: it passes over containers. Use erskit.Verify, or Walk.
 func (d Directory) Entries() (iter.Seq[Entry], error) {
 	all, err := d.Walk(context.Background())
 	if err != nil {
 		return nil, err
 	}
+	return only(all, func(e Entry) bool { return e.File.Kind == KindRecord || e.Err != nil }), nil
+}
+
+// ToRenew is Walk for RenewFiles. Where the options may start new chains, a file
+// whose own record is younger than a group's counts among that group's Members too.
+//
+// Deprecated: use erskit.Renew.
+func (d Directory) ToRenew(ctx context.Context, options RenewOptions) (iter.Seq[Entry], error) {
+	return d.walk(func(tree layout.Tree) iter.Seq[layout.Item] { return options.planner().Walk(ctx, tree) })
+}
+
+// DataFiles is Walk for CreateFiles: each file that could get a record is the one
+// Data of its entry, and other entries have none. With onlyUnprotected, a file
+// could not if a record pairs with it, lists it as a member or is embedded in it.
+//
+// Deprecated: use erskit.Create.
+func (d Directory) DataFiles(ctx context.Context, onlyUnprotected bool) (iter.Seq[Entry], error) {
+	return d.walk(func(tree layout.Tree) iter.Seq[layout.Item] { return creation.Walk(ctx, tree, onlyUnprotected) })
+}
+
+// DataFiles returns an Entry for each file below dir that is not a record.
+//
+// Deprecated: use erskit.Create.
+func DataFiles(dir string) iter.Seq[Entry] {
+	entries, _ := Directory{Path: dir}.DataFiles(context.Background(), false) // it has neither a map nor patterns
+	return only(entries, func(e Entry) bool { return len(e.Data) > 0 })
+}
+
+func itemsOf(entries iter.Seq[Entry]) iter.Seq[layout.Item] {
+	return func(yield func(layout.Item) bool) {
+		entries(func(e Entry) bool { return yield(layout.Item(e)) })
+	}
+}
+
+// walk returns the entries that a way through the tree yields.
+func (d Directory) walk(through func(layout.Tree) iter.Seq[layout.Item]) (iter.Seq[Entry], error) {
+	tree, err := d.tree()
+	if err != nil {
+		return nil, err
+	}
 	return func(yield func(Entry) bool) {
-		for e := range all {
-			if (e.File.Kind == KindRecord || e.Err != nil) && !yield(e) {
-				return
-			}
-		}
+		through(tree)(func(item layout.Item) bool { return yield(Entry(item)) })
 	}, nil
 }
 
-func entryOf(tree layout.Tree, e layout.Entry) Entry {
-	objects := func(names []string) (found []*ers.Object) {
-		for _, rel := range names {
-			found = append(found, ers.File(tree.DataPath(rel)))
-		}
-		return found
+func only(entries iter.Seq[Entry], wanted func(Entry) bool) iter.Seq[Entry] {
+	return func(yield func(Entry) bool) {
+		entries(func(e Entry) bool { return !wanted(e) || yield(e) })
 	}
-	entry := Entry{File: tree.FileOf(e), Data: objects(e.Data), Err: e.Err}
-	if e.Kind == KindRecord || e.Kind == KindContainer || e.Err != nil {
-		entry.Record = entry.File.Path
-	}
-	if !e.Partial {
-		entry.Members = objects(e.Members)
-	}
-	return entry
 }

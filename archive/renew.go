@@ -2,11 +2,16 @@ package archive
 
 import (
 	"context"
+	"iter"
 	"time"
 
+	"github.com/erskit/erskit/container"
 	"github.com/erskit/erskit/convert"
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/archiving/batch"
+	"github.com/erskit/erskit/internal/archiving/guard"
+	"github.com/erskit/erskit/internal/archiving/holder"
+	"github.com/erskit/erskit/internal/archiving/layout"
+	"github.com/erskit/erskit/internal/archiving/pipeline"
 	"github.com/erskit/erskit/internal/archiving/renewal"
 	"github.com/erskit/erskit/verify"
 )
@@ -39,52 +44,49 @@ type RenewOptions struct {
 	DryRun bool
 }
 
-func (o RenewOptions) verifier() *verify.Verifier {
-	if o.Verifier == nil {
-		return verify.Integrity()
-	}
-	return o.Verifier
+func (o RenewOptions) planner() renewal.Planner {
+	return renewal.Planner{Verifier: o.Verifier, Form: ers.Form{Hash: o.Hash, Canonicalization: o.Canonicalization}, DueBy: o.DueBy}
 }
 
-func (o RenewOptions) choices() renewal.Options {
-	return renewal.Options{Verifier: o.verifier(), Form: ers.Form{Hash: o.Hash, Canonicalization: o.Canonicalization}, DueBy: o.DueBy}
+func (o RenewOptions) pipeline() *pipeline.Pipeline {
+	return &pipeline.Pipeline{Verifier: o.Verifier, TSA: o.TSA}
 }
 
 // Renew returns record with a new time-stamp. A carried record is sealed, since
 // a renewal would not cover its history. A record that does not verify gives a
 // *verify.RefusedError.
 func Renew(ctx context.Context, record *ers.Record, data []*ers.Object, options RenewOptions) (*convert.Result, error) {
-	before, err := options.check(ctx, record, data)
+	h, err := holder.Of(record, data)
 	if err != nil {
 		return nil, err
 	}
-	r, err := renewal.Plan(ctx, record, data, before, options.choices())
-	if err != nil {
-		return nil, err
-	}
-	if r.Draft == nil {
-		return &convert.Result{Record: record, Method: NotDue, Report: before}, nil
-	}
-	stamped, err := batch.Stamp(ctx, options.TSA, r.Draft)
-	if err != nil {
-		return nil, err
-	}
-	return options.finish(ctx, r, r.Draft, stamped, data)
+	return resultOf(options.pipeline().InMemory(ctx, h, options.planner()))
 }
 
-func (o RenewOptions) check(ctx context.Context, record *ers.Record, data []*ers.Object) (*verify.Report, error) {
-	o.choices().Expect(record, data)
-	return o.verifier().Check(ctx, record, data...)
-}
-
-func (o RenewOptions) finish(ctx context.Context, r *renewal.Renewal, draft *ers.Draft, stamped *ers.Batch, data []*ers.Object) (*convert.Result, error) {
-	record, err := stamped.Finish(draft)
+// RenewContainer renews each record in c that nothing else covers, all under one
+// time-stamp for each hash algorithm. A container that does not verify gives a
+// *verify.RefusedError, and one whose records are all frozen container.ErrFrozen.
+func RenewContainer(ctx context.Context, c container.Container, options RenewOptions) (*convert.ContainerResult, error) {
+	made, err := options.pipeline().InMemory(ctx, holder.OfContainer(c), options.planner())
+	result, err := resultOf(made, err)
 	if err != nil {
 		return nil, err
 	}
-	result, err := checked(ctx, o.verifier(), record, convert.Method(r.Kind), data)
-	if err == nil {
-		result.Report.Findings = append(result.Report.Findings, r.Findings...)
-	}
-	return result, err
+	return &convert.ContainerResult{Result: *result, Container: made.Holder.Container()}, nil
+}
+
+// RenewFiles renews the entries in place, with one request to the authority for
+// each hash algorithm and every 50,000 records, and calls each for every one. A
+// record that another run replaces meanwhile is renewed on top of that run's result.
+//
+// A hash-tree renewal or a seal takes in the Members of an entry. For an entry
+// that is not from a walk it looks for them beside the data.
+//
+// Most callers want erskit.Renew. This function takes entries of the caller's own making.
+func RenewFiles(ctx context.Context, entries iter.Seq[Entry], options RenewOptions, each func(convert.Outcome)) error {
+	g := &guard.Guard{Force: options.Force, Root: options.Root}
+	p := options.pipeline()
+	p.DryRun = options.DryRun
+	jobs := func(item layout.Item) []pipeline.Job { return []pipeline.Job{options.planner().InPlace(item, g)} }
+	return writeFiles(ctx, p, entries, jobs, each)
 }

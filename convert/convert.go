@@ -7,37 +7,35 @@
 package convert
 
 import (
-	"cmp"
 	"context"
-	"fmt"
-	"slices"
 
-	"github.com/erskit/erskit/anyers"
+	"github.com/erskit/erskit/container"
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/archiving/advice"
-	"github.com/erskit/erskit/internal/archiving/batch"
-	"github.com/erskit/erskit/internal/archiving/renewal"
+	"github.com/erskit/erskit/internal/archiving/conversion"
+	"github.com/erskit/erskit/internal/archiving/holder"
+	"github.com/erskit/erskit/internal/evidence/history"
+	"github.com/erskit/erskit/internal/table/method"
 	"github.com/erskit/erskit/verify"
 )
 
-// Method is a way to convert.
-type Method string
+// Method is a string that names a way to convert, or what else was done to a record.
+type Method = method.Method
 
 // The methods.
 const (
 	// Auto takes Restored or Direct where sound, else Sealed if there is a TSA,
 	// else Carried.
-	Auto Method = "auto"
+	Auto Method = method.Auto
 	// Direct writes the same tree and token. It is for records never renewed.
-	Direct Method = "direct"
+	Direct Method = method.Direct
 	// Carried writes the initial time-stamp, and the source's bytes beside it.
-	Carried Method = "carried"
+	Carried Method = method.Carried
 	// Sealed writes a new record over the data and the source's bytes.
-	Sealed Method = "sealed"
+	Sealed Method = method.Sealed
 	// Restored gives back the source of a carried record. It is never asked for.
-	Restored Method = "restored"
+	Restored Method = method.Restored
 	// Kept is that of a file which a migration copied as it is. It is never asked for.
-	Kept Method = "kept"
+	Kept Method = method.Kept
 )
 
 // Options configures a conversion. The zero value converts to the other syntax.
@@ -66,62 +64,58 @@ type Result struct {
 	Report *verify.Report
 }
 
-// NoMethodError reports that the method asked for would not be sound.
-type NoMethodError struct {
-	Cause, Remedy string
-	remedy        error
-}
+// NoMethodError reports that the method asked for would not be sound. Its fields
+// Cause and Remedy are sentences, and its method Unwrap returns the Remedy as an error.
+type NoMethodError = conversion.NoMethodError
 
-func noMethod(cause string, remedy error) error { return &NoMethodError{cause, remedy.Error(), remedy} }
-
-func (e *NoMethodError) Error() string { return "no sound method: " + e.Cause + "; " + e.Remedy }
-
-// Unwrap returns the Remedy as an error.
-func (e *NoMethodError) Unwrap() error { return e.remedy }
-
-// Convert converts source. Without data, Direct and Carried still work, and
-// warn. A source that does not verify gives a *verify.RefusedError.
+// Convert converts a record in memory. Without data, Direct and Carried still work,
+// and warn. A source that does not verify gives a *verify.RefusedError.
 func Convert(ctx context.Context, source *ers.Record, data []*ers.Object, options Options) (*Result, error) {
-	p, err := prepare(ctx, source, data, options)
+	h, err := holder.Of(source, data)
 	if err != nil {
 		return nil, err
 	}
-	if p.seal != nil {
-		stamped, err := batch.Stamp(ctx, options.TSA, p.seal.Draft)
-		if err == nil {
-			p.record, err = stamped.Finish(p.seal.Draft)
-		}
-		if err != nil {
-			return nil, err
-		}
+	result, err := convertHolder(ctx, h, ContainerOptions{Options: options})
+	if err != nil {
+		return nil, err
 	}
-	return p.finish(ctx)
+	return &result.Result, nil
+}
+
+// ContainerOptions configures the conversion of a container. With an empty To,
+// each record goes to its other syntax.
+type ContainerOptions struct {
+	Options
+	// Replace puts each new record in place of its source, and not beside it.
+	Replace bool
+}
+
+// ContainerResult is an edited container, all of whose records have been
+// verified. Record is the last that was written. The container reads from the
+// file of its source, which must stay open until it is written.
+type ContainerResult struct {
+	Result
+	Container container.Container
+}
+
+// ErrReplaceNeeded is the remedy where a format has no room for a second record.
+var ErrReplaceNeeded = conversion.ErrReplaceNeeded
+
+// ConvertContainer converts the records in c. A frozen record is never replaced,
+// and the report says so. A container that does not verify gives a *verify.RefusedError.
+func ConvertContainer(ctx context.Context, c container.Container, options ContainerOptions) (*ContainerResult, error) {
+	return convertHolder(ctx, holder.OfContainer(c), options)
+}
+
+func convertHolder(ctx context.Context, h *holder.Holder, options ContainerOptions) (*ContainerResult, error) {
+	planner := conversion.Planner{Options: conversion.Options(options.Options), Replace: options.Replace}
+	made, err := planner.Pipeline().InMemory(ctx, h, planner)
+	if err != nil {
+		return nil, err
+	}
+	return &ContainerResult{Result{made.Record, made.Plan.Method, made.Report}, made.Holder.Container()}, nil
 }
 
 // Original returns the source of a carried record to which nothing has been
 // added since, and otherwise record itself. It verifies neither.
-func Original(record *ers.Record) *ers.Record { return renewal.Original(record) }
-
-var errNoAuthority = noMethod("a seal needs a time-stamp", advice.ErrAuthority)
-
-func (o *Options) fill(from ers.Syntax) error {
-	other := ers.ASN1
-	if from == ers.ASN1 {
-		other = ers.XML
-	}
-	o.To = cmp.Or(o.To, other)
-	o.Method = cmp.Or(o.Method, Auto)
-	o.Hash = cmp.Or(o.Hash, ers.SHA512)
-	if o.Verifier == nil {
-		o.Verifier = verify.Integrity()
-	}
-	if !slices.Contains([]Method{Auto, Direct, Carried, Sealed}, o.Method) {
-		return fmt.Errorf("unknown method %q: use auto, direct, carried or sealed", string(o.Method))
-	}
-	_, err := anyers.Codec(o.To)
-	return err
-}
-
-func (o *Options) sealForm() ers.Form {
-	return ers.Form{Hash: o.Hash, Canonicalization: o.Canonicalization}
-}
+func Original(record *ers.Record) *ers.Record { return history.Original(record) }

@@ -1,6 +1,7 @@
 package convert
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -11,7 +12,7 @@ import (
 
 	"github.com/erskit/erskit/internal/archiving/layout"
 	"github.com/erskit/erskit/internal/disk/atomicfile"
-	"github.com/erskit/erskit/internal/table/limits"
+	"github.com/erskit/erskit/internal/disk/files"
 )
 
 // destination is the tree that a migration writes. No link in it is followed,
@@ -27,22 +28,24 @@ type destination struct {
 	prepared map[string]bool
 }
 
-// checkApart refuses trees of which one holds the other.
-func checkApart(source, destination string) error {
-	if info, err := os.Stat(source); err != nil {
-		return err
-	} else if !info.IsDir() {
-		return fmt.Errorf("%s is not a directory", source)
+// checkApart refuses a source that holds the destination, or lies within it. The
+// directories of an fs.FS are none that those of the destination could take after.
+func (d *destination) checkApart(system files.System) error {
+	for _, source := range d.sources {
+		if info, err := system.Stat(source); err != nil {
+			return err
+		} else if !info.IsDir() {
+			return fmt.Errorf("%s is not a directory", source)
+		}
+		if !system.IsDisk(source) {
+			d.sources = nil
+			continue
+		}
+		if overlap, err := layout.Overlap(source, d.root); err != nil || overlap {
+			return cmp.Or(err, fmt.Errorf("%s and %s lie within one another; choose a destination apart from the source", source, d.root))
+		}
 	}
-	absolute, err := filepath.Abs(destination)
-	if err != nil {
-		return err
-	}
-	inSource, err := layout.Contains(source, layout.NearestExisting(absolute))
-	if holdsSource, _ := layout.Contains(destination, source); err == nil && (inSource || holdsSource) {
-		err = fmt.Errorf("%s and %s lie within one another; choose a destination apart from the source", source, destination)
-	}
-	return err
+	return nil
 }
 
 // prepare makes sure that dir, and all above it, is a real directory.
@@ -113,18 +116,6 @@ func (d *destination) find(rel string) (string, fs.FileInfo, error) {
 		err = &atomicfile.WriteError{Path: full, Err: errors.New("it is a link or a directory; move it away")}
 	}
 	return full, info, err
-}
-
-// read returns the record at rel, or nil if there is none.
-func (d *destination) read(rel string) ([]byte, error) {
-	full, _, err := d.find(rel)
-	if errors.Is(err, fs.ErrNotExist) {
-		return nil, nil
-	}
-	if err != nil {
-		return nil, err
-	}
-	return limits.ReadFile(full, limits.RecordBytes)
 }
 
 func (d *destination) taken(rel string) error {

@@ -1,9 +1,11 @@
 package convert
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
 
@@ -11,9 +13,13 @@ import (
 
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/internal/archiving/batch"
+	"github.com/erskit/erskit/internal/archiving/conversion"
 	"github.com/erskit/erskit/internal/archiving/guard"
 	"github.com/erskit/erskit/internal/archiving/layout"
+	"github.com/erskit/erskit/internal/archiving/pipeline"
 	"github.com/erskit/erskit/internal/disk/atomicfile"
+	"github.com/erskit/erskit/internal/disk/files"
+	"github.com/erskit/erskit/verify"
 )
 
 // Migration converts every record under Source into the same relative place
@@ -22,6 +28,8 @@ import (
 type Migration struct {
 	Options             // To is needed
 	Source, Destination string
+	// FS, if set, holds Source, Map and DataRoot. Destination is always on the disk.
+	FS fs.FS
 	// Map, if set, names a CSV file of record,data rows.
 	Map string
 	// DataRoot, if set, holds the data, in the same relative places.
@@ -75,12 +83,13 @@ func (s *Summary) count(o Outcome) {
 // migration is one run.
 type migration struct {
 	Migration
-	source  layout.Tree
-	mapped  layout.Map
-	journal *journal
-	tree    *destination
-	guard   *guard.Guard
-	summary Summary
+	source   layout.Tree
+	mapped   layout.Map
+	journal  *journal
+	tree     *destination
+	guard    *guard.Guard
+	pipeline *pipeline.Pipeline
+	summary  Summary
 }
 
 // Run migrates, and calls each for every record and container, and for any other
@@ -106,6 +115,7 @@ func (m Migration) RunAll(ctx context.Context, each func(File, *Outcome)) (_ Sum
 		return Summary{}, err
 	}
 	defer r.journal.close()
+	defer r.pipeline.Close()
 	loop := batch.Loop[*transfer]{TSA: r.TSA, DryRun: r.DryRun, Durable: r.enter, Done: func(t task) error { return r.report(t, each) }}
 	r.summary.Requests, err = batch.Run(ctx, loop, r.source.Entries(ctx), func(e layout.Entry) task { return r.start(ctx, e) })
 	if err == nil && !r.DryRun {
@@ -118,24 +128,27 @@ func (r *migration) open() (err error) {
 	if r.To == "" {
 		return errors.New("a migration needs the syntax to convert to")
 	}
-	if err := r.fill(""); err != nil {
+	r.Method = cmp.Or(r.Method, Auto)
+	r.Verifier = cmp.Or(r.Verifier, verify.Integrity())
+	choices := conversion.Options(r.Options)
+	r.pipeline = choices.Pipeline()
+	r.pipeline.DryRun = r.DryRun
+	if err := choices.Check(); err != nil {
 		return err
 	}
-	if r.Method == Sealed && r.TSA == nil {
-		return errNoAuthority
+	if r.Method == Sealed && !choices.MaySeal() {
+		return conversion.ErrNoAuthority
 	}
-	if r.source, err = layout.Open(r.Source, r.DataRoot, r.Map, r.Exclude, layout.Shard(r.Shard)); err != nil {
+	if r.source, err = layout.Open(files.From(r.FS), r.Source, r.DataRoot, r.Map, r.Exclude, layout.Shard(r.Shard)); err != nil {
 		return err
 	}
-	r.source.Renewing = r.TSA != nil || r.CopyData
+	r.source.Renewing = choices.MaySeal() || r.CopyData
 	r.tree = &destination{root: r.Destination, sources: []string{r.Source}, tag: r.Shard.tempTag(), readOnly: r.DryRun}
 	if r.DataRoot != "" && r.CopyData {
 		r.tree.sources = append(r.tree.sources, r.DataRoot)
 	}
-	for _, source := range r.tree.sources {
-		if err := checkApart(source, r.Destination); err != nil {
-			return err
-		}
+	if err := r.tree.checkApart(r.source.Files); err != nil {
+		return err
 	}
 	if err := r.tree.prepare(layout.Own); err != nil {
 		return err
@@ -156,7 +169,7 @@ func (r *migration) open() (err error) {
 func (r *migration) leaveMap() error {
 	r.mapped = r.source.Map
 	if r.mapped == nil {
-		r.mapped, _ = layout.ReadStored(r.Source) // the walk reports a damaged one
+		r.mapped, _ = layout.ReadStored(r.source.Files, r.Source) // the walk reports a damaged one
 	}
 	if r.mapped == nil || r.DryRun {
 		return nil
@@ -165,7 +178,7 @@ func (r *migration) leaveMap() error {
 	if info, err := os.Lstat(path); err == nil && !info.Mode().IsRegular() {
 		return fmt.Errorf("%s is not a regular file", path)
 	}
-	renamed, _ := layout.ReadStored(r.Destination) // a damaged one is replaced
+	renamed, _ := layout.ReadStored(files.Disk, r.Destination) // a damaged one is replaced
 	if renamed == nil {
 		renamed = layout.Map{}
 	}
@@ -177,6 +190,14 @@ func (r *migration) leaveMap() error {
 		return err
 	}
 	return staged.Commit()
+}
+
+// counterpartOf returns where a holder goes. A record is named for its syntax.
+func (r *migration) counterpartOf(e layout.Entry) string {
+	if e.Kind == layout.Record {
+		return r.outputOf(e.Path)
+	}
+	return e.Path
 }
 
 // outputOf returns the name of a record's counterpart. A record that the map names
@@ -198,7 +219,7 @@ func (r *migration) enter(tasks []task) error {
 	}
 	var entered []*transfer
 	for _, t := range tasks {
-		if t.Result.holdsEvidence() {
+		if t.Result.entry.HoldsEvidence() {
 			entered = append(entered, t.Result)
 		}
 	}
@@ -209,7 +230,7 @@ func (r *migration) report(done task, each func(File, *Outcome)) error {
 	t := done.Result
 	if done.Err != nil && t.outcome.Err == nil { // its files could not be published
 		t.fail(done.Err)
-		if t.holdsEvidence() {
+		if t.entry.HoldsEvidence() {
 			if err := r.journal.record(t); err != nil {
 				return err
 			}
@@ -220,7 +241,7 @@ func (r *migration) report(done task, each func(File, *Outcome)) error {
 		t.outcome.Output = filepath.Join(r.Destination, t.output)
 	}
 	switch {
-	case t.holdsEvidence() || t.outcome.Err != nil:
+	case t.entry.HoldsEvidence() || t.outcome.Err != nil:
 		r.summary.count(t.outcome)
 	case len(t.outcome.Findings) == 0:
 		each(r.source.FileOf(t.entry), nil)

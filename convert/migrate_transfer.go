@@ -2,11 +2,8 @@ package convert
 
 import (
 	"context"
-	"crypto/sha256"
-	"encoding/hex"
 	"errors"
 	"io/fs"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -17,9 +14,7 @@ import (
 	"github.com/erskit/erskit/internal/archiving/batch"
 	"github.com/erskit/erskit/internal/archiving/guard"
 	"github.com/erskit/erskit/internal/archiving/layout"
-	"github.com/erskit/erskit/internal/archiving/renewal"
 	"github.com/erskit/erskit/internal/disk/atomicfile"
-	"github.com/erskit/erskit/internal/table/rule"
 	"github.com/erskit/erskit/verify"
 )
 
@@ -35,10 +30,6 @@ type transfer struct {
 }
 
 type task = batch.Task[*transfer]
-
-func (t *transfer) holdsEvidence() bool {
-	return t.entry.Kind == layout.Record || t.entry.Kind == layout.Container
-}
 
 // ended returns the task of a transfer that waits for nothing.
 func (t *transfer) ended(err error) task {
@@ -64,22 +55,15 @@ func (t *transfer) succeed(outputSum string, latest time.Time) {
 	}.line()
 }
 
-func checksum(content []byte) string {
-	sum := sha256.Sum256(content)
-	return hex.EncodeToString(sum[:])
-}
-
 func (r *migration) start(ctx context.Context, e layout.Entry) task {
 	t := &transfer{entry: e, output: e.Path, outcome: Outcome{Method: Kept, Findings: []verify.Finding{}}}
 	switch {
 	case e.Err != nil:
 		return t.ended(e.Err)
-	case e.Kind == layout.Record:
-		return r.startRecord(ctx, t)
-	case e.Kind == layout.Container:
-		return r.startContainer(ctx, t)
+	case e.HoldsEvidence():
+		return r.startHolder(ctx, t)
 	case r.CopyData && (e.Kind == layout.Unprotected || guard.IsKept(e.Path)): // data is copied with its record, which checks it
-		return t.ended(r.copyUnchecked(ctx, t))
+		return t.ended(r.copyUnprotected(ctx, t))
 	}
 	return t.ended(nil)
 }
@@ -108,11 +92,11 @@ func (r *migration) hasCopy(rel string, file *ers.Object) (bool, error) {
 	if err != nil {
 		return false, err
 	}
-	source, err := os.Stat(file.Path())
+	source, err := r.source.Files.Stat(file.Path())
 	if err != nil || source.Size() != present.Size() {
 		return false, err
 	}
-	return !r.Force && source.ModTime().Equal(present.ModTime()) || guard.SameBytes(ers.File(file.Path()), ers.File(full)), nil
+	return !r.Force && source.ModTime().Equal(present.ModTime()) || guard.SameBytes(ers.FileIn(r.source.Files, file.Path()), ers.File(full)), nil
 }
 
 // copy puts file at rel. Its bytes are hashed on the way, and the copy fails
@@ -121,7 +105,11 @@ func (r *migration) copy(ctx context.Context, t *transfer, rel string, file *ers
 	if done, err := r.hasCopy(rel, file); done || err != nil {
 		return err
 	}
-	err := r.stageCopy(ctx, t, rel, file)
+	return r.bring(ctx, t, rel, file, false)
+}
+
+func (r *migration) bring(ctx context.Context, t *transfer, rel string, file *ers.Object, ours bool) error {
+	err := r.stageCopy(ctx, t, rel, file, ours)
 	if err != nil {
 		if done, _ := r.hasCopy(rel, file); done { // another transfer has brought it meanwhile
 			return nil
@@ -130,39 +118,52 @@ func (r *migration) copy(ctx context.Context, t *transfer, rel string, file *ers
 	return err
 }
 
-func (r *migration) stageCopy(ctx context.Context, t *transfer, rel string, file *ers.Object) error {
-	if _, _, err := r.tree.find(rel); err == nil && !r.Force {
+func (r *migration) stageCopy(ctx context.Context, t *transfer, rel string, file *ers.Object, ours bool) error {
+	if _, _, err := r.tree.find(rel); err == nil && !r.Force && !ours {
 		return r.tree.taken(rel)
 	}
-	like, err := os.Stat(file.Path())
+	like, err := r.source.Files.Stat(file.Path())
 	if err != nil {
 		return err
 	}
-	return r.stage(ctx, t, rel, guard.Write{Content: guard.ContentOf(file), Like: like, Copy: true})
+	return r.stage(ctx, t, rel, guard.Write{Content: guard.ContentOf(file), Like: r.like(like), Copy: true, Ours: ours})
 }
 
-// copyUnchecked copies a file that no record of the source vouches for. If a record
-// of the destination covers the copy that is there, the source has rotted since.
-func (r *migration) copyUnchecked(ctx context.Context, t *transfer) error {
-	file := ers.File(r.source.PathOf(t.entry))
+// like returns the file whose permissions an output gets. Those in an fs.FS may mean nothing.
+func (r *migration) like(source fs.FileInfo) fs.FileInfo {
+	if r.FS != nil {
+		return nil
+	}
+	return source
+}
+
+// copyUnprotected copies a file that no record of the source vouches for.
+func (r *migration) copyUnprotected(ctx context.Context, t *transfer) error {
+	file := ers.FileIn(r.source.Files, r.source.PathOf(t.entry))
 	if done, err := r.hasCopy(t.output, file); done || err != nil {
 		return err
 	}
+	return r.replaceCopy(ctx, t, file, false)
+}
+
+// replaceCopy puts file at the transfer's output, which differs from it. If a record
+// of the destination covers what is there, the source has rotted since.
+func (r *migration) replaceCopy(ctx context.Context, t *transfer, file *ers.Object, ours bool) error {
 	if present, _, err := r.tree.find(t.output); err == nil {
-		if err := r.guard.CheckUncovered(ctx, present, nil); errors.Is(err, guard.ErrCovered) {
+		err := r.guard.CheckUncovered(ctx, present, ers.File(present))
+		if errors.Is(err, guard.ErrCovered) && !guard.SameBytes(file, ers.File(present)) {
 			return &atomicfile.WriteError{Path: present, Err: errors.New("a record covers this copy, and none covers the source, which differs; restore the source from the copy")}
-		} else if err != nil {
+		}
+		if err != nil && !errors.Is(err, guard.ErrCovered) {
 			return err
 		}
 	}
-	return r.copy(ctx, t, t.output, file)
+	return r.bring(ctx, t, t.output, file, ours)
 }
 
-// copyAll copies the data of a record or container, if that is asked for.
+// copyAll copies the data of a holder.
 func (r *migration) copyAll(ctx context.Context, t *transfer, data []*ers.Object) error {
-	if !r.CopyData {
-		return nil
-	}
+
 	for _, file := range data {
 		rel := file.Name
 		_, isRecord := layout.Stem(rel)
@@ -183,10 +184,10 @@ func (r *migration) copyAll(ctx context.Context, t *transfer, data []*ers.Object
 // migratesAsItIs reports whether file is a record of the source whose own
 // migration writes the same bytes again, and so serves as its copy.
 func (r *migration) migratesAsItIs(rel string, file *ers.Object) bool {
-	if r.Method == Sealed || r.EmbedValidation || !layout.SameFile(file.Path(), r.source.RecordPath(rel)) {
+	if r.Method == Sealed || r.EmbedValidation || !r.source.Files.Same(file.Path(), r.source.RecordPath(rel)) {
 		return false
 	}
-	record, err := anyers.ReadFile(file.Path())
+	record, err := anyers.ReadFS(r.source.Files, file.Path())
 	if err != nil || record.Syntax != r.To || record.Draft {
 		return false
 	}
@@ -197,32 +198,8 @@ func (r *migration) migratesAsItIs(rel string, file *ers.Object) bool {
 // objects returns the data files, each named by its place in the tree.
 func (r *migration) objects(names []string) (objects []*ers.Object) {
 	for _, rel := range names {
-		object := ers.File(r.source.DataPath(rel))
+		object := ers.FileIn(r.source.Files, r.source.DataPath(rel))
 		object.Name, objects = rel, append(objects, object)
 	}
 	return objects
-}
-
-// stands reports whether an earlier run's output, whose SHA-256 is now presentSum,
-// needs no more work.
-func (r *migration) stands(earlier *journalEntry, t *transfer, hasData, renewedSince bool, presentSum string) bool {
-	sameData := slices.EqualFunc(earlier.Data, t.entry.Data, func(a, b string) bool { return a == string([]rune(b)) })
-	if len(t.entry.Data) == 0 && earlier.Method == Sealed { // it could only be made worse
-		sameData = true
-	}
-	canSeal := earlier.Method == Carried && r.TSA != nil && hasData
-	askedFor := r.Method == Auto && !canSeal || r.Method == earlier.Method || earlier.Method == Restored && r.Method != Sealed ||
-		earlier.Method == Kept || earlier.Method == Sealed // a seal is evidence, and is never dropped
-	return earlier.SourceSHA256 == t.sum && sameData && (askedFor && earlier.OutputSHA256 == presentSum || renewedSince)
-}
-
-// standAs makes the outcome of an output that stands, on which report is this run's.
-func (t *transfer) standAs(earlier *journalEntry, report *verify.Report) {
-	// That a file was kept has been said, and whether time has run out is asked anew.
-	findings := slices.DeleteFunc(earlier.Findings, func(f verify.Finding) bool {
-		return f.Code == rule.OutputSuperseded.Code || f.Code == rule.RenewByPassed.Code
-	})
-	report.Findings = append(findings, renewal.IfLapsed(report)...)
-	t.outcome = NewOutcome("", "", &Result{Method: earlier.Method, Report: report}, nil)
-	t.outcome.Unchanged = true
 }

@@ -1,9 +1,9 @@
 package convert
 
 import (
-	"errors"
 	"time"
 
+	"github.com/erskit/erskit/internal/archiving/pipeline"
 	"github.com/erskit/erskit/verify"
 )
 
@@ -28,14 +28,8 @@ type Outcome struct {
 
 // NewOutcome returns the Outcome of work on record that gave result, or else err.
 func NewOutcome(record, output string, result *Result, err error) Outcome {
-	if err == nil {
-		return Outcome{Record: record, Output: output, Method: result.Method, ExistedAt: result.Report.ExistedAt,
-			RenewBy: result.Report.RenewBy, Findings: result.Report.Findings, Report: result.Report}
+	if err != nil {
+		return Outcome(pipeline.Failed(record, err))
 	}
-	failed := Outcome{Record: record, Findings: []verify.Finding{}, Message: err.Error(), Err: err}
-	if refused, ok := errors.AsType[*verify.RefusedError](err); ok {
-		failed.Findings = refused.Report.Findings
-		failed.Report = refused.Report
-	}
-	return failed
+	return Outcome(pipeline.Done(record, output, result.Method, result.Report))
 }

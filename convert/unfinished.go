@@ -5,26 +5,31 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
-	"os"
+	"io/fs"
 	"path/filepath"
 	"time"
 
 	"github.com/erskit/erskit/internal/archiving/layout"
+	"github.com/erskit/erskit/internal/disk/files"
 )
 
 // Unfinished returns a sentence for each sign, in the journals of a migration's
 // destination, that the migration is not complete. Silence proves nothing,
-// since anyone can remove a journal: see archive.Compare.
-func Unfinished(destination string) (signs []string) {
+// since anyone can remove a journal: see erskit.CompareDirectories.
+func Unfinished(destination string) []string { return UnfinishedFS(nil, destination) }
+
+// UnfinishedFS is Unfinished for a directory of fsys. With a nil fsys it is one of the disk.
+func UnfinishedFS(fsys fs.FS, destination string) (signs []string) {
+	system := files.From(fsys)
 	dir := filepath.Join(destination, layout.Own)
-	entries, _ := os.ReadDir(dir) // most trees have none
+	entries, _ := system.ReadDir(dir) // most trees have none
 	jobs := map[int]*shardedJob{}
 	for _, entry := range entries {
 		if isJournal, _ := filepath.Match("journal*.jsonl", entry.Name()); !isJournal {
 			continue
 		}
 		path := filepath.Join(dir, entry.Name())
-		ends, readable := readEnds(path)
+		ends, readable := readEnds(system, path)
 		if !readable {
 			signs = append(signs, "the migration's journal "+path+" cannot be read")
 			continue
@@ -102,12 +107,12 @@ type journalEnds struct {
 // endBytes holds a header, or a closing line.
 const endBytes = 4 << 10
 
-func readEnds(path string) (ends journalEnds, readable bool) {
-	info, err := os.Lstat(path)
+func readEnds(system files.System, path string) (ends journalEnds, readable bool) {
+	info, err := system.Lstat(path)
 	if err != nil || !info.Mode().IsRegular() {
 		return ends, false
 	}
-	f, err := os.Open(path)
+	f, err := system.Section(path)
 	if err != nil {
 		return ends, false
 	}

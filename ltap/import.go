@@ -12,6 +12,7 @@ import (
 	"github.com/erskit/erskit/internal/archiving/batch"
 	"github.com/erskit/erskit/internal/archiving/layout"
 	"github.com/erskit/erskit/internal/disk/atomicfile"
+	"github.com/erskit/erskit/internal/disk/files"
 	"github.com/erskit/erskit/ltap/internal/store"
 	"github.com/erskit/erskit/verify"
 )
@@ -100,9 +101,9 @@ func Import(ctx context.Context, dir string, source archive.Directory, options I
 func checkApart(dir string, source archive.Directory) error {
 	existing := layout.NearestExisting(dir)
 	for _, root := range []string{source.Path, cmp.Or(source.DataRoot, source.Path)} {
-		if inside, err := layout.Contains(root, existing); err != nil {
+		if inside, err := files.Disk.Within(root, existing); err != nil {
 			return err
-		} else if inside {
+		} else if inside != "" {
 			return fmt.Errorf("the store %s lies within the archive %s; name a directory outside it", dir, root)
 		}
 	}

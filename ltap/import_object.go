@@ -16,9 +16,9 @@ import (
 	"github.com/erskit/erskit/anyers"
 	"github.com/erskit/erskit/archive"
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/archiving/layout"
-	"github.com/erskit/erskit/internal/archiving/renewal"
+	"github.com/erskit/erskit/internal/archiving/remark"
 	"github.com/erskit/erskit/internal/disk/atomicfile"
+	"github.com/erskit/erskit/internal/disk/files"
 	"github.com/erskit/erskit/internal/table/limits"
 	"github.com/erskit/erskit/ltap/internal/store"
 	"github.com/erskit/erskit/verify"
@@ -89,7 +89,7 @@ func (im *importer) checkedRecords(ctx context.Context, paths []string, data *er
 			return nil, fmt.Errorf("%s: %w", path, err)
 		}
 		r.bare = record.Bytes()
-		r.report.Findings = append(r.report.Findings, renewal.IfLapsed(r.report)...)
+		r.report.Findings = append(r.report.Findings, remark.IfLapsed(r.report)...)
 		if count[record.Syntax] == len(sets) {
 			sets = append(sets, twins{})
 		}
@@ -104,7 +104,7 @@ func (im *importer) readRecord(path string) (r recordFile, err error) {
 		return r, err
 	}
 	// The walk pairs data with a record that it would not follow itself.
-	if inside, _ := layout.Contains(im.source.Path, path); !inside || !r.info.Mode().IsRegular() {
+	if inside, _ := files.Disk.Within(im.source.Path, path); inside == "" || !r.info.Mode().IsRegular() {
 		return r, fmt.Errorf("its record %s is not a regular file within the archive", path)
 	}
 	r.file, err = limits.ReadFile(path, limits.RecordBytes)

@@ -8,6 +8,7 @@ import (
 	"github.com/erskit/erskit/convert"
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/internal/table/limits"
+	"github.com/erskit/erskit/internal/table/method"
 	"github.com/erskit/erskit/verify"
 )
 
@@ -38,7 +39,7 @@ type Description struct {
 }
 
 // Stored is the Method of a record that was made or imported in its syntax.
-const Stored convert.Method = "stored"
+const Stored convert.Method = method.Stored
 
 // serverItem is the attribute that holds a Description. It comes last in the
 // metadata, so that no item of the client's can pass for it.

@@ -11,6 +11,7 @@ import (
 	"github.com/erskit/erskit/convert"
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/internal/archiving/guard"
+	"github.com/erskit/erskit/internal/disk/atomicfile"
 	"github.com/erskit/erskit/internal/table/limits"
 	"github.com/erskit/erskit/internal/wire/ber"
 	"github.com/erskit/erskit/ltap/internal/store"
@@ -143,7 +144,7 @@ func (x *exchange) convert(record *ers.Record, to ers.Syntax, path string, data 
 	}
 	if err == nil && result.Method == convert.Sealed {
 		// A seal is evidence: it is kept and renewed, and costs one time-stamp only.
-		if _, err = new(guard.Guard).Write(x.ctx, guard.Write{Path: recordPath(path, to), Record: result.Record}); errors.Is(err, fs.ErrExist) {
+		if _, err = new(guard.Guard).Write(x.ctx, guard.Write{Path: recordPath(path, to), Content: atomicfile.Content(result.Record.Bytes())}); errors.Is(err, fs.ErrExist) {
 			err = nil
 		}
 	}

@@ -12,7 +12,6 @@ import (
 	"github.com/erskit/erskit/internal/archiving/renewal"
 	"github.com/erskit/erskit/internal/table/limits"
 	"github.com/erskit/erskit/ltap/internal/store"
-	"github.com/erskit/erskit/verify"
 )
 
 // records yields those of all archived objects.
@@ -21,11 +20,8 @@ func (s *Server) records(ctx context.Context) iter.Seq[archive.Entry] {
 	tree := layout.Tree{Root: s.store.Objects(), NamesOnly: true}
 	return func(yield func(archive.Entry) bool) {
 		for e := range tree.Entries(ctx) {
-			entry := archive.Entry{Record: tree.PathOf(e), File: tree.FileOf(e), Err: e.Err}
-			for _, rel := range e.Data {
-				entry.Data = append(entry.Data, ers.File(tree.DataPath(rel)))
-			}
-			if (e.Kind == layout.Record || e.Err != nil) && !yield(entry) {
+
+			if (e.Kind == layout.Record || e.Err != nil) && !yield(archive.Entry(tree.ItemOf(e))) {
 				return
 			}
 		}
@@ -59,7 +55,7 @@ func groupOf(e archive.Entry) (groupKey, *ers.Record) {
 // withGroups is records, with Members for each that is due for a new chain,
 // which protects only the data that it is given. An import has made each member
 // an object of its own, so those records come last, after a second walk.
-func (s *Server) withGroups(ctx context.Context, plan renewal.Options) iter.Seq[archive.Entry] {
+func (s *Server) withGroups(ctx context.Context, plan renewal.Planner) iter.Seq[archive.Entry] {
 	return func(yield func(archive.Entry) bool) {
 		var held []archive.Entry
 		members := map[groupKey][]string{}
@@ -91,9 +87,9 @@ func (s *Server) withGroups(ctx context.Context, plan renewal.Options) iter.Seq[
 	}
 }
 
-func needsMembers(ctx context.Context, plan renewal.Options, record *ers.Record) bool {
+func needsMembers(ctx context.Context, plan renewal.Planner, record *ers.Record) bool {
 	report, err := plan.Verifier.Verify(ctx, record)
-	return err == nil && plan.AllMembers(record, report)
+	return err == nil && plan.MethodFor(record, report).StartsChain()
 }
 
 // stillCovered leaves out a member that is damaged, or that an earlier chain
@@ -107,7 +103,7 @@ func stillCovered(ctx context.Context, record *ers.Record, own *ers.Object, path
 		}
 		member := ers.File(path)
 		member.Expect(plainSHA256)
-		if _, err := verify.Integrity().Check(ctx, record, member); err != nil {
+		if !layout.StillCovered(ctx, record, member) {
 			continue
 		}
 		if digest, err := member.Digest(plainSHA256); err == nil && !seen[string(digest)] {

@@ -40,7 +40,7 @@ func (s *Server) renewDue(ctx context.Context) (time.Duration, error) {
 	var records, renewed, failed int
 	var sample string
 	var warnings renewalWarnings
-	entries := s.withGroups(ctx, renewal.Options{Verifier: s.options.Verifier, DueBy: dueBy})
+	entries := s.withGroups(ctx, renewal.Planner{Verifier: s.options.Verifier, DueBy: dueBy})
 	err := archive.RenewFiles(ctx, entries, options, func(o convert.Outcome) {
 		records++
 		switch {

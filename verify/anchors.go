@@ -3,7 +3,6 @@ package verify
 import (
 	"errors"
 	"fmt"
-	"io/fs"
 
 	"github.com/erskit/erskit/internal/disk/files"
 	"github.com/erskit/erskit/internal/trust/fetch"
@@ -25,12 +24,11 @@ type TrustedLists struct {
 // certificates in DER. One that does not is no error: it gives no anchors, and
 // each Report names it.
 func LoadTrustedLists(paths []string, signers [][]byte) (*TrustedLists, error) {
-	return LoadTrustedListsFS(nil, paths, signers)
+	return loadTrustedLists(files.Disk, paths, signers)
 }
 
-// LoadTrustedListsFS is LoadTrustedLists for files of fsys. With a nil fsys they are the disk's.
-func LoadTrustedListsFS(fsys fs.FS, paths []string, signers [][]byte) (*TrustedLists, error) {
-	set, err := lists.Load(files.From(fsys), paths, signers)
+func loadTrustedLists(system files.System, paths []string, signers [][]byte) (*TrustedLists, error) {
+	set, err := lists.Load(system, paths, signers)
 	if err != nil {
 		return nil, err
 	}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/internal/table/arc"
+	"github.com/erskit/erskit/internal/table/utc"
 )
 
 // Comparison says whether two records prove the same. Its JSON form is stable.
@@ -61,7 +62,7 @@ func (v *Verifier) Compare(ctx context.Context, first, second *ers.Record, data 
 	case len(data) == 0 && !bytes.Equal(nests[0].needingData(), nests[1].needingData()):
 		c.Reason = "an ASN.1 hash-tree renewal cannot be checked without the data; name it"
 	case !c.SameTime:
-		c.Reason = fmt.Sprintf("the first proves existence at %s, the second at %s", moment(*a.ExistedAt), moment(*b.ExistedAt))
+		c.Reason = fmt.Sprintf("the first proves existence at %s, the second at %s", utc.Format(*a.ExistedAt), utc.Format(*b.ExistedAt))
 	}
 	c.Equivalent = c.Reason == ""
 	return c, nil
@@ -115,7 +116,7 @@ func (n *nest) items() (all []item) {
 		addAttributes(n.record.Info)
 		for _, chain := range n.record.Chains {
 			for _, s := range chain.Stamps {
-				all = append(all, item{string(s.Token), fmt.Sprintf("the %s time-stamp of %s", s.Hash, moment(s.Time()))})
+				all = append(all, item{string(s.Token), fmt.Sprintf("the %s time-stamp of %s", s.Hash, utc.Format(s.Time()))})
 				addAttributes(s.Attributes)
 			}
 		}

@@ -43,6 +43,7 @@ func (r *run) noteMatch(s *stamp, object *ers.Object, m match, c *coverage) {
 		r.add(rule.DataNotCanonicalised, s.place, fmt.Sprintf("the plain bytes of %s are not covered, and it is not canonicalised: %v", name, caveat))
 	default:
 		r.add(rule.DataMismatch, s.place, mismatch(s, name, m.digest, c.chains))
+		r.report.Findings[len(r.report.Findings)-1].HoldingChains = c.chains
 	}
 }
 

@@ -9,7 +9,7 @@ import (
 	"github.com/erskit/erskit/internal/trust/lists"
 	"github.com/erskit/erskit/internal/trust/pki"
 	"github.com/erskit/erskit/internal/trust/token"
-	"github.com/erskit/erskit/internal/wire/armor"
+	"github.com/erskit/erskit/internal/wire/b64"
 	"github.com/erskit/erskit/internal/wire/ber"
 	"github.com/erskit/erskit/internal/wire/xmlread"
 )
@@ -74,7 +74,7 @@ func addDamaged(m *pki.Material, a ers.Attribute) {
 		return
 	}
 	kind, text, isLeaf := leafElement(a.Value) // an ASN.1 record keeps the type only there
-	value, err := armor.Base64(bytes.TrimSpace(text))
+	value, err := b64.Decode(bytes.TrimSpace(text))
 	if !isLeaf || err != nil {
 		return
 	}

@@ -48,6 +48,9 @@ type Finding struct {
 	Message string `json:"message"`
 	// Verdict is the best that the finding leaves possible; empty if it bars none.
 	Verdict Verdict `json:"verdict,omitempty"`
+	// HoldingChains counts the first chains that cover data which a later one dropped.
+	// ers.Record.FirstChains gives the record back as it stood then.
+	HoldingChains int `json:"holdingChains,omitempty"`
 }
 
 func newFinding(r rule.Rule, syntax ers.Syntax, place, message string) Finding {
@@ -228,6 +231,3 @@ func (r *Report) adopt(inner *Report, within string) {
 		}
 	}
 }
-
-// moment formats t for a message.
-func moment(t time.Time) string { return t.UTC().Format(time.RFC3339) }

@@ -30,7 +30,7 @@ func sortedRows(path string) [][]string {
 func TestShardsMergeIntoTheReportOfOneRun(t *testing.T) {
 	source, destination := sampleArchive(t, 60), t.TempDir()
 	fixture.Write(t, source, "loose", "no record")
-	erskit(t, 0, "migrate", source, destination, "--to", "xml", "--copy-data")
+	exits(t, 0, "migrate", source, destination, "--to", "xml", "--copy-data")
 	fixture.Write(t, destination, "d1/f1", "rotten")
 	for _, command := range [][]string{
 		{"verify", destination, "--integrity-only"}, {"verify", destination, "--integrity-only", "--all-files"},
@@ -38,12 +38,12 @@ func TestShardsMergeIntoTheReportOfOneRun(t *testing.T) {
 	} {
 		out := t.TempDir()
 		whole, merged, page := filepath.Join(out, "whole.csv"), filepath.Join(out, "merged.csv"), filepath.Join(out, "merged.html")
-		erskit(t, 1, append(command, "--csv", whole)...)
+		exits(t, 1, append(command, "--csv", whole)...)
 		var parts []string
 		for shard := range 3 {
 			parts = append(parts, resultsOf(t, append(command, "--shard", fmt.Sprint(shard+1, "/3"))...))
 		}
-		if said := erskit(t, 1, append([]string{"report", "--csv", merged, "--html", page}, parts...)...); strings.Contains(said, "warning") {
+		if said := exits(t, 1, append([]string{"report", "--csv", merged, "--html", page}, parts...)...); strings.Contains(said, "warning") {
 			t.Errorf("%s: %s", command, said)
 		}
 		if a, b := sortedRows(whole), sortedRows(merged); len(a) <= 60 || !slices.EqualFunc(a, b, slices.Equal) {
@@ -65,20 +65,20 @@ func TestEmptyResultIsNoShard(t *testing.T) {
 	for shard := range 4 {
 		parts = append(parts, resultsOf(t, "verify", dir, "--integrity-only", "--all-files", "--shard", fmt.Sprint(shard, "/4")))
 	}
-	erskit(t, 0, append([]string{"report"}, parts...)...)
+	exits(t, 0, append([]string{"report"}, parts...)...)
 	for i, part := range parts {
 		if !strings.Contains(string(fixture.Must(os.ReadFile(part))), `"record":`) {
 			parts[i] = fixture.Write(t, t.TempDir(), "died.jsonl", "")
 			break
 		}
 	}
-	erskit(t, 3, append([]string{"report"}, parts...)...)
+	exits(t, 3, append([]string{"report"}, parts...)...)
 }
 
 func TestReportRefusesOrMarksBadResults(t *testing.T) {
 	dir := sampleArchive(t, 20)
 	whole := resultsOf(t, "verify", dir, "--integrity-only", "--all-files")
-	erskit(t, 0, "report", whole)
+	exits(t, 0, "report", whole)
 	text := string(fixture.Must(os.ReadFile(whole)))
 	for content, want := range map[string]struct {
 		code int
@@ -91,11 +91,11 @@ func TestReportRefusesOrMarksBadResults(t *testing.T) {
 		`{"record":"a","method":"created"}`:   {2, "line 1: it is not the JSON result"},
 		`{"record":"a","verdict":"splendid"}`: {1, "invalid"},
 	} {
-		if said := erskit(t, want.code, "report", fixture.Write(t, t.TempDir(), "r.jsonl", content)); !strings.Contains(said, want.says) {
+		if said := exits(t, want.code, "report", fixture.Write(t, t.TempDir(), "r.jsonl", content)); !strings.Contains(said, want.says) {
 			t.Errorf("want %q in %s", want.says, said)
 		}
 	}
-	erskit(t, 2, "report", whole, whole)
+	exits(t, 2, "report", whole, whole)
 }
 
 func TestEqualFailuresPrintOnce(t *testing.T) {
@@ -109,7 +109,7 @@ func TestEqualFailuresPrintOnce(t *testing.T) {
 		}
 	}
 	for _, command := range [][]string{{"verify", dir, "--integrity-only"}, {"migrate", dir, t.TempDir(), "--to", "xml"}} {
-		said := erskit(t, 1, command...)
+		said := exits(t, 1, command...)
 		if strings.Count(said, "an empty file") != 1 || !strings.Contains(said, "40 files in all") || strings.Count(said, "[data-mismatch]") != 3 {
 			t.Errorf("%s: %s", command[0], said)
 		}
@@ -132,7 +132,7 @@ func TestShardsWriteToOneTreeAtOnce(t *testing.T) {
 		}
 		all.Wait()
 	}
-	said := erskit(t, 0, "verify", dir, "--integrity-only", "--json")
+	said := exits(t, 0, "verify", dir, "--integrity-only", "--json")
 	if !strings.Contains(said, "180 files: 90 records, 90 data") || strings.Count(said, `"place":"1.2","time"`) != 90 || strings.Contains(said, `"place":"1.3"`) {
 		t.Errorf("not each file was stamped once and renewed once: %.2000s", said)
 	}

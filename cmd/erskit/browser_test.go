@@ -97,7 +97,7 @@ func TestPagesInChromium(t *testing.T) {
 	about := []string{"by erskit ", "--trust " + root, webpage.SHA256(fixture.Root().Cert.Raw)}
 
 	page, table := filepath.Join(dir, "archive.html"), filepath.Join(dir, "archive.csv")
-	erskit(t, 1, "verify", archive, "--trust", root, "--html", page, "--csv", table)
+	exits(t, 1, "verify", archive, "--trust", root, "--html", page, "--csv", table)
 	openPage(ctx, t, page, slices.Concat(about, []string{markupName, "data-mismatch", "Example TSA 3", "sha512", "notes.txt", webpage.SHA256(fixture.Must(os.ReadFile(table)))})...)
 	if top := strings.Fields(evaluate[string](ctx, `document.querySelector("h1 .verdict").innerText + " " + document.querySelector(".totals").innerText`)); strings.Join(top, " ") != "invalid 58 judged 1 invalid 1 unreadable 2 indeterminate 54 valid" {
 		t.Errorf("the page opens with %q", top)
@@ -108,7 +108,7 @@ func TestPagesInChromium(t *testing.T) {
 	}
 
 	page, record := filepath.Join(dir, "record.html"), filepath.Join(archive, markupName+".ers")
-	erskit(t, 1, "verify", record, "--trust", root, "--html", page)
+	exits(t, 1, "verify", record, "--trust", root, "--html", page)
 	openPage(ctx, t, page, slices.Concat(about, []string{markupName, "no trusted list names it", webpage.SHA256(fixture.Must(os.ReadFile(record)))})...)
 	deciding, others := evaluate[string](ctx, `document.querySelector(".box .deciding").innerText`), evaluate[string](ctx, `document.querySelector(".others").innerText`)
 	if !strings.Contains(deciding, "data-mismatch") || strings.Contains(others, "data-mismatch") || !strings.Contains(others, "revocation-missing") {
@@ -116,6 +116,6 @@ func TestPagesInChromium(t *testing.T) {
 	}
 
 	page = filepath.Join(dir, "container.html")
-	erskit(t, 0, "verify", "../../conformance/vectors/cms/internal.cms", "--integrity-only", "--html", page)
+	exits(t, 0, "verify", "../../conformance/vectors/cms/internal.cms", "--integrity-only", "--html", page)
 	openPage(ctx, t, page, "Embedded record 1", "not judged")
 }

@@ -1,14 +1,14 @@
 package main
 
 import (
+	"cmp"
 	"errors"
-	"iter"
 	"maps"
 	"slices"
-	"sync"
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/erskit/erskit"
 	"github.com/erskit/erskit/anyers"
 	"github.com/erskit/erskit/archive"
 	"github.com/erskit/erskit/convert"
@@ -20,17 +20,12 @@ import (
 // only a few of each kind, and at the end the account. With --json it prints all.
 type bulk struct {
 	*console
-	// lock lets a walk count files while outcomes arrive.
-	lock     sync.Mutex
 	code     exitCode
-	total    int
 	methods  map[archive.Kind]map[convert.Method]int
 	warnings warnings
 	failures failures
 
-	account *account // nil unless a directory is walked
-	// awaited are the containers whose outcome is yet to come.
-	awaited  map[string]bool
+	account  *account // nil unless a directory is walked
 	allFiles bool
 	stop     func() // the progress bar
 	quiet    bool   // keeps the summary off standard output
@@ -49,7 +44,7 @@ type bulk struct {
 func (c *console) bulk() *bulk {
 	return &bulk{
 		console: c, methods: map[archive.Kind]map[convert.Method]int{archive.KindRecord: {}, archive.KindContainer: {}, otherFile: {}},
-		awaited: map[string]bool{}, warnings: warnings{}, stop: func() {},
+		warnings: warnings{}, stop: func() {},
 	}
 }
 
@@ -77,23 +72,8 @@ func (b *bulk) count(f archive.File) {
 	b.protect(f)
 }
 
-// file counts an entry of the walk. Records and containers are to be given to
-// it too, but only each prints them.
-func (b *bulk) file(f archive.File) {
-	b.lock.Lock()
-	defer b.lock.Unlock()
-	b.count(f)
-	if f.Kind == archive.KindContainer {
-		b.awaited[f.Path] = true
-	} else if f.Kind != archive.KindRecord {
-		b.list(f)
-	}
-}
-
-// passedOver is file for a container that the command does not work on.
+// passedOver counts and lists an entry that has no outcome of its own.
 func (b *bulk) passedOver(f archive.File) {
-	b.lock.Lock()
-	defer b.lock.Unlock()
 	b.count(f)
 	b.list(f)
 }
@@ -111,19 +91,6 @@ func (b *bulk) list(f archive.File) {
 	}
 }
 
-// only counts every entry of a walk, and passes on those of the kinds, and those with an Err.
-func (b *bulk) only(entries iter.Seq[archive.Entry], kinds ...archive.Kind) iter.Seq[archive.Entry] {
-	return func(yield func(archive.Entry) bool) {
-		for e := range entries {
-			if e.Err == nil && !slices.Contains(kinds, e.File.Kind) {
-				b.passedOver(e.File)
-			} else if b.file(e.File); !yield(e) {
-				return
-			}
-		}
-	}
-}
-
 // migratedLine is an outcome in JSON, with what a merged report needs.
 type migratedLine struct {
 	convert.Outcome
@@ -134,21 +101,34 @@ type migratedLine struct {
 // otherFile counts the outcomes of what is neither a record nor a container.
 const otherFile archive.Kind = "other file"
 
-func (b *bulk) each(o convert.Outcome) { b.eachOf(o, false) }
+// result counts an entry of a directory, and its outcome if it has one.
+func (b *bulk) result(r erskit.Result) {
+	isOther := r.File.Kind != "" && r.File.Kind != archive.KindRecord && r.File.Kind != archive.KindContainer
+	if r.Outcome == nil || isOther {
+		b.passedOver(r.File)
+	} else if r.File.Kind != "" {
+		b.count(r.File)
+	}
+	switch {
+	case r.Outcome == nil:
+	case !isOther:
+		b.add(*r.Outcome, cmp.Or(r.File.Kind, archive.KindRecord))
+	case r.Outcome.Err != nil:
+		b.add(*r.Outcome, otherFile)
+	default:
+		b.warn(r.Outcome.Output, r.Outcome.Findings)
+	}
+}
 
-// eachOf is each for an outcome that may be the failure to copy another file.
-func (b *bulk) eachOf(o convert.Outcome, isOther bool) {
-	b.lock.Lock()
-	defer b.lock.Unlock()
-	b.advance()
+// add takes in an outcome, which is counted under the kind.
+func (b *bulk) add(o convert.Outcome, kind archive.Kind) {
 	o.Findings = advised(o.Findings)
 	row := audit.Row{
 		Activity: audit.Migrate, File: archive.File{Path: o.Record, Kind: archive.KindRecord}, Outcome: string(o.Method),
 		Counterpart: o.Output, ExistedAt: o.ExistedAt, Findings: o.Findings,
 	}
-	if b.awaited[o.Record] {
-		row.Kind = archive.KindContainer
-		delete(b.awaited, o.Record)
+	if kind == archive.KindContainer {
+		row.Kind = kind
 	}
 	if o.Err != nil {
 		row.Outcome = audit.Failed
@@ -156,18 +136,14 @@ func (b *bulk) eachOf(o convert.Outcome, isOther bool) {
 	} else if b.run != nil {
 		row.Proof = audit.ProofOf(o.Report)
 	}
-	b.total++
 	switch {
 	case b.json && b.allFiles && b.run != nil:
 		emit(b, migratedLine{o, row.Kind, row.Proof})
 	case b.json:
 		emit(b, o)
 	}
-	counted := row.Kind
-	if isOther {
-		counted = otherFile
-	}
-	b.methods[counted][convert.Method(row.Outcome)]++
+
+	b.methods[kind][convert.Method(row.Outcome)]++
 	if o.Err != nil {
 		b.fail(o.Record, o.Err)
 	}
@@ -194,12 +170,12 @@ func (b *bulk) fail(path string, err error) {
 }
 
 // empty reports that there was no record, where there should have been one.
-func (b *bulk) empty(dir archive.Directory) bool {
+func (b *bulk) empty(dir erskit.Input) bool {
 	return b.account.Records+b.account.Containers == 0 && b.code == exitOK && dir.Shard.Count <= 1
 }
 
 // finishEmpty says what there is instead of records.
-func (b *bulk) finishEmpty(dir archive.Directory) error {
+func (b *bulk) finishEmpty(dir erskit.Input) error {
 	b.stop()
 	b.warnOfTree()
 	if b.account.Total() > 0 {
@@ -257,9 +233,11 @@ func (b *bulk) finishWith(err error, summary ...string) error {
 	return b.code
 }
 
-// eachInFull is each for a few records that were named one by one.
-func (b *bulk) eachInFull(o convert.Outcome) {
-	if err := b.outcome(o); err != nil {
+// inFull is result for a few files that were named one by one.
+func (b *bulk) inFull(r erskit.Result) {
+	if r.Outcome == nil {
+		b.passedOver(r.File)
+	} else if err := b.outcome(*r.Outcome); err != nil {
 		b.code = b.code.worse(codeOf(err))
 		b.note("erskit: " + explain(err))
 	}

@@ -1,18 +1,18 @@
 package main
 
 import (
-	"cmp"
-	"io"
-	"path/filepath"
 	"slices"
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/erskit/erskit/archive"
-	"github.com/erskit/erskit/asn1ers/cms"
+	"github.com/erskit/erskit"
+	"github.com/erskit/erskit/anyers"
 	"github.com/erskit/erskit/convert"
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/disk/atomicfile"
+	"github.com/erskit/erskit/internal/archiving/guard"
+	"github.com/erskit/erskit/internal/archiving/holder"
+	"github.com/erskit/erskit/internal/disk/files"
+	"github.com/erskit/erskit/internal/table/method"
 	"github.com/erskit/erskit/verify"
 )
 
@@ -52,87 +52,12 @@ func cmsCommand(c *console) *cli.Command {
 	}
 }
 
-func content(source io.WriterTo) func(io.Writer) error {
-	return func(w io.Writer) error {
-		_, err := source.WriteTo(w)
-		return err
-	}
-}
-
-func placement(ctx *cli.Context) (cms.Placement, error) {
-	if ctx.IsSet("signer") && ctx.Uint("signer") == 0 {
-		return cms.Placement{}, usageError(ctx, "--signer counts from 1")
-	}
-	return cms.Placement{Signer: int(ctx.Uint("signer")), Parallel: ctx.Bool("parallel")}, nil
-}
-
-// editCMS applies edit to the container args[0], with the content that
-// contentArgs name. The result goes to -o, or replaces the container.
-func (c *console) editCMS(ctx *cli.Context, container *cms.Container, args, contentArgs []string, edit func(*cms.Container, []*ers.Object) (*archive.CMSResult, error)) error {
-	detached, err := dataObjects(ctx, contentArgs)
-	if err != nil {
-		return err
-	}
-	var out output
-	if ctx.IsSet("output") || args[0] == stdio {
-		if out, err = neededOutput(ctx, args); err != nil {
-			return err
-		}
-	} else {
-		// It is read again under the lock, so that two runs cannot lose each other's work.
-		target, err := filepath.EvalSymlinks(args[0])
-		if err != nil {
-			return err
-		}
-		unlock, err := atomicfile.LockDir(filepath.Dir(target))
-		if err != nil {
-			return err
-		}
-		defer unlock()
-		if out, err = inPlace(ctx, args[0]); err != nil {
-			return err
-		}
-		closeCMS(container)
-		if container, err = cms.Open(args[0]); err != nil {
-			return err
-		}
-		defer closeCMS(container)
-	}
-	edited, err := edit(container, detached)
-	if err != nil {
-		return c.outcome(convert.NewOutcome(args[0], "", nil, err))
-	}
-	if edited.Method != archive.NotDue || out.path != args[0] {
-		err = c.write(out, func(w io.Writer) error {
-			defer closeCMS(container) // Windows does not replace a file that is open
-			return content(edited.Container)(w)
-		})
-	}
-	c.yieldStdout(out)
-	return c.outcome(convert.NewOutcome(args[0], out.path, &edited.Result, err))
-}
-
 func (c *console) cmsProtect(ctx *cli.Context) error {
 	args, err := arguments(ctx, 1, 2)
 	if err != nil {
 		return err
 	}
-	place, err := placement(ctx)
-	if err != nil {
-		return err
-	}
-	options, err := createOptions(ctx)
-	if err != nil {
-		return err
-	}
-	container, err := openCMS(args[0])
-	if err != nil {
-		return err
-	}
-	defer closeCMS(container)
-	return c.editCMS(ctx, container, args, args[1:], func(container *cms.Container, detached []*ers.Object) (*archive.CMSResult, error) {
-		return archive.ProtectCMS(ctx.Context, container, detached, place, options)
-	})
+	return c.embed(ctx, args[0], args[1:], nil)
 }
 
 func (c *console) cmsEmbed(ctx *cli.Context) error {
@@ -140,48 +65,66 @@ func (c *console) cmsEmbed(ctx *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	_, outputErr := needFlag(ctx, "output")
-	place, placeErr := placement(ctx)
-	options, err := conversionOptions(ctx)
-	if err := cmp.Or(outputErr, placeErr, err); err != nil {
+	if _, err := neededOutput(ctx, args); err != nil {
 		return err
 	}
-	container, err := openCMS(args[0])
+	var in erskit.Input
+	path, err := c.rereadable(&in, args[1])
 	if err != nil {
 		return err
 	}
-	defer closeCMS(container)
-	record, err := readRecord(args[1])
+	record, err := anyers.ReadFS(in.FS, path)
 	if err != nil {
 		return err
 	}
-	return c.editCMS(ctx, container, args, args[2:], func(container *cms.Container, detached []*ers.Object) (*archive.CMSResult, error) {
-		return archive.EmbedCMS(ctx.Context, container, record, detached, place, options)
-	})
+	return c.embed(ctx, args[0], args[2:], record)
 }
 
-const methodStripped convert.Method = "stripped"
+func (c *console) embed(ctx *cli.Context, path string, content []string, record *ers.Record) error {
+	options, err := c.writingOptions(ctx, record == nil)
+	if err != nil {
+		return err
+	}
+	in, err := c.input(ctx, path, content...)
+	if err != nil {
+		return err
+	}
+	return c.only(erskit.Embed(ctx.Context, in, record, options))
+}
+
+// cmsExtract fails only for an invalid record: it is often used without the detached content.
+func (c *console) cmsExtract(ctx *cli.Context) error {
+	in, options, err := c.oneFile(ctx, 2)
+	if err != nil {
+		return err
+	}
+	options.Numbered = true
+	if err := c.extractTo(ctx, in, options); err != exitIndeterminate {
+		return err
+	}
+	return nil
+}
 
 func (c *console) cmsStrip(ctx *cli.Context) error {
-	args, err := arguments(ctx, 1, 1)
+	in, _, err := c.oneFile(ctx, 1)
 	if err != nil {
 		return err
 	}
-	out, err := neededOutput(ctx, args)
+	out, err := neededOutput(ctx, []string{in.Path})
 	if err != nil {
 		return err
 	}
-	container, err := openCMS(args[0])
+	h, err := holder.Source{Files: files.From(in.FS), Path: in.Path, AsCMS: true}.Open()
 	if err != nil {
 		return err
 	}
-	defer closeCMS(container)
-	stripped, err := container.Strip()
+	defer h.Close()
+	stripped, err := h.CMS.Strip()
 	if err != nil {
-		return named(args[0], err)
+		return named(in.Path, err)
 	}
-	if err := c.write(out, content(stripped)); err != nil || !c.json {
+	if err := c.write(out, guard.ContentOf(stripped)); err != nil || !c.json {
 		return err
 	}
-	return c.outcome(convert.Outcome{Record: args[0], Output: out.path, Method: methodStripped, Findings: []verify.Finding{}})
+	return c.outcome(convert.Outcome{Record: in.Path, Output: out.path, Method: method.Stripped, Findings: []verify.Finding{}})
 }

@@ -6,13 +6,9 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/erskit/erskit/ers"
+	"github.com/erskit/erskit"
 	"github.com/erskit/erskit/verify"
 )
-
-func auditCommands(c *console) []*cli.Command {
-	return []*cli.Command{compareCommand(c), reportCommand(c)}
-}
 
 func compareCommand(c *console) *cli.Command {
 	return &cli.Command{
@@ -45,18 +41,19 @@ func (c *console) compare(ctx *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	var records [2]*ers.Record
-	var data []*ers.Object
-	for i := range records {
-		if records[i], err = readRecord(args[i]); err == nil && len(data) == 0 {
-			data, err = dataOrBeside(ctx, args[i], args[2:])
-		}
-		if err != nil {
-			return err
-		}
-	}
-	result, err := verifier.Compare(ctx.Context, records[0], records[1], data...)
+	in, err := c.input(ctx, args[0], args[2:]...)
 	if err != nil {
+		return err
+	}
+	other, err := c.rereadable(&in, args[1])
+	if err != nil {
+		return err
+	}
+	result, err := erskit.Compare(ctx.Context, in, other, erskit.Options{Verifier: verifier})
+	if err != nil {
+		return err
+	}
+	if _, err := flaggedOutput(ctx, "html", result.First.Data); err != nil {
 		return err
 	}
 	result.First.Record = args[0]

@@ -5,6 +5,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/erskit/erskit"
 	"github.com/erskit/erskit/archive"
 	"github.com/erskit/erskit/internal/archiving/audit"
 	"github.com/erskit/erskit/verify"
@@ -18,9 +19,7 @@ type comparedLine struct {
 
 func (c *console) compareDirectories(ctx *cli.Context, verifier *verify.Verifier) error {
 	args, err := arguments(ctx, 2, 2)
-	if err == nil {
-		err = refuseFlags(ctx, "directories", "digest")
-	}
+
 	if err != nil {
 		return err
 	}
@@ -39,13 +38,10 @@ func (c *console) compareDirectories(ctx *cli.Context, verifier *verify.Verifier
 	}
 	defer b.close()
 	b.verifier = verifier
-	results, destination, err := archive.Compare(ctx.Context, verifier, source, args[1])
-	if err != nil {
-		return err
-	}
+
 	evidence := map[archive.Likeness]int{}
 	others := map[archive.Likeness]int{}
-	for result := range results {
+	destination, err := erskit.CompareDirectories(ctx.Context, source, args[1], erskit.Options{Verifier: verifier}, func(result archive.Compared) {
 		b.compared(result)
 		switch {
 		case result.Kind == archive.KindRecord || result.Kind == archive.KindContainer && result.Outcome != "":
@@ -53,8 +49,8 @@ func (c *console) compareDirectories(ctx *cli.Context, verifier *verify.Verifier
 		case result.Outcome != "":
 			others[result.Outcome]++
 		}
-	}
-	if err := ctx.Err(); err != nil {
+	})
+	if err != nil {
 		return err
 	}
 	if b.account.Records+b.account.Containers == 0 && source.Shard.Count <= 1 {

@@ -1,12 +1,9 @@
 package main
 
 import (
-	"cmp"
-
 	"github.com/urfave/cli/v2"
 
-	"github.com/erskit/erskit/convert"
-	"github.com/erskit/erskit/ers"
+	"github.com/erskit/erskit"
 )
 
 func convertCommand(c *console) *cli.Command {
@@ -31,53 +28,16 @@ func conversionFlags(defaultSyntax string) []cli.Flag {
 		hashFlag("the hash `ALG` of a seal", "sha512"))
 }
 
-func conversionOptions(ctx *cli.Context) (o convert.Options, err error) {
-	o.To = ers.Syntax(ctx.String("to"))
-	o.Method = convert.Method(ctx.String("method"))
-	o.EmbedValidation = ctx.Bool("embed-validation")
-	if o.Hash, o.Canonicalization, err = chosenForm(ctx); err != nil {
-		return o, err
-	}
-	if o.Verifier, err = checker(ctx); err != nil {
-		return o, err
-	}
-	if ctx.IsSet("tsa") || o.Method == convert.Sealed {
-		o.TSA, err = authority(ctx)
-	}
-	return o, err
+func replaceFlag() cli.Flag {
+	return &cli.BoolFlag{Name: "replace", Usage: "in a container, put each new record in place of the old one, and not beside it"}
 }
 
 func (c *console) convert(ctx *cli.Context) error {
-	args, err := arguments(ctx, 1, unlimited)
+	in, options, err := c.oneFile(ctx, unlimited)
 	if err != nil {
 		return err
 	}
-	options, err := conversionOptions(ctx)
-	if err != nil {
-		return err
-	}
-	in, err := readSource(ctx, args)
-	if err = cmp.Or(err, in.token); err != nil {
-		return err
-	}
-	defer in.close()
-	if in.container != nil {
-		return c.convertContainer(ctx, in.container, args, options)
-	}
-	source := in.record
-	out, err := neededOutput(ctx, args)
-	if err != nil {
-		return err
-	}
-	data, err := dataOrBeside(ctx, args[0], args[1:])
-	var members []*ers.Object
-	if err == nil && (options.TSA != nil || len(data) > 0) {
-		members, err = unnamedMembers(ctx, source, args[0], data)
-	}
-	if err != nil {
-		return err
-	}
-	return c.rework(ctx, args[0], in, data, members, out, options.Verifier, func(data []*ers.Object) (*convert.Result, error) {
-		return convert.Convert(ctx.Context, source, data, options)
-	})
+	b := c.bulk()
+	_, err = erskit.Convert(ctx.Context, in, options, b.inFull)
+	return b.finishWith(err)
 }

@@ -1,16 +1,14 @@
 package main
 
 import (
+	"cmp"
 	"errors"
-	"fmt"
+	"io/fs"
 	"slices"
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/erskit/erskit/archive"
-	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/ers/tsa"
-	"github.com/erskit/erskit/internal/wire/armor"
+	"github.com/erskit/erskit"
 )
 
 func createCommand(c *console) *cli.Command {
@@ -30,96 +28,63 @@ func createCommand(c *console) *cli.Command {
 	}
 }
 
-func createOptions(ctx *cli.Context) (o archive.CreateOptions, err error) {
-	o.Force = ctx.Bool("force")
-	o.Syntaxes = []ers.Syntax{ers.Syntax(ctx.String("to"))}
-	if ctx.String("to") == "both" {
-		o.Syntaxes = []ers.Syntax{ers.ASN1, ers.XML}
-	}
-	if o.Hash, o.Canonicalization, err = chosenForm(ctx); err != nil {
-		return o, err
-	}
-	if o.Verifier, err = checker(ctx); err != nil {
-		return o, err
-	}
-	if o.Validation, err = readValidation(ctx); err != nil {
-		return o, err
-	}
-	if !ctx.IsSet("from-token") {
-		o.TSA, err = authority(ctx)
-		return o, err
-	}
-	if err := refuseFlags(ctx, "--from-token", "tsa"); err != nil {
-		return o, err
-	}
-	existing, err := parseFile(ctx.String("from-token"), readToken)
-	if err != nil {
-		return o, err
-	}
-	o.TSA = existing
-	if o.Hash == "" {
-		o.Hash = existing.Hash()
-	}
-	return o, nil
-}
-
-func readToken(content []byte) (*tsa.Existing, error) {
-	blocks, err := armor.Blocks(content)
-	if err != nil {
-		return nil, err
-	}
-	return tsa.ParseExisting(blocks[0])
-}
-
-// errHasRecord stands for fs.ErrExist, whose usual remedy would cost a proof here.
-var errHasRecord = errors.New("it exists already")
-
 func (c *console) create(ctx *cli.Context) error {
 	args, err := arguments(ctx, 0, unlimited)
 	if err != nil {
 		return err
 	}
-	options, err := createOptions(ctx)
+	options, err := c.writingOptions(ctx, true)
 	if err != nil {
 		return err
 	}
-	job, err := c.newCreation(ctx, args, options)
-	if err != nil {
+	dirs := slices.DeleteFunc(slices.Clone(args), func(path string) bool { return !isDirectory(path) })
+	in, err := c.input(ctx, "", args...)
+	if err = cmp.Or(err, refuseCreationFlags(ctx, args, dirs)); err != nil {
 		return err
 	}
-	defer job.close()
-	entries := job.entries
-	if ctx.Bool("group") || ctx.IsSet("output") {
-		whole, err := job.single(ctx)
-		if err != nil {
+	if len(in.Data) > 0 {
+		in.Path = in.Data[0]
+		in.Data = in.Data[1:]
+	}
+	b := c.bulk()
+	if len(dirs) > 0 {
+		if b, err = c.directoryBulk(ctx, "creating"); err != nil {
 			return err
 		}
-		if whole.Record == stdio {
-			return c.createToStdout(ctx, whole, options)
+	}
+	defer b.close()
+	for _, dir := range dirs {
+		c.announceStoredMap(ctx, dir)
+	}
+	show := b.inFull
+	if len(dirs) > 0 && options.Output == "" {
+		show = b.result
+	}
+	_, err = erskit.Create(ctx.Context, in, options, func(r erskit.Result) {
+		if r.Outcome != nil && errors.Is(r.Outcome.Err, fs.ErrExist) {
+			r.Outcome.Err = hasRecord{r.Outcome.Err}
 		}
-		entries = slices.Values([]archive.Entry{whole})
-	}
-	if len(args) == 1 && isDirectory(args[0]) {
-		options.Root = args[0]
-	}
-	err = archive.CreateFiles(ctx.Context, entries, options, job.outcome)
-	if errors.Is(err, tsa.ErrOtherData) && slices.Contains(options.Syntaxes, ers.XML) {
-		err = fmt.Errorf("%w (an XML record hashes XML data in canonical form; see --c14n, or use --to asn1, which hashes it as it is)", err)
-	}
-	if err == nil && job.found == 0 && !job.skip && !ctx.IsSet("shard") {
-		return usageError(ctx, noDataFile)
-	}
-	return job.finish(err)
+		show(r)
+	})
+	return b.finish(err)
 }
 
-func (c *console) createToStdout(ctx *cli.Context, entry archive.Entry, options archive.CreateOptions) error {
-	if len(options.Syntaxes) > 1 {
-		return usageError(ctx, "two records cannot share standard output")
+func refuseCreationFlags(ctx *cli.Context, args, dirs []string) error {
+	switch {
+	case len(dirs) == 0:
+		return cmp.Or(refuseDirectoryFlags(ctx, "files that are named"), refuseFlags(ctx, "files that are named", "data-root"))
+	case ctx.IsSet("output"):
+		return refuseFlags(ctx, "one record", "shard", "data-root")
+	case len(args) > 1:
+		return refuseFlags(ctx, "more than a directory", "map", "data-root", "shard")
 	}
-	out, err := neededOutput(ctx, nil)
-	if err = errors.Join(err, entry.Err); err != nil {
-		return err
-	}
-	result, err := archive.Create(ctx.Context, entry.Data, options)
-	return c.deliver(stdio, out, result, err)
+	return nil
 }
+
+// errHasRecord stands for fs.ErrExist, whose usual remedy would cost a proof here.
+var errHasRecord = errors.New("it exists already")
+
+// hasRecord is an error that also is errHasRecord.
+type hasRecord struct{ error }
+
+func (e hasRecord) Unwrap() []error { return []error{errHasRecord, e.error} }

@@ -7,7 +7,9 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/erskit/erskit"
 	"github.com/erskit/erskit/container"
+	"github.com/erskit/erskit/internal/archiving/holder"
 	"github.com/erskit/erskit/verify"
 )
 
@@ -27,9 +29,13 @@ func (c *console) inspect(ctx *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	description, err := describeFile(ctx, args)
+	in, err := c.input(ctx, args[0], args[1:]...)
 	if err != nil {
-		return named(args[0], err)
+		return err
+	}
+	description, err := erskit.Inspect(in)
+	if err != nil {
+		return err
 	}
 	description.Record = args[0]
 	if c.json {
@@ -39,29 +45,6 @@ func (c *console) inspect(ctx *cli.Context) error {
 	c.sayTree(recordNode(args[0], description), "", "")
 	return nil
 }
-
-func describeFile(ctx *cli.Context, args []string) (*verify.Description, error) {
-	in, err := readSource(ctx, args)
-	if err != nil {
-		return nil, err
-	}
-	defer in.close()
-	switch {
-	case in.container != nil:
-		return verify.DescribeContainer(in.container)
-	case in.token == nil && len(args) > 1:
-		return nil, usageError(ctx, "a record is inspected alone, without its data")
-	}
-	description, err := verify.Describe(in.record)
-	if err == nil && in.token != nil {
-		description.Syntax = syntaxToken
-		description.Version = ""
-	}
-	return description, err
-}
-
-// syntaxToken is the syntax that reports give for a bare time-stamp.
-const syntaxToken = "rfc3161"
 
 // node is a line of the tree, with those below it.
 type node struct {
@@ -137,7 +120,7 @@ func recordNode(title string, d *verify.Description) node {
 	switch {
 	case d.Container != "":
 		return containerNode(title, d)
-	case d.Syntax == syntaxToken:
+	case d.Syntax == holder.SyntaxTimeStamp:
 		return node{title + ": RFC 3161 time-stamp, outside any record", []node{stampNode(d.Chains[0].TimeStamps[0])}}
 	}
 	n := node{text: fmt.Sprintf("%s: %s, version %s", title, syntaxNames[d.Syntax], d.Version)}

@@ -9,7 +9,6 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/erskit/erskit/internal/trust/lists"
-	"github.com/erskit/erskit/verify"
 )
 
 func listsCommand(c *console) *cli.Command {
@@ -60,7 +59,7 @@ func (c *console) listsUpdate(ctx *cli.Context) error {
 	if args[0] == stdio || args[0] == "" {
 		return usageError(ctx, "DIR must be a directory")
 	}
-	signers, err := readAll(ctx, "list-signer", verify.ReadCertificates)
+	signers, err := listSigners(ctx)
 	if err != nil {
 		return err
 	}

@@ -9,7 +9,6 @@ import (
 
 	"github.com/erskit/erskit/internal/disk/files"
 	"github.com/erskit/erskit/internal/trust/lists"
-	"github.com/erskit/erskit/verify"
 )
 
 // shownList is the JSON of one list.
@@ -53,7 +52,7 @@ func (c *console) listsShow(ctx *cli.Context) error {
 			return err
 		}
 	}
-	signers, err := readAll(ctx, "list-signer", verify.ReadCertificates)
+	signers, err := listSigners(ctx)
 	if err != nil {
 		return err
 	}

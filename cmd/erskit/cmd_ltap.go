@@ -123,8 +123,8 @@ func (call ltapCall) failure(err error) error {
 		return withCode{fmt.Errorf("%s: %w; erskit ltap list shows yours", call.argument, ltap.ErrUnknown), exitUsage}
 	case is[*verify.RefusedError](err):
 		return err
-	case strings.Contains(err.Error(), "operator can raise it"): // the archive's own words
-		err = fmt.Errorf("%w with erskit ltap serve --max-bytes", err)
+	case errors.Is(err, limits.ErrRequestTooLarge):
+		err = fmt.Errorf("%w; that is done with erskit ltap serve --max-bytes", err)
 	case errors.Is(err, context.DeadlineExceeded):
 		err = fmt.Errorf("%w; it is safe to run the command again, or to raise --timeout", err)
 	case errors.Is(err, syscall.ECONNREFUSED):

@@ -17,6 +17,7 @@ import (
 
 	"github.com/erskit/erskit/anyers"
 	"github.com/erskit/erskit/ers"
+	"github.com/erskit/erskit/internal/archiving/guard"
 	"github.com/erskit/erskit/internal/archiving/layout"
 	"github.com/erskit/erskit/internal/disk/atomicfile"
 	"github.com/erskit/erskit/ltap"
@@ -55,7 +56,7 @@ func (c *console) ltapExport(ctx context.Context, call ltapCall) error {
 		return err
 	}
 	// The directory for temporary files may be small, or lie in memory.
-	call.client.TempDir = nearestDirectory(dir)
+	call.client.TempDir = layout.NearestExisting(dir)
 	object, err := call.client.ExportStream(ctx, call.reference(), syntax)
 	if err != nil {
 		return call.failure(err)
@@ -69,7 +70,7 @@ func (c *console) ltapExport(ctx context.Context, call ltapCall) error {
 	data.path = filepath.Join(dir, exportName(object.Name, digest))
 	result := ltapExported{Description: object.Description, Data: data.path, Record: data.path + layout.Suffix(object.Syntax == ers.XML)}
 	record := exportFile{result.Record, io.NewSectionReader(bytes.NewReader(object.Record.Bytes()), 0, int64(len(object.Record.Bytes())))}
-	if err := writeExport(call.Context, dir, data, record); err != nil {
+	if err := c.writeExport(call.Context, dir, data, record); err != nil {
 		return err
 	}
 	if c.json {
@@ -79,14 +80,6 @@ func (c *console) ltapExport(ctx context.Context, call ltapCall) error {
 	}
 	c.warn(result.Record, result.Findings)
 	return nil
-}
-
-// nearestDirectory returns dir, or else the closest one above it that exists.
-func nearestDirectory(dir string) string {
-	for !isDirectory(dir) && dir != filepath.Dir(dir) {
-		dir = filepath.Dir(dir)
-	}
-	return dir
 }
 
 // exportName never lets the archive choose more than a visible file in the
@@ -133,15 +126,17 @@ func (f exportFile) isThere() bool {
 
 // writeExport leaves alone a file that is there already, as after an export in
 // the other syntax.
-func writeExport(ctx *cli.Context, dir string, files ...exportFile) error {
-	var lacking []newFile
+func (c *console) writeExport(ctx *cli.Context, dir string, files ...exportFile) error {
+	var lacking []guard.Write
 	for _, file := range files {
 		if info, err := os.Lstat(file.path); err == nil && !info.Mode().IsRegular() {
 			return &atomicfile.WriteError{Path: file.path, Err: errors.New("it is not a regular file; choose another directory")}
 		}
 		if !file.isThere() {
-			lacking = append(lacking, newFile{file.path, file.write})
+			lacking = append(lacking, guard.Write{Path: file.path, Content: file.write})
 		}
 	}
-	return writeAll(ctx, dir, lacking, nil)
+	kept, err := (&guard.Guard{Force: ctx.Bool("force")}).WriteAll(ctx.Context, dir, lacking, nil)
+	c.warn(dir, kept)
+	return err
 }

@@ -32,6 +32,6 @@ func TestLTAPForcedExportDestroysNoEvidence(t *testing.T) {
 				t.Errorf("%s: %s is lost", dir, name)
 			}
 		}
-		erskit(t, 0, "verify", dir+"/deed.ers", "--integrity-only")
+		exits(t, 0, "verify", dir+"/deed.ers", "--integrity-only")
 	}
 }

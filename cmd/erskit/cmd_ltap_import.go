@@ -3,6 +3,7 @@ package main
 import (
 	"crypto/x509"
 	"fmt"
+	"strings"
 
 	"github.com/urfave/cli/v2"
 
@@ -36,7 +37,7 @@ type ltapImported struct {
 }
 
 func ltapImportOptions(ctx *cli.Context) (o ltap.ImportOptions, err error) {
-	if o.Verifier, err = checker(ctx); err != nil || !ctx.IsSet("owner") {
+	if o.Verifier, _, err = checker(ctx); err != nil || !ctx.IsSet("owner") {
 		return o, err
 	}
 	o.Owner, err = parseFile(ctx.String("owner"), func(content []byte) (*x509.Certificate, error) {
@@ -58,9 +59,7 @@ func (c *console) ltapImport(ctx *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	if !isDirectory(args[0]) {
-		return usageError(ctx, args[0]+" is not a directory")
-	}
+
 	source, err := c.directoryAt(ctx, args[0])
 	if err != nil {
 		return err
@@ -77,7 +76,8 @@ func (c *console) ltapImport(ctx *cli.Context) error {
 	b.quiet = true
 	options.AllFiles = true
 	run := &importRun{bulk: b}
-	err = ltap.Import(ctx.Context, dir, source, options, run.each)
+	tree := archive.Directory{Path: source.Path, DataRoot: source.DataRoot, Map: source.Map, Exclude: strings.Join(source.Exclude, "\n"), Shard: source.Shard}
+	err = ltap.Import(ctx.Context, dir, tree, options, run.each)
 	idle := run.adopted+run.unchanged+run.failed == 0
 	if err != nil && idle {
 		return err
@@ -127,11 +127,14 @@ func (r *importRun) each(result ltap.Imported) {
 }
 
 func (r *importRun) count(f archive.File) {
-	if f.Kind != archive.KindContainer {
-		r.file(f)
+	if f.Kind == archive.KindRecord {
+		r.bulk.count(f)
 		return
 	}
 	r.passedOver(f)
+	if f.Kind != archive.KindContainer {
+		return
+	}
 	r.containers++
 	if r.containers <= namedPerKind && !r.allFiles {
 		r.note("warning: the container " + f.Path + " is left out; erskit extract writes its records and data in a form that can be imported")

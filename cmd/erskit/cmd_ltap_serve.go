@@ -57,7 +57,7 @@ func (c *console) ltapServe(ctx *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	options, err := ltapServerOptions(ctx)
+	options, err := c.ltapServerOptions(ctx)
 	if err != nil {
 		return err
 	}
@@ -79,8 +79,8 @@ func (c *console) ltapServe(ctx *cli.Context) error {
 	return err
 }
 
-func ltapServerOptions(ctx *cli.Context) (o ltap.ServerOptions, err error) {
-	renewal, err := renewOptions(ctx)
+func (c *console) ltapServerOptions(ctx *cli.Context) (o ltap.ServerOptions, err error) {
+	renewal, err := c.writingOptions(ctx, true)
 	if err != nil {
 		return o, err
 	}

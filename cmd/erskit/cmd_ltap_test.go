@@ -57,7 +57,7 @@ func (p *ltapProcess) kill() {
 func (p *ltapProcess) client(t *testing.T, flags ...string) func(code int, args ...string) string {
 	return func(code int, args ...string) string {
 		t.Helper()
-		return strings.TrimSpace(erskit(t, code, slices.Concat([]string{"ltap"}, args, flags, []string{"--url", p.url})...))
+		return strings.TrimSpace(exits(t, code, slices.Concat([]string{"ltap"}, args, flags, []string{"--url", p.url})...))
 	}
 }
 
@@ -106,7 +106,7 @@ func TestLTAPKilledServerLosesNothingGranted(t *testing.T) {
 		cancel()
 		signal()
 		senders.Wait()
-		erskit(t, 0, "verify", store, "--integrity-only")
+		exits(t, 0, "verify", store, "--integrity-only")
 	}
 	if t.Logf("%d granted, %d cut short", len(granted), len(cutShort)); len(granted) < rounds {
 		t.Fatal("too little was granted to show anything")
@@ -140,7 +140,7 @@ func TestLTAPKilledServerLosesNothingGranted(t *testing.T) {
 	if listed := check(); listed != len(granted) {
 		t.Errorf("%d objects for %d requests", listed, len(granted))
 	}
-	checkSays(t, erskit(t, 0, "verify", store, "--integrity-only"), fmt.Sprintf("%[1]d records: %[1]d intact", 2*len(granted)))
+	checkSays(t, exits(t, 0, "verify", store, "--integrity-only"), fmt.Sprintf("%[1]d records: %[1]d intact", 2*len(granted)))
 }
 
 func TestLTAPArchiveWaitsOutAnOutage(t *testing.T) {
@@ -185,7 +185,7 @@ func TestLTAPCommands(t *testing.T) {
 	checkSays(t, run(0, "verify", reference, "--json"), `"verdict":"intact"`, `"existedAt":`)
 	run(0, "export", reference, "-o", "out")
 	checkSays(t, run(0, "export", reference, "-o", "out", "--to", "xml", "--json"), `"record":"out/deed.txt.ers.xml"`)
-	checkSays(t, erskit(t, 0, "verify", "out", "--integrity-only", "--group"), "2 intact")
+	checkSays(t, exits(t, 0, "verify", "out", "--integrity-only", "--group"), "2 intact")
 	fixture.Write(t, "taken", "deed.txt", "another deed")
 	if checkSays(t, run(4, "export", reference, "-o", "taken"), "--force"); len(fixture.Snapshot(t, "taken")) != 1 {
 		t.Error("a refused export left a file")
@@ -211,7 +211,7 @@ func TestLTAPCommands(t *testing.T) {
 	}
 	run(0, "delete", reference)
 	checkSays(t, run(2, "status", reference), "no such object")
-	checkSays(t, erskit(t, 4, "ltap", "import", "out", "--dir", "store"), "stop that server")
+	checkSays(t, exits(t, 4, "ltap", "import", "out", "--dir", "store"), "stop that server")
 
 	if err := errors.Join(server.Process.Signal(os.Interrupt), server.Wait()); err != nil {
 		t.Errorf("the server did not end gracefully: %v", err)

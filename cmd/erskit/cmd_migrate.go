@@ -5,8 +5,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/erskit/erskit/archive"
-	"github.com/erskit/erskit/convert"
+	"github.com/erskit/erskit"
 )
 
 func migrateCommand(c *console) *cli.Command {
@@ -35,40 +34,28 @@ func (c *console) migrate(ctx *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	m := convert.Migration{
-		Source: source.Path, Destination: args[1], DataRoot: source.DataRoot, Map: source.Map, Exclude: source.Exclude, Shard: source.Shard,
-		CopyData: ctx.Bool("copy-data"), Replace: ctx.Bool("replace"), Force: ctx.Bool("force"), DryRun: ctx.Bool("dry-run"),
-	}
-	if m.Options, err = conversionOptions(ctx); err != nil {
+	options, err := c.writingOptions(ctx, false)
+	if err != nil {
 		return err
 	}
+	options.Output = args[1]
 	b, err := c.directoryBulk(ctx, "migrating")
 	if err != nil {
 		return err
 	}
 	defer b.close()
-	b.verifier = m.Verifier
-	summary, err := m.RunAll(ctx.Context, func(f convert.File, o *convert.Outcome) {
-		isOther := f.Kind != archive.KindRecord && f.Kind != archive.KindContainer
-		b.file(f)
-		switch {
-		case o == nil:
-		case o.Err == nil && isOther:
-			c.warn(o.Output, o.Findings)
-		default:
-			b.eachOf(*o, isOther)
-		}
-	})
+	b.verifier = options.Verifier
+	summary, err := erskit.Convert(ctx.Context, source, options, b.result)
 	if err == nil && b.empty(source) {
 		return b.finishEmpty(source)
 	}
-	if err != nil && codeOf(err) == exitFailed && summary.Records+summary.Requests > 0 {
+	if err != nil && codeOf(err) == exitFailed && b.account.Total()+summary.Requests > 0 {
 		err = fmt.Errorf("%w; the same command finishes the job later", err)
 	}
 	code := b.finish(err)
 	switch {
 	case err != nil:
-	case m.DryRun:
+	case options.DryRun:
 		c.summarise(fmt.Sprintf("dry run: nothing was written; %d done already; it would take %s", summary.Unchanged, plural(summary.Requests, "TSA request")))
 	default:
 		c.summarise(fmt.Sprintf("%d done by earlier runs; %s", summary.Unchanged, plural(summary.Requests, "TSA request")))

@@ -12,7 +12,7 @@ func TestFailedCopyIsNotCountedAsARecord(t *testing.T) {
 	src, dst := sampleArchive(t, 1), t.TempDir()
 	fixture.Write(t, src, "loose", "ours")
 	fixture.Write(t, dst, "loose", "another's")
-	if said := erskit(t, 4, "migrate", src, dst, "--to", "xml", "--copy-data"); !strings.Contains(said, "1 record: 1 direct\n1 other file: 1 failed") {
+	if said := exits(t, 4, "migrate", src, dst, "--to", "xml", "--copy-data"); !strings.Contains(said, "1 record: 1 direct\n1 other file: 1 failed") {
 		t.Error(said)
 	}
 }
@@ -25,15 +25,15 @@ func TestEveryKindOfMemberIsCopied(t *testing.T) {
 	}
 	fixture.Write(t, src, "b", "b")
 	fixture.Write(t, src, "a.ers", fixture.Create(ers.ASN1, fixture.At(2010), "a", "pictures", members["b.ers"]).Bytes())
-	erskit(t, 0, "migrate", src, dst, "--to", "xml", "--copy-data")
+	exits(t, 0, "migrate", src, dst, "--to", "xml", "--copy-data")
 	for name, content := range members {
 		if fixture.Snapshot(t, dst)[name] != content {
 			t.Errorf("%s was not copied", name)
 		}
 	}
-	erskit(t, 0, "compare", src, dst, "--integrity-only")
+	exits(t, 0, "compare", src, dst, "--integrity-only")
 	// The member is now its own counterpart.
 	dst = t.TempDir()
-	erskit(t, 0, "migrate", src, dst, "--to", "asn1", "--copy-data")
-	erskit(t, 0, "compare", src, dst, "--integrity-only")
+	exits(t, 0, "migrate", src, dst, "--to", "asn1", "--copy-data")
+	exits(t, 0, "compare", src, dst, "--integrity-only")
 }

@@ -1,13 +1,9 @@
 package main
 
 import (
-	"io"
-
 	"github.com/urfave/cli/v2"
 
-	"github.com/erskit/erskit/archive"
-	"github.com/erskit/erskit/convert"
-	"github.com/erskit/erskit/ers"
+	"github.com/erskit/erskit"
 )
 
 func packCommand(c *console) *cli.Command {
@@ -23,37 +19,9 @@ func packCommand(c *console) *cli.Command {
 }
 
 func (c *console) pack(ctx *cli.Context) error {
-	args, err := arguments(ctx, 1, unlimited)
+	in, options, err := c.oneFile(ctx, unlimited)
 	if err != nil {
 		return err
 	}
-	out, err := neededOutput(ctx, args)
-	if err != nil {
-		return err
-	}
-	verifier, err := checker(ctx)
-	if err != nil {
-		return err
-	}
-	record, err := readRecord(args...)
-	if err != nil {
-		return err
-	}
-	data, err := dataOrBeside(ctx, args[0], args[1:])
-	if err != nil {
-		return err
-	}
-	result, _, err := onData(ctx, pair(ctx, args[0], record, data), nil, verifier, func(data []*ers.Object) (result *convert.Result, _ error) {
-		var refusal error // which is no failure to write
-		err := c.write(out, func(w io.Writer) error {
-			result, refusal = archive.Pack(ctx.Context, w, record, data, verifier)
-			return refusal
-		})
-		if result == nil && refusal != nil {
-			return nil, refusal
-		}
-		return result, err
-	})
-	c.yieldStdout(out)
-	return c.outcome(convert.NewOutcome(args[0], out.path, result, err))
+	return c.only(erskit.Pack(ctx.Context, in, options))
 }

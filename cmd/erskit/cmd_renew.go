@@ -1,18 +1,15 @@
 package main
 
 import (
-	"cmp"
 	"fmt"
-	"slices"
 	"strconv"
-	"strings"
 	"time"
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/erskit/erskit"
 	"github.com/erskit/erskit/archive"
 	"github.com/erskit/erskit/convert"
-	"github.com/erskit/erskit/ers"
 )
 
 func renewCommand(c *console) *cli.Command {
@@ -48,32 +45,12 @@ func parsePeriod(flag, text string) (time.Time, error) {
 	return time.Time{}, fmt.Errorf("--%s %q is not a period; write one such as 90d, 12w or 1y", flag, text)
 }
 
-func renewOptions(ctx *cli.Context) (o archive.RenewOptions, err error) {
-	if ctx.IsSet("due") {
-		if o.DueBy, err = parsePeriod("due", ctx.String("due")); err != nil {
-			return o, err
-		}
-	}
-	if o.Hash, o.Canonicalization, err = chosenForm(ctx); err != nil {
-		return o, err
-	}
-	if o.Verifier, err = checker(ctx); err != nil {
-		return o, err
-	}
-	o.Force = ctx.Bool("force")
-	o.DryRun = ctx.Bool("dry-run")
-	if !o.DryRun || ctx.IsSet("tsa") {
-		o.TSA, err = authority(ctx)
-	}
-	return o, err
-}
-
 func (c *console) renew(ctx *cli.Context) error {
 	args, err := arguments(ctx, 1, unlimited)
 	if err != nil {
 		return err
 	}
-	options, err := renewOptions(ctx)
+	options, err := c.writingOptions(ctx, !ctx.Bool("dry-run"))
 	if err != nil {
 		return err
 	}
@@ -83,71 +60,26 @@ func (c *console) renew(ctx *cli.Context) error {
 	if err := refuseFlags(ctx, "one record", "exclude", "shard", "all-files"); err != nil {
 		return err
 	}
-	in, err := readSource(ctx, args)
-	if err = cmp.Or(err, in.token); err != nil {
-		return err
-	}
-	defer in.close()
-	replaces := !ctx.IsSet("output") && args[0] != stdio
-	switch {
-	case options.DryRun && !replaces:
+	if options.DryRun && (options.Output != "" || args[0] == stdio) {
 		return usageError(ctx, "--dry-run writes nothing, so name the record's file, and no -o")
-	case in.container != nil && replaces:
-		return c.renewContainerFile(ctx, in, args, options)
-	case in.container != nil:
-		return c.renewContainer(ctx, in.container, args, options)
 	}
-	data, err := dataOrBeside(ctx, args[0], args[1:])
+	in, err := c.input(ctx, args[0], args[1:]...)
 	if err != nil {
 		return err
 	}
-	if replaces && len(data) > 0 {
-		return c.renewFile(ctx, archive.Entry{Record: args[0], Data: data}, options)
-	}
-	var members []*ers.Object
-	if options.Hash != "" || !options.DueBy.IsZero() || in.record.Carried() {
-		if members, err = unnamedMembers(ctx, in.record, args[0], data); err != nil {
-			return err
-		}
-	}
-	if replaces {
-		return c.renewFile(ctx, archive.Entry{Record: args[0], Members: members}, options)
-	}
-	out, err := neededOutput(ctx, args)
-	if err != nil {
-		return err
-	}
-	return c.rework(ctx, args[0], in, data, members, out, options.Verifier, func(data []*ers.Object) (*convert.Result, error) {
-		return archive.Renew(ctx.Context, in.record, data, options)
-	})
-}
-
-func (c *console) renewFile(ctx *cli.Context, e archive.Entry, options archive.RenewOptions) error {
 	b := c.bulk()
-	return b.finishWith(archive.RenewFiles(ctx.Context, slices.Values([]archive.Entry{e}), options, b.eachInFull), dryRunNote(options)...)
+	_, err = erskit.Renew(ctx.Context, in, options, b.inFull)
+	return b.finishWith(err, dryRunNote(options)...)
 }
 
-func (c *console) renewContainerFile(ctx *cli.Context, in source, args []string, options archive.RenewOptions) error {
-	paths := args[1:]
-	if ctx.IsSet("data-root") {
-		paths = outsideFiles(in.container, args)[1:]
-	}
-	in.close() // Windows does not replace a file that is open
-	data, err := dataObjects(ctx, paths)
-	if err != nil {
-		return err
-	}
-	return c.renewFile(ctx, archive.Entry{Record: args[0], Data: data, File: archive.File{Kind: archive.KindContainer}}, options)
-}
-
-func dryRunNote(options archive.RenewOptions) []string {
+func dryRunNote(options erskit.Options) []string {
 	if options.DryRun {
 		return []string{"dry run: nothing was written"}
 	}
 	return nil
 }
 
-func (c *console) renewDirectory(ctx *cli.Context, options archive.RenewOptions) error {
+func (c *console) renewDirectory(ctx *cli.Context, options erskit.Options) error {
 	dir, err := c.soleDirectory(ctx)
 	if err != nil {
 		return err
@@ -157,25 +89,16 @@ func (c *console) renewDirectory(ctx *cli.Context, options archive.RenewOptions)
 		return err
 	}
 	defer b.close()
-	entries, err := dir.ToRenew(ctx.Context, options)
-	if err != nil {
-		return err
-	}
-	kinds := []archive.Kind{archive.KindRecord}
-	options.Root = dir.Path
-	if ctx.Bool("containers") {
-		kinds = append(kinds, archive.KindContainer)
-	}
-	err = archive.RenewFiles(ctx.Context, b.only(entries, kinds...), options, func(o convert.Outcome) {
-		b.each(o)
-		if options.DryRun && !c.json && o.Err == nil && o.Method != archive.NotDue && o.Method != archive.Frozen {
-			c.say(fmt.Sprintf("would get a %s: %s (renew by %s)", strings.Replace(string(o.Method), "sealed", "seal", 1), o.Record, o.RenewBy.Format(time.DateOnly)))
+	_, err = erskit.Renew(ctx.Context, dir, options, func(r erskit.Result) {
+		b.result(r)
+		if options.DryRun && !c.json && r.Outcome != nil {
+			c.foresee(*r.Outcome)
 		}
 	})
 	if err == nil && b.empty(dir) {
 		return b.finishEmpty(dir)
 	}
-	if left := b.account.Containers; left > 0 && !ctx.Bool("containers") {
+	if left := b.account.Containers; left > 0 && !options.Containers {
 		c.note(fmt.Sprintf("warning: the records in %s were not renewed; give --containers to rewrite those files too", plural(left, "container")))
 	}
 	code := b.finish(err)
@@ -183,4 +106,16 @@ func (c *console) renewDirectory(ctx *cli.Context, options archive.RenewOptions)
 		c.summarise(line)
 	}
 	return code
+}
+
+// foresee says what a dry run would do to a file, if anything.
+func (c *console) foresee(o convert.Outcome) {
+	noun := string(o.Method)
+	switch o.Method {
+	case "", archive.NotDue, archive.Frozen:
+		return
+	case convert.Sealed:
+		noun = "seal"
+	}
+	c.say(fmt.Sprintf("would get a %s: %s (renew by %s)", noun, o.Record, o.RenewBy.Format(time.DateOnly)))
 }

@@ -10,7 +10,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/erskit/erskit/internal/archiving/audit"
-	"github.com/erskit/erskit/internal/archiving/layout"
+	"github.com/erskit/erskit/internal/disk/files"
 )
 
 func reportCommand(c *console) *cli.Command {
@@ -43,7 +43,7 @@ func (c *console) mergeReports(ctx *cli.Context) error {
 	defer stop()
 	merger := audit.Merger{Report: report.Report}
 	for i, path := range args {
-		if slices.ContainsFunc(args[:i], func(other string) bool { return layout.SameFile(other, path) }) {
+		if slices.ContainsFunc(args[:i], func(other string) bool { return files.Disk.Same(other, path) }) {
 			return usageError(ctx, path+" is named twice")
 		}
 		if err := readResults(&merger, path); err != nil {

@@ -1,10 +1,12 @@
 package main
 
 import (
+	"cmp"
 	"io"
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/erskit/erskit"
 	"github.com/erskit/erskit/verify"
 )
 
@@ -27,7 +29,7 @@ func (c *console) judge(ctx *cli.Context, integrityOnly bool) (*verify.Verifier,
 			c.note("warning: trust is not judged, so --" + flag + " has no effect; that needs --trust without --integrity-only")
 		}
 	}
-	return newVerifier(ctx, verify.Options{IntegrityOnly: integrityOnly, Group: ctx.Bool("group")})
+	return newVerifier(ctx, &verify.Options{IntegrityOnly: integrityOnly, Group: ctx.Bool("group")})
 }
 
 func (c *console) verify(ctx *cli.Context) error {
@@ -53,10 +55,19 @@ func (c *console) verify(ctx *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	report, err := verifyFile(ctx, verifier, args)
+	in, err := c.input(ctx, args[0], args[1:]...)
 	if err != nil {
 		return err
 	}
+	var result erskit.Verified
+	_, err = erskit.Verify(ctx.Context, in, erskit.Options{Verifier: verifier}, func(only erskit.Verified) { result = only })
+	if err = cmp.Or(err, result.Err); err != nil {
+		return named(in.Path, err)
+	}
+	if _, err := flaggedOutput(ctx, "html", result.Inputs); err != nil {
+		return err
+	}
+	report := result.Report
 	report.Record = args[0]
 	advise(report)
 	if err := c.writePage(ctx, page, verifier, func(run verify.Run, w io.Writer) error { return run.WriteHTML(w, report) }); err != nil {

@@ -6,10 +6,9 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/erskit/erskit"
 	"github.com/erskit/erskit/archive"
-	"github.com/erskit/erskit/convert"
 	"github.com/erskit/erskit/internal/archiving/audit"
-	"github.com/erskit/erskit/internal/work/parallel"
 	"github.com/erskit/erskit/verify"
 )
 
@@ -26,13 +25,6 @@ type verifiedLine struct {
 	Kind archive.Kind `json:"kind,omitempty"`
 }
 
-// verified is an entry, with its report if it is something to judge.
-type verified struct {
-	file   archive.File
-	report *verify.Report
-	err    error
-}
-
 // verification is one run of verify over a directory.
 type verification struct {
 	*bulk
@@ -40,9 +32,6 @@ type verification struct {
 	verdicts map[archive.Kind]map[verify.Verdict]int
 	earliest *verify.Report
 }
-
-// verifyWindow is how many entries may wait to be printed.
-const verifyWindow = 128
 
 func (c *console) verifyDirectory(ctx *cli.Context, verifier *verify.Verifier, due *dueList) error {
 	dir, err := c.soleDirectory(ctx)
@@ -54,63 +43,49 @@ func (c *console) verifyDirectory(ctx *cli.Context, verifier *verify.Verifier, d
 		return err
 	}
 	defer b.close()
-	entries, err := dir.Walk(ctx.Context)
+	b.verifier = verifier
+	v := &verification{bulk: b, due: due, verdicts: map[archive.Kind]map[verify.Verdict]int{archive.KindRecord: {}, archive.KindContainer: {}}}
+	summary, err := erskit.Verify(ctx.Context, dir, erskit.Options{Verifier: verifier}, v.add)
 	if err != nil {
 		return err
 	}
-	b.verifier = verifier
-	b.gaps = convert.Unfinished(dir.Path)
-	v := &verification{bulk: b, due: due, verdicts: map[archive.Kind]map[verify.Verdict]int{archive.KindRecord: {}, archive.KindContainer: {}}}
-	judge := func(e archive.Entry) verified {
-		result := verified{file: e.File}
-		if e.Record != "" {
-			result.report, result.err = e.Verify(ctx.Context, verifier)
-			result.report.Detach()
-		}
-		return result
-	}
-	for result := range parallel.Map(ctx.Context, entries, verifyWindow, judge, nil) {
-		if result.report == nil {
-			b.file(result.file)
-		} else {
-			v.add(result)
-		}
-	}
-	if err := ctx.Err(); err != nil {
-		return err
-	}
+	b.gaps = summary.Gaps
 	if b.empty(dir) {
 		return b.finishEmpty(dir)
 	}
 	return b.finishWith(nil, v.summary()...)
 }
 
-func (v *verification) add(result verified) {
-	report, line := result.report, verifiedLine{Report: result.report}
-	v.count(result.file)
+func (v *verification) add(result erskit.Verified) {
+	if result.Report == nil {
+		v.passedOver(result.File)
+		return
+	}
+	report, line := result.Report, verifiedLine{Report: result.Report}
+	v.count(result.File)
 	advise(report)
-	if result.err != nil {
-		line.Error = v.explain(named(report.Record, result.err))
+	if result.Err != nil {
+		line.Error = v.explain(named(report.Record, result.Err))
 		report.Verdict = verdictUnreadable
 		report.Dialects = []string{}
 		report.Findings = []verify.Finding{}
 	}
 	if v.allFiles {
-		line.Kind = result.file.Kind
+		line.Kind = result.File.Kind
 	}
 	line.Due = v.due.add(v.console, report)
-	row := audit.Verified(result.file.Kind, report, line.Error)
+	row := audit.Verified(result.File.Kind, report, line.Error)
 	v.take(row)
 	switch {
 	case v.json:
 		emit(v.bulk, line)
-	case result.err != nil:
+	case result.Err != nil:
 		v.failures.add(row.Cause(), row.Path, v.say, func() { v.say("unreadable: " + line.Error) })
 	case !report.Verdict.Good():
 		v.failures.add(row.Cause(), row.Path, v.say, func() { v.report(report) })
 	}
 	v.code = v.code.worse(gradeCode(row.Grade()))
-	if counts := v.verdicts[result.file.Kind]; counts != nil {
+	if counts := v.verdicts[result.File.Kind]; counts != nil {
 		counts[report.Verdict]++
 	}
 	if !report.RenewBy.IsZero() && (v.earliest == nil || report.RenewBy.Before(v.earliest.RenewBy)) {

@@ -56,7 +56,7 @@ func TestPromisedCommandLine(t *testing.T) {
 // TestHelpHasWorkingExamples demands an example that uses the command's own flags.
 func TestHelpHasWorkingExamples(t *testing.T) {
 	eachCommand("erskit", newApp(newConsole(nil)).Commands, func(name string, command *cli.Command) {
-		_, example, _ := strings.Cut(erskit(t, 0, append(strings.Fields(name)[1:], "--help")...), "Example:")
+		_, example, _ := strings.Cut(exits(t, 0, append(strings.Fields(name)[1:], "--help")...), "Example:")
 		example, _, _ = strings.Cut(example, "\n\n")
 		if !strings.Contains(example, name) {
 			t.Errorf("%s has no example", name)

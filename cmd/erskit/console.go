@@ -15,6 +15,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/erskit/erskit/internal/disk/atomicfile"
+	"github.com/erskit/erskit/internal/disk/files"
 )
 
 // console is the command's output: results on stdout, all else on stderr.
@@ -22,6 +23,7 @@ type console struct {
 	out    *bufio.Writer
 	json   bool
 	cancel context.CancelFunc
+	stdin  *files.Section // nil unless a copy was made
 	// graceful makes the first signal cancel the context, not end the process.
 	graceful atomic.Bool
 

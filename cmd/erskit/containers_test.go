@@ -98,8 +98,8 @@ func TestRealContainersAreExtractedRenewedAndConverted(t *testing.T) {
 			t.Run(c.ID, func(t *testing.T) {
 				t.Parallel()
 				x := trial{t, c, t.TempDir(), schemas, peerVerdicts(t, c.Container, c, schemas)}
-				if said := erskit(t, 0, slices.Concat([]string{"extract", c.Container, "-o", filepath.Join(x.dir, "out")}, c.Data)...); c.Syntax != "xades" {
-					erskit(t, 0, "verify", "--integrity-only", filepath.Join(x.dir, "out"))
+				if said := exits(t, 0, slices.Concat([]string{"extract", c.Container, "-o", filepath.Join(x.dir, "out")}, c.Data)...); c.Syntax != "xades" {
+					exits(t, 0, "verify", "--integrity-only", filepath.Join(x.dir, "out"))
 				} else if !strings.Contains(said, "members-collapsed") {
 					t.Error(said)
 				}

@@ -47,9 +47,9 @@ func TestFileOutsideAnLXAIPIsFrozen(t *testing.T) {
 				fixture.Write(t, dir, "outer.xml", lxaip(name, content, nil))
 				fixture.Write(t, dir, "outer.xml.ers", record.Bytes())
 			}
-			erskit(t, 4, "renew", file, "--tsa", tsa)
-			erskit(t, 0, "renew", dir, "--containers", "--tsa", tsa)
-			if erskit(t, 0, "verify", "--integrity-only", dir); contentOf(file) != content {
+			exits(t, 4, "renew", file, "--tsa", tsa)
+			exits(t, 0, "renew", dir, "--containers", "--tsa", tsa)
+			if exits(t, 0, "verify", "--integrity-only", dir); contentOf(file) != content {
 				t.Errorf("%s has changed", name)
 			}
 		}
@@ -62,22 +62,22 @@ func TestContainerThatIsDataKeepsItsBytes(t *testing.T) {
 	fixture.Write(t, src, "p.xml", xaip)
 	fixture.Write(t, src, "p.xml.ers", fixture.Create(ers.XML, fixture.At(2012), xaip).Bytes())
 	for _, flag := range []string{"--copy-data", "--replace"} {
-		if said := erskit(t, 0, "migrate", src, dst, "--to", "xml", flag, "--json"); !strings.Contains(said, "left-frozen") || contentOf(dst, "p.xml") != xaip {
+		if said := exits(t, 0, "migrate", src, dst, "--to", "xml", flag, "--json"); !strings.Contains(said, "left-frozen") || contentOf(dst, "p.xml") != xaip {
 			t.Errorf("%s: %s", flag, said)
 		}
 	}
-	erskit(t, 0, "compare", src, dst, "--integrity-only")
-	if said := erskit(t, 0, "renew", src, "--containers", "--tsa", tsa); !strings.Contains(said, "1 container: 1 frozen") {
+	exits(t, 0, "compare", src, dst, "--integrity-only")
+	if said := exits(t, 0, "renew", src, "--containers", "--tsa", tsa); !strings.Contains(said, "1 container: 1 frozen") {
 		t.Error(said)
 	}
 	// A damaged record may yet be restored from a copy.
 	fixture.Write(t, src, "p.xml.ers", "damaged")
-	if erskit(t, 2, "renew", src, "--containers", "--tsa", tsa); contentOf(src, "p.xml") != xaip {
+	if exits(t, 2, "renew", src, "--containers", "--tsa", tsa); contentOf(src, "p.xml") != xaip {
 		t.Error("the container has changed")
 	}
 	// A source that has rotted where only the outer record shows it does not replace its copy.
 	fixture.Write(t, src, "p.xml", xaip+"<!-- rot -->")
-	if erskit(t, 4, "migrate", src, dst, "--to", "xml", "--force"); contentOf(dst, "p.xml") != xaip {
+	if exits(t, 4, "migrate", src, dst, "--to", "xml", "--force"); contentOf(dst, "p.xml") != xaip {
 		t.Error("the copy has changed")
 	}
 }
@@ -93,12 +93,12 @@ func TestXAIPIsWorkedOnBesideItsDetachedRecord(t *testing.T) {
 	fixture.Write(t, src, "p.xml", xaip)
 	fixture.Write(t, src, "p.xml.ers", objectsRecord(t).Bytes())
 	for range 2 {
-		erskit(t, 0, "migrate", src, dst, "--to", "xml", "--copy-data")
+		exits(t, 0, "migrate", src, dst, "--to", "xml", "--copy-data")
 	}
-	erskit(t, 0, "compare", src, dst, "--integrity-only")
-	erskit(t, 0, "renew", src, "--containers", "--tsa", tsa, "--hash", "sha512")
+	exits(t, 0, "compare", src, dst, "--integrity-only")
+	exits(t, 0, "renew", src, "--containers", "--tsa", tsa, "--hash", "sha512")
 	for _, dir := range []string{src, dst} {
-		if erskit(t, 0, "verify", "--integrity-only", dir); contentOf(dir, "p.xml") == xaip {
+		if exits(t, 0, "verify", "--integrity-only", dir); contentOf(dir, "p.xml") == xaip {
 			t.Error("the embedded record was passed over")
 		}
 	}
@@ -114,25 +114,25 @@ func TestWrapperKeepsNamingItsVersion(t *testing.T) {
 	record := fixture.Write(t, src, "p.xml.ers", `<evidenceRecord xmlns="`+fixture.XAIPNamespace+`" AOID="example" VersionID="V001"><asn1EvidenceRecord>`+
 		base64.StdEncoding.EncodeToString(objectsRecord(t).Bytes())+`</asn1EvidenceRecord></evidenceRecord>`)
 	in := func(name string) string { return filepath.Join(out, name) }
-	erskit(t, 0, "convert", record, xaip, "-o", in("converted"))
-	erskit(t, 0, "convert", in("converted"), xaip, "-o", in("back"))
-	erskit(t, 0, "convert", record, xaip, "--method", "sealed", "--tsa", tsa, "-o", in("sealed"))
-	erskit(t, 0, "unwrap", in("sealed"), "-o", in("unwrapped"))
+	exits(t, 0, "convert", record, xaip, "-o", in("converted"))
+	exits(t, 0, "convert", in("converted"), xaip, "-o", in("back"))
+	exits(t, 0, "convert", record, xaip, "--method", "sealed", "--tsa", tsa, "-o", in("sealed"))
+	exits(t, 0, "unwrap", in("sealed"), "-o", in("unwrapped"))
 	piped := exec.Command("erskit", "convert", "-", "-o", in("piped"))
 	piped.Stdin = strings.NewReader(contentOf(record))
 	fixture.Must(piped.Output())
-	erskit(t, 0, "renew", record, xaip, "--tsa", tsa, "-o", in("renewed"))
-	if said := erskit(t, 0, "convert", in("back"), "-o", in("alone"), "--json"); !strings.Contains(said, "xaip-not-given") {
+	exits(t, 0, "renew", record, xaip, "--tsa", tsa, "-o", in("renewed"))
+	if said := exits(t, 0, "convert", in("back"), "-o", in("alone"), "--json"); !strings.Contains(said, "xaip-not-given") {
 		t.Error(said)
 	}
-	erskit(t, 0, "migrate", src, dst, "--to", "xml", "--copy-data")
-	erskit(t, 0, "compare", src, dst, "--integrity-only")
+	exits(t, 0, "migrate", src, dst, "--to", "xml", "--copy-data")
+	exits(t, 0, "compare", src, dst, "--integrity-only")
 	before := fixture.Snapshot(t, dst)
-	if erskit(t, 0, "migrate", src, dst, "--to", "xml", "--copy-data"); !maps.Equal(before, fixture.Snapshot(t, dst)) {
+	if exits(t, 0, "migrate", src, dst, "--to", "xml", "--copy-data"); !maps.Equal(before, fixture.Snapshot(t, dst)) {
 		t.Error("a second migration wrote again")
 	}
-	erskit(t, 0, "renew", dst, "--tsa", tsa)
-	erskit(t, 0, "renew", dst, "--tsa", tsa, "--hash", "sha512")
+	exits(t, 0, "renew", dst, "--tsa", tsa)
+	exits(t, 0, "renew", dst, "--tsa", tsa, "--hash", "sha512")
 	for _, path := range []string{in("converted"), in("back"), in("sealed"), in("renewed"), in("alone"), in("unwrapped"), in("piped"), filepath.Join(dst, "p.xml.ers.xml")} {
 		if report := judged(t, path, xaip); !report.Verdict.Good() || !strings.Contains(contentOf(path), `AOID="example"`) {
 			t.Errorf("%s: %v", path, report.Findings)
@@ -152,9 +152,9 @@ func TestDamagedContainerIsNamedUnlessItIsData(t *testing.T) {
 		fixture.Write(t, dir, "script.sce", "disp(1)")
 		fixture.Write(t, dir, "other.xml", "<a <XAIP >")
 		fixture.Write(t, dir, name, content)
-		erskit(t, 2, "verify", "--integrity-only", dir)
+		exits(t, 2, "verify", "--integrity-only", dir)
 		fixture.Write(t, dir, name+".ers", fixture.Create(ers.ASN1, fixture.At(2012), content).Bytes())
-		erskit(t, 0, "verify", "--integrity-only", dir)
+		exits(t, 0, "verify", "--integrity-only", dir)
 	}
 }
 
@@ -163,7 +163,7 @@ func TestCreateWarnsThatItFreezesAContainer(t *testing.T) {
 	for content, want := range map[string]bool{string(fixture.XAIP(fixture.At(2010), "text")): true, "<plain/>": false} {
 		dir := t.TempDir()
 		for _, data := range []string{filepath.Dir(fixture.Write(t, dir, "p.xml", content)), fixture.Write(t, dir, "p.xml", content)} {
-			said := erskit(t, 0, "create", data, "--tsa", tsa, "--force")
+			said := exits(t, 0, "create", data, "--tsa", tsa, "--force")
 			if strings.Contains(said, "left-frozen") != want || data == dir && strings.Contains(said, "1 container") != want {
 				t.Error(said)
 			}

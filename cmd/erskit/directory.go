@@ -5,12 +5,10 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/erskit/erskit/archive"
-	"github.com/erskit/erskit/convert"
+	"github.com/erskit/erskit"
 	"github.com/erskit/erskit/internal/archiving/layout"
 )
 
@@ -45,40 +43,29 @@ func refuseDirectoryFlags(ctx *cli.Context, situation string) error {
 }
 
 // directoryAt returns the tree at path, as the flags describe it.
-func (c *console) directoryAt(ctx *cli.Context, path string) (dir archive.Directory, err error) {
-	dir = archive.Directory{Path: path, DataRoot: ctx.String("data-root"), Map: ctx.String("map"), Exclude: strings.Join(ctx.StringSlice("exclude"), "\n")}
-	if dir.DataRoot != "" && !isDirectory(dir.DataRoot) {
-		return dir, usageError(ctx, "--data-root "+dir.DataRoot+" is not a directory")
+func (c *console) directoryAt(ctx *cli.Context, path string) (erskit.Input, error) {
+	if !isDirectory(path) {
+		return erskit.Input{}, usageError(ctx, path+" is not a directory")
 	}
-	if _, err := layout.ParseGlobs(dir.Exclude); err != nil {
-		return dir, fmt.Errorf("--exclude %w", err)
+	if err := refuseFlags(ctx, "a directory", "digest", "output"); err != nil {
+		return erskit.Input{}, err
 	}
-	if ctx.IsSet("shard") {
-		if dir.Shard, err = convert.ParseShard(ctx.String("shard")); err != nil {
-			return dir, err
-		}
-	}
-	if dir.Map == "" {
-		c.announceStoredMap(path)
-	}
-	return dir, nil
+	c.announceStoredMap(ctx, path)
+	return c.input(ctx, path)
 }
 
-func (c *console) announceStoredMap(dir string) {
+func (c *console) announceStoredMap(ctx *cli.Context, dir string) {
 	stored := filepath.Join(dir, layout.MapFile)
-	if _, err := os.Stat(stored); err == nil {
+	if _, err := os.Stat(stored); err == nil && ctx.String("map") == "" {
 		c.note("info: records are paired with their data by " + stored)
 	}
 }
 
 // soleDirectory is directoryAt for a command whose one argument is the directory.
-func (c *console) soleDirectory(ctx *cli.Context) (archive.Directory, error) {
+func (c *console) soleDirectory(ctx *cli.Context) (erskit.Input, error) {
 	args, err := arguments(ctx, 1, 1)
-	if err == nil {
-		err = refuseFlags(ctx, "a directory", "digest", "output")
-	}
 	if err != nil {
-		return archive.Directory{}, err
+		return erskit.Input{}, err
 	}
 	return c.directoryAt(ctx, args[0])
 }

@@ -129,6 +129,9 @@ var longJobs = []string{"create", "renew", "migrate", "import", "update"}
 
 // exit prints what is left to say of the command line args, and returns the exit code.
 func (c *console) exit(args []string, err error) int {
+	if c.stdin != nil {
+		_ = c.stdin.Close() // it was only read
+	}
 	isLong := slices.ContainsFunc(args[:min(len(args), 3)], func(word string) bool { return slices.Contains(longJobs, word) })
 	if failure := c.out.Flush(); errors.Is(failure, syscall.EPIPE) && !isLong {
 		return closedPipe // the reader has had enough, as with head

@@ -44,6 +44,6 @@ func TestAnAuthorityMayAskForTheCertificateLate(t *testing.T) {
 		reply := Now().Respond(query)
 		_, _ = toClient.Write(fmt.Appendf(nil, "HTTP/1.1 200 OK\r\nContent-Length: %d\r\n\r\n%s", len(reply), reply))
 	}()
-	erskit(t, 0, "create", Write(t, dir, "data", "data"), "--tsa", "https://"+address+"/", "--tsa-attempts", "1",
+	exits(t, 0, "create", Write(t, dir, "data", "data"), "--tsa", "https://"+address+"/", "--tsa-attempts", "1",
 		"--tsa-ca", filepath.Join(dir, "cert.pem"), "--tsa-cert", filepath.Join(dir, "cert.pem"), "--tsa-key", filepath.Join(dir, "key.pem"))
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/verify"
 )
 
@@ -59,16 +60,19 @@ func parseTime(flag, text string) (time.Time, error) {
 // trustGiven reports whether the flags name any source of anchors.
 func trustGiven(ctx *cli.Context) bool { return ctx.IsSet("trust") || ctx.IsSet("trust-lists") }
 
-// checker returns the Verifier of a command that judges trust only if anchors are given.
-func checker(ctx *cli.Context) (*verify.Verifier, error) {
+// checker returns the Verifier of a command that judges trust only if anchors are
+// given, and the validation data among its options.
+func checker(ctx *cli.Context) (*verify.Verifier, []ers.Attribute, error) {
 	if !trustGiven(ctx) && ctx.IsSet("at") {
-		return nil, usageError(ctx, "--at needs --trust or --trust-lists, since trust is not judged without")
+		return nil, nil, usageError(ctx, "--at needs --trust or --trust-lists, since trust is not judged without")
 	}
-	return newVerifier(ctx, verify.Options{IntegrityOnly: !trustGiven(ctx)})
+	options := verify.Options{IntegrityOnly: !trustGiven(ctx)}
+	verifier, err := newVerifier(ctx, &options)
+	return verifier, options.Validation, err
 }
 
 // newVerifier completes options from the flags.
-func newVerifier(ctx *cli.Context, options verify.Options) (_ *verify.Verifier, err error) {
+func newVerifier(ctx *cli.Context, options *verify.Options) (_ *verify.Verifier, err error) {
 	options.Profile = verify.Profile(ctx.String("profile"))
 	if ctx.IsSet("at") {
 		if options.At, err = parseTime("at", ctx.String("at")); err != nil {
@@ -86,21 +90,40 @@ func newVerifier(ctx *cli.Context, options verify.Options) (_ *verify.Verifier, 
 		Acceptable: ctx.StringSlice("cert-policy"), Explicit: ctx.Bool("explicit-policy") || ctx.IsSet("cert-policy") && !ctx.IsSet("explicit-policy"),
 		InhibitMapping: ctx.Bool("inhibit-policy-mapping"), InhibitAny: ctx.Bool("inhibit-any-policy"),
 	}
-	if options.Anchors, err = readAll(ctx, "trust", verify.ReadCertificates); err != nil {
-		return nil, err
-	}
-	if options.Lists, err = readTrustedLists(ctx); err != nil {
-		return nil, err
-	}
-	if options.Validation, err = readValidation(ctx); err != nil {
-		return nil, err
-	}
-	if path := ctx.String("policy"); path != "" {
-		if options.Policy, err = parseFile(path, verify.ParsePolicy); err != nil {
-			return nil, fmt.Errorf("--policy: %w", err)
+	signers := ctx.StringSlice("list-signer")
+	for _, given := range []struct {
+		flag  string
+		files verify.TrustFiles
+	}{
+		{"trust", verify.TrustFiles{Anchors: ctx.StringSlice("trust")}},
+		{"trust-lists", verify.TrustFiles{Lists: ctx.StringSlice("trust-lists"), ListSigners: signers}},
+		{"cert", verify.TrustFiles{Certificates: ctx.StringSlice("cert")}},
+		{"crl", verify.TrustFiles{CRLs: ctx.StringSlice("crl")}},
+		{"ocsp", verify.TrustFiles{OCSP: ctx.StringSlice("ocsp")}},
+		{"policy", verify.TrustFiles{Policy: ctx.String("policy")}},
+	} {
+		if err := readTrust(ctx, given.flag, given.files, options); err != nil {
+			return nil, err
 		}
 	}
-	return verify.New(options)
+	return verify.New(*options)
+}
+
+// readTrust names the flag in all that is said of its files.
+func readTrust(ctx *cli.Context, flag string, given verify.TrustFiles, options *verify.Options) error {
+	given.Warn = func(err error) {
+		fmt.Fprintln(ctx.App.ErrWriter, escaped(fmt.Sprintf("warning: --%s: passed over something unreadable: %v", flag, err)))
+	}
+	if err := given.AddTo(options); err != nil {
+		return withCode{fmt.Errorf("--%s: %w", flag, err), exitUsage}
+	}
+	return nil
+}
+
+func listSigners(ctx *cli.Context) ([][]byte, error) {
+	var read verify.Options
+	err := readTrust(ctx, "list-signer", verify.TrustFiles{Anchors: ctx.StringSlice("list-signer")}, &read)
+	return read.Anchors, err
 }
 
 // checkTrustFlags refuses a flag that would do nothing without another.

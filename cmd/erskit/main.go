@@ -45,7 +45,7 @@ func newApp(c *console) *cli.App {
 			"3 indeterminate; 4 the job could not be done.",
 		Commands: slices.Concat(
 			[]*cli.Command{inspectCommand(c), verifyCommand(c), convertCommand(c), unwrapCommand(c), createCommand(c), renewCommand(c), migrateCommand(c)},
-			auditCommands(c), containerCommands(c), trustCommands(c),
+			[]*cli.Command{compareCommand(c), reportCommand(c), extractCommand(c), packCommand(c), cmsCommand(c)}, trustCommands(c),
 			[]*cli.Command{c14nCommand(c), conformanceCommand(c), ltapCommand(c), completionCommand(c)}),
 		Writer:                    c.out,
 		ErrWriter:                 os.Stderr,

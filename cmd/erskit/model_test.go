@@ -203,13 +203,13 @@ type loss struct {
 	refusal error
 }
 
-func (g *Guard) weigh(context.Context, Write, *Present, *atomicfile.Staged) (loss, error) { return loss{}, nil }
+func (g *Guard) lossBy(context.Context, Write, *atomicfile.Staged) (loss, error) { return loss{}, nil }
 `
 
 func TestTheModelFailsWithoutTheGuard(t *testing.T) {
 	t.Parallel()
 	scratch := t.TempDir()
-	overlay := fmt.Sprintf(`{"Replace": {%q: %q}}`, Must(filepath.Abs("../../internal/archiving/guard/weigh.go")), Write(t, scratch, "weigh.go", blindGuard))
+	overlay := fmt.Sprintf(`{"Replace": {%q: %q}}`, Must(filepath.Abs("../../internal/archiving/guard/loss.go")), Write(t, scratch, "loss.go", blindGuard))
 	program := filepath.Join(scratch, "unguarded.exe")
 	peer.Run(t, "", "go", "build", "-ldflags=-w", "-overlay", Write(t, scratch, "overlay.json", overlay), "-o", program, ".")
 	for seed := range *modelSeeds {

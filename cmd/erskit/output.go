@@ -2,20 +2,11 @@ package main
 
 import (
 	"context"
-	"errors"
-	"fmt"
 	"io"
-	"io/fs"
-	"os"
-	"path/filepath"
-	"slices"
 
 	"github.com/urfave/cli/v2"
 
 	"github.com/erskit/erskit/internal/archiving/guard"
-	"github.com/erskit/erskit/internal/archiving/layout"
-	"github.com/erskit/erskit/internal/disk/atomicfile"
-	"github.com/erskit/erskit/verify"
 )
 
 func outputFlag(usage string) cli.Flag {
@@ -30,44 +21,24 @@ func jsonFlag() cli.Flag {
 	return &cli.BoolFlag{Name: "json", Usage: "print one JSON object for each record"}
 }
 
-// output is a file that a command will write.
+// output is a file that holds no evidence, such as a report.
 type output struct {
 	path  string
 	force bool
-	// withheld are the permissions that an input lacks, and so the file does not get.
-	withheld fs.FileMode
-	// over is set if the file is edited in place, under the lock on its directory.
-	over *guard.Present
+	// inputs, if set, keep the file as private as they are.
+	inputs []string
 }
 
-// inPlace returns the output that replaces the input at path. The caller holds the
-// lock on its directory, and has yet to read it.
-func inPlace(ctx *cli.Context, path string) (output, error) {
-	present, err := guard.Look(path)
-	return output{path: path, force: ctx.Bool("force"), over: present}, err
-}
+const sharedStdout = "--json and the output cannot share standard output"
 
 // outputAt refuses, before any work is done, what could not be written after it.
-// Not even --force replaces one of the inputs.
 func outputAt(ctx *cli.Context, path string, inputs []string) (output, error) {
 	o := output{path: path, force: ctx.Bool("force")}
-	_, err := os.Lstat(path)
 	switch {
-	case path == stdio && ctx.Bool("json"):
-		return o, usageError(ctx, "--json and the output cannot share standard output")
-	case path == stdio:
-		return o, nil
-	case slices.ContainsFunc(inputs, func(input string) bool { return layout.SameFile(input, path) }):
-		err = errors.New("it is also an input; choose another name")
-	case isDirectory(path):
-		err = errors.New("it is a directory; name a file")
-	case err == nil && !o.force:
-		err = fs.ErrExist
-	default:
-		_, err = os.Stat(filepath.Dir(path))
-	}
-	if err != nil {
-		return o, &atomicfile.WriteError{Path: path, Err: err}
+	case path != stdio:
+		return o, (&guard.Guard{Force: o.force}).CheckFree(path, inputs)
+	case ctx.Bool("json"):
+		return o, usageError(ctx, sharedStdout)
 	}
 	return o, nil
 }
@@ -79,74 +50,16 @@ func neededOutput(ctx *cli.Context, inputs []string) (output, error) {
 		return output{}, err
 	}
 	o, err := outputAt(ctx, path, inputs)
-	o.withheld = withheldBy(inputs)
+	o.inputs = inputs
 	return o, err
-}
-
-// withheldBy keeps what is made of private files private.
-func withheldBy(inputs []string) (withheld fs.FileMode) {
-	for _, input := range inputs {
-		info, err := os.Stat(input)
-		if err != nil {
-			continue
-		}
-		if info.Mode()&0o040 == 0 {
-			withheld |= 0o070
-		}
-		if info.Mode()&0o004 == 0 {
-			withheld |= 0o007
-		}
-	}
-	return withheld
 }
 
 // write writes a file, and tells the user of an old one that is kept.
 func (c *console) write(o output, write func(io.Writer) error) error {
-	kept, err := c.writeQuietly(o, write)
+	if o.path == stdio {
+		return write(c.out)
+	}
+	kept, err := (&guard.Guard{Force: o.force}).Write(context.Background(), guard.Write{Path: o.path, Content: write, Inputs: o.inputs})
 	c.warn(o.path, kept)
 	return err
-}
-
-// writeQuietly is write for a caller that shows the findings with others.
-func (c *console) writeQuietly(o output, write func(io.Writer) error) ([]verify.Finding, error) {
-	if o.path == stdio {
-		return nil, write(c.out)
-	}
-	g := guard.Guard{Force: o.force, Locked: o.over != nil}
-	return g.Write(context.Background(), guard.Write{Path: o.path, Content: write, Over: o.over, Withheld: o.withheld})
-}
-
-type newFile struct {
-	path  string
-	write func(io.Writer) error
-}
-
-// writeAll writes the files in dir, and none unless all can be written.
-func writeAll(ctx *cli.Context, dir string, files []newFile, inputs []string) error {
-	withheld := withheldBy(inputs)
-	if err := os.MkdirAll(dir, 0o777&^withheld); err != nil {
-		return &atomicfile.WriteError{Path: dir, Err: errors.Unwrap(err)}
-	}
-	g := guard.Guard{Force: ctx.Bool("force")}
-	var staged []*guard.Staged
-	defer func() { guard.Discard(staged...) }()
-	for _, file := range files {
-		if _, err := outputAt(ctx, file.path, inputs); err != nil {
-			return err
-		}
-		s, err := g.Stage(ctx.Context, guard.Write{Path: file.path, Content: file.write, Withheld: withheld})
-		if err != nil {
-			return err
-		}
-		staged = append(staged, s)
-	}
-	if err := guard.Commit(staged...); err != nil {
-		return err
-	}
-	for i, s := range staged {
-		for _, f := range s.Findings {
-			fmt.Fprintln(os.Stderr, escaped(fmt.Sprintf("%s: %s: %s", f.Severity, files[i].path, f)))
-		}
-	}
-	return nil
 }

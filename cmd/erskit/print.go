@@ -7,7 +7,6 @@ import (
 	"time"
 
 	"github.com/erskit/erskit/convert"
-	"github.com/erskit/erskit/internal/disk/atomicfile"
 	"github.com/erskit/erskit/internal/table/rule"
 	"github.com/erskit/erskit/verify"
 )
@@ -28,14 +27,17 @@ func (c *console) warn(record string, findings []verify.Finding) {
 	}
 }
 
-// outcome prints what became of one record, and returns its failure, if any.
+// outcome prints what became of one file, and returns its failure, if any.
 func (c *console) outcome(o convert.Outcome) error {
+	name := o.Record
+	o.Record = asGiven(name)
 	o.Findings = advised(o.Findings)
+	c.yieldStdout(output{path: o.Output})
 	if c.json {
 		sayJSON(c, o)
 	}
 	if o.Err != nil {
-		return named(o.Record, o.Err)
+		return named(name, o.Err)
 	}
 	if !c.json {
 		c.say(outcomeLine(o))
@@ -43,6 +45,9 @@ func (c *console) outcome(o convert.Outcome) error {
 	c.warn(o.Record, o.Findings)
 	return nil
 }
+
+// only prints the outcome of a function that has just one, and repeats its failure as the error.
+func (c *console) only(o convert.Outcome, _ error) error { return c.outcome(o) }
 
 func outcomeLine(o convert.Outcome) string {
 	line := fmt.Sprintf("%s: %s", o.Method, o.Record)
@@ -53,26 +58,6 @@ func outcomeLine(o convert.Outcome) string {
 		line += " (dated " + o.ExistedAt.Format(time.RFC3339) + ")"
 	}
 	return line
-}
-
-// deliver writes a result to o, and prints the outcome.
-func (c *console) deliver(record string, o output, result *convert.Result, err error) error {
-	var file []byte
-	if err == nil {
-		file = result.Record.Bytes()
-	}
-	return c.deliverFile(record, o, file, result, err)
-}
-
-// deliverFile is deliver for a file that may hold more than the record.
-func (c *console) deliverFile(record string, o output, file []byte, result *convert.Result, err error) error {
-	if err == nil {
-		var kept []verify.Finding
-		kept, err = c.writeQuietly(o, atomicfile.Content(file))
-		result.Report.Findings = append(result.Report.Findings, kept...)
-		c.yieldStdout(o)
-	}
-	return c.outcome(convert.NewOutcome(record, o.path, result, err))
 }
 
 func plural(count int, noun string) string {

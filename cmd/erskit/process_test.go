@@ -32,8 +32,8 @@ import (
 	"github.com/erskit/erskit/verify"
 )
 
-// erskit runs the command, demands the exit code, and returns all that it printed.
-func erskit(t *testing.T, code int, args ...string) string {
+// exits runs the command, demands the exit code, and returns all that it printed.
+func exits(t *testing.T, code int, args ...string) string {
 	t.Helper()
 	process := exec.Command("erskit", args...)
 	out, err := process.CombinedOutput()
@@ -55,7 +55,7 @@ func sampleArchive(t *testing.T, count int) string {
 	for i := range count {
 		fixture.Write(t, dir, fmt.Sprintf("d%d/f%d", i%7, i), fmt.Sprint(i))
 	}
-	erskit(t, 0, "create", dir, "--tsa", serveTSA(t, fixture.Now()))
+	exits(t, 0, "create", dir, "--tsa", serveTSA(t, fixture.Now()))
 	return dir
 }
 
@@ -79,14 +79,14 @@ func TestKilledMigrationEndsAsAnUndisturbedOne(t *testing.T) {
 	source, calm := sampleArchive(t, 1500), t.TempDir()
 	fixture.Write(t, source, "d3/f3", "changed")
 	migrate := func(dir string) []string { return []string{"migrate", source, dir, "--to", "xml", "--copy-data"} }
-	whole := timed(func() { erskit(t, 1, migrate(calm)...) })
+	whole := timed(func() { exits(t, 1, migrate(calm)...) })
 	random := rand.New(rand.NewPCG(4998, 6283))
 	for round := range 2 {
 		disturbed := t.TempDir()
 		for range 4 {
 			interrupt(os.Kill, time.Duration(random.Float64()*float64(whole)), migrate(disturbed)...)
 		}
-		erskit(t, 1, migrate(disturbed)...)
+		exits(t, 1, migrate(disturbed)...)
 		want, got := fixture.Snapshot(t, calm), fixture.Snapshot(t, disturbed)
 		for name := range maps.Keys(want) {
 			if got[name] != want[name] {
@@ -102,13 +102,13 @@ func TestKilledMigrationEndsAsAnUndisturbedOne(t *testing.T) {
 func TestKilledRenewalLeavesWholeRecords(t *testing.T) {
 	dir := sampleArchive(t, 400)
 	renew := []string{"renew", dir, "--tsa", serveTSA(t, fixture.Now())}
-	whole, cut := timed(func() { erskit(t, 0, renew...) }), 0
+	whole, cut := timed(func() { exits(t, 0, renew...) }), 0
 	for _, signal := range []os.Signal{os.Interrupt, os.Kill} {
 		for step := range 5 {
 			if interrupt(signal, whole*time.Duration(step)/5, renew...) {
 				cut++
 			}
-			if out := erskit(t, 0, "verify", dir, "--integrity-only"); !strings.HasPrefix(out, "400 records: 400 intact") {
+			if out := exits(t, 0, "verify", dir, "--integrity-only"); !strings.HasPrefix(out, "400 records: 400 intact") {
 				t.Fatal(out)
 			}
 		}
@@ -148,8 +148,8 @@ func TestFullDiskLeavesNoPartialFile(t *testing.T) {
 	if !maps.Equal(before, fixture.Snapshot(t, source)) || len(fixture.Snapshot(t, destination)) > 2 {
 		t.Error("a file was changed or left behind")
 	}
-	erskit(t, 0, strings.Fields(migrate)...)
-	if out := erskit(t, 0, "verify", destination, "--data-root", source, "--integrity-only"); !strings.HasPrefix(out, "30 records") {
+	exits(t, 0, strings.Fields(migrate)...)
+	if out := exits(t, 0, "verify", destination, "--data-root", source, "--integrity-only"); !strings.HasPrefix(out, "30 records") {
 		t.Error(out)
 	}
 }
@@ -169,7 +169,7 @@ func TestClosedPipeLeavesNoPartialFile(t *testing.T) {
 			t.Fatalf("%s was left", name)
 		}
 	}
-	erskit(t, 0, "verify", destination, "--data-root", source, "--integrity-only")
+	exits(t, 0, "verify", destination, "--data-root", source, "--integrity-only")
 }
 
 func TestClosedPipeEndsAListQuietly(t *testing.T) {
@@ -209,7 +209,7 @@ func TestBadAuthorityLeavesEveryFile(t *testing.T) {
 		}
 		record := filepath.Join(dir, "d0", "f0.ers")
 		for _, args := range [][]string{{"renew", dir}, {"create", filepath.Join(dir, "new")}, {"convert", record, "--method", "sealed", "-o", record + ".xml"}} {
-			if out := erskit(t, 4, append(args, flags...)...); !strings.Contains(out, want) {
+			if out := exits(t, 4, append(args, flags...)...); !strings.Contains(out, want) {
 				t.Errorf("want %q, got %s", want, out)
 			}
 		}
@@ -236,14 +236,14 @@ func TestAuthorityBehindTLSOrAProxy(t *testing.T) {
 	defer server.Close()
 	roots := fixture.Write(t, dir, "roots", pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: server.Certificate().Raw}))
 	create := []string{"create", data, "--force", "--tsa-attempts", "1", "--tsa", server.URL}
-	erskit(t, 4, create...)
-	erskit(t, 4, append(create, "--tsa-ca", roots)...)
-	erskit(t, 0, append(create, "--tsa-ca", roots, "--tsa-cert", filepath.Join(dir, "cert"), "--tsa-key", filepath.Join(dir, "key"))...)
+	exits(t, 4, create...)
+	exits(t, 4, append(create, "--tsa-ca", roots)...)
+	exits(t, 0, append(create, "--tsa-ca", roots, "--tsa-cert", filepath.Join(dir, "cert"), "--tsa-key", filepath.Join(dir, "key"))...)
 	if seen.Load() != "/ Bearer secret" {
 		t.Error(seen.Load())
 	}
 	behind := serveTSA(t, http.NotFoundHandler())
-	if erskit(t, 0, "create", data, "--force", "--tsa", behind, "--tsa-proxy", serveTSA(t, handler)); seen.Load() != behind+"/ Bearer secret" {
+	if exits(t, 0, "create", data, "--force", "--tsa", behind, "--tsa-proxy", serveTSA(t, handler)); seen.Load() != behind+"/ Bearer secret" {
 		t.Error(seen.Load())
 	}
 }
@@ -267,13 +267,13 @@ func TestServedAuthorityAndExistingTokens(t *testing.T) {
 	if err := errors.Join(response.Body.Close(), server.Process.Signal(os.Interrupt), server.Wait()); err != nil {
 		t.Errorf("the server did not end gracefully: %v", err)
 	}
-	erskit(t, 0, "verify", reply, data, "--trust", root)
-	if out := erskit(t, 2, "renew", reply, "--tsa", "dev"); !strings.Contains(out, "--from-token") {
+	exits(t, 0, "verify", reply, data, "--trust", root)
+	if out := exits(t, 2, "renew", reply, "--tsa", "dev"); !strings.Contains(out, "--from-token") {
 		t.Error(out)
 	}
-	erskit(t, 1, "create", root, "--from-token", reply)
-	erskit(t, 0, "create", data, "--from-token", reply, "--to", "both")
-	if out := erskit(t, 0, "verify", dir, "--trust", root); !strings.Contains(out, "2 records: 2 valid") {
+	exits(t, 1, "create", root, "--from-token", reply)
+	exits(t, 0, "create", data, "--from-token", reply, "--to", "both")
+	if out := exits(t, 0, "verify", dir, "--trust", root); !strings.Contains(out, "2 records: 2 valid") {
 		t.Error(out)
 	}
 }
@@ -285,8 +285,8 @@ func TestNamesCannotDriveTheTerminal(t *testing.T) {
 	signer := fixture.Root().Issue(testtsa.Template{Name: hostile, From: fixture.Year(2000), Until: fixture.Year(2100)})
 	fixture.Write(t, dir, hostile, "data")
 	record := fixture.Write(t, dir, hostile+".ers", fixture.Create(ers.ASN1, fixture.By(signer, fixture.Year(2020)), "data").Bytes())
-	asJSON := erskit(t, 3, "verify", record, "--json")
-	for _, out := range []string{erskit(t, 3, "verify", record), erskit(t, 3, "verify", dir), erskit(t, 0, "inspect", record), erskit(t, 2, "inspect", record+"x"), asJSON} {
+	asJSON := exits(t, 3, "verify", record, "--json")
+	for _, out := range []string{exits(t, 3, "verify", record), exits(t, 3, "verify", dir), exits(t, 0, "inspect", record), exits(t, 2, "inspect", record+"x"), asJSON} {
 		if strings.ContainsAny(out, "\x1b\u009b\u202e") || strings.Contains(out, "\nvalid") {
 			t.Errorf("%q", out)
 		}

@@ -1,8 +1,7 @@
 package main
 
 import (
-	"cmp"
-	"regexp"
+	"fmt"
 
 	"github.com/erskit/erskit/internal/table/rule"
 	"github.com/erskit/erskit/verify"
@@ -17,13 +16,9 @@ var recordRemedies = []remedy{
 	onFinding(rule.CertificateMissing, "give it with --cert"),
 }
 
-// holdingChains ends the message about data that a later chain has dropped.
-var holdingChains = regexp.MustCompile(`; the first (?:chain covers|(\d+) chains cover) it$`)
-
 func adviseUnwrap(f verify.Finding) string {
-	found := holdingChains.FindStringSubmatch(f.Message)
-	if found == nil {
+	if f.HoldingChains == 0 {
 		return ""
 	}
-	return "erskit unwrap RECORD --chains " + cmp.Or(found[1], "1") + " -o OUT gives back the record as it stood then"
+	return fmt.Sprintf("erskit unwrap RECORD --chains %d -o OUT gives back the record as it stood then", f.HoldingChains)
 }

@@ -7,7 +7,9 @@ import (
 	"github.com/erskit/erskit/anyers"
 	"github.com/erskit/erskit/archive"
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/archiving/advice"
+	"github.com/erskit/erskit/ers/tsa"
+	"github.com/erskit/erskit/internal/archiving/conversion"
+	"github.com/erskit/erskit/internal/archiving/creation"
 	"github.com/erskit/erskit/internal/table/rule"
 	"github.com/erskit/erskit/internal/trust/token"
 	"github.com/erskit/erskit/verify"
@@ -21,13 +23,16 @@ var writingRemedies = []remedy{
 	onFinding(rule.LeftFrozen, "keep that other record renewed, as this one now rests on it; --force renews it all the same, and keeps the old file"),
 	onError(errHasRecord, "--skip-existing passes over files that have a record, and erskit renew keeps a record alive"),
 	onError(archive.ErrWeakens, "write to another file with -o, or give --force, which keeps the old file under .erskit/superseded"),
+	onError(creation.ErrNoName, "name it with -o"),
+	onError(creation.ErrNoGroup, "add --group, or leave out -o to get a record for each file"),
+	onError(tsa.ErrOtherData, "an XML record hashes XML data in canonical form: see --c14n, or use --to asn1, which hashes it as it is"),
 	onError(token.ErrUnusable, "choose another authority"),
-	onError(advice.ErrSeal, "--tsa does that, if the data is at hand"),
-	onError(advice.ErrCarryOrSeal, "use --method carried, or --method sealed with --tsa"),
-	onError(advice.ErrAuthority, "give it with --tsa"),
-	onError(advice.ErrDataOrCarry, "restore the data if it is lost; without --tsa and --method, the record is carried"),
-	onError(advice.ErrDigest, "see --digest and --hash"),
-	onError(advice.ErrProtectAsIs, "erskit create --group does that"),
+	onError(conversion.ErrSeal, "--tsa does that, if the data is at hand"),
+	onError(conversion.ErrCarryOrSeal, "use --method carried, or --method sealed with --tsa"),
+	onError(conversion.ErrAuthority, "give it with --tsa"),
+	onError(conversion.ErrDataOrCarry, "restore the data if it is lost; without --tsa and --method, the record is carried"),
+	onError(conversion.ErrDigest, "see --digest and --hash"),
+	onError(conversion.ErrProtectAsIs, "erskit create --group does that"),
 	onError(ers.ErrNoData, "give their paths after the record's"),
 	onError(ers.ErrNoDigest, "add it to --digest"),
 	onError(ers.ErrWeaker, "choose a --hash at least as long"),
@@ -36,7 +41,7 @@ var writingRemedies = []remedy{
 
 // conversionRemedy names the flags for the remedy of a *convert.NoMethodError.
 func conversionRemedy(err error) string {
-	canonical, ok := errors.AsType[advice.CanonicalData](err)
+	canonical, ok := errors.AsType[conversion.CanonicalData](err)
 	if !ok {
 		return errorRemedy(err)
 	}

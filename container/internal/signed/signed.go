@@ -150,6 +150,3 @@ func (m *message) Splice(edits ...model.Edit) (model.Container, error) {
 	}
 	return New(edited, m.content), nil
 }
-
-// CMS returns the container in its own terms, for callers that began with those.
-func (m *message) CMS() *cms.Container { return m.cms }

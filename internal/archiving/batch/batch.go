@@ -7,7 +7,6 @@ import (
 	"context"
 	"errors"
 	"iter"
-	"syscall"
 
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/internal/archiving/guard"
@@ -72,10 +71,10 @@ type run[Result any] struct {
 func (r *run[Result]) collect(ctx context.Context, tasks iter.Seq[Task[Result]]) (err error) {
 	for t := range tasks {
 		switch {
-		case errors.Is(t.Err, syscall.ENOSPC) || errors.Is(t.Err, syscall.EDQUOT):
+		case isDiskFull(t.Err):
 			t.discard()
 			err = t.Err
-		case t.Err == nil && len(t.Drafts) > 0:
+		case t.waits():
 			r.add(t)
 			if len(r.waiting) == TasksPerRequest {
 				err = r.stamp(ctx)
@@ -180,18 +179,10 @@ func (r *run[Result]) flush() error {
 	return nil
 }
 
-// Stamp returns a batch of the drafts, with its time-stamps.
-func Stamp(ctx context.Context, tsa ers.Stamper, drafts ...*ers.Draft) (*ers.Batch, error) {
-	batch := &ers.Batch{}
-	for _, draft := range drafts {
-		if draft != nil {
-			batch.Add(draft)
-		}
-	}
-	return batch, stamp(ctx, batch, tsa)
-}
-
 func stamp(ctx context.Context, batch *ers.Batch, tsa ers.Stamper) error {
+	if tsa == nil {
+		return ers.ErrNoAuthority
+	}
 	defer progress.Begin(ctx, "asking for a time-stamp", progress.Unknown).End()
 	return batch.Stamp(ctx, usableOnly{tsa})
 }

@@ -10,9 +10,9 @@ import (
 	"sync"
 
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/archiving/detached"
 	"github.com/erskit/erskit/internal/archiving/layout"
 	"github.com/erskit/erskit/internal/disk/atomicfile"
+	"github.com/erskit/erskit/internal/disk/files"
 	"github.com/erskit/erskit/internal/work/parallel"
 )
 
@@ -47,10 +47,10 @@ func (c *coverages) of(scope string) *coverage {
 }
 
 // CheckUncovered fails with ErrCovered if a record or container covers the file at
-// path as it is. Stage does this too. record is the file's content, if that is
-// known to be a record, and paired are further files that a walk pairs with it.
-func (g *Guard) CheckUncovered(ctx context.Context, path string, record *ers.Record, paired ...string) error {
-	other, err := g.coveredBy(ctx, path, record, paired)
+// path as it is. Stage does this too. file has its bytes, and
+// paired are further files that a walk pairs with it.
+func (g *Guard) CheckUncovered(ctx context.Context, path string, file *ers.Object, paired ...string) error {
+	other, err := g.coveredBy(ctx, path, file, paired)
 	if err == nil && other != "" {
 		err = &atomicfile.WriteError{Path: path, Err: fmt.Errorf("%w: %s", ErrCovered, covers(other))}
 	}
@@ -59,7 +59,7 @@ func (g *Guard) CheckUncovered(ctx context.Context, path string, record *ers.Rec
 
 func covers(other string) string { return other + " covers it as it is" }
 
-func (g *Guard) coveredBy(ctx context.Context, path string, record *ers.Record, paired []string) (string, error) {
+func (g *Guard) coveredBy(ctx context.Context, path string, file *ers.Object, paired []string) (string, error) {
 	scope, _ := g.scope(path)
 	c := g.coverages.of(scope)
 	whole := scope == g.Root
@@ -67,13 +67,10 @@ func (g *Guard) coveredBy(ctx context.Context, path string, record *ers.Record, 
 	if ctx.Err() != nil { // the search was cut short
 		return "", ctx.Err()
 	}
-	file := ers.File(path)
-	if record != nil {
-		file = ers.Bytes(path, record.Bytes())
-	}
+
 	var named index
 	for _, other := range paired {
-		named.add(listedBy(other))
+		named.add(listedBy(other, nil))
 	}
 	named.sort()
 	for _, known := range []*index{&c.index, &named} {
@@ -98,13 +95,13 @@ func (c *coverage) gather(ctx context.Context, scope string, whole bool) {
 		}
 	}
 	list := func(e layout.Entry) listing {
-		l := listedBy(tree.PathOf(e))
-		isPackage := false
-		if len(e.Data) > 0 && e.Err == nil {
-			l.outside, isPackage = detached.OutsideFiles(tree.PathOf(e), tree.DataPath(e.Data[0]))
+		var data []*ers.Object
+		if e.Err == nil {
+			data = tree.Objects(e.Data)
 		}
+		l := listedBy(tree.PathOf(e), data)
 		// The one hash in the record of a XAIP may be that of a file outside it.
-		if whole && !isPackage && len(e.Data) == 1 && len(l.leaves) == l.records {
+		if whole && !l.holdsObjects && len(e.Data) == 1 && len(l.leaves) == l.records {
 			l.only = tree.DataPath(e.Data[0])
 		}
 		return l
@@ -117,7 +114,7 @@ func (c *coverage) gather(ctx context.Context, scope string, whole bool) {
 		}
 	}
 	for _, record := range mappedInto(scope, whole) {
-		c.add(listedBy(record))
+		c.add(listedBy(record, nil))
 	}
 	c.sort()
 }
@@ -126,8 +123,8 @@ func (c *coverage) gather(ctx context.Context, scope string, whole bool) {
 // gives data within it.
 func mappedInto(scope string, whole bool) (records []string) {
 	for top, rel := absolute(scope), "."; ; top, rel = filepath.Dir(top), path.Join(filepath.Base(top), rel) {
-		stored, _ := layout.ReadStored(top)       // a damaged one pairs nothing
-		if rel == "." && whole && stored != nil { // the walk has applied it
+		stored, _ := layout.ReadStored(files.Disk, top) // a damaged one pairs nothing
+		if rel == "." && whole && stored != nil {       // the walk has applied it
 			return nil
 		}
 		for record, data := range stored {
@@ -143,8 +140,8 @@ func mappedInto(scope string, whole bool) (records []string) {
 }
 
 func absolute(path string) string {
-	if resolved, err := filepath.EvalSymlinks(path); err == nil {
-		path = resolved
+	if resolved, err := files.Disk.Resolve(path); err == nil {
+		return resolved
 	}
 	full, _ := filepath.Abs(path) // it fails only where no file could be opened either
 	return full

@@ -15,8 +15,8 @@ import (
 	"os"
 	"time"
 
-	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/archiving/renewal"
+	"github.com/erskit/erskit/internal/archiving/holder"
+	"github.com/erskit/erskit/internal/archiving/remark"
 	"github.com/erskit/erskit/internal/disk/atomicfile"
 	"github.com/erskit/erskit/internal/table/rule"
 	"github.com/erskit/erskit/verify"
@@ -32,8 +32,6 @@ type Guard struct {
 	Root string
 	// Tag marks the temporary files, for atomicfile.Sweep.
 	Tag string
-	// Locked tells that the caller holds the lock on the files' directory.
-	Locked bool
 
 	coverages coverages
 }
@@ -41,13 +39,15 @@ type Guard struct {
 // Write is a file to be written.
 type Write struct {
 	Path string
-	// Record is the content, or else Content writes it.
-	Record  *ers.Record
+	// Holder is the content, or else Content writes it.
+	Holder  *holder.Holder
 	Content func(io.Writer) error
 	// Report is the writer's verification of the content, if it has one.
 	Report *verify.Report
-	// Over is the file that the content was made from, and is to replace.
-	Over *Present
+	// Over is the file that the content was made from, and is to replace. OverDue
+	// is when that must be renewed, if the writer has verified it.
+	Over    *holder.Holder
+	OverDue time.Time
 	// Ours marks a path whose present file an earlier run of the same job made.
 	// It is replaced as under Force.
 	Ours bool
@@ -55,59 +55,42 @@ type Write struct {
 	Doubt string
 	// Like is the file whose permissions and owner the new one gets.
 	Like fs.FileInfo
-	// Withheld are permissions that a new file with no Like does not get.
-	Withheld fs.FileMode
+	// Inputs are the files that the content was made from. A new file with no Like
+	// gets no permission that one of them lacks.
+	Inputs []string
 	// Copy marks a copy of Like. It keeps its modification time, and several
 	// tasks may each bring one.
 	Copy bool
 }
 
-// Present is a file as a writer found it.
-type Present struct {
-	info fs.FileInfo
-	// Record is the content, if that is a bare record, and Due is when the content
-	// must be renewed. Both are optional, and spare the guard that work.
-	Record *ers.Record
-	Due    time.Time
-}
-
-// Look notes the state of a file that is about to be read, and then replaced.
-func Look(path string) (*Present, error) {
-	info, err := os.Stat(path)
-	return &Present{info: info}, err
-}
-
-// Size returns the length of the file.
-func (p *Present) Size() int64 { return p.info.Size() }
-
-// The causes of a refusal, which is an *atomicfile.WriteError. Another is fs.ErrExist.
+// The causes of a refusal, which is an *atomicfile.WriteError. Others are
+// fs.ErrExist and holder.ErrChanged.
 var (
 	ErrWeakens = errors.New("replacing it would weaken a proof")
 	ErrCovered = fmt.Errorf("%w", ErrWeakens) // that of another record
-	ErrChanged = errors.New("another process changed the record meanwhile")
+
 )
 
 // Stage writes the file beside its path, if it may take that place. Commit or a
 // Publisher then puts it there.
 func (g *Guard) Stage(ctx context.Context, w Write) (*Staged, error) {
-	if w.Record != nil {
-		w.Content = atomicfile.Content(w.Record.Bytes())
+	if w.Holder != nil {
+		w.Content = ContentOf(w.Holder)
 	}
 	old, err := g.present(w)
 	if err != nil {
 		return nil, err
 	}
-	options := atomicfile.Options{Mode: atomicfile.New, Tag: g.Tag, Like: w.Like, Withheld: w.Withheld, KeepTime: w.Copy}
-	s := &Staged{isCopy: w.Copy, locks: w.Over != nil && !g.Locked}
+	options := atomicfile.Options{Mode: atomicfile.New, Tag: g.Tag, Like: w.Like, Withheld: withheldBy(w.Inputs), KeepTime: w.Copy}
+	s := &Staged{isCopy: w.Copy, locks: w.Over != nil, replaces: old}
 	if old != nil {
 		options.Mode = atomicfile.Replace
-		s.replaces = old.info
 	}
 	if s.file, err = options.Stage(w.Path, w.Content); err != nil {
 		return nil, err
 	}
 	if old != nil {
-		if err := g.protect(ctx, s, w, old); err != nil {
+		if err := g.protect(ctx, s, w); err != nil {
 			Discard(s)
 			return nil, err
 		}
@@ -116,9 +99,9 @@ func (g *Guard) Stage(ctx context.Context, w Write) (*Staged, error) {
 }
 
 // present returns the file that w would replace, or nil.
-func (g *Guard) present(w Write) (*Present, error) {
+func (g *Guard) present(w Write) (fs.FileInfo, error) {
 	if w.Over != nil {
-		return w.Over, nil
+		return w.Over.Info, nil
 	}
 	if _, err := os.Lstat(w.Path); err != nil {
 		return nil, nil // publishing refuses a file that is there after all
@@ -126,7 +109,7 @@ func (g *Guard) present(w Write) (*Present, error) {
 	if !g.Force && !w.Ours {
 		return nil, &atomicfile.WriteError{Path: w.Path, Err: fs.ErrExist}
 	}
-	old, err := Look(w.Path)
+	old, err := os.Stat(w.Path)
 	if err != nil {
 		return nil, &atomicfile.WriteError{Path: w.Path, Err: errors.New("it is a link that leads nowhere; move it away")}
 	}
@@ -134,8 +117,8 @@ func (g *Guard) present(w Write) (*Present, error) {
 }
 
 // protect refuses s, or keeps the old file, if anything would be lost.
-func (g *Guard) protect(ctx context.Context, s *Staged, w Write, old *Present) error {
-	lost, err := g.weigh(ctx, w, old, s.file)
+func (g *Guard) protect(ctx context.Context, s *Staged, w Write) error {
+	lost, err := g.lossBy(ctx, w, s.file)
 	switch {
 	case err != nil:
 		return &atomicfile.WriteError{Path: w.Path, Err: fmt.Errorf("nothing shows what the present file proves: %w", err)}
@@ -144,17 +127,8 @@ func (g *Guard) protect(ctx context.Context, s *Staged, w Write, old *Present) e
 	case lost.refusal != nil && !g.Force && !w.Ours:
 		return &atomicfile.WriteError{Path: w.Path, Err: fmt.Errorf("%w: %s", lost.refusal, lost.what)}
 	}
-	if s.kept, err = g.keep(s.file.Path, old.info); err == nil {
-		s.Findings = []verify.Finding{renewal.Remark(rule.OutputSuperseded, "", fmt.Sprintf("the old file is kept as %s, since %s", s.kept.Path, lost.what))}
+	if s.kept, err = g.keep(s.file.Path, s.replaces); err == nil {
+		s.Findings = []verify.Finding{remark.New(rule.OutputSuperseded, "", fmt.Sprintf("the old file is kept as %s, since %s", s.kept.Path, lost.what))}
 	}
 	return err
-}
-
-// Write stages and commits one file, and returns what the user must be told.
-func (g *Guard) Write(ctx context.Context, w Write) ([]verify.Finding, error) {
-	s, err := g.Stage(ctx, w)
-	if err != nil {
-		return nil, err
-	}
-	return s.Findings, Commit(s)
 }

@@ -4,13 +4,14 @@ import (
 	"bytes"
 	"cmp"
 	"encoding/binary"
-	"os"
 	"path/filepath"
 	"slices"
 
-	"github.com/erskit/erskit/anyers"
 	"github.com/erskit/erskit/ers"
+	"github.com/erskit/erskit/internal/archiving/holder"
 	"github.com/erskit/erskit/internal/archiving/layout"
+	"github.com/erskit/erskit/internal/disk/files"
+	"github.com/erskit/erskit/internal/evidence/history"
 	"github.com/erskit/erskit/internal/wire/c14n"
 )
 
@@ -22,21 +23,38 @@ type listing struct {
 	leaves  [][]byte
 	// only is set to the one file that the record is for, if that is known.
 	only string
-	// outside are the files to which the record's XAIP refers.
-	outside []string
+	// outside are the files to which a container refers, if the record's objects lie in one.
+	outside      []string
+	holdsObjects bool
 }
 
 // listedBy leaves out a sealed source, whose bytes the record holds itself.
-func listedBy(path string) (l listing) {
-	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+func listedBy(path string, data []*ers.Object) (l listing) {
+	if !files.Disk.IsRegular(path) {
 		return l
 	}
-	record, err := anyers.ReadFile(path)
+	h, err := holder.Source{Path: path, Data: data}.Open()
+	if err != nil && data != nil { // the fault may be the data's
+		return listedBy(path, nil)
+	}
 	if err != nil {
 		return l // it covers nothing that could be shown
 	}
+	defer h.Close()
 	l.record = path
-	for _, r := range historyOf(record) {
+	l.holdsObjects = h.HoldsObjects()
+	for _, proof := range h.Proofs() {
+		l.outside = append(l.outside, proof.Files...)
+		if proof.Record != nil {
+			l.add(proof.Record)
+		}
+	}
+	return l
+}
+
+func (l *listing) add(record *ers.Record) {
+
+	for _, r := range history.Of(record) {
 		form := r.Chains[0].Form()
 		leaves := slices.Clone(r.Initial().Leaves())
 		for _, member := range r.SealedMembers() {
@@ -52,7 +70,6 @@ func listedBy(path string) (l listing) {
 			}
 		}
 	}
-	return l
 }
 
 // index holds the listings of any number of records, in a few bytes for each.

@@ -6,7 +6,9 @@ import (
 	"os"
 	"path/filepath"
 
+	"github.com/erskit/erskit/internal/archiving/holder"
 	"github.com/erskit/erskit/internal/disk/atomicfile"
+	"github.com/erskit/erskit/internal/disk/files"
 	"github.com/erskit/erskit/verify"
 )
 
@@ -73,7 +75,7 @@ type Publisher struct {
 }
 
 // Publish puts the files in place, up to the first that fails. One whose path no
-// longer holds what the guard weighed fails with ErrChanged.
+// longer holds what the guard compared fails with holder.ErrChanged.
 func (p *Publisher) Publish(files ...*Staged) error {
 	for _, s := range files {
 		if err := p.publish(s); err != nil && (!s.isCopy || !sameContent(s.file.TempPath(), s.file.Path)) {
@@ -99,8 +101,8 @@ func (p *Publisher) publish(s *Staged) error {
 		if err != nil {
 			return err
 		}
-		if !os.SameFile(now, s.replaces) || now.Size() != s.replaces.Size() || !now.ModTime().Equal(s.replaces.ModTime()) {
-			return &atomicfile.WriteError{Path: s.file.Path, Err: ErrChanged}
+		if !files.Unchanged(s.replaces, now) {
+			return &atomicfile.WriteError{Path: s.file.Path, Err: holder.ErrChanged}
 		}
 	}
 	p.published = append(p.published, s.file)

@@ -1,9 +1,10 @@
 package layout
 
 import (
+	"bytes"
 	"cmp"
 	"context"
-	"os"
+	"fmt"
 	"path"
 	"path/filepath"
 	"slices"
@@ -11,50 +12,73 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/erskit/erskit/ers"
+	"github.com/erskit/erskit/internal/archiving/holder"
 )
 
-// These functions apply the rules of a walk to one file. Most list a directory,
-// so within a walk use what its entries say.
+// Beside applies the rules of a walk to one record that was named alone. It lists
+// directories, so within a walk use what its entries say.
+type Beside struct {
+	// MembersOnly leaves a record with no data as it is.
+	MembersOnly bool
+}
 
-// StoredData returns what the MapFile of the nearest tree around record pairs
-// it with, or nothing. dataRoot, if set, stands for the top of that tree.
-func StoredData(record, dataRoot string) (paths []string, err error) {
-	root, dir, m, err := storedAround(filepath.Dir(record))
+// Data returns what the nearest stored map pairs the record with, or else what its name does.
+func (b Beside) Data(s holder.Source) (data []*ers.Object, err error) {
+	if b.MembersOnly || s.Files.Holds(s.Path) { // what is held lies in no directory
+		return nil, nil
+	}
+	t := Tree{Files: s.Files, DataRoot: s.DataRoot}
+	paths, err := t.storedData(s.Path)
+	if err == nil && paths == nil {
+		paths, err = t.namedData(s.Path)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", s.Path, err)
+	}
+	for _, path := range paths {
+		data = append(data, ers.FileIn(s.Files, path))
+	}
+	return data, nil
+}
+
+// storedData takes the DataRoot, if there is one, for the top of the map's tree.
+func (t Tree) storedData(record string) (paths []string, err error) {
+	root, dir, m, err := StoredAround(t.Files, filepath.Dir(record))
 	r := row{record: path.Join(dir, filepath.Base(record))}
 	for name, data := range m {
-		if name == r.record || r.data == nil && !isASCII(name) && norm.NFC.String(name) == norm.NFC.String(r.record) {
+		spelledAlike := !isASCII(name) && norm.NFC.String(name) == norm.NFC.String(r.record)
+		if name == r.record || r.data == nil && spelledAlike {
 			r.data = data
 		}
 	}
 	if r.data == nil {
 		return nil, err
 	}
-	stored := mapping{dataRoot: cmp.Or(dataRoot, root), stored: true}
+	stored := mapping{data: place{t.Files, cmp.Or(t.DataRoot, root)}, stored: true}
 	paths, err = stored.dataOf(&r)
 	for i := range paths {
-		paths[i] = filepath.Join(stored.dataRoot, paths[i])
+		paths[i] = stored.data.path(paths[i])
 	}
 	return paths, err
 }
 
-// DataBeside returns the data that a record's name pairs it with, looking in
-// dir. It returns nothing if there is none.
-func DataBeside(record, dir string) ([]string, error) {
+func (t Tree) namedData(record string) ([]string, error) {
+	dir := place{t.Files, cmp.Or(t.DataRoot, filepath.Dir(record))}
 	stem := RecordStem(filepath.Base(record))
 	if stem == filepath.Base(record) {
 		return nil, nil
 	}
-	if info, err := os.Stat(filepath.Join(dir, stem)); err == nil && info.Mode().IsRegular() {
-		return []string{filepath.Join(dir, stem)}, nil
+	if t.Files.IsRegular(dir.path(stem)) {
+		return []string{dir.path(stem)}, nil
 	}
-	l := list(dir, ".")
+	l := dir.list(".")
 	if l.err != nil {
 		return nil, l.err
 	}
 	first, end := l.startingWith(sortKey(stem) + ".")
 	for i := first; i < end; i++ {
 		_, named := Stem(l.files[i].name)
-		l.files[i].record = named || l.isRecordByContent(i) || SameFile(l.path(i), record)
+		l.files[i].record = named || l.isRecordByContent(i) || t.Files.Same(l.path(i), record)
 	}
 	switch i := int(l.dataIndex(stem)); i {
 	case noData:
@@ -66,80 +90,66 @@ func DataBeside(record, dir string) ([]string, error) {
 	}
 }
 
-// around returns a directory of data as a walk would find it, paired with the
-// records in recordDir.
-func around(recordDir, dataDir string) (*folder, error) {
-	root, rel, _, err := storedAround(dataDir)
-	if err != nil {
-		return nil, err
-	}
-	data := list(root, rel)
-	records := data
-	if !SameFile(recordDir, dataDir) {
-		records = list(recordDir, ".") // it may be unreadable, or not be there yet
-	}
-	return Tree{Root: root}.walker().pair(records, data), data.err
-}
-
-// Members returns the unnamed members of the record that was read from
-// recordPath, whose named data is at the paths. They are looked for beside that
-// data, or without any in dataDir, as by a Tree that is Renewing. For partial,
-// see Entry.
-func Members(ctx context.Context, record *ers.Record, recordPath string, data []string, dataDir string) (members []string, partial bool, err error) {
-	if len(record.Initial().Leaves()) <= min(len(data), 1) {
-		return nil, false, nil
-	}
-	var dirs []string
-	for _, path := range data {
-		dirs = append(dirs, filepath.Dir(path))
-	}
-	slices.Sort(dirs)
-	if dirs == nil {
-		dirs = []string{dataDir}
-	}
-	for _, dir := range slices.Compact(dirs) {
-		f, err := around(filepath.Dir(recordPath), dir)
-		if err != nil {
-			return nil, false, err
+// Members looks beside the data, or without any beside the record, as a Tree
+// that is Renewing does. Without data it returns only a whole group, since a part
+// may be mere neighbours of data that is lost.
+func (Beside) Members(ctx context.Context, s holder.Source, record *ers.Record) (members []*ers.Object, err error) {
+	var named, dirs []string
+	for _, object := range s.Data {
+		if object.Path() != "" {
+			named = append(named, object.Path())
+			dirs = append(dirs, filepath.Dir(object.Path()))
 		}
-		f.Renewing = true
-		s := f.strays()
-		s.files = slices.DeleteFunc(s.files, func(i int) bool {
-			return slices.ContainsFunc(data, func(path string) bool {
-				return filepath.Base(path) == f.data.files[i].name && filepath.Dir(path) == dir
-			})
-		})
-		if len(s.files) == 0 {
-			continue
-		}
-		g := s.groupOf(ctx, record, data)
-		for _, i := range g.members {
-			members = append(members, filepath.Join(dir, f.data.files[i].name))
-		}
-		partial = partial || g.partial
 	}
-	return members, partial, ctx.Err()
-}
-
-// RecordsOf returns the records that pair with a file: those beside it, by name
-// or as a member of their group, and those of the nearest MapFile.
-func RecordsOf(ctx context.Context, file string) (records []string, err error) {
-	f, err := around(filepath.Dir(file), filepath.Dir(file))
-	if err != nil {
-		return nil, err
-	}
-	i := f.data.index(filepath.Base(file))
-	if i == noData {
+	if len(record.Initial().Leaves()) <= min(len(named), 1) || len(s.Data) == 0 && s.Files.Holds(s.Path) {
 		return nil, nil
 	}
-	if records = f.recordsOf(i); records == nil {
-		s := f.strays()
-		s.files = slices.DeleteFunc(s.files, func(other int) bool { return other != i })
-		f.findMembers(ctx, s)
-		records = f.groups.records[f.data.rel(i)]
+	if dirs == nil {
+		dirs = []string{cmp.Or(s.DataRoot, filepath.Dir(s.Path))}
 	}
-	for i := range records {
-		records[i] = f.RecordPath(records[i])
+	slices.Sort(dirs)
+	for _, dir := range slices.Compact(dirs) {
+		found, partial, err := membersIn(ctx, s, dir, record, named)
+		if err != nil || partial && len(s.Data) == 0 {
+			return nil, err
+		}
+		members = append(members, found...)
 	}
-	return records, ctx.Err()
+	if len(named) < len(s.Data) { // data that is known by a digest, or comes from a pipe, may be one of these files
+		members = slices.DeleteFunc(members, func(member *ers.Object) bool {
+			return slices.ContainsFunc(s.Data, func(object *ers.Object) bool { return sameDigest(object, member, record.Chains[0].Form()) })
+		})
+	}
+	return members, ctx.Err()
+}
+
+func membersIn(ctx context.Context, s holder.Source, dir string, record *ers.Record, named []string) (members []*ers.Object, partial bool, err error) {
+	root, rel, _, err := StoredAround(s.Files, dir)
+	if err != nil {
+		return nil, false, err
+	}
+	data := place{s.Files, root}.list(rel)
+	records := data
+	if recordDir := filepath.Dir(s.Path); !s.Files.Same(recordDir, dir) {
+		records = place{s.Files, recordDir}.list(".") // it may be unreadable, or not be there yet
+	}
+	c := Tree{Files: s.Files, Root: root, Renewing: true}.walker().pair(records, data).candidates()
+	pathOf := func(i int) string { return filepath.Join(dir, data.files[i].name) }
+	c.files = slices.DeleteFunc(c.files, func(i int) bool {
+		return slices.ContainsFunc(named, func(path string) bool { return filepath.Clean(path) == pathOf(i) })
+	})
+	if len(c.files) == 0 {
+		return nil, false, data.err
+	}
+	g := c.groupOf(ctx, record, named)
+	for _, i := range g.members {
+		members = append(members, ers.FileIn(s.Files, pathOf(i)))
+	}
+	return members, g.partial, data.err
+}
+
+func sameDigest(a, b *ers.Object, form ers.Form) bool {
+	first, firstErr := a.Digest(form)
+	second, err := b.Digest(form)
+	return firstErr == nil && err == nil && bytes.Equal(first, second)
 }

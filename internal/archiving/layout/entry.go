@@ -53,6 +53,9 @@ type Entry struct {
 	Err error
 }
 
+// HoldsEvidence reports whether the entry is a holder.
+func (e Entry) HoldsEvidence() bool { return e.Kind == Record || e.Kind == Container }
+
 // File is an entry as a user sees it. Its JSON form is stable.
 type File struct {
 	Path string `json:"file"`

@@ -3,12 +3,12 @@ package layout
 import (
 	"cmp"
 	"io/fs"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/erskit/erskit/internal/disk/atomicfile"
+	"github.com/erskit/erskit/internal/disk/files"
 )
 
 // folder is a directory of records, paired by name with a directory of data.
@@ -60,10 +60,10 @@ func (w *walker) sort(l *listing, amongRecords bool) {
 		switch {
 		case len(w.Exclude) > 0 && w.Exclude.Match(l.rel(i)):
 			f.aside = byPattern
-		case w.MapPath != "" && f.name == filepath.Base(w.MapPath) && SameFile(l.path(i), w.MapPath):
+		case w.MapPath != "" && f.name == filepath.Base(w.MapPath) && w.Files.Same(l.path(i), w.MapPath):
 			f.aside = asMap
 		// macOS leaves ._FILE.ers beside a record, but litter may have been given a record too.
-		case isLitter(f.name) && !f.mapped && (!named || !f.regular || !startsLikeRecord(l.path(i))):
+		case isLitter(f.name) && !f.mapped && (!named || !f.regular || !l.startsLikeRecord(i)):
 			f.aside = asLitter
 			f.record = false
 		case !f.record:
@@ -80,7 +80,7 @@ func (l *listing) isRecordByContent(i int) bool {
 	if !possible || l.hasRecordBeside(name) && len(l.called(stem)) == 0 {
 		return false
 	}
-	return l.check(i) == nil && startsLikeRecord(l.path(i))
+	return l.check(i) == nil && l.startsLikeRecord(i)
 }
 
 func (l *listing) hasRecordBeside(name string) bool {
@@ -155,7 +155,7 @@ func (f *folder) entry(l *listing, i int) Entry {
 	case l.check(i) != nil:
 		e.Kind = NotFollowed
 		e.Records = nil
-		e.Reason = whyNotFollowed(l.path(i))
+		e.Reason = whyNotFollowed(f.Files, l.path(i))
 	case paired && (!file.container || file.damaged):
 		e.Kind = Data
 	case file.record:
@@ -188,11 +188,11 @@ func (w *walker) whyAside(why aside, rel string) string {
 	return "a file of erskit's own"
 }
 
-func whyNotFollowed(path string) string {
-	if info, err := os.Lstat(path); err != nil || info.Mode()&fs.ModeSymlink == 0 {
+func whyNotFollowed(system files.System, path string) string {
+	if info, err := system.Lstat(path); err != nil || info.Mode()&fs.ModeSymlink == 0 {
 		return "not a regular file"
 	}
-	switch info, err := os.Stat(path); {
+	switch info, err := system.Stat(path); {
 	case err != nil:
 		return "a link that leads nowhere"
 	case info.IsDir():

@@ -5,11 +5,8 @@ import (
 	"errors"
 	"path"
 	"strings"
-	"time"
 
 	"github.com/erskit/erskit/anyers"
-	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/table/limits"
 	"github.com/erskit/erskit/internal/work/parallel"
 	"github.com/erskit/erskit/internal/work/progress"
 )
@@ -49,39 +46,39 @@ func (f *folder) forget(l *listing, i int) {
 	}
 }
 
-// holder is a record that has its data, if any, in a folder.
-type holder struct {
+// pairing is a record that has its data, if any, in a folder.
+type pairing struct {
 	record, path string
 	data         []string
 }
 
-func (f *folder) holders(yield func(holder) bool) {
+func (f *folder) pairings(yield func(pairing) bool) {
 	for i, r := range f.records.files {
 		if !r.record || r.mapped || r.aside != notAside {
 			continue
 		}
 		// Where the name fits several files, the first list still tells which have a record.
-		if data, err := f.dataOf(i); (err == nil || errors.Is(err, ErrAmbiguous)) && !yield(holder{f.records.rel(i), f.records.path(i), data}) {
+		if data, err := f.dataOf(i); (err == nil || errors.Is(err, ErrAmbiguous)) && !yield(pairing{f.records.rel(i), f.records.path(i), data}) {
 			return
 		}
 	}
 	for _, i := range f.mapping.rowsIn(f.data.dir) {
 		r := &f.mapping.records[i]
-		if data, err := f.mapping.dataOf(r); err == nil && checkFile(f.Root, r.record) == nil && !yield(holder{r.record, f.RecordPath(r.record), data}) {
+		if data, err := f.mapping.dataOf(r); err == nil && f.CheckRecord(r.record) == nil && !yield(pairing{r.record, f.RecordPath(r.record), data}) {
 			return
 		}
 	}
 }
 
-// findMembers adds to the groups. Without strays it reads nothing.
-func (f *folder) findMembers(ctx context.Context, s *strays) {
+// findMembers adds to the groups. Without candidates it reads nothing.
+func (f *folder) findMembers(ctx context.Context, s *candidates) {
 	if len(s.files) == 0 {
 		return
 	}
 	phase := progress.Begin(ctx, "looking for groups", progress.Unknown)
 	defer phase.End()
-	find := func(h holder) group {
-		record, err := anyers.ReadFile(h.path)
+	find := func(h pairing) group {
+		record, err := anyers.ReadFS(f.Files, h.path)
 		if err != nil { // whoever works on the record reports it
 			return group{}
 		}
@@ -95,7 +92,7 @@ func (f *folder) findMembers(ctx context.Context, s *strays) {
 		g.namedLike = namedLike
 		return g
 	}
-	for g := range parallel.Map(ctx, f.holders, window, find, nil) {
+	for g := range parallel.Map(ctx, f.pairings, window, find, nil) {
 		for _, i := range g.members {
 			member := f.data.rel(i)
 			f.groups.members[g.record] = append(f.groups.members[g.record], member)
@@ -112,18 +109,6 @@ func (f *folder) findMembers(ctx context.Context, s *strays) {
 		}
 		phase.Step()
 	}
-}
-
-// provenSince returns the time that a record claims, through its sources.
-func provenSince(record *ers.Record) time.Time {
-	for range limits.CarriedDepth {
-		source, err := anyers.Source(record)
-		if err != nil {
-			break
-		}
-		record = source
-	}
-	return record.Initial().Time()
 }
 
 // suspectChanged marks the files that are named like a record's data, as a

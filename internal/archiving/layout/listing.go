@@ -4,9 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
-	"os"
 	"path"
 	"path/filepath"
 	"slices"
@@ -17,10 +15,11 @@ import (
 
 // listing is one directory.
 type listing struct {
-	root, dir string
-	files     []file // by key, then by name
-	dirs      []string
-	err       error
+	top   place
+	dir   string
+	files []file // by key, then by name
+	dirs  []string
+	err   error
 }
 
 // file is kept small, since a directory may hold a million.
@@ -51,33 +50,9 @@ const (
 	asMap
 )
 
-// namesPerRead bounds what the system hands over at once.
-const namesPerRead = 1024
-
-// readDir calls each for the entries of a directory, in no order.
-func readDir(dir string, each func(fs.DirEntry)) error {
-	f, err := os.Open(dir)
-	if err != nil {
-		return err
-	}
-	defer f.Close() //nolint:errcheck // only read
-	for {
-		entries, err := f.ReadDir(namesPerRead)
-		for _, e := range entries {
-			each(e)
-		}
-		if err == io.EOF {
-			return nil
-		}
-		if err != nil {
-			return err
-		}
-	}
-}
-
-func list(root, dir string) *listing {
-	l := &listing{root: root, dir: dir}
-	l.err = readDir(filepath.Join(root, dir), func(e fs.DirEntry) {
+func (p place) list(dir string) *listing {
+	l := &listing{top: p, dir: dir}
+	l.err = p.system.List(p.path(dir), func(e fs.DirEntry) {
 		if name := e.Name(); e.IsDir() {
 			l.dirs = append(l.dirs, name)
 		} else {
@@ -101,14 +76,14 @@ func (l *listing) rel(i int) string {
 	return l.dir + "/" + l.files[i].name
 }
 
-func (l *listing) path(i int) string { return filepath.Join(l.root, l.dir, l.files[i].name) }
+func (l *listing) path(i int) string { return filepath.Join(l.top.root, l.dir, l.files[i].name) }
 
 // check refuses anything but a file within the tree.
 func (l *listing) check(i int) error {
 	if l.files[i].regular {
 		return nil
 	}
-	return checkFile(l.root, l.rel(i))
+	return l.top.checkFile(l.rel(i))
 }
 
 // search returns the index of the first file whose key is not before key.
@@ -135,16 +110,6 @@ func (l *listing) called(name string) (found []int) {
 		found = append(found, i)
 	}
 	return found
-}
-
-// index returns the file with exactly the name, or noData.
-func (l *listing) index(name string) int {
-	for _, i := range l.called(name) {
-		if l.files[i].name == name {
-			return i
-		}
-	}
-	return noData
 }
 
 // candidates returns what could be the data of a record with the stem: the file

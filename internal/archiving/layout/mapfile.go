@@ -15,6 +15,7 @@ import (
 
 	"golang.org/x/text/encoding/charmap"
 
+	"github.com/erskit/erskit/internal/disk/files"
 	"github.com/erskit/erskit/internal/table/limits"
 	"github.com/erskit/erskit/internal/wire/armor"
 )
@@ -23,8 +24,8 @@ import (
 type Map map[string][]string
 
 // ReadMap is ParseMap for a file.
-func ReadMap(file string) (Map, error) {
-	content, err := limits.ReadFile(file, limits.MapBytes)
+func ReadMap(system files.System, file string) (Map, error) {
+	content, err := limits.ReadFrom(system, file, limits.MapBytes)
 	if err != nil {
 		return nil, err
 	}

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"os"
 	"path"
 	"path/filepath"
 	"slices"
@@ -13,10 +12,10 @@ import (
 
 // mapping is a Map as it applies to one tree, to be looked up either way.
 type mapping struct {
-	dataRoot string
-	stored   bool  // it is the tree's MapFile, which nobody asked for
-	records  []row // one for each record, by its name on disk
-	claims   []claim
+	data    place
+	stored  bool  // it is the tree's MapFile, which nobody asked for
+	records []row // one for each record, by its name on disk
+	claims  []claim
 }
 
 type row struct {
@@ -36,22 +35,22 @@ func compareClaims(a, b claim) int {
 	return cmp.Or(strings.Compare(a.dir, b.dir), strings.Compare(a.name, b.name))
 }
 
-func newMapping(m Map, stored bool, root, dataRoot string, exclude Globs) *mapping {
-	index := &mapping{dataRoot: dataRoot, stored: stored, records: make([]row, 0, len(m))}
-	for record, data := range m {
-		index.records = append(index.records, row{record: SpelledOnDisk(root, record), data: data})
+func newMapping(m Map, stored bool, records, data place, exclude Globs) *mapping {
+	index := &mapping{data: data, stored: stored, records: make([]row, 0, len(m))}
+	for record, names := range m {
+		index.records = append(index.records, row{record: records.spelling(record), data: names})
 	}
 	slices.SortFunc(index.records, func(a, b row) int { return cmp.Or(strings.Compare(a.record, b.record), slices.Compare(a.data, b.data)) })
 	for i, r := range index.records {
 		if !filepath.IsLocal(r.record) || exclude.Match(r.record) {
 			continue
 		}
-		if _, err := os.Lstat(filepath.Join(root, r.record)); err != nil || stored && checkStored(dataRoot, r.record, r.data) != nil {
+		if _, err := records.system.Lstat(records.path(r.record)); err != nil || stored && data.checkStored(r.record, r.data) != nil {
 			continue
 		}
-		for _, data := range r.data {
-			data = SpelledOnDisk(dataRoot, data)
-			index.claims = append(index.claims, claim{path.Dir(data), path.Base(data), int32(i)})
+		for _, name := range r.data {
+			name = data.spelling(name)
+			index.claims = append(index.claims, claim{path.Dir(name), path.Base(name), int32(i)})
 		}
 	}
 	slices.SortStableFunc(index.claims, compareClaims)
@@ -70,12 +69,12 @@ func (m *mapping) find(record string) *row {
 // dataOf returns a row's names as they are on disk, and the first fault among them.
 func (m *mapping) dataOf(r *row) (names []string, err error) {
 	for _, member := range r.data {
-		member = SpelledOnDisk(m.dataRoot, member)
+		member = m.data.spelling(member)
 		names = append(names, member)
-		err = cmp.Or(err, checkFile(m.dataRoot, member))
+		err = cmp.Or(err, m.data.checkFile(member))
 	}
 	if err == nil && m.stored {
-		err = checkStored(m.dataRoot, r.record, names)
+		err = m.data.checkStored(r.record, names)
 	}
 	return names, err
 }
@@ -111,7 +110,7 @@ func (m *mapping) dataDirs() (dirs []string) {
 }
 
 // unmet returns why a walk did not come upon a record that the map names.
-func unmet(root, record string) error {
-	err := cmp.Or(checkFile(root, record), errors.New("it is spelled differently on disk, or lies behind a link"))
+func (t Tree) unmet(record string) error {
+	err := cmp.Or(t.CheckRecord(record), errors.New("it is spelled differently on disk, or lies behind a link"))
 	return fmt.Errorf("the map names a record that cannot be used: %w", err)
 }

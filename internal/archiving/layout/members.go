@@ -2,12 +2,12 @@ package layout
 
 import (
 	"context"
-	"os"
 	"slices"
 	"sync"
 
 	"github.com/erskit/erskit/anyers"
 	"github.com/erskit/erskit/ers"
+	"github.com/erskit/erskit/internal/evidence/history"
 	"github.com/erskit/erskit/internal/table/rule"
 	"github.com/erskit/erskit/internal/work/parallel"
 	"github.com/erskit/erskit/internal/work/progress"
@@ -17,10 +17,10 @@ import (
 // window is how many results may wait for their turn.
 const window = 64
 
-// strays are the files of a directory that could be unnamed members: those that
+// candidates are the files of a directory that could be unnamed members: those that
 // have no record of their own, or for a renewal all. One is a member if its digest
 // is in a first list.
-type strays struct {
+type candidates struct {
 	*folder
 	files []int
 
@@ -28,16 +28,16 @@ type strays struct {
 	byDigest map[ers.Form]map[string][]int
 }
 
-func (f *folder) strays() *strays {
-	s := &strays{folder: f, byDigest: map[ers.Form]map[string][]int{}}
+func (f *folder) candidates() *candidates {
+	c := &candidates{folder: f, byDigest: map[ers.Form]map[string][]int{}}
 	for i, file := range f.data.files {
 		// An excluded file counts: a renewal that left it out would end its proof.
 		ordinary := !file.record && (file.aside == notAside || file.aside == byPattern)
 		if (f.Renewing && file.aside != asOwn || ordinary && f.ownRecords(i) == nil) && f.data.check(i) == nil {
-			s.files = append(s.files, i)
+			c.files = append(c.files, i)
 		}
 	}
-	return s
+	return c
 }
 
 // ownRecords returns the paths of the records that name or map pair with data
@@ -64,22 +64,23 @@ func (f *folder) ownRecords(i int) (paths []string) {
 // record of its own is no younger and covers it as it is today.
 func (f *folder) provedAsLong(ctx context.Context, i int, group *ers.Record) bool {
 	return slices.ContainsFunc(f.ownRecords(i), func(path string) bool {
-		if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+		if !f.Files.IsRegular(path) {
 			return false
 		}
-		own, err := anyers.ReadFile(path)
-		if err != nil || provenSince(own).After(provenSince(group)) {
+		own, err := anyers.ReadFS(f.Files, path)
+		if err != nil || history.Of(own).Origin().Time().After(history.Of(group).Origin().Time()) {
 			return false
 		}
-		_, err = verify.Integrity().Check(ctx, own, ers.File(f.data.path(i)))
+		_, err = verify.Integrity().Check(ctx, own, ers.FileIn(f.Files, f.data.path(i)))
 		return err == nil
 	})
 }
 
 // digestsOf returns those by which a record of the form may list a file. One
 // that cannot be read has none.
-func digestsOf(path string, form ers.Form) (digests []string) {
-	object := ers.File(path)
+func (c *candidates) digestsOf(ctx context.Context, path string, form ers.Form) (digests []string) {
+	object := ers.FileIn(c.Files, path)
+	defer object.Watch(ctx)()
 	object.Expect(form)
 	for _, form := range []ers.Form{form, form.Plain()} {
 		if digest, err := object.Digest(form); err == nil {
@@ -89,25 +90,25 @@ func digestsOf(path string, form ers.Form) (digests []string) {
 	return slices.Compact(digests)
 }
 
-// index hashes the strays when the first record of a form needs them.
-func (s *strays) index(ctx context.Context, form ers.Form) map[string][]int {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	if index := s.byDigest[form]; index != nil {
+// index hashes the candidates when the first record of a form needs them.
+func (c *candidates) index(ctx context.Context, form ers.Form) map[string][]int {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if index := c.byDigest[form]; index != nil {
 		return index
 	}
-	phase := progress.Begin(ctx, "hashing possible group members", len(s.files))
+	phase := progress.Begin(ctx, "hashing possible group members", len(c.files))
 	defer phase.End()
 	index := map[string][]int{}
 	next := 0
-	for digests := range parallel.Map(ctx, slices.Values(s.files), window, func(i int) []string { return digestsOf(s.data.path(i), form) }, nil) {
+	for digests := range parallel.Map(ctx, slices.Values(c.files), window, func(i int) []string { return c.digestsOf(ctx, c.data.path(i), form) }, nil) {
 		for _, digest := range digests {
-			index[digest] = append(index[digest], s.files[next])
+			index[digest] = append(index[digest], c.files[next])
 		}
 		next++
 		phase.Step()
 	}
-	s.byDigest[form] = index
+	c.byDigest[form] = index
 	return index
 }
 
@@ -120,7 +121,7 @@ type group struct {
 }
 
 // groupOf finds the members of a record, whose named data is at the paths.
-func (s *strays) groupOf(ctx context.Context, record *ers.Record, named []string) (g group) {
+func (c *candidates) groupOf(ctx context.Context, record *ers.Record, named []string) (g group) {
 	form := record.Chains[0].Form()
 	unexplained := slices.Clone(record.Initial().Leaves())
 	explain := func(digests ...string) {
@@ -130,7 +131,7 @@ func (s *strays) groupOf(ctx context.Context, record *ers.Record, named []string
 	}
 	explainNamed := func() {
 		for _, path := range named {
-			explain(digestsOf(path, form)...)
+			explain(c.digestsOf(ctx, path, form)...)
 		}
 		named = nil
 	}
@@ -148,7 +149,7 @@ func (s *strays) groupOf(ctx context.Context, record *ers.Record, named []string
 	if len(unexplained) <= len(named) || !form.Hash.Known() {
 		return g
 	}
-	index := s.index(ctx, form)
+	index := c.index(ctx, form)
 	g.unexplained = true
 	if !slices.ContainsFunc(unexplained, func(leaf []byte) bool { return index[string(leaf)] != nil }) {
 		return g
@@ -157,7 +158,7 @@ func (s *strays) groupOf(ctx context.Context, record *ers.Record, named []string
 	g.unexplained = false
 	for _, leaf := range unexplained {
 		listed := slices.DeleteFunc(slices.Clone(index[string(leaf)]), func(i int) bool {
-			return slices.Contains(namedPaths, s.data.path(i)) || s.provedAsLong(ctx, i, record)
+			return slices.Contains(namedPaths, c.data.path(i)) || c.provedAsLong(ctx, i, record)
 		})
 		g.members = append(g.members, listed...)
 		g.partial = g.partial || unnamed && len(listed) == 0
@@ -165,9 +166,9 @@ func (s *strays) groupOf(ctx context.Context, record *ers.Record, named []string
 	}
 	slices.Sort(g.members)
 	g.members = slices.Compact(g.members)
-	if (len(record.Chains) > 1 || record.Source() != nil) && !s.coveredThroughout(ctx, record, g.members...) {
+	if (len(record.Chains) > 1 || record.Source() != nil) && !c.coveredThroughout(ctx, record, g.members...) {
 		g.members = slices.DeleteFunc(g.members, func(i int) bool {
-			if s.coveredThroughout(ctx, record, i) {
+			if c.coveredThroughout(ctx, record, i) {
 				return false
 			}
 			g.dropped = append(g.dropped, i)
@@ -178,11 +179,18 @@ func (s *strays) groupOf(ctx context.Context, record *ers.Record, named []string
 	return g
 }
 
-func (s *strays) coveredThroughout(ctx context.Context, record *ers.Record, files ...int) bool {
-	var objects []*ers.Object
-	for _, i := range files {
-		objects = append(objects, ers.File(s.data.path(i)))
+// StillCovered reports whether every chain of the record covers the members.
+func StillCovered(ctx context.Context, record *ers.Record, members ...*ers.Object) bool {
+	report, err := verify.Integrity().Verify(ctx, record, members...)
+	return err == nil && !slices.ContainsFunc(report.Findings, func(f verify.Finding) bool {
+		return f.Code == rule.DataMismatch.Code || f.Code == rule.DataNotCanonicalised.Code
+	})
+}
+
+func (c *candidates) coveredThroughout(ctx context.Context, record *ers.Record, indexes ...int) bool {
+	var members []*ers.Object
+	for _, i := range indexes {
+		members = append(members, ers.FileIn(c.Files, c.data.path(i)))
 	}
-	report, err := verify.Integrity().Verify(ctx, record, objects...)
-	return err == nil && !slices.ContainsFunc(report.Findings, func(f verify.Finding) bool { return f.Code == rule.DataMismatch.Code })
+	return StillCovered(ctx, record, members...)
 }

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/erskit/erskit/ers"
+	"github.com/erskit/erskit/internal/archiving/holder"
 	"github.com/erskit/erskit/internal/archiving/layout"
 	. "github.com/erskit/erskit/internal/dev/fixture"
 )
@@ -47,16 +48,15 @@ func TestUnnamedMembers(t *testing.T) {
 				if member {
 					want = append(want, filepath.Join(root, file))
 				}
-				records := Must(layout.RecordsOf(t.Context(), filepath.Join(root, file)))
-				if (found[file].Kind == layout.Data) != member || slices.Equal(records, []string{path}) != member {
-					t.Errorf("%s: %+v, alone %q", name, found[file], records)
+				if (found[file].Kind == layout.Data) != member {
+					t.Errorf("%s: %+v", name, found[file])
 				}
 			}
 			if dropped := found["sig"].Reason != ""; dropped == strings.Contains(c.want, "sig") {
 				t.Errorf("%s: %+v", name, found["sig"])
 			}
-			if got, _, err := layout.Members(t.Context(), c.record, path, []string{filepath.Join(root, "a.pdf")}, root); err != nil || !slices.Equal(got, want) {
-				t.Errorf("%s: alone, the members are %q, %v", name, got, err)
+			if got := membersBeside(t, c.record, path, filepath.Join(root, "a.pdf")); !slices.Equal(got, want) {
+				t.Errorf("%s: alone, the members are %q", name, got)
 			}
 		}
 	})
@@ -93,7 +93,7 @@ func TestMemberThatLaterGotItsOwnRecord(t *testing.T) {
 		path, data := Write(t, root, "a.ers", group.Bytes()), Write(t, root, "a", "pdf")
 		Write(t, root, "b", "sig")
 		Write(t, root, "b.ers", Create(ers.ASN1, At(year), "sig").Bytes())
-		alone, _, _ := layout.Members(t.Context(), group, path, []string{data}, root)
+		alone := membersBeside(t, group, path, data)
 		walked := entries(t, layout.Tree{Root: root, Renewing: true})["a.ers"].Members
 		if (len(alone) == 1) != member || len(walked) != len(alone) || entries(t, layout.Tree{Root: root})["a.ers"].Members != nil {
 			t.Errorf("with its own record of %d: %q, in a walk %q", year, alone, walked)
@@ -121,7 +121,7 @@ func TestAnyFileMayBeAMemberInARenewal(t *testing.T) {
 		Write(t, root, name, content)
 	}
 	found := entries(t, layout.Tree{Root: root, Renewing: true})
-	alone, _, _ := layout.Members(t.Context(), group, filepath.Join(root, "a.ers"), []string{filepath.Join(root, "a")}, root)
+	alone := membersBeside(t, group, filepath.Join(root, "a.ers"), filepath.Join(root, "a"))
 	if got := strings.Join(found["a.ers"].Members, " "); got != "b c.ers Thumbs.db" || len(alone) != 3 || len(found["c.ers"].Records) != 1 {
 		t.Errorf("the members are %q, and alone %q", got, alone)
 	}
@@ -156,4 +156,12 @@ func TestCreatingKnowsWhatHasARecord(t *testing.T) {
 			t.Errorf("%s is %s", name, got)
 		}
 	}
+}
+
+// membersBeside returns the members that are found for a record that is named alone.
+func membersBeside(t *testing.T, record *ers.Record, path, data string) (paths []string) {
+	for _, member := range Must(layout.Beside{}.Members(t.Context(), holder.Source{Path: path, Data: []*ers.Object{ers.File(data)}}, record)) {
+		paths = append(paths, member.Path())
+	}
+	return paths
 }

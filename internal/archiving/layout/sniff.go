@@ -3,14 +3,12 @@ package layout
 import (
 	"cmp"
 	"context"
-	"io"
 	"path/filepath"
 	"slices"
 	"sync"
 
 	"github.com/erskit/erskit/anyers"
-	"github.com/erskit/erskit/container"
-	"github.com/erskit/erskit/internal/disk/plainfile"
+	"github.com/erskit/erskit/internal/archiving/holder"
 	"github.com/erskit/erskit/internal/work/parallel"
 	"github.com/erskit/erskit/internal/work/progress"
 )
@@ -18,16 +16,10 @@ import (
 var heads = sync.Pool{New: func() any { return new([4 << 10]byte) }}
 
 // startsLikeRecord reads only the start of a regular file.
-func startsLikeRecord(path string) bool {
-	f, err := plainfile.Read(path)
-	if err != nil {
-		return false
-	}
-	defer f.Close() //nolint:errcheck // only read
+func (l *listing) startsLikeRecord(i int) bool {
 	head := heads.Get().(*[4 << 10]byte)
 	defer heads.Put(head)
-	n, _ := io.ReadFull(f, head[:]) // most files of this kind are shorter
-	return anyers.LooksLikeRecord(head[:n])
+	return anyers.LooksLikeRecord(l.top.system.Head(l.path(i), head[:]))
 }
 
 // findContainers looks into the files that may hold records. What a
@@ -36,7 +28,11 @@ func (f *folder) findContainers(ctx context.Context) {
 	for _, l := range f.listings() {
 		var candidates []int
 		for i, file := range l.files {
-			if !file.record && file.aside == notAside && (l != f.data || f.worthSniffing(i)) && (!f.Creating || !f.NamesOnly || f.inShard(l, i)) && l.check(i) == nil {
+			if file.record || file.aside != notAside || l == f.data && !f.worthSniffing(i) {
+				continue
+			}
+			forAnotherShard := f.Creating && f.NamesOnly && !f.inShard(l, i)
+			if !forAnotherShard && l.check(i) == nil {
 				candidates = append(candidates, i)
 			}
 		}
@@ -62,11 +58,9 @@ func (f *folder) worthSniffing(i int) bool {
 }
 
 type sniffed struct {
-	index     int
-	container bool
-	damaged   bool
-	outside   []string // relative to where the data is
-	err       error
+	holder.Sniffed // with Outside relative to where the data is
+	index          int
+	err            error
 }
 
 func (f *folder) sniffAll(ctx context.Context, l *listing, files []int) {
@@ -75,10 +69,10 @@ func (f *folder) sniffAll(ctx context.Context, l *listing, files []int) {
 	for found := range parallel.Map(ctx, slices.Values(files), window, func(i int) sniffed { return f.sniff(l, i) }, nil) {
 		rel := l.rel(found.index)
 		file := &l.files[found.index]
-		file.container = found.container
-		file.damaged = found.damaged
+		file.container = found.Container
+		file.damaged = found.Damaged
 		file.unreadable = found.err != nil
-		for _, data := range found.outside {
+		for _, data := range found.Outside {
 			f.groups.outside[l.path(found.index)] = append(f.groups.outside[l.path(found.index)], data)
 			if l == f.records {
 				f.groups.records[data] = append(f.groups.records[data], rel)
@@ -91,25 +85,14 @@ func (f *folder) sniffAll(ctx context.Context, l *listing, files []int) {
 }
 
 func (f *folder) sniff(l *listing, i int) sniffed {
-	format, err := container.Sniff(l.path(i))
-	found := sniffed{index: i, container: format != "", err: err}
-	if !found.container {
-		return found
-	}
-	c, err := container.Open(l.path(i), container.Options{Dir: filepath.Join(f.data.root, cmp.Or(f.data.dir, l.dir)), FindContent: true})
-	found.damaged = err != nil
-	if found.damaged { // whoever works on the container reports it
-		return found
-	}
-	defer c.Close() //nolint:errcheck // only read
-	for _, record := range c.Contents().Records {
-		for _, path := range record.Files {
-			if rel, err := filepath.Rel(f.data.root, path); err == nil && path != l.path(i) {
-				found.outside = append(found.outside, filepath.ToSlash(rel))
-			}
+	found, err := holder.Sniff(f.Files, l.path(i), f.data.top.path(cmp.Or(f.data.dir, l.dir)))
+	var outside []string
+	for _, path := range found.Outside {
+		if rel, err := filepath.Rel(f.data.top.root, path); err == nil && path != l.path(i) {
+			outside = append(outside, filepath.ToSlash(rel))
 		}
 	}
-	slices.Sort(found.outside)
-	found.outside = slices.Compact(found.outside)
-	return found
+	slices.Sort(outside)
+	found.Outside = slices.Compact(outside)
+	return sniffed{found, i, err}
 }

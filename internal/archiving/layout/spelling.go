@@ -2,7 +2,6 @@ package layout
 
 import (
 	"cmp"
-	"os"
 	"path"
 	"path/filepath"
 	"slices"
@@ -10,6 +9,8 @@ import (
 	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/erskit/erskit/internal/disk/files"
 )
 
 // Names are matched whichever way their accents are composed: a tool on macOS
@@ -29,8 +30,12 @@ func spellings(name string) []string {
 	return slices.Compact([]string{name, norm.NFC.String(name), norm.NFD.String(name)})
 }
 
-// SpelledOnDisk returns the spelling of rel that exists below root, or else rel.
-func SpelledOnDisk(root, rel string) string {
+// SpelledIn returns the spelling of rel that exists below root, or else rel.
+func SpelledIn(system files.System, root, rel string) string {
+	return place{system, root}.spelling(rel)
+}
+
+func (p place) spelling(rel string) string {
 	if isASCII(rel) || !filepath.IsLocal(rel) {
 		return rel
 	}
@@ -38,7 +43,7 @@ func SpelledOnDisk(root, rel string) string {
 	for part := range strings.SplitSeq(rel, "/") {
 		names := spellings(part)
 		i := slices.IndexFunc(names, func(name string) bool {
-			_, err := os.Lstat(filepath.Join(root, found, name))
+			_, err := p.system.Lstat(p.path(path.Join(found, name)))
 			return err == nil
 		})
 		if i < 0 {

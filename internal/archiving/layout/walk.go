@@ -6,16 +6,17 @@ import (
 	"io/fs"
 	"iter"
 	"path"
-	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/erskit/erskit/internal/disk/atomicfile"
+	"github.com/erskit/erskit/internal/disk/files"
 	"github.com/erskit/erskit/internal/work/progress"
 )
 
 // Tree is a directory of records.
 type Tree struct {
+	Files    files.System
 	Root     string
 	DataRoot string // where the data is, in the same relative places; Root if empty
 	Map      Map    // MapFile if nil
@@ -38,10 +39,10 @@ type Tree struct {
 }
 
 // Open returns the Tree for what a user names: a map file if any, and patterns, one a line.
-func Open(root, dataRoot, mapPath, exclude string, shard Shard) (t Tree, err error) {
-	t = Tree{Root: root, DataRoot: dataRoot, MapPath: mapPath, Shard: shard}
+func Open(system files.System, root, dataRoot, mapPath, exclude string, shard Shard) (t Tree, err error) {
+	t = Tree{Files: system, Root: root, DataRoot: dataRoot, MapPath: mapPath, Shard: shard}
 	if t.Exclude, err = ParseGlobs(exclude); err == nil && mapPath != "" {
-		t.Map, err = ReadMap(mapPath)
+		t.Map, err = ReadMap(system, mapPath)
 	}
 	return t, err
 }
@@ -64,17 +65,17 @@ func (t Tree) walker() *walker {
 	w := &walker{Tree: t, groups: newGroups(), surveyed: map[string]bool{}}
 	if t.DataRoot != "" {
 		// A root that cannot be resolved is reported when it is listed.
-		w.dataInRoot, _ = below(t.Root, t.DataRoot)
-		w.rootInData, _ = below(t.DataRoot, t.Root)
+		w.dataInRoot, _ = t.Files.Within(t.Root, t.DataRoot)
+		w.rootInData, _ = t.Files.Within(t.DataRoot, t.Root)
 		if w.dataInRoot == "." {
 			w.DataRoot = ""
 		}
 	}
 	m := t.Map
 	if m == nil {
-		m, w.mapErr = ReadStored(t.Root)
+		m, w.mapErr = ReadStored(t.Files, t.Root)
 	}
-	w.mapping = newMapping(m, t.Map == nil, t.Root, cmp.Or(w.DataRoot, t.Root), t.Exclude)
+	w.mapping = newMapping(m, t.Map == nil, w.recordTop(), w.dataTop(), t.Exclude)
 	return w
 }
 
@@ -92,7 +93,7 @@ func (t Tree) Entries(ctx context.Context) iter.Seq[Entry] {
 		w.yield = yield
 		if phase != nil && !w.Flat {
 			go func() {
-				phase.SetTotal(count(ctx, w.Root, ".", w.dataInRoot) + count(ctx, w.DataRoot, ".", w.rootInData))
+				phase.SetTotal(w.recordTop().count(ctx, ".", w.dataInRoot) + place{w.Files, w.DataRoot}.count(ctx, ".", w.rootInData))
 			}()
 		}
 		if w.mapErr != nil && !w.offer(Entry{Path: MapFile, Kind: Record, Err: w.mapErr}) {
@@ -104,7 +105,7 @@ func (t Tree) Entries(ctx context.Context) iter.Seq[Entry] {
 			return
 		}
 		for _, r := range w.mapping.records {
-			if !r.met && !w.Exclude.Match(r.record) && !w.offer(Entry{Path: r.record, Kind: Record, Err: unmet(t.Root, r.record)}) {
+			if !r.met && !w.Exclude.Match(r.record) && !w.offer(Entry{Path: r.record, Kind: Record, Err: t.unmet(r.record)}) {
 				return
 			}
 		}
@@ -114,15 +115,15 @@ func (t Tree) Entries(ctx context.Context) iter.Seq[Entry] {
 func (w *walker) offer(e Entry) bool { return !w.Shard.Holds(e.Path) || w.yield(e) }
 
 // count returns the number of entries below dir, for a progress bar.
-func count(ctx context.Context, root, dir, skip string) (n int) {
-	if root == "" || ctx.Err() != nil {
+func (p place) count(ctx context.Context, dir, skip string) (n int) {
+	if p.root == "" || ctx.Err() != nil {
 		return 0
 	}
-	_ = readDir(filepath.Join(root, dir), func(e fs.DirEntry) { // the walk reports any fault
+	_ = p.system.List(p.path(dir), func(e fs.DirEntry) { // the walk reports any fault
 		if !e.IsDir() {
 			n++
 		} else if sub := path.Join(dir, e.Name()); sub != skip {
-			n += count(ctx, root, sub, skip)
+			n += p.count(ctx, sub, skip)
 		}
 	})
 	return n
@@ -130,17 +131,17 @@ func count(ctx context.Context, root, dir, skip string) (n int) {
 
 // open lists a directory of records and one of data. Either is "" if there is none.
 func (w *walker) open(recordDir, dataDir string) *folder {
-	listIfAny := func(root, dir string) *listing {
+	listIfAny := func(top place, dir string) *listing {
 		if dir == "" {
-			return &listing{root: root}
+			return &listing{top: top}
 		}
-		return list(root, dir)
+		return top.list(dir)
 	}
-	records := listIfAny(w.Root, recordDir)
+	records := listIfAny(w.recordTop(), recordDir)
 	if w.DataRoot == "" {
 		return w.pair(records, records)
 	}
-	return w.pair(records, listIfAny(w.DataRoot, dataDir))
+	return w.pair(records, listIfAny(w.dataTop(), dataDir))
 }
 
 // surveyMapped finds members where the map has data, since their records may
@@ -150,29 +151,23 @@ func (w *walker) surveyMapped(ctx context.Context) {
 		if w.NamesOnly || ctx.Err() != nil {
 			return
 		}
-		if w.Flat && dir != "." || !isRealDir(w.mapping.dataRoot, dir) {
+		if w.Flat && dir != "." || !w.dataTop().isRealDir(dir) {
 			continue
 		}
-		recordDir := SpelledOnDisk(w.Root, dir)
-		if !isRealDir(w.Root, recordDir) {
+		recordDir := w.recordTop().spelling(dir)
+		if !w.recordTop().isRealDir(recordDir) {
 			recordDir = ""
 		}
 		f := w.open(recordDir, dir)
-		f.findMembers(ctx, f.strays())
+		f.findMembers(ctx, f.candidates())
 		w.surveyed[dir] = true
 	}
-}
-
-// isRealDir reports whether rel lies below root with no link on the way.
-func isRealDir(root, rel string) bool {
-	resolved, _ := below(root, filepath.Join(root, rel))
-	return resolved == rel
 }
 
 func (w *walker) visit(ctx context.Context, recordDir, dataDir string) bool {
 	f := w.open(recordDir, dataDir)
 	if !w.NamesOnly && !w.surveyed[f.data.dir] {
-		f.findMembers(ctx, f.strays())
+		f.findMembers(ctx, f.candidates())
 	}
 	if !w.NoSniff {
 		f.findContainers(ctx)

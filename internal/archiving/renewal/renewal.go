@@ -3,176 +3,154 @@
 package renewal
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"iter"
 	"slices"
 	"time"
 
-	"github.com/erskit/erskit/anyers"
+	"github.com/erskit/erskit/container"
 	"github.com/erskit/erskit/ers"
+	"github.com/erskit/erskit/internal/archiving/guard"
+	"github.com/erskit/erskit/internal/archiving/holder"
+	"github.com/erskit/erskit/internal/archiving/layout"
+	"github.com/erskit/erskit/internal/archiving/pipeline"
+	"github.com/erskit/erskit/internal/disk/files"
 	"github.com/erskit/erskit/internal/table/dialect"
+	"github.com/erskit/erskit/internal/table/method"
 	"github.com/erskit/erskit/internal/table/rule"
 	"github.com/erskit/erskit/verify"
 )
 
-// Options are the user's choices.
-type Options struct {
-	// Verifier supplies the validation data.
+// Planner renews each record of a holder that nothing else covers.
+type Planner struct {
+	pipeline.Basic
+	// Verifier supplies the validation data; verify.Integrity() if nil.
 	Verifier *verify.Verifier
 	// Form, if it has a Hash, asks for a hash-tree renewal.
 	Form ers.Form
 	// DueBy, if set, spares a record that holds beyond it.
-	DueBy    time.Time
-	KeepTree bool
+	DueBy time.Time
+	// InTree makes it no failure that all of a holder's records are frozen.
+	InTree bool
 }
 
-// Kind is what is done to a record. The values are those of the results' Method.
-type Kind string
+// mayStartChains reports whether the user's choices, whatever the records, can
+// lead to new chains. A walk must then find every member of each group.
+func (p Planner) mayStartChains() bool { return p.Form.Hash != "" || !p.DueBy.IsZero() }
 
-// The kinds.
-const (
-	NotDue    Kind = "not-due"
-	TimeStamp Kind = "time-stamp-renewal"
-	HashTree  Kind = "hash-tree-renewal"
-	Sealed    Kind = "sealed"
-)
-
-// Renewal is a renewal that lacks its time-stamp.
-type Renewal struct {
-	Kind Kind
-	// Draft is nil if nothing is due. Nothing else here refers to the record, so
-	// a large job may drop the draft, and call Redraft later.
-	Draft    *ers.Draft
-	Findings []verify.Finding
-	// Doubt says why the result may not prove all that the record did, if it may not.
-	Doubt string
-
-	form       ers.Form
-	syntax     ers.Syntax
-	validation []ers.Attribute
-	keepTree   bool
-}
-
-// strongHash is that of new chains where the user has chosen none.
-const strongHash = ers.SHA512
-
-func (o Options) form() ers.Form {
-	o.Form.Hash = cmp.Or(o.Form.Hash, strongHash)
-	return o.Form
-}
-
-// Expect lets the reading of data that verifies record serve its renewal too.
-func (o Options) Expect(record *ers.Record, data []*ers.Object) {
-	if o.Form.Hash != "" || record.Carried() {
-		o.form().Expect(record.Syntax, data...)
-	}
-}
-
-// AllMembers reports whether the renewal starts a new chain, which protects only
-// the data that it is given.
-func (o Options) AllMembers(record *ers.Record, report *verify.Report) bool {
-	kind := o.kind(record, report)
-	return kind == HashTree || kind == Sealed
-}
-
-func (o Options) kind(record *ers.Record, report *verify.Report) Kind {
+// MethodFor returns what the record needs, on which report is the verification.
+func (p Planner) MethodFor(record *ers.Record, report *verify.Report) method.Method {
 	due, kind := report.Due()
+	onlyWhatIsDue := !p.DueBy.IsZero()
 	switch {
-	case !o.DueBy.IsZero() && due.After(o.DueBy):
-		return NotDue
+	case onlyWhatIsDue && due.After(p.DueBy):
+		return method.NotDue
 	case record.Carried(): // a renewal would not cover its history
-		return Sealed
-	case o.Form.Hash != "" || !o.DueBy.IsZero() && kind == verify.HashTreeRenewal:
-		return HashTree
+		return method.Sealed
+	case p.Form.Hash != "", onlyWhatIsDue && kind == verify.HashTreeRenewal:
+		return method.HashTreeRenewal
 	}
-	return TimeStamp
+	return method.TimeStampRenewal
 }
 
-// Plan drafts the renewal of record, on which report is the verification.
-func Plan(ctx context.Context, record *ers.Record, data []*ers.Object, report *verify.Report, o Options) (*Renewal, error) {
-	kind := o.kind(record, report)
-	switch {
-	case kind == NotDue:
-		return &Renewal{Kind: kind}, nil
-	case kind == Sealed && o.form().Hash.WeakerThan(Original(record).Latest().Hash):
-		return nil, ers.ErrWeaker
+// Expect implements pipeline.Planner.
+func (p Planner) Expect(h *holder.Holder) {
+	for _, proof := range h.Proofs() {
+		if proof.Record != nil && proof.Frozen == "" && (p.Form.Hash != "" || proof.Record.Carried()) {
+			FormIn(proof, p.Form).Expect(proof.Record.Syntax, holder.ObjectsOf(proof)...)
+		}
 	}
-	r, err := o.plan(ctx, kind, record, record.Syntax, data)
+}
+
+// NeedsGroup implements pipeline.Planner.
+func (p Planner) NeedsGroup(h *holder.Holder, before *verify.Report) bool {
+	for i, proof := range h.Proofs() {
+		if p.MethodFor(proof.Record, holder.ReportOn(before, i)).StartsChain() {
+			return true
+		}
+	}
+	return false
+}
+
+// Plan implements pipeline.Planner. Its Method is the most thorough among the renewals.
+func (p Planner) Plan(ctx context.Context, h *holder.Holder, before *verify.Report) (*pipeline.Plan, error) {
+	proofs := h.Proofs()
+	if !slices.ContainsFunc(proofs, func(proof holder.Proof) bool { return proof.Frozen == "" }) {
+		last := proofs[len(proofs)-1]
+		err := pipeline.About(last, fmt.Errorf("%w: %s", container.ErrFrozen, last.Frozen))
+		if p.InTree {
+			err = pipeline.Frozen(err.Error())
+		}
+		return nil, err
+	}
+	plan := &pipeline.Plan{Method: method.NotDue}
+	for i, proof := range proofs {
+		switch {
+		case proof.Frozen == "":
+			if err := p.add(ctx, plan, h, i, holder.ReportOn(before, i)); err != nil {
+				return nil, pipeline.About(proof, err)
+			}
+		case len(proof.RenewedBy) == 0:
+			plan.Note(rule.RecordKept, proof.Record.Syntax,
+				fmt.Sprintf("%s is not renewed, since %s; no other record takes over all that it protects", proof.Name, proof.Frozen))
+		}
+	}
+	return plan, nil
+}
+
+func (p Planner) add(ctx context.Context, plan *pipeline.Plan, h *holder.Holder, index int, report *verify.Report) error {
+	proof := h.Proofs()[index]
+	next := Next{Index: index, Method: p.MethodFor(proof.Record, report), Syntax: proof.Record.Syntax, Form: p.Form}
 	switch {
-	case errors.Is(err, ers.ErrNoData) && kind == Sealed:
-		return nil, fmt.Errorf("a carried record is renewed by sealing it, for which %w", err)
+	case next.Method == method.NotDue:
+		return nil
+	case next.Method == method.Sealed && next.Weakens(proof):
+		return ers.ErrWeaker
+	}
+	switch err := next.AddTo(ctx, plan, h, p.Verifier); {
+	case errors.Is(err, ers.ErrNoData) && next.Method == method.Sealed:
+		return fmt.Errorf("a carried record is renewed by sealing it, for which %w", err)
 	case errors.Is(err, ers.ErrNoData):
-		return nil, fmt.Errorf("for a hash-tree renewal %w", err)
+		return fmt.Errorf("for a hash-tree renewal %w", err)
 	case err != nil:
-		return nil, err
+		return err
 	}
-	if kind != TimeStamp && slices.Contains(report.Dialects, dialect.BatchInOneRecord) {
-		r.Doubt = "it holds a whole batch, and the new time-stamp protects only the data that was given"
-		r.note(rule.BatchNarrowed, r.Doubt)
+	if !plan.Method.StartsChain() {
+		plan.Method = next.Method
 	}
-	r.Findings = append(r.Findings, IfLapsed(report)...)
-	return r, nil
+	if next.Method.StartsChain() && slices.Contains(report.Dialects, dialect.BatchInOneRecord) {
+		plan.Doubt = "it holds a whole batch, and the new time-stamp protects only the data that was given"
+		plan.Note(rule.BatchNarrowed, next.Syntax, plan.Doubt)
+	}
+	return nil
 }
 
-// Seal drafts a record in the syntax that covers data and the Original of source.
-func Seal(ctx context.Context, source *ers.Record, syntax ers.Syntax, data []*ers.Object, o Options) (*Renewal, error) {
-	r, err := o.plan(ctx, Sealed, source, syntax, data)
-	if old := Original(source).Latest().Hash; err == nil && r.form.Hash.WeakerThan(old) {
-		r.note(rule.HashWeakened, fmt.Sprintf("the seal uses %s, which is weaker than the source's %s", r.form.Hash, old))
+// InPlace returns the job that renews an item's file where it lies.
+func (p Planner) InPlace(item layout.Item, g *guard.Guard) pipeline.Job {
+	source := item.Source(files.Disk)
+	if item.File.Kind == "" { // no walk has looked for its members
+		source.Beside = layout.Beside{MembersOnly: true}
 	}
-	return r, err
+	if item.File.Kind == layout.Container && item.File.Reason != "" {
+		source.Err = pipeline.Frozen(item.File.Reason)
+	}
+	p.InTree = g.Root != ""
+	return pipeline.Job{Name: item.Record, Open: source.Open, Planner: p, Target: pipeline.InPlace{Guard: g, Path: item.Record, Paired: item.File.Records}}
 }
 
-func (o Options) plan(ctx context.Context, kind Kind, record *ers.Record, syntax ers.Syntax, data []*ers.Object) (_ *Renewal, err error) {
-	r := &Renewal{Kind: kind, form: o.form(), syntax: syntax, keepTree: o.KeepTree}
-	record = Original(record)
-	if r.validation, err = cmp.Or(o.Verifier, verify.Integrity()).ValidationData(ctx, record); err != nil {
-		return nil, err
-	}
-	if r.Draft, err = r.Redraft(record, data); err != nil || kind == TimeStamp {
-		return r, err
-	}
-	if left := membersLeft(record, data); left > 0 {
-		r.note(rule.MembersLeft, fmt.Sprintf("the record lists %d more hashes than its data explains; if they are members of its group that lie elsewhere, the new time-stamp does not protect them", left))
-	}
-	if r.form.Hash != record.Latest().Hash && slices.ContainsFunc(data, (*ers.Object).DigestsOnly) {
-		r.Doubt = "the new digest of its data could not be checked"
-		r.note(rule.DigestUnchecked, fmt.Sprintf("nothing shows that the %s digest is of the same data as the older ones", r.form.Hash))
-	}
-	return r, nil
-}
-
-// Redraft makes the draft again, from the same record and data.
-func (r *Renewal) Redraft(record *ers.Record, data []*ers.Object) (*ers.Draft, error) {
-	draft, err := r.draft(record, data)
-	if err == nil && r.keepTree {
-		draft.KeepTree()
-	}
-	return draft, err
-}
-
-func (r *Renewal) draft(record *ers.Record, data []*ers.Object) (*ers.Draft, error) {
-	if r.Kind == Sealed {
-		codec, err := anyers.Codec(r.syntax)
-		if err != nil {
-			return nil, err
-		}
-		return r.form.Seal(codec, Original(record), r.validation, data...)
-	}
-	if items := append(StrayValidation(record), r.validation...); len(items) > 0 && !record.Draft {
-		var err error
-		if record, err = record.WithValidation(items); err != nil {
-			return nil, err
+// Walk yields the items of a tree as a renewal needs them.
+func (p Planner) Walk(ctx context.Context, tree layout.Tree) iter.Seq[layout.Item] {
+	tree.Renewing = p.mayStartChains()
+	return func(yield func(layout.Item) bool) {
+		for e := range tree.Entries(ctx) {
+			if e.HoldsEvidence() && e.InDataRoot {
+				e.Reason = "it lies in the tree of the data, which is not written to"
+			}
+			if !yield(tree.ItemOf(e)) {
+				return
+			}
 		}
 	}
-	if r.Kind == HashTree {
-		return r.form.RenewHashTree(record, data...)
-	}
-	return ers.RenewTimeStamp(record)
-}
-
-func (r *Renewal) note(broken rule.Rule, message string) {
-	r.Findings = append(r.Findings, Remark(broken, r.syntax, message))
 }

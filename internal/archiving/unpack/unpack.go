@@ -6,66 +6,105 @@ import (
 	"bytes"
 	"fmt"
 	"io"
+	"maps"
 	"path"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 	"unicode"
 
 	"golang.org/x/text/unicode/norm"
 
-	"github.com/erskit/erskit/anyers"
-	"github.com/erskit/erskit/container"
 	"github.com/erskit/erskit/ers"
+	"github.com/erskit/erskit/internal/archiving/guard"
+	"github.com/erskit/erskit/internal/archiving/holder"
 	"github.com/erskit/erskit/internal/archiving/layout"
+	"github.com/erskit/erskit/internal/archiving/remark"
+	"github.com/erskit/erskit/internal/disk/atomicfile"
+	"github.com/erskit/erskit/internal/disk/files"
+	"github.com/erskit/erskit/internal/evidence/history"
+	"github.com/erskit/erskit/internal/table/rule"
+	"github.com/erskit/erskit/verify"
 )
 
-// File is a file to be written. Its name is one element, whatever the container says.
-type File struct {
-	Name    string
-	Content io.WriterTo
-}
-
-// Layout is what a container becomes.
-type Layout struct {
-	Files []File
-	// Records has an entry for each of the container's records.
-	Records []Record
-	// Map pairs the records that their names do not pair.
-	Map layout.Map
-
+// plan is the files that a container becomes.
+type plan struct {
+	files []file
+	// pairs has the records that their names do not pair.
+	pairs   layout.Map
 	taken   map[string]bool
 	written map[*ers.Object]string
 }
 
-// Record is where a record went.
-type Record struct {
-	Name string // empty if its place holds nothing readable
-	// Members counts the files whose digests collapse into one hash.
-	Members int
-	// Joined is the file of those digests, if one serves every chain.
-	Joined string
+// file is one to be written. Its name is one element, whatever the container says.
+type file struct {
+	name    string
+	content io.WriterTo
 }
 
-// Plan names the files. It reads only what shows which reading a record covers.
-func Plan(contents *container.Contents) (*Layout, error) {
-	l := &Layout{Map: layout.Map{}, taken: map[string]bool{}, written: map[*ers.Object]string{}}
-	for i, place := range contents.Records {
-		l.Records = append(l.Records, Record{})
-		if place.Record == nil {
-			continue
-		}
-		if err := l.add(place, &l.Records[i], fmt.Sprintf("record-%d", i+1)); err != nil {
-			return nil, fmt.Errorf("%s: %w", place.Name, err)
-		}
+func newPlan() *plan {
+	return &plan{pairs: layout.Map{}, taken: map[string]bool{}, written: map[*ers.Object]string{}}
+}
+
+// placement is where a record went.
+type placement struct {
+	name string
+	// members counts the files whose digests collapse into one hash.
+	members int
+	// joined is the file of those digests, if one serves every chain.
+	joined string
+}
+
+func (r placement) findings() []verify.Finding {
+	if r.members == 0 {
+		return nil
 	}
-	return l, nil
+	message := fmt.Sprintf("the %d members of this XAdES signature were written out, but their digests collapse into one leaf, so only the signature itself proves them", r.members)
+	if r.joined != "" {
+		message += "; the record is paired with " + r.joined + ", their sorted digests"
+	}
+	return []verify.Finding{remark.New(rule.MembersCollapsed, "", message)}
 }
 
-func (l *Layout) add(place container.Record, r *Record, stem string) error {
+// writes returns the files in dir. Records that are there already keep their rows in its map.
+func (l *plan) writes(dir string) (writes []guard.Write, err error) {
+	for _, f := range l.files {
+		writes = append(writes, guard.Write{Path: filepath.Join(dir, f.name), Content: guard.ContentOf(f.content)})
+	}
+	stored, err := layout.ReadStored(files.Disk, dir)
+	if err != nil || len(l.pairs) == 0 {
+		return writes, err
+	}
+	rows := layout.Map{}
+	maps.Copy(rows, stored)
+	maps.Copy(rows, l.pairs)
+	return append(writes, guard.Write{Path: filepath.Join(dir, layout.MapFile), Content: atomicfile.Content(rows.CSV())}), nil
+}
+
+// addNumbered names the first object of a proof after the holder, with a number
+// that is wide enough to sort.
+func (l *plan) addNumbered(h *holder.Holder, record *ers.Record, index int) (placement, error) {
+	data, err := h.Proofs()[index].Data()
+	if err != nil {
+		return placement{}, err
+	}
+	base := filepath.Base(h.Path)
+	if h.IsStream() {
+		base = "container.p7"
+	}
+	width := len(strconv.Itoa(len(h.Proofs())))
+	name := fmt.Sprintf("%s.%0*d%s", strings.TrimSuffix(base, filepath.Ext(base)), width, index+1, filepath.Ext(base))
+	placed := placement{name: name + layout.Suffix(record.Syntax == ers.XML)}
+	l.files = append(l.files, file{name, data[0]}, file{placed.name, bytes.NewReader(record.Bytes())})
+	return placed, nil
+}
+
+// add lays out a proof, with record in place of its own.
+func (l *plan) add(place holder.Proof, record *ers.Record, stem string) (r placement, err error) {
 	data, err := place.Data()
 	if err != nil {
-		return err
+		return r, err
 	}
 	var names []string
 	for i, object := range data {
@@ -73,12 +112,12 @@ func (l *Layout) add(place container.Record, r *Record, stem string) error {
 			for _, member := range members {
 				l.put(member, stem+"."+filepath.Base(member.Name))
 			}
-			r.Members += len(members)
-			if object, err = joined(place.Record, members); err != nil {
-				return err
+			r.members += len(members)
+			if object, err = joined(record, members); err != nil {
+				return r, err
 			} else if object != nil {
-				r.Joined = l.put(object, stem+".digests")
-				names = append(names, r.Joined)
+				r.joined = l.put(object, stem+".digests")
+				names = append(names, r.joined)
 			}
 		} else if slices.Contains(place.Files, object.Name) && !object.DigestsOnly() {
 			names = append(names, l.put(object, filepath.Base(object.Name)))
@@ -86,21 +125,21 @@ func (l *Layout) add(place container.Record, r *Record, stem string) error {
 			names = append(names, l.put(object, object.Name))
 		}
 	}
-	suffix := layout.Suffix(place.Record.Syntax == ers.XML)
+	suffix := layout.Suffix(record.Syntax == ers.XML)
 	if len(names) == 1 && l.claim(names[0]+suffix) {
-		r.Name = names[0] + suffix
-	} else if r.Name = l.free(stem, suffix); len(names) > 0 {
-		l.Map[r.Name] = names
+		r.name = names[0] + suffix
+	} else if r.name = l.free(stem, suffix); len(names) > 0 {
+		l.pairs[r.name] = names
 	}
-	l.Files = append(l.Files, File{r.Name, bytes.NewReader(place.Record.Bytes())})
-	return nil
+	l.files = append(l.files, file{r.name, bytes.NewReader(record.Bytes())})
+	return r, nil
 }
 
 // joined returns the sorted digests of the members, whose hash the record lists.
 // It returns nil if the record has chains of several algorithms.
 func joined(record *ers.Record, members []*ers.Object) (*ers.Object, error) {
 	h := record.Initial().Hash
-	for r := record; r != nil; r, _ = anyers.Source(r) {
+	for _, r := range history.Of(record) {
 		if !h.Known() || slices.ContainsFunc(r.Chains, func(c ers.Chain) bool { return c.Form().Hash != h }) {
 			return nil, nil
 		}
@@ -118,29 +157,29 @@ func joined(record *ers.Record, members []*ers.Object) (*ers.Object, error) {
 }
 
 // put returns the name of the object's file, which all records share.
-func (l *Layout) put(object *ers.Object, wanted string) string {
+func (l *plan) put(object *ers.Object, wanted string) string {
 	if l.written[object] == "" && !object.DigestsOnly() {
 		name := safe(wanted)
 		if _, likeRecord := layout.Stem(name); likeRecord || strings.EqualFold(path.Ext(name), ".evr") {
 			name += ".data"
 		}
 		l.written[object] = l.free(strings.TrimSuffix(name, path.Ext(name)), path.Ext(name))
-		l.Files = append(l.Files, File{l.written[object], object})
+		l.files = append(l.files, file{l.written[object], object})
 	}
 	return l.written[object]
 }
 
 // claim takes a name, unless some file system would hold it equal to one that is taken.
-func (l *Layout) claim(name string) bool {
+func (l *plan) claim(name string) bool {
 	key := strings.ToLower(norm.NFC.String(name))
 	free := !l.taken[key]
 	l.taken[key] = true
 	return free
 }
 
-func (l *Layout) free(stem, extension string) string {
+func (l *plan) free(stem, extension string) string {
 	name := stem + extension
-	for number := len(l.Files) + 1; !l.claim(name); number++ {
+	for number := len(l.files) + 1; !l.claim(name); number++ {
 		name = fmt.Sprintf("%s.%d%s", stem, number, extension)
 	}
 	return name

@@ -1,4 +1,4 @@
-package unpack_test
+package unpack
 
 import (
 	"path/filepath"
@@ -8,7 +8,7 @@ import (
 	"github.com/erskit/erskit/container"
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/internal/archiving/layout"
-	"github.com/erskit/erskit/internal/archiving/unpack"
+
 	. "github.com/erskit/erskit/internal/dev/fixture"
 )
 
@@ -18,16 +18,16 @@ func TestEveryNameBecomesAPlainFileOfItsOwn(t *testing.T) {
 	for _, name := range names {
 		place.Objects = append(place.Objects, container.Object{Data: ers.Bytes(name, nil)})
 	}
-	planned := Must(unpack.Plan(&container.Contents{Records: []container.Record{place}}))
-	seen, record := map[string]bool{}, planned.Records[0].Name
-	for _, f := range planned.Files {
-		_, likeRecord := layout.Stem(f.Name)
-		if !filepath.IsLocal(f.Name) || strings.ContainsAny(f.Name, "/\\\x1b") || f.Name[0] == '.' || len(f.Name) > 255 || seen[strings.ToLower(f.Name)] || likeRecord != (f.Name == record) {
-			t.Errorf("%q", f.Name)
+	planned := newPlan()
+	seen, record := map[string]bool{}, Must(planned.add(place, place.Record, "record-1")).name
+	for _, f := range planned.files {
+		_, likeRecord := layout.Stem(f.name)
+		if !filepath.IsLocal(f.name) || strings.ContainsAny(f.name, "/\\\x1b") || f.name[0] == '.' || len(f.name) > 255 || seen[strings.ToLower(f.name)] || likeRecord != (f.name == record) {
+			t.Errorf("%q", f.name)
 		}
-		seen[strings.ToLower(f.Name)] = true
+		seen[strings.ToLower(f.name)] = true
 	}
-	if len(planned.Map[record]) != len(names) || len(seen) != len(names)+1 {
-		t.Error(planned.Map)
+	if len(planned.pairs[record]) != len(names) || len(seen) != len(names)+1 {
+		t.Error(planned.pairs)
 	}
 }

@@ -24,7 +24,7 @@ func TestExportedAPI(t *testing.T) {
 	var public []string
 	for line := range strings.Lines(string(peer.Run(t, "../../..", "go", "list", "-export", "-deps", "-f", "{{.ImportPath}} {{.Name}} {{.Export}}", "./..."))) {
 		fields := strings.SplitN(strings.TrimRight(line, "\r\n"), " ", 3)
-		if exportData[fields[0]] = fields[2]; strings.HasPrefix(fields[0], module) && !strings.Contains(fields[0], "/internal") && fields[1] != "main" {
+		if exportData[fields[0]] = fields[2]; strings.HasPrefix(fields[0]+"/", module) && !strings.Contains(fields[0], "/internal") && fields[1] != "main" {
 			public = append(public, fields[0])
 		}
 	}
@@ -34,7 +34,7 @@ func TestExportedAPI(t *testing.T) {
 		scope := Must(packages.Import(path)).Scope()
 		for _, name := range scope.Names() {
 			if token.IsExported(name) {
-				lines = append(lines, describe(strings.TrimPrefix(path, module)+"."+name, scope.Lookup(name))...)
+				lines = append(lines, describe(strings.TrimPrefix(strings.TrimPrefix(path, module), "github.com/erskit/")+"."+name, scope.Lookup(name))...)
 			}
 		}
 	}

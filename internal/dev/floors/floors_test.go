@@ -48,7 +48,8 @@ func place(t *testing.T, floors [][]string, pkg string) (int, string) {
 }
 
 func list(t *testing.T, args ...string) string {
-	return strings.ReplaceAll(string(peer.Run(t, checkout, "go", append([]string{"list"}, args...)...)), module, "./")
+	listed := strings.ReplaceAll(string(peer.Run(t, checkout, "go", append([]string{"list"}, args...)...)), module, "./")
+	return strings.ReplaceAll(listed, strings.TrimSuffix(module, "/"), "./erskit") // the root package
 }
 
 func TestImportsPointDown(t *testing.T) {
@@ -87,7 +88,7 @@ func TestTheLibraryNamesNoFlag(t *testing.T) {
 		if file = strings.TrimSpace(file); file == "" || regexp.MustCompile(`^\./(cmd|internal/dev|conformance/internal)/`).MatchString(file) {
 			continue
 		}
-		ast.Inspect(Must(parser.ParseFile(token.NewFileSet(), checkout+"/"+file, nil, 0)), func(node ast.Node) bool {
+		ast.Inspect(Must(parser.ParseFile(token.NewFileSet(), checkout+"/"+strings.TrimPrefix(file, "./erskit/"), nil, 0)), func(node ast.Node) bool {
 			if text, ok := node.(*ast.BasicLit); ok && flag.MatchString(strings.Trim(text.Value, "\"`")) {
 				t.Errorf("%s: %s", file, text.Value)
 			}

@@ -6,8 +6,6 @@ import (
 	"io"
 
 	"golang.org/x/text/encoding/unicode"
-
-	"github.com/erskit/erskit/internal/wire/b64"
 )
 
 // Text returns b as UTF-8 without a byte order mark, if it starts with one.
@@ -20,9 +18,6 @@ func Text(b []byte) []byte {
 	}
 	return bytes.TrimPrefix(b, []byte("\xef\xbb\xbf"))
 }
-
-// Base64 is b64.Decode.
-func Base64(text []byte) ([]byte, error) { return b64.Decode(text) }
 
 // Blocks returns the binary values in a file: the file itself if it is not
 // text, each PEM-style block whatever its label, or the file as base64.

@@ -11,6 +11,9 @@ import (
 
 // Meter holds the phases that are under way. The zero value is ready.
 type Meter struct {
+	// Watch, if set, is called with the current phase whenever that moves, one call at a time.
+	Watch func(*Phase)
+
 	mu     sync.Mutex
 	phases []*Phase
 }
@@ -54,6 +57,9 @@ func Begin(ctx context.Context, name string, total int) *Phase {
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	m.phases = append(m.phases, p)
+	if m.Watch != nil {
+		m.Watch(p)
+	}
 	return p
 }
 
@@ -66,8 +72,16 @@ func (p *Phase) SetTotal(total int) {
 
 // Step counts one step as done.
 func (p *Phase) Step() {
-	if p != nil {
-		p.done.Add(1)
+	if p == nil {
+		return
+	}
+	p.done.Add(1)
+	if m := p.meter; m.Watch != nil {
+		m.mu.Lock()
+		defer m.mu.Unlock()
+		if len(m.phases) > 0 && m.phases[len(m.phases)-1] == p {
+			m.Watch(p)
+		}
 	}
 }
 

@@ -1,0 +1,149 @@
+package convert
+
+import (
+	"context"
+	"encoding/hex"
+	"errors"
+	"fmt"
+	"io/fs"
+	"slices"
+
+	"github.com/erskit/erskit/ers"
+	"github.com/erskit/erskit/internal/archiving/holder"
+	"github.com/erskit/erskit/internal/archiving/pipeline"
+	"github.com/erskit/erskit/internal/archiving/remark"
+	"github.com/erskit/erskit/internal/disk/atomicfile"
+	"github.com/erskit/erskit/internal/disk/files"
+	"github.com/erskit/erskit/internal/table/rule"
+	"github.com/erskit/erskit/verify"
+)
+
+// resume looks at the source and at what is in its place in the destination. It
+// reports whether an earlier run's output stands, and then has made the outcome.
+func (x *holderTransfer) resume(ctx context.Context) (stands bool, err error) {
+	if err := x.checkRivals(); err != nil {
+		return false, err
+	}
+	if x.sum, err = fileSum(ctx, ers.FileIn(x.source.Files, x.source.Path)); err != nil {
+		return false, err
+	}
+	if x.frozen, err = x.whyFrozen(ctx); err != nil {
+		return false, err
+	}
+	path, _, err := x.run.tree.find(x.output)
+	if errors.Is(err, fs.ErrNotExist) {
+		return false, nil
+	}
+	if err == nil {
+		x.present, err = fileSum(ctx, ers.File(path))
+	}
+	x.ours = x.present == x.sum
+	earlier := x.run.journal.lookup(x.entry.Path)
+	if err != nil || earlier == nil || x.frozen != "" && !x.ours {
+		return false, err
+	}
+	x.ours = true
+	output, err := holder.Source{Path: path}.Open()
+	if err != nil { // it is damaged
+		return false, nil
+	}
+	defer output.Close()
+	// A later time-stamp in the output is evidence which the source lacks.
+	renewedSince := latestIn(output).After(earlier.LatestAt)
+	x.ours = !renewedSince
+	canSeal := x.MaySeal() && (output.HoldsObjects() || len(x.source.Data)+len(x.source.Members) > 0)
+	asAskedFor := earlier.satisfies(x.Method, canSeal) && earlier.OutputSHA256 == x.present
+	if !earlier.isOf(x.transfer) || !asAskedFor && !renewedSince {
+		return false, nil
+	}
+	return true, x.confirm(ctx, earlier, output)
+}
+
+func fileSum(ctx context.Context, file *ers.Object) (string, error) {
+	defer file.Watch(ctx)()
+	digest, err := file.Digest(ers.Form{Hash: ers.SHA256})
+	return hex.EncodeToString(digest), err
+}
+
+// checkRivals refuses all but one of the records that have the same output. The
+// one that has the output's name already wins, and otherwise the first by name.
+func (x *holderTransfer) checkRivals() error {
+	own := x.entry.Path
+	for _, rival := range x.entry.Rivals {
+		rivalWins := rival == x.output || rival < own
+		if own != x.output && x.run.outputOf(rival) == x.output && rivalWins {
+			return &atomicfile.WriteError{Path: x.output, Err: fmt.Errorf("it is the output of %s too; migrate one of the two to another directory", rival)}
+		}
+	}
+	return nil
+}
+
+func (x *holderTransfer) whyFrozen(ctx context.Context) (string, error) {
+	paired := x.run.source.FileOf(x.entry).Records
+	if len(paired) == 0 {
+		return "", nil
+	}
+	h, err := x.source.Open()
+	if err != nil {
+		return "", err
+	}
+	defer h.Close()
+	return h.FrozenBy(ctx, paired), nil
+}
+
+// confirm judges an output that stands, since this run's trust options need not be
+// those of the run that wrote it. A record's data is read only if it must be copied.
+func (x *holderTransfer) confirm(ctx context.Context, earlier *journalEntry, output *holder.Holder) (err error) {
+	lacksCopy := func(object *ers.Object) bool {
+		done, _ := x.run.hasCopy(object.Name, object) // copying reports any fault
+		return !done
+	}
+	if output.HoldsObjects() && len(x.source.Data) > 0 || slices.ContainsFunc(x.dataToCopy(output), lacksCopy) {
+		withData := x.source
+		withData.Path = output.Path
+		file, err := files.Disk.Section(output.Path)
+		if err != nil {
+			return err
+		}
+		defer file.Close() //nolint:errcheck // only read
+		withData.Files = withData.Files.With(output.Path, file.SectionReader)
+		if output, err = withData.Open(); err != nil {
+			return err
+		}
+		defer output.Close()
+	}
+	report, err := output.Check(ctx, x.Verifier)
+	if err != nil {
+		return err
+	}
+	// That a file was kept has been said, and whether time has run out is asked anew.
+	findings := slices.DeleteFunc(earlier.Findings, func(f verify.Finding) bool {
+		return f.Code == rule.OutputSuperseded.Code || f.Code == rule.RenewByPassed.Code
+	})
+	report.Findings = append(findings, remark.IfLapsed(report)...)
+	x.outcome = Outcome(pipeline.Done("", "", earlier.Method, report))
+	x.outcome.Unchanged = true
+	return x.copyData(ctx, output)
+}
+
+// isOf reports whether the entry is about the transfer's source as it is now.
+func (e *journalEntry) isOf(t *transfer) bool {
+	asInJSON := func(noted, name string) bool { return noted == string([]rune(name)) }
+	sealWouldBeLost := len(t.entry.Data) == 0 && e.Method == Sealed
+	return e.SourceSHA256 == t.sum && (sealWouldBeLost || slices.EqualFunc(e.Data, t.entry.Data, asInJSON))
+}
+
+// satisfies reports whether the entry's method will do for a run that wants another.
+func (e *journalEntry) satisfies(want Method, canSeal bool) bool {
+	switch {
+	case e.Method == want, e.Method == Kept:
+		return true
+	case e.Method == Sealed: // a seal is evidence, and is never dropped
+		return true
+	case e.Method == Restored:
+		return want != Sealed
+	case e.Method == Carried && canSeal:
+		return false
+	}
+	return want == Auto
+}

@@ -1,0 +1,56 @@
+package layout
+
+import (
+	"context"
+	"iter"
+
+	"github.com/erskit/erskit/ers"
+	"github.com/erskit/erskit/internal/archiving/holder"
+	"github.com/erskit/erskit/internal/disk/files"
+)
+
+// Item is an entry with its data at hand. It converts to archive.Entry, which
+// explains the fields.
+type Item struct {
+	Record  string
+	Data    []*ers.Object
+	Members []*ers.Object
+	Err     error
+	File    File
+}
+
+// ItemOf returns e with its data. Its Record is set if it is something to open, or has an Err.
+func (t Tree) ItemOf(e Entry) Item {
+	item := Item{File: t.FileOf(e), Data: t.Objects(e.Data), Err: e.Err}
+	if e.HoldsEvidence() || e.Err != nil {
+		item.Record = item.File.Path
+	}
+	if !e.Partial {
+		item.Members = t.Objects(e.Members)
+	}
+	return item
+}
+
+// Objects returns the files at these places among the data.
+func (t Tree) Objects(names []string) (objects []*ers.Object) {
+	for _, rel := range names {
+		objects = append(objects, ers.FileIn(t.Files, t.DataPath(rel)))
+	}
+	return objects
+}
+
+// Items is Entries, with the data at hand.
+func (t Tree) Items(ctx context.Context) iter.Seq[Item] {
+	return func(yield func(Item) bool) {
+		for e := range t.Entries(ctx) {
+			if !yield(t.ItemOf(e)) {
+				return
+			}
+		}
+	}
+}
+
+// Source returns what opens the item's Record.
+func (i Item) Source(system files.System) holder.Source {
+	return holder.Source{Files: system, Path: i.Record, Data: i.Data, Members: i.Members, Err: i.Err}
+}

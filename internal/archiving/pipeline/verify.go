@@ -1,0 +1,56 @@
+package pipeline
+
+import (
+	"cmp"
+	"context"
+	"iter"
+
+	"github.com/erskit/erskit/internal/archiving/holder"
+	"github.com/erskit/erskit/internal/archiving/layout"
+	"github.com/erskit/erskit/internal/disk/files"
+	"github.com/erskit/erskit/internal/work/parallel"
+	"github.com/erskit/erskit/verify"
+)
+
+// window is how many results may wait for the caller.
+const window = 128
+
+// Verified converts to erskit.Verified, which explains the fields.
+type Verified struct {
+	File   layout.File
+	Report *verify.Report
+	Err    error
+	Inputs []string
+}
+
+// Verify is the start of the pipeline by itself. It judges the items on all cores,
+// and yields them in their order until ctx ends. With detach, the results that wait
+// do not keep their records in memory.
+func Verify(ctx context.Context, v *verify.Verifier, system files.System, items iter.Seq[layout.Item], detach bool) iter.Seq[Verified] {
+	judge := func(item layout.Item) (result Verified) {
+		if item.Record != "" || item.Err != nil {
+			result = VerifyFile(ctx, v, item.Source(system))
+		}
+		if detach {
+			result.Report.Detach()
+		}
+		result.File = item.File
+		return result
+	}
+	return parallel.Map(ctx, items, window, judge, nil)
+}
+
+// VerifyFile judges one holder, with verify.Integrity() if v is nil.
+func VerifyFile(ctx context.Context, v *verify.Verifier, source holder.Source) (result Verified) {
+	h, err := source.Open()
+	if err == nil {
+		defer h.Close()
+		result.Inputs = h.Inputs()
+		result.Report, err = h.Verify(ctx, cmp.Or(v, verify.Integrity()))
+	}
+	if err != nil {
+		result = Verified{Report: &verify.Report{}, Err: err}
+	}
+	result.Report.Record = source.Path
+	return result
+}

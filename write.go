@@ -1,0 +1,112 @@
+package erskit
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"strings"
+
+	"github.com/erskit/erskit/archive"
+	"github.com/erskit/erskit/convert"
+	"github.com/erskit/erskit/ers"
+	"github.com/erskit/erskit/internal/archiving/conversion"
+	"github.com/erskit/erskit/internal/archiving/creation"
+	"github.com/erskit/erskit/internal/archiving/guard"
+	"github.com/erskit/erskit/internal/archiving/holder"
+	"github.com/erskit/erskit/internal/archiving/layout"
+	"github.com/erskit/erskit/internal/archiving/pipeline"
+	"github.com/erskit/erskit/internal/archiving/renewal"
+	"github.com/erskit/erskit/internal/archiving/unpack"
+)
+
+// Convert writes a file's records in the other syntax, to Output. A directory is
+// migrated into the directory Output, as by convert.Migration; that needs To.
+func Convert(ctx context.Context, in Input, o Options, each func(Result)) (Summary, error) {
+	r := &run{Options: o, each: each}
+	if !in.isDirectory() {
+		return r.one(ctx, in.source(), conversion.Planner{Options: o.conversion(), Replace: o.Replace}, false)
+	}
+	if _, err := in.soleTree(); err != nil || o.Output == "" || o.Writer != nil {
+		return Summary{}, cmp.Or(err, errNoDirectory)
+	}
+	migration := convert.Migration{
+		Options: convert.Options(o.conversion()), FS: in.FS, Source: in.Path, Destination: o.Output,
+		DataRoot: in.DataRoot, Map: in.Map, Exclude: strings.Join(in.Exclude, "\n"), Shard: in.Shard,
+		CopyData: o.CopyData, Replace: o.Replace, Force: o.Force, DryRun: o.DryRun,
+	}
+	done, err := migration.RunAll(ctx, func(f convert.File, outcome *convert.Outcome) { r.tell(Result{f, outcome}) })
+	r.summary.Requests = done.Requests
+	return r.summary, err
+}
+
+// Renew adds a time-stamp to the records in a file or a directory, with one request
+// for each hash algorithm and every 50,000 files. Each is replaced atomically, unless
+// a file has an Output. A carried record is sealed, since a renewal would not cover its history.
+func Renew(ctx context.Context, in Input, o Options, each func(Result)) (_ Summary, err error) {
+	r := &run{Options: o, each: each}
+	planner := renewal.Planner{Verifier: o.Verifier, Form: o.form(), DueBy: o.DueBy}
+	if !in.isDirectory() {
+		return r.one(ctx, in.source(), planner, true)
+	}
+	if o.hasOutput() {
+		return Summary{}, fmt.Errorf("%s is a directory, which is renewed in place; name no output", in.Path)
+	}
+	tree, err := in.soleTree()
+	if err = cmp.Or(err, in.checkWritable()); err != nil {
+		return Summary{}, err
+	}
+	g := &guard.Guard{Force: o.Force, Root: in.Path}
+	jobs := func(item layout.Item) []pipeline.Job {
+		if item.Record == "" || item.File.Kind == archive.KindContainer && !o.Containers {
+			return nil
+		}
+		return []pipeline.Job{planner.InPlace(item, g)}
+	}
+	r.summary.Requests, err = pipeline.Run(ctx, o.pipeline(), planner.Walk(ctx, tree), jobs, func(item layout.Item, outcomes []pipeline.Outcome) {
+		r.tellOf(item.File, outcomes)
+	})
+	return r.summary, err
+}
+
+// Pack writes a record and its data into a new ASiC-E container, at Output.
+func Pack(ctx context.Context, in Input, o Options) (convert.Outcome, error) {
+	return o.only(ctx, in.source(), creation.Pack{}, false)
+}
+
+// Embed puts a record into a CMS file, whose detached content is the input's data.
+// An XML record is converted first, and for a nil one a new record is made. The file
+// is replaced atomically unless there is an Output.
+func Embed(ctx context.Context, in Input, record *ers.Record, o Options) (convert.Outcome, error) {
+	source := in.source()
+	source.AsCMS = true
+	if record != nil {
+		source.Err = cmp.Or(source.Err, record.Err())
+	}
+	return o.only(ctx, source, creation.InCMS{Place: o.Placement, Content: source.Data, Record: record, Conversion: o.conversion(), New: o.creation()}, true)
+}
+
+// Extract writes a container's records, and the exact bytes that they cover, into
+// the directory Output, which then verifies by itself. A record that does not verify
+// is written too: each has an Outcome with its findings. With To, each is converted.
+func Extract(ctx context.Context, in Input, o Options) (outcomes []convert.Outcome, err error) {
+	if o.Output == "" || o.Writer != nil || o.DryRun {
+		return nil, errNoDirectory
+	}
+	extraction := unpack.Extraction{Dir: o.Output, Force: o.Force, Numbered: o.Numbered, Conversion: o.conversion()}
+	done, err := extraction.Run(ctx, in.source())
+	for _, outcome := range done {
+		outcomes = append(outcomes, convert.Outcome(outcome))
+	}
+	return outcomes, err
+}
+
+// Unwrap writes the source that a record carries or seals to Output, byte for byte.
+func Unwrap(ctx context.Context, in Input, o Options) (convert.Outcome, error) {
+	source := holder.Source{Files: in.files(), Path: in.Path}
+	target, err := o.target(source, false)
+	outcome := pipeline.Failed(in.Path, cmp.Or(err, errNoOutput))
+	if err == nil {
+		outcome = unpack.Unwrapping{Chains: o.Chains, Unchecked: o.Unchecked}.Run(ctx, source, target)
+	}
+	return convert.Outcome(outcome), outcome.Err
+}
