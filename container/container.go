@@ -18,23 +18,6 @@ import (
 	"github.com/erskit/erskit/ers"
 )
 
-type (
-	// Container lists its Contents, splices records in, and writes itself. It is
-	// never changed, and is not safe for concurrent use.
-	Container = model.Container
-	// Contents is a container's format, its records, and what they leave uncovered.
-	Contents = model.Contents
-	// Record is an evidence record in its place, with the objects that it must
-	// cover and with what covers it in turn.
-	Record = model.Record
-	// Object is one thing that a record must cover.
-	Object = model.Object
-	// Edit puts a record in place of another, or beside it.
-	Edit = model.Edit
-	// Format is a family of containers, as reports name it.
-	Format = model.Format
-)
-
 // The formats.
 const (
 	CMS   = model.CMS
@@ -60,5 +43,8 @@ func FromCMS(c *cms.Container, content ...*ers.Object) Container { return signed
 // Pack writes a new ASiC-E container of a record and its data, which go by their
 // base names. It verifies neither.
 func Pack(w io.Writer, record *ers.Record, data ...*ers.Object) error {
+	if err := record.Err(); err != nil {
+		return err
+	}
 	return asic.Pack(w, record, data)
 }
