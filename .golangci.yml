@@ -10,6 +10,10 @@ linters:
       locale: ""
   exclusions:
     rules:
+      # What is deprecated is still promised, and so still tested.
+      - linters: [staticcheck]
+        path: _test\.go
+        text: "SA1019.*erskit\\."
       - linters: [errcheck]
         source: fmt\.Fprint
 issues:
