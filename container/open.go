@@ -91,7 +91,8 @@ func openCMS(path string, options Options) (*File, error) {
 		return nil, err
 	}
 	content := options.Data
-	if name := filepath.Base(options.Name); len(content) == 0 && options.FindContent && signed.CoversContent(c) {
+	if len(content) == 0 && options.FindContent && signed.CoversContent(c) {
+		name := filepath.Base(options.Name)
 		if found := fileBelow(files.From(options.FS), options.Dir, strings.TrimSuffix(name, filepath.Ext(name))); found != nil && filepath.Ext(name) != "" {
 			content = []*ers.Object{found}
 		}

@@ -28,8 +28,8 @@ type destination struct {
 	prepared map[string]bool
 }
 
-// checkApart refuses a source that holds the destination, or lies within it. The
-// directories of an fs.FS are none that those of the destination could take after.
+// checkApart refuses a source that holds the destination, or lies within it. A
+// source in an fs.FS lends no permissions to the directories of the destination.
 func (d *destination) checkApart(system files.System) error {
 	for _, source := range d.sources {
 		if info, err := system.Stat(source); err != nil {

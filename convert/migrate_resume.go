@@ -98,7 +98,8 @@ func (x *holderTransfer) confirm(ctx context.Context, earlier *journalEntry, out
 		done, _ := x.run.hasCopy(object.Name, object) // copying reports any fault
 		return !done
 	}
-	if output.HoldsObjects() && len(x.source.Data) > 0 || slices.ContainsFunc(x.dataToCopy(output), lacksCopy) {
+	hasDataInPackage := output.HoldsObjects() && len(x.source.Data) > 0
+	if hasDataInPackage || slices.ContainsFunc(x.dataToCopy(output), lacksCopy) {
 		withData := x.source
 		withData.Path = output.Path
 		file, err := files.Disk.Section(output.Path)
@@ -116,7 +117,7 @@ func (x *holderTransfer) confirm(ctx context.Context, earlier *journalEntry, out
 	if err != nil {
 		return err
 	}
-	// That a file was kept has been said, and whether time has run out is asked anew.
+	// The earlier run has told of any file that it kept. Whether the record has lapsed is judged anew.
 	findings := slices.DeleteFunc(earlier.Findings, func(f verify.Finding) bool {
 		return f.Code == rule.OutputSuperseded.Code || f.Code == rule.RenewByPassed.Code
 	})
@@ -130,7 +131,8 @@ func (x *holderTransfer) confirm(ctx context.Context, earlier *journalEntry, out
 func (e *journalEntry) isOf(t *transfer) bool {
 	asInJSON := func(noted, name string) bool { return noted == string([]rune(name)) }
 	sealWouldBeLost := len(t.entry.Data) == 0 && e.Method == Sealed
-	return e.SourceSHA256 == t.sum && (sealWouldBeLost || slices.EqualFunc(e.Data, t.entry.Data, asInJSON))
+	sameData := slices.EqualFunc(e.Data, t.entry.Data, asInJSON)
+	return e.SourceSHA256 == t.sum && (sameData || sealWouldBeLost)
 }
 
 // satisfies reports whether the entry's method will do for a run that wants another.

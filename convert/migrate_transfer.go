@@ -96,7 +96,8 @@ func (r *migration) hasCopy(rel string, file *ers.Object) (bool, error) {
 	if err != nil || source.Size() != present.Size() {
 		return false, err
 	}
-	return !r.Force && source.ModTime().Equal(present.ModTime()) || guard.SameBytes(ers.FileIn(r.source.Files, file.Path()), ers.File(full)), nil
+	trustsTime := !r.Force && source.ModTime().Equal(present.ModTime())
+	return trustsTime || guard.SameBytes(ers.FileIn(r.source.Files, file.Path()), ers.File(full)), nil
 }
 
 // copy puts file at rel. Its bytes are hashed on the way, and the copy fails
@@ -192,14 +193,16 @@ func (r *migration) migratesAsItIs(rel string, file *ers.Object) bool {
 		return false
 	}
 	original := Original(record)
-	return (original == record || original.Syntax != r.To) && guard.SameBytes(file, ers.Bytes(rel, record.Bytes()))
+	wouldBeRestored := original != record && original.Syntax == r.To
+	return !wouldBeRestored && guard.SameBytes(file, ers.Bytes(rel, record.Bytes()))
 }
 
 // objects returns the data files, each named by its place in the tree.
 func (r *migration) objects(names []string) (objects []*ers.Object) {
 	for _, rel := range names {
 		object := ers.FileIn(r.source.Files, r.source.DataPath(rel))
-		object.Name, objects = rel, append(objects, object)
+		object.Name = rel
+		objects = append(objects, object)
 	}
 	return objects
 }

@@ -123,13 +123,14 @@ type sorted struct {
 	adoptions []*adoption
 }
 
-// isCandidate holds for a record too, if another covers it.
+// isCandidate reports whether a record covers the file, which may itself be a record.
 func isCandidate(e archive.Entry) bool { return e.Err == nil && len(e.File.Records) > 0 }
 
 func (im *importer) start(ctx context.Context, e archive.Entry) (t batch.Task[sorted]) {
 	var adoptions []*adoption
 	outcome := func(i Imported) { adoptions = append(adoptions, &adoption{Imported: i}) }
-	switch path, kind := e.File.Path, e.File.Kind; {
+	path := e.File.Path
+	switch kind := e.File.Kind; {
 	case e.Err != nil:
 		outcome(Imported{Path: path, Err: e.Err})
 	case kind == archive.KindRecord && len(e.Data)+len(e.Members) == 0:
@@ -149,7 +150,7 @@ func (im *importer) start(ctx context.Context, e archive.Entry) (t batch.Task[so
 	return t
 }
 
-// commit enters the copies in the order of the walk, which so is that of the store.
+// commit enters the copies in the order of the walk, so that the store has that order too.
 func (im *importer) commit(tasks []batch.Task[sorted]) error {
 	var added []*store.Entry
 	for _, t := range tasks {

@@ -102,7 +102,8 @@ func (b *bulk) endRun(stopped error) error {
 	if b.verifier != nil {
 		run.Anchors = webpage.AnchorsOf(b.verifier.Anchors())
 	}
-	switch described, _ := json.Marshal(run); { // it has no type that could fail
+	described, _ := json.Marshal(run) // it has no type that could fail
+	switch {
 	case b.heldLine == nil && b.json && b.allFiles: // or an empty shard would look like one that died
 		b.heldLine = slices.Concat([]byte(`{"run":`), described, []byte("}"))
 	case b.heldLine != nil:

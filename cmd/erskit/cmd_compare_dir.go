@@ -44,7 +44,7 @@ func (c *console) compareDirectories(ctx *cli.Context, verifier *verify.Verifier
 	destination, err := erskit.CompareDirectories(ctx.Context, source, args[1], erskit.Options{Verifier: verifier}, func(result archive.Compared) {
 		b.compared(result)
 		switch {
-		case result.Kind == archive.KindRecord || result.Kind == archive.KindContainer && result.Outcome != "":
+		case result.Kind == archive.KindRecord, result.Kind == archive.KindContainer && result.Outcome != "":
 			evidence[result.Outcome]++
 		case result.Outcome != "":
 			others[result.Outcome]++

@@ -34,7 +34,8 @@ func bashScript(commands []*cli.Command) string {
 // commandGroups returns the full names of the commands that have subcommands.
 func commandGroups(parent string, commands []*cli.Command) (groups []string) {
 	for _, command := range commands {
-		if name := parent + command.Name; len(command.Subcommands) > 0 {
+		name := parent + command.Name
+		if len(command.Subcommands) > 0 {
 			groups = append(append(groups, name), commandGroups(name+" ", command.Subcommands)...)
 		}
 	}

@@ -89,8 +89,10 @@ func exportName(given string, digest []byte) string {
 	name := path.Base(given)
 	_, isRecord := layout.Stem(name)
 	odd := strings.ContainsFunc(name, func(r rune) bool { return !harmless(r) || strings.ContainsRune(`/\:*?"<>|`, r) })
-	if odd || isRecord || !fs.ValidPath(given) || !filepath.IsLocal(name) || len(name) > longest ||
-		strings.ContainsAny(name[:1], ".-") || strings.ContainsAny(name[len(name)-1:], ". ") {
+	isLocal := fs.ValidPath(given) && filepath.IsLocal(name)
+	hasOddEnd := strings.ContainsAny(name[:1], ".-") || strings.ContainsAny(name[len(name)-1:], ". ")
+	isPlain := !odd && !hasOddEnd && len(name) <= longest
+	if isRecord || !isLocal || !isPlain {
 		return fmt.Sprintf("data-%x", digest[:8])
 	}
 	return name

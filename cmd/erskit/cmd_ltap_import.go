@@ -108,7 +108,8 @@ func (r *importRun) each(result ltap.Imported) {
 		r.count(*result.File)
 		return
 	case result.Err != nil:
-		r.failed, line.Error = r.failed+1, r.explain(named(result.Path, result.Err))
+		r.failed++
+		line.Error = r.explain(named(result.Path, result.Err))
 		r.fail(result.Path, result.Err)
 	case result.Unchanged:
 		r.unchanged++

@@ -61,7 +61,8 @@ func (v *verification) add(result erskit.Verified) {
 		v.passedOver(result.File)
 		return
 	}
-	report, line := result.Report, verifiedLine{Report: result.Report}
+	report := result.Report
+	line := verifiedLine{Report: report}
 	v.count(result.File)
 	advise(report)
 	if result.Err != nil {
@@ -88,7 +89,8 @@ func (v *verification) add(result erskit.Verified) {
 	if counts := v.verdicts[result.File.Kind]; counts != nil {
 		counts[report.Verdict]++
 	}
-	if !report.RenewBy.IsZero() && (v.earliest == nil || report.RenewBy.Before(v.earliest.RenewBy)) {
+	isEarliest := v.earliest == nil || report.RenewBy.Before(v.earliest.RenewBy)
+	if isEarliest && !report.RenewBy.IsZero() {
 		v.earliest = report
 	}
 }

@@ -42,10 +42,10 @@ func (f *failures) add(key, first string, say func(string), print func()) {
 			f.causes = append(f.causes, f.byCause[key])
 		}
 	case c.count < fewRepeats:
-		c.count = c.count + 1
+		c.count++
 		c.held = append(c.held, print)
 	default:
-		c.count = c.count + 1
+		c.count++
 		c.held = nil
 	}
 }

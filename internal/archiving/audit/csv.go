@@ -47,12 +47,14 @@ func (r *Row) cells() []string {
 func notText(text string) bool {
 	first, _ := utf8.DecodeRuneInString(text)
 	_, err := strconv.ParseFloat(text, 64)
-	return text != "" && (strings.ContainsRune("=+-@＝＋－＠", first) || unicode.IsSpace(first) || err == nil)
+	isFormula := strings.ContainsRune("=+-@＝＋－＠", first) || unicode.IsSpace(first)
+	return isFormula || err == nil
 }
 
-// pathCell leaves a name that is not text a path to the same file.
+// pathCell puts ./ before a name that a spreadsheet would not show as it is. It is still the same file.
 func pathCell(path string) string {
-	if notText(path) || path != "" && !strings.ContainsAny(path, `/\`) && !strings.ContainsFunc(path, unicode.IsLetter) {
+	couldBeDate := path != "" && !strings.ContainsAny(path, `/\`) && !strings.ContainsFunc(path, unicode.IsLetter)
+	if notText(path) || couldBeDate {
 		return "./" + path
 	}
 	return path

@@ -40,6 +40,8 @@ func (line *result) row() (Row, error) {
 		File:      layout.File{Path: line.Record, Kind: cmp.Or(line.Kind, layout.Record)},
 		ExistedAt: line.ExistedAt, Proof: *cmp.Or(line.Proof, &Proof{RenewBy: line.RenewBy}), Findings: line.Findings,
 	}
+	failed := line.Method != nil && *line.Method == ""
+	migrated := line.Method != nil && slices.Contains(migrationMethods, *line.Method)
 	switch {
 	case line.File != "" && line.Kind != "":
 		return Row{File: layout.File{Path: line.File, Kind: line.Kind, Reason: line.Reason}}, nil
@@ -50,7 +52,7 @@ func (line *result) row() (Row, error) {
 		row.Outcome = line.Outcome
 		row.Counterpart = line.Counterpart
 		row.Problem = line.Reason
-	case line.Method != nil && (*line.Method == "" || slices.Contains(migrationMethods, *line.Method)):
+	case failed, migrated:
 		row.Activity = Migrate
 		row.Outcome = cmp.Or(*line.Method, Failed)
 		row.Counterpart = line.Output

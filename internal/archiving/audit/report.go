@@ -222,7 +222,10 @@ func (r *Report) addProblem(row *Row) {
 	}
 	if c == nil {
 		r.unlisted++
-	} else if c.Count++; len(c.Examples) < examplesPerCause {
+		return
+	}
+	c.Count++
+	if len(c.Examples) < examplesPerCause {
 		c.Examples = append(c.Examples, newExample(row.Path, message))
 	}
 }

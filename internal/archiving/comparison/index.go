@@ -61,6 +61,13 @@ func counterpartOf(e layout.Entry) counterpart {
 	}
 }
 
+// standsFor reports whether f, which has the name of e, is its copy. A record's
+// counterparts among the records are found by their stem instead.
+func (f counterpart) standsFor(e layout.Entry, isRecord bool) bool {
+	bothRecords := isRecord && f.record
+	return !bothRecords && f.plain == (e.Kind != layout.NotFollowed)
+}
+
 func (c *counterparts) read(ctx context.Context, source layout.Tree) {
 	for e := range c.tree.Entries(ctx) {
 		c.Files++
@@ -70,7 +77,10 @@ func (c *counterparts) read(ctx context.Context, source layout.Tree) {
 			file.plain = c.tree.CheckRecord(e.Path) == nil
 		}
 		c.files = append(c.files, file)
-		c.HoldsData = c.HoldsData || (e.Kind == layout.Data || e.Kind == layout.Unprotected && !c.exclude.Match(e.Path)) && isCopy(source, e)
+		isData := e.Kind == layout.Data || e.Kind == layout.Unprotected && !c.exclude.Match(e.Path)
+		if isData && !c.HoldsData {
+			c.HoldsData = isCopy(source, e)
+		}
 	}
 	slices.SortStableFunc(c.files, func(a, b counterpart) int { return bytes.Compare(a.key[:], b.key[:]) })
 	c.claimed = make([]bool, len(c.files))
@@ -135,7 +145,7 @@ func (c *counterparts) claim(e layout.Entry) (names []string) {
 	} else if e.InDataRoot || !c.exclude.Match(e.Path) {
 		return nil
 	}
-	if i, found := c.at(e.Path); found && (e.Kind == layout.NotFollowed) != c.files[i].plain && (!isRecord || !c.files[i].record) {
+	if i, found := c.at(e.Path); found && c.files[i].standsFor(e, isRecord) {
 		c.claimed[i] = true
 		if c.files[i].plain {
 			names = append(names, e.Path)
@@ -148,7 +158,8 @@ func (c *counterparts) claim(e layout.Entry) (names []string) {
 	stem, _ := layout.Stem(e.Path)
 	for _, stem := range slices.Compact([]string{layout.RecordStem(e.Path), stem}) {
 		for _, i := range c.called(stem, func(f counterpart) bool { return f.record && f.plain }) {
-			c.claimed[i], names = true, append(names, stem+c.files[i].suffix.Value())
+			c.claimed[i] = true
+			names = append(names, stem+c.files[i].suffix.Value())
 		}
 	}
 	return names
@@ -165,7 +176,9 @@ func (c *counterparts) unclaimed(ctx context.Context, shard layout.Shard) iter.S
 				continue
 			}
 			i, found := c.at(e.Path)
-			if (!found || !c.claimed[i]) && shard.Holds(e.Path) && !c.exclude.Match(e.Path) && !yield(e) {
+			isClaimed := found && c.claimed[i]
+			isExtra := !isClaimed && shard.Holds(e.Path) && !c.exclude.Match(e.Path)
+			if isExtra && !yield(e) {
 				return
 			}
 		}

@@ -107,8 +107,9 @@ func (c *conversion) regrouped(s ers.Stamp) (ers.ReducedTree, error) {
 		digests = append(digests, digest)
 	}
 	tree := s.Regrouped(digests...)
+	isOnlyTree := len(c.source.Chains) == 1 && c.source.Source() == nil && len(s.Tree) > 0
 	switch {
-	case tree == nil && isBatch && len(c.source.Chains) == 1 && c.source.Source() == nil && len(s.Tree) > 0:
+	case tree == nil && isBatch && isOnlyTree:
 		return nil, noMethod("the record holds a whole batch, and a standard one is for a single document or group, whose data is needed", ErrSeal)
 	case tree == nil: // the dialect is that of a later time-stamp, or of a source
 		return s.Tree, nil

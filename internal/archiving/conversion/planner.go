@@ -136,7 +136,8 @@ func (c *conversion) isThere() bool {
 // isDoneBy reports whether other is for the same objects, and has a history that
 // begins with the same time-stamp and is no shorter.
 func (c *conversion) isDoneBy(other holder.Proof) bool {
-	if other.Record.Syntax != c.To || other.Record.Draft || c.Method == method.Sealed && !other.Record.Sealed() {
+	lacksSeal := c.Method == method.Sealed && !other.Record.Sealed()
+	if other.Record.Syntax != c.To || other.Record.Draft || lacksSeal {
 		return false
 	}
 	sameName := func(a, b container.Object) bool { return a.Data.Name == b.Data.Name }

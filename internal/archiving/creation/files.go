@@ -133,7 +133,8 @@ func Named(ctx context.Context, data []*ers.Object, pair, onlyUnprotected bool) 
 		folders := map[string]map[string][]string{} // so that each is read once
 		for _, object := range data {
 			item := layout.Item{Data: []*ers.Object{object}}
-			if dir := filepath.Dir(object.Path()); pair {
+			if pair {
+				dir := filepath.Dir(object.Path())
 				if folders[dir] == nil {
 					folders[dir] = recordsIn(ctx, layout.Tree{Root: dir, NamesOnly: !onlyUnprotected, NoSniff: true, Flat: true})
 				}
@@ -167,7 +168,8 @@ func Walk(ctx context.Context, tree layout.Tree, onlyUnprotected bool) iter.Seq[
 	return func(yield func(layout.Item) bool) {
 		for e := range tree.Entries(ctx) {
 			item := layout.Item{File: tree.FileOf(e)}
-			wanted := e.Kind == layout.Unprotected || !onlyUnprotected && (e.Kind == layout.Data || e.Kind == layout.Container)
+			isProtected := e.Kind == layout.Data || e.Kind == layout.Container
+			wanted := e.Kind == layout.Unprotected || isProtected && !onlyUnprotected
 			canPair := e.InDataRoot || !dataIsApart
 			if wanted && canPair || e.Kind == layout.NotFollowed && e.Err != nil {
 				item.Data = []*ers.Object{ers.FileIn(tree.Files, item.File.Path)}

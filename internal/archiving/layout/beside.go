@@ -101,7 +101,9 @@ func (Beside) Members(ctx context.Context, s holder.Source, record *ers.Record) 
 			dirs = append(dirs, filepath.Dir(object.Path()))
 		}
 	}
-	if len(record.Initial().Leaves()) <= min(len(named), 1) || len(s.Data) == 0 && s.Files.Holds(s.Path) {
+	hasNoOthers := len(record.Initial().Leaves()) <= min(len(named), 1)
+	hasNoNeighbours := len(s.Data) == 0 && s.Files.Holds(s.Path)
+	if hasNoOthers || hasNoNeighbours {
 		return nil, nil
 	}
 	if dirs == nil {

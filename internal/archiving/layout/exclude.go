@@ -52,7 +52,10 @@ func (globs Globs) match(rel string, isDir bool) string {
 	}
 	names := strings.Split(norm.NFC.String(rel), "/")
 	for _, g := range globs {
-		if reached := g.prefixes(names); slices.Contains(reached[1:len(names)], true) || reached[len(names)] && (isDir || !g.onlyDirs) {
+		reached := g.prefixes(names)
+		matchesParent := slices.Contains(reached[1:len(names)], true)
+		matchesEntry := reached[len(names)] && (isDir || !g.onlyDirs)
+		if matchesParent || matchesEntry {
 			return g.text
 		}
 	}
@@ -92,5 +95,6 @@ var storeObjectDir = regexp.MustCompile(`(^|/)objects/[0-9a-f]{2}/[0-9a-f]{32}$`
 
 // isStoreFile reports whether a file is one that an LTAP store keeps about its objects.
 func isStoreFile(dir, name string) bool {
-	return name == "ltap-store.json" || (name == "object.json" || name == "wrapped-asn1" || name == "wrapped-xml") && storeObjectDir.MatchString(dir)
+	isObjectFile := name == "object.json" || name == "wrapped-asn1" || name == "wrapped-xml"
+	return name == "ltap-store.json" || isObjectFile && storeObjectDir.MatchString(dir)
 }

@@ -57,13 +57,14 @@ func (w *walker) sort(l *listing, amongRecords bool) {
 		}
 		_, named := Stem(f.name)
 		f.record = named || f.mapped
+		mayBeRecord := named && f.regular
 		switch {
 		case len(w.Exclude) > 0 && w.Exclude.Match(l.rel(i)):
 			f.aside = byPattern
 		case w.MapPath != "" && f.name == filepath.Base(w.MapPath) && w.Files.Same(l.path(i), w.MapPath):
 			f.aside = asMap
 		// macOS leaves ._FILE.ers beside a record, but litter may have been given a record too.
-		case isLitter(f.name) && !f.mapped && (!named || !f.regular || !l.startsLikeRecord(i)):
+		case isLitter(f.name) && !f.mapped && (!mayBeRecord || !l.startsLikeRecord(i)):
 			f.aside = asLitter
 			f.record = false
 		case !f.record:

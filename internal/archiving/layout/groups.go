@@ -58,7 +58,9 @@ func (f *folder) pairings(yield func(pairing) bool) {
 			continue
 		}
 		// Where the name fits several files, the first list still tells which have a record.
-		if data, err := f.dataOf(i); (err == nil || errors.Is(err, ErrAmbiguous)) && !yield(pairing{f.records.rel(i), f.records.path(i), data}) {
+		data, err := f.dataOf(i)
+		isPaired := err == nil || errors.Is(err, ErrAmbiguous)
+		if isPaired && !yield(pairing{f.records.rel(i), f.records.path(i), data}) {
 			return
 		}
 	}

@@ -53,7 +53,8 @@ const (
 func (p place) list(dir string) *listing {
 	l := &listing{top: p, dir: dir}
 	l.err = p.system.List(p.path(dir), func(e fs.DirEntry) {
-		if name := e.Name(); e.IsDir() {
+		name := e.Name()
+		if e.IsDir() {
 			l.dirs = append(l.dirs, name)
 		} else {
 			l.files = append(l.files, file{name: name, key: sortKey(name), data: noData, regular: e.Type().IsRegular()})

@@ -33,7 +33,8 @@ func (f *folder) candidates() *candidates {
 	for i, file := range f.data.files {
 		// An excluded file counts: a renewal that left it out would end its proof.
 		ordinary := !file.record && (file.aside == notAside || file.aside == byPattern)
-		if (f.Renewing && file.aside != asOwn || ordinary && f.ownRecords(i) == nil) && f.data.check(i) == nil {
+		mayBeMember := f.Renewing && file.aside != asOwn || ordinary && f.ownRecords(i) == nil
+		if mayBeMember && f.data.check(i) == nil {
 			c.files = append(c.files, i)
 		}
 	}
@@ -166,7 +167,8 @@ func (c *candidates) groupOf(ctx context.Context, record *ers.Record, named []st
 	}
 	slices.Sort(g.members)
 	g.members = slices.Compact(g.members)
-	if (len(record.Chains) > 1 || record.Source() != nil) && !c.coveredThroughout(ctx, record, g.members...) {
+	wasRehashed := len(record.Chains) > 1 || record.Source() != nil
+	if wasRehashed && !c.coveredThroughout(ctx, record, g.members...) {
 		g.members = slices.DeleteFunc(g.members, func(i int) bool {
 			if c.coveredThroughout(ctx, record, i) {
 				return false

@@ -16,7 +16,8 @@ func ParseShard(text string) (Shard, error) {
 	first, second, _ := strings.Cut(text, "/")
 	index, indexErr := strconv.Atoi(first)
 	count, err := strconv.Atoi(second)
-	if indexErr != nil || err != nil || count < 1 || index < 0 || index > count {
+	inRange := count >= 1 && 0 <= index && index <= count
+	if indexErr != nil || err != nil || !inRange {
 		return Shard{}, fmt.Errorf("%q is not a shard: write I/N with I from 0 to N-1 or from 1 to N, such as 2/8", text)
 	}
 	return Shard{index % count, count}, nil

@@ -232,7 +232,9 @@ func (f *folder) subfolders() (subs []subfolder) {
 			continue
 		}
 		// A directory of data goes with the one that is spelled like it, if there is one.
-		if other := f.data.subdirectory(name); f.data != f.records && other != "" && (other == name || f.records.subdirectory(other) == name) {
+		other := f.data.subdirectory(name)
+		spelledAlike := other != "" && (other == name || f.records.subdirectory(other) == name)
+		if f.data != f.records && spelledAlike {
 			if data := path.Join(f.data.dir, other); !taken[data] {
 				sub.data = data
 				taken[data] = true

@@ -128,8 +128,11 @@ func (l *plan) add(place holder.Proof, record *ers.Record, stem string) (r place
 	suffix := layout.Suffix(record.Syntax == ers.XML)
 	if len(names) == 1 && l.claim(names[0]+suffix) {
 		r.name = names[0] + suffix
-	} else if r.name = l.free(stem, suffix); len(names) > 0 {
-		l.pairs[r.name] = names
+	} else {
+		r.name = l.free(stem, suffix)
+		if len(names) > 0 {
+			l.pairs[r.name] = names
+		}
 	}
 	l.files = append(l.files, file{r.name, bytes.NewReader(record.Bytes())})
 	return r, nil

@@ -55,7 +55,8 @@ func (h History) lacks(old History) string {
 		if slices.ContainsFunc(h, func(r *ers.Record) bool { return bytes.Equal(r.Bytes(), record.Bytes()) }) {
 			break // with all that is within it
 		}
-		if !held.hasAll(record.Info) || record.Encryption != nil && !held.hasAll([]ers.Attribute{*record.Encryption}) {
+		lacksEncryption := record.Encryption != nil && !held.hasAll([]ers.Attribute{*record.Encryption})
+		if lacksEncryption || !held.hasAll(record.Info) {
 			return "some of its attributes"
 		}
 		for c, chain := range record.Chains {
@@ -93,7 +94,11 @@ func sameStamp(a, b ers.Stamp) bool {
 	if !bytes.Equal(a.Token, b.Token) {
 		first, firstErr := token.Parse(a.Token)
 		second, err := token.Parse(b.Token)
-		if firstErr != nil || err != nil || !bytes.Equal(first.Imprint, second.Imprint) || !first.Time.Equal(second.Time) || !bytes.Equal(first.Serial, second.Serial) {
+		if firstErr != nil || err != nil {
+			return false
+		}
+		sameContent := bytes.Equal(first.Imprint, second.Imprint) && first.Time.Equal(second.Time)
+		if !sameContent || !bytes.Equal(first.Serial, second.Serial) {
 			return false
 		}
 	}
@@ -147,6 +152,8 @@ func (v *values) hasAll(list []ers.Attribute) bool {
 }
 
 func (v *values) hasValidationOf(s ers.Stamp, chain, index int) bool {
-	return bytes.Equal(v.stampAt(chain, index).Token, s.Token) ||
-		!slices.ContainsFunc(TokenValidation(s), func(value []byte) bool { return !v.has(value) })
+	if bytes.Equal(v.stampAt(chain, index).Token, s.Token) {
+		return true
+	}
+	return !slices.ContainsFunc(TokenValidation(s), func(value []byte) bool { return !v.has(value) })
 }
