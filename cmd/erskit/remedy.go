@@ -2,7 +2,10 @@ package main
 
 import (
 	"errors"
+	"fmt"
 	"slices"
+
+	"github.com/erskit/erskit/internal/archiving/conversion"
 
 	"github.com/erskit/erskit/internal/table/rule"
 	"github.com/erskit/erskit/verify"
@@ -14,26 +17,19 @@ type remedy struct {
 	code  string // of a finding, or
 	cause error
 	text  string
-	// advise, if set, words the advice for a finding, or returns "" for none.
-	advise func(verify.Finding) string
 }
 
 func onFinding(r rule.Rule, text string) remedy { return remedy{code: r.Code, text: text} }
 
 func onError(cause error, text string) remedy { return remedy{cause: cause, text: text} }
 
-var remedies = slices.Concat(recordRemedies, trustRemedies, listRemedies, containerRemedies, writingRemedies, archiveRemedies, ltapRemedies)
-
 // findingRemedy returns what to add to the message of a finding.
 func findingRemedy(f verify.Finding) string {
+	if f.Code == rule.DataMismatch.Code && f.HoldingChains != 0 {
+		return fmt.Sprintf("; erskit unwrap RECORD --chains %d -o OUT gives back the record as it stood then", f.HoldingChains)
+	}
 	for _, r := range remedies {
-		if r.code != f.Code {
-			continue
-		}
-		if r.advise != nil {
-			r.text = r.advise(f)
-		}
-		if r.text != "" {
+		if r.cause == nil && r.code == f.Code {
 			return "; " + r.text
 		}
 	}
@@ -51,6 +47,32 @@ func errorRemedy(err error) string {
 		}
 	}
 	return ""
+}
+
+// conversionRemedy names the flags for the remedy of a *convert.NoMethodError.
+func conversionRemedy(err error) string {
+	canonical, ok := errors.AsType[conversion.CanonicalData](err)
+	if !ok {
+		return errorRemedy(err)
+	}
+	flags := methodNames[canonical.Method.Kind]
+	if canonical.Method.Comments {
+		flags += " --comments"
+	}
+	return "; --tsa seals it, and erskit c14n --method " + flags + " prints that form"
+}
+
+// lapses are the findings of a record whose time ran out, though nothing is wrong with it.
+var lapses = []string{rule.Expired.Code, rule.RenewedLate.Code, rule.HashWeak.Code, rule.SignatureWeak.Code}
+
+// refusalRemedy says what can still be done with a record that a writing command refused.
+func refusalRemedy(err error) string {
+	refused, _ := errors.AsType[*verify.RefusedError](err)
+	if f := refused.Report.Obstacle(); f != nil && slices.Contains(lapses, f.Code) {
+		return "; no renewal can close that gap, but the same command without --trust and --trust-lists still goes ahead, " +
+			"and stops it from growing; erskit verify --at shows until when the record held"
+	}
+	return errorRemedy(err)
 }
 
 // advised returns the findings with their remedies.

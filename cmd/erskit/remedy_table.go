@@ -1,0 +1,85 @@
+package main
+
+import (
+	"github.com/erskit/erskit/anyers"
+	"github.com/erskit/erskit/archive"
+	"github.com/erskit/erskit/asn1ers/cms"
+	"github.com/erskit/erskit/container"
+	"github.com/erskit/erskit/convert"
+	"github.com/erskit/erskit/ers"
+	"github.com/erskit/erskit/ers/tsa"
+	"github.com/erskit/erskit/internal/archiving/audit"
+	"github.com/erskit/erskit/internal/archiving/conversion"
+	"github.com/erskit/erskit/internal/archiving/creation"
+	"github.com/erskit/erskit/internal/archiving/holder"
+	"github.com/erskit/erskit/internal/archiving/layout"
+	"github.com/erskit/erskit/internal/table/rule"
+	"github.com/erskit/erskit/internal/trust/lists"
+	"github.com/erskit/erskit/internal/trust/token"
+	"github.com/erskit/erskit/ltap"
+	"github.com/erskit/erskit/verify"
+)
+
+const useTrustedLists = "for a European authority, run `erskit lists update DIR` and then `erskit verify RECORD --trust-lists DIR`"
+
+// remedies is searched in order, so a cause stands before any that it wraps.
+var remedies = []remedy{
+	onFinding(rule.DataNotChecked, "name the data files, or give --digest; in a directory, restore them, or give --data-root or --map"),
+	onFinding(rule.DigestMissing, "add it to --digest"),
+	onFinding(rule.DataNotCanonicalised, "try the output of erskit c14n"),
+	onFinding(rule.PolicyInRecord, "to apply one, give it with --policy"),
+	onFinding(rule.CertificateMissing, "give it with --cert"),
+
+	onFinding(rule.RevocationStale, "give newer data with --crl or --ocsp"),
+	onFinding(rule.RevocationMissing, "give --crl, --ocsp or --online"),
+	onFinding(rule.RevocationUnusable, "ask the issuer whether it has revoked the certificate"),
+	onFinding(rule.FetchFailed, "get the data in another way, and give it with --crl or --ocsp"),
+	onFinding(rule.NoTrustAnchor, "give the authority's root with --trust, or ask for --integrity-only; "+useTrustedLists),
+	onFinding(rule.PathUntrusted, "check --trust and --cert, or let --online --fetch-issuers look for a missing CA; "+useTrustedLists),
+	onFinding(rule.AnchorBelowRoot, "give its root to --trust instead"),
+	onFinding(rule.Expired, "--at DATE shows whether the record held on an earlier date"),
+	onFinding(rule.ListStale, "`erskit lists update DIR` fetches the current lists"),
+	onFinding(rule.ListFailed, "`erskit lists update DIR` fetches the current lists, and --list-signer names a signer that you trust"),
+	onError(verify.ErrTrustedList, "give it with --trust-lists"),
+	onError(verify.ErrFetch, "try again later, or give the data with --crl or --ocsp and leave out --online"),
+
+	onError(lists.ErrNoList, "fetch them with: erskit lists update DIR"),
+	onError(lists.ErrNotList, "lists are XML files, which erskit lists update DIR fetches"),
+	onError(lists.ErrUnknownSigner, "if you have checked that certificate yourself, give it with --list-signer"),
+	onError(lists.ErrRollback, "try again later, or remove that file if it is the wrong one"),
+
+	onError(cms.ErrNoRecord, "add one with erskit cms protect"),
+	onError(container.ErrNoRecord, "if its record is a separate file, name that first; erskit create makes one for the whole file"),
+	onError(holder.ErrEmbedded, "get its records with erskit extract"),
+	onError(container.ErrFrozen, "protect the whole file with erskit create instead"),
+	onError(convert.ErrReplaceNeeded, "--replace does that"),
+
+	onFinding(rule.HistoryHidden, "--tsa seals the record instead"),
+	onError(archive.ErrWrapped, "write the renewed record with -o, or migrate the directory first"),
+	onFinding(rule.MembersLeft, "name all members, or use --map; erskit unwrap gives the record back as it stood"),
+	onFinding(rule.ValidationOutside, "--embed-validation does so now"),
+	onFinding(rule.LeftFrozen, "keep that other record renewed, as this one now rests on it; --force renews it all the same, and keeps the old file"),
+	onError(errHasRecord, "--skip-existing passes over files that have a record, and erskit renew keeps a record alive"),
+	onError(archive.ErrWeakens, "write to another file with -o, or give --force, which keeps the old file under .erskit/superseded"),
+	onError(creation.ErrNoName, "name it with -o"),
+	onError(creation.ErrNoGroup, "add --group, or leave out -o to get a record for each file"),
+	onError(tsa.ErrOtherData, "an XML record hashes XML data in canonical form: see --c14n, or use --to asn1, which hashes it as it is"),
+	onError(token.ErrUnusable, "choose another authority"),
+	onError(conversion.ErrSeal, "--tsa does that, if the data is at hand"),
+	onError(conversion.ErrCarryOrSeal, "use --method carried, or --method sealed with --tsa"),
+	onError(conversion.ErrAuthority, "give it with --tsa"),
+	onError(conversion.ErrDataOrCarry, "restore the data if it is lost; without --tsa and --method, the record is carried"),
+	onError(conversion.ErrDigest, "see --digest and --hash"),
+	onError(conversion.ErrProtectAsIs, "erskit create --group does that"),
+	onError(ers.ErrNoData, "give their paths after the record's"),
+	onError(ers.ErrNoDigest, "add it to --digest"),
+	onError(ers.ErrWeaker, "choose a --hash at least as long"),
+	onError(anyers.ErrNoSource, "only the methods carried and sealed keep one"),
+
+	onError(audit.ErrNotResult, "run verify DIR, migrate or compare SRC DST with --json, and keep its standard output"),
+	onError(layout.ErrAmbiguous, "pair them with --map"),
+	onError(layout.ErrStoredMap, "if that is right, name the map with --map"),
+
+	onError(ltap.ErrNotStore, "name a new directory, and bring them in with erskit ltap import"),
+	onError(ltap.ErrNoData, "put it beside the record, or pair them with --map or --data-root"),
+}
