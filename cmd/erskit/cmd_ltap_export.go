@@ -1,7 +1,6 @@
 package main
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -62,15 +61,16 @@ func (c *console) ltapExport(ctx context.Context, call ltapCall) error {
 		return call.failure(err)
 	}
 	defer object.Close() //nolint:errcheck // only read
-	data := exportFile{content: object.Data}
-	digest, err := data.object().Digest(plainSHA256)
+	data := ers.Open(object.Name, func() (io.ReadCloser, error) {
+		return io.NopCloser(io.NewSectionReader(object.Data, 0, object.Data.Size())), nil
+	})
+	digest, err := data.Digest(ers.Form{Hash: ers.SHA256})
 	if err != nil {
 		return err
 	}
-	data.path = filepath.Join(dir, exportName(object.Name, digest))
-	result := ltapExported{Description: object.Description, Data: data.path, Record: data.path + layout.Suffix(object.Syntax == ers.XML)}
-	record := exportFile{result.Record, io.NewSectionReader(bytes.NewReader(object.Record.Bytes()), 0, int64(len(object.Record.Bytes())))}
-	if err := c.writeExport(call.Context, dir, data, record); err != nil {
+	data.Name = filepath.Join(dir, exportName(object.Name, digest))
+	result := ltapExported{Description: object.Description, Data: data.Name, Record: data.Name + layout.Suffix(object.Syntax == ers.XML)}
+	if err := c.writeExport(call.Context, dir, data, ers.Bytes(result.Record, object.Record.Bytes())); err != nil {
 		return err
 	}
 	if c.json {
@@ -98,44 +98,16 @@ func exportName(given string, digest []byte) string {
 	return name
 }
 
-type exportFile struct {
-	path    string
-	content *io.SectionReader
-}
-
-var plainSHA256 = ers.Form{Hash: ers.SHA256}
-
-func (f exportFile) reader() io.Reader { return io.NewSectionReader(f.content, 0, f.content.Size()) }
-
-func (f exportFile) object() *ers.Object {
-	return ers.Open(f.path, func() (io.ReadCloser, error) { return io.NopCloser(f.reader()), nil })
-}
-
-func (f exportFile) write(w io.Writer) error {
-	_, err := io.Copy(w, f.reader())
-	return err
-}
-
-// isThere reports whether the path holds the content already.
-func (f exportFile) isThere() bool {
-	present, err := ers.File(f.path).Digest(plainSHA256)
-	if err != nil {
-		return false
-	}
-	own, err := f.object().Digest(plainSHA256)
-	return err == nil && bytes.Equal(present, own)
-}
-
-// writeExport leaves alone a file that is there already, as after an export in
-// the other syntax.
-func (c *console) writeExport(ctx *cli.Context, dir string, files ...exportFile) error {
+// writeExport writes each file to the path that is its name. It leaves alone one
+// that is there already, as after an export in the other syntax.
+func (c *console) writeExport(ctx *cli.Context, dir string, files ...*ers.Object) error {
 	var lacking []guard.Write
 	for _, file := range files {
-		if info, err := os.Lstat(file.path); err == nil && !info.Mode().IsRegular() {
-			return &atomicfile.WriteError{Path: file.path, Err: errors.New("it is not a regular file; choose another directory")}
+		if info, err := os.Lstat(file.Name); err == nil && !info.Mode().IsRegular() {
+			return &atomicfile.WriteError{Path: file.Name, Err: errors.New("it is not a regular file; choose another directory")}
 		}
-		if !file.isThere() {
-			lacking = append(lacking, guard.Write{Path: file.path, Content: file.write})
+		if !guard.SameBytes(ers.File(file.Name), file) {
+			lacking = append(lacking, guard.Write{Path: file.Name, Content: guard.ContentOf(file)})
 		}
 	}
 	kept, err := (&guard.Guard{Force: ctx.Bool("force")}).WriteAll(ctx.Context, dir, lacking, nil)

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io/fs"
 	"maps"
+	"os"
 	"path/filepath"
 	"slices"
 	"testing"
@@ -98,9 +99,12 @@ func TestAFileThatChangedMeanwhileStays(t *testing.T) {
 func TestFilesAreWrittenAllOrNone(t *testing.T) {
 	dir := t.TempDir()
 	input := Write(t, dir, "input", "old")
-	writes := []guard.Write{{Path: filepath.Join(dir, "new"), Content: atomicfile.Content(nil)}, {Path: input, Content: atomicfile.Content(nil)}}
+	writes := []guard.Write{{Path: filepath.Join(dir, "made", "below", "new"), Content: atomicfile.Content(nil)}, {Path: input, Content: atomicfile.Content(nil)}}
 	_, err := (&guard.Guard{Force: true}).WriteAll(t.Context(), dir, writes, []string{input})
 	if !errors.Is(err, guard.ErrInput) || !maps.Equal(Snapshot(t, dir), map[string]string{"input": "old"}) {
 		t.Error(err, Snapshot(t, dir))
+	}
+	if _, err := os.Stat(filepath.Join(dir, "made")); err == nil {
+		t.Error("a directory is left behind")
 	}
 }

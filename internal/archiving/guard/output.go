@@ -63,12 +63,21 @@ func (g *Guard) Write(ctx context.Context, w Write) ([]verify.Finding, error) {
 }
 
 // WriteAll makes dir, and writes the files below it: none unless all can be
-// written. They are made from the inputs. It follows no link within dir.
+// written, and then no directory either. They are made from the inputs. It follows
+// no link within dir.
 func (g *Guard) WriteAll(ctx context.Context, dir string, all []Write, inputs []string) (findings []verify.Finding, err error) {
 	var staged []*Staged
-	defer func() { Discard(staged...) }()
+	var made []string // directories, parents first
+	defer func() {
+		Discard(staged...)
+		for _, path := range slices.Backward(made) {
+			_ = os.Remove(path) // only an empty one goes
+		}
+	}()
 	for _, w := range all {
-		if err := prepare(dir, w.Path, 0o777&^withheldBy(inputs)); err != nil {
+		lacking, err := prepare(dir, w.Path, 0o777&^withheldBy(inputs))
+		made = append(made, lacking...)
+		if err != nil {
 			return nil, err
 		}
 		if err := g.CheckFree(w.Path, inputs); err != nil {
@@ -85,15 +94,21 @@ func (g *Guard) WriteAll(ctx context.Context, dir string, all []Write, inputs []
 	return findings, Commit(staged...)
 }
 
-// prepare makes the directories from dir down to the file at path.
-func prepare(dir, path string, permissions fs.FileMode) error {
+// prepare makes the directories from dir down to the file at path, and returns those that were lacking.
+func prepare(dir, path string, permissions fs.FileMode) (lacking []string, err error) {
 	for part := path; part != filepath.Clean(dir) && part != filepath.Dir(part); part = filepath.Dir(part) {
 		if info, err := os.Lstat(part); err == nil && info.Mode()&fs.ModeSymlink != 0 {
-			return &atomicfile.WriteError{Path: part, Err: errors.New("it is a link, which could lead outside the directory; move it away")}
+			return nil, &atomicfile.WriteError{Path: part, Err: errors.New("it is a link, which could lead outside the directory; move it away")}
 		}
 	}
-	if err := os.MkdirAll(filepath.Dir(path), permissions); err != nil {
-		return &atomicfile.WriteError{Path: dir, Err: errors.Unwrap(err)}
+	for part := filepath.Dir(path); !files.Disk.IsDir(part) && part != filepath.Dir(part); part = filepath.Dir(part) {
+		if _, err := os.Lstat(part); err == nil {
+			return nil, &atomicfile.WriteError{Path: part, Err: errors.New("it is not a directory; choose another place")}
+		}
+		lacking = slices.Insert(lacking, 0, part)
 	}
-	return nil
+	if err := os.MkdirAll(filepath.Dir(path), permissions); err != nil {
+		return lacking, &atomicfile.WriteError{Path: dir, Err: errors.Unwrap(err)}
+	}
+	return lacking, nil
 }
