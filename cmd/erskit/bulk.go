@@ -195,16 +195,13 @@ func (b *bulk) warnOfTree() {
 
 // finish prints the summary. err is what stopped the run, if anything did.
 func (b *bulk) finish(err error) error {
-	return b.finishWith(err, b.outcomeLines()...)
-}
-
-func (b *bulk) outcomeLines() (lines []string) {
+	var lines []string
 	for _, kind := range []archive.Kind{archive.KindRecord, archive.KindContainer, otherFile} {
 		if methods := b.methods[kind]; len(methods) > 0 {
 			lines = append(lines, countLine(string(kind), methods, slices.Sorted(maps.Keys(methods))...))
 		}
 	}
-	return lines
+	return b.finishWith(err, lines...)
 }
 
 // finishWith is finish for a command that counts its outcomes itself.
@@ -224,21 +221,24 @@ func (b *bulk) finishWith(err error, summary ...string) error {
 			b.summarise(line)
 		}
 	}
-	for _, err := range []error{err, unwritten} {
-		b.code = b.code.worse(codeOf(err))
-		if err != nil {
-			b.note("erskit: " + explain(err))
-		}
-	}
+	b.complain(err)
+	b.complain(unwritten)
 	return b.code
+}
+
+// complain prints err, if there is one, and lets it count for the exit code.
+func (b *bulk) complain(err error) {
+	if err != nil {
+		b.code = b.code.worse(codeOf(err))
+		b.note("erskit: " + explain(err))
+	}
 }
 
 // inFull is result for a few files that were named one by one.
 func (b *bulk) inFull(r erskit.Result) {
 	if r.Outcome == nil {
 		b.passedOver(r.File)
-	} else if err := b.outcome(*r.Outcome); err != nil {
-		b.code = b.code.worse(codeOf(err))
-		b.note("erskit: " + explain(err))
+	} else {
+		b.complain(b.outcome(*r.Outcome))
 	}
 }

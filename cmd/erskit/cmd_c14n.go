@@ -1,14 +1,14 @@
 package main
 
 import (
-	"errors"
 	"fmt"
 	"io"
-	"os"
+	"slices"
+
+	"github.com/erskit/erskit/internal/disk/files"
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/erskit/erskit/internal/disk/atomicfile"
 	"github.com/erskit/erskit/internal/wire/c14n"
 )
 
@@ -33,8 +33,8 @@ func (c *console) c14n(ctx *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	kind, known := map[string]c14n.Kind{"1.0": c14n.Inclusive10, "1.1": c14n.Inclusive11, "exclusive": c14n.Exclusive}[ctx.String("method")]
-	if !known {
+	kind := slices.Index(methodNames[:], ctx.String("method"))
+	if kind < 0 || ctx.String("method") == "" {
 		return usageError(ctx, fmt.Sprintf("unknown method %q: use 1.0, 1.1 or exclusive", ctx.String("method")))
 	}
 	out := output{path: stdio}
@@ -43,26 +43,17 @@ func (c *console) c14n(ctx *cli.Context) error {
 			return err
 		}
 	}
-	in := os.Stdin
-	if args[0] != stdio {
-		if in, err = os.Open(args[0]); err != nil {
-			return err
-		}
-		defer in.Close() //nolint:errcheck // only read
-	}
-	// The result is held back, so that a fault late in the input leaves no partial output.
-	held, err := atomicfile.NewSpool()
+	in, err := openInput(args[0])
 	if err != nil {
 		return err
 	}
-	defer held.Remove()
-	method := c14n.Method{Kind: kind, Comments: ctx.Bool("comments")}
-	if err := c14n.Stream(in, c14n.ApplyDoctype, c14n.Output{Method: method, W: held}); err != nil {
+	defer in.Close() //nolint:errcheck // only read
+	method := c14n.Method{Kind: c14n.Kind(kind), Comments: ctx.Bool("comments")}
+	// The result is held back, so that a fault late in the input leaves no partial output.
+	held, err := files.Spooled(func(w io.Writer) error { return c14n.Stream(in, c14n.ApplyDoctype, c14n.Output{Method: method, W: w}) })
+	if err != nil {
 		return named(args[0], err)
 	}
-	return c.write(out, func(w io.Writer) error {
-		_, seekErr := held.Seek(0, io.SeekStart)
-		_, err := io.Copy(w, held)
-		return errors.Join(seekErr, err)
-	})
+	defer held.Close() //nolint:errcheck // only read
+	return c.write(out, copyOf(held))
 }

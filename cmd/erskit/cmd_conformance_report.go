@@ -62,11 +62,7 @@ func savedRuns(paths []string) (all conformance.Comparison, err error) {
 }
 
 func (c *console) writeRunsPage(ctx *cli.Context, all conformance.Comparison, inputs []string) error {
-	path, err := needFlag(ctx, "html")
-	if err != nil {
-		return err
-	}
-	page, err := outputAt(ctx, path, inputs)
+	page, err := outputOf(ctx, "html", inputs)
 	if err != nil {
 		return err
 	}

@@ -25,14 +25,10 @@ func reportFiles(ctx *cli.Context) (files []reportFile, err error) {
 		if !ctx.IsSet(format.flag) {
 			continue
 		}
-		path, err := needFlag(ctx, format.flag)
-		if err != nil {
-			return nil, err
-		}
-		if len(files) > 0 && filepath.Clean(files[0].path) == filepath.Clean(path) {
+		if len(files) > 0 && filepath.Clean(files[0].path) == filepath.Clean(ctx.String(format.flag)) {
 			return nil, usageError(ctx, "--junit and --html need a file each")
 		}
-		o, err := outputAt(ctx, path, append(strings.Fields(ctx.String("adapter")), ctx.String("expected-failures")))
+		o, err := outputOf(ctx, format.flag, append(strings.Fields(ctx.String("adapter")), ctx.String("expected-failures")))
 		if err != nil {
 			return nil, err
 		}
@@ -71,7 +67,7 @@ func (c *console) conformanceRun(ctx *cli.Context) error {
 	stop := func() {}
 	options.Progress = func(done, total int) {
 		if done == 1 {
-			stop = c.startProgress("testing", func() int { return total })
+			stop = c.startProgress("testing", total)
 		}
 		c.advance()
 	}

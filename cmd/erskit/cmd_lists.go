@@ -68,7 +68,7 @@ func (c *console) listsUpdate(ctx *cli.Context) error {
 	counts := map[lists.Result]int{}
 	err = lists.Update{
 		Dir: args[0], URL: ctx.String("url"), Signers: signers,
-		Planned: func(count int) { stop = c.startProgress("fetching lists", func() int { return count }) },
+		Planned: func(count int) { stop = c.startProgress("fetching lists", count) },
 		Done: func(o lists.Outcome) {
 			c.advance()
 			c.fetched(o)

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"os"
 	"path/filepath"
 	"strings"
 	"time"
@@ -56,7 +55,10 @@ func (c *console) ltapArchive(ctx context.Context, call ltapCall) error {
 	if call.argument != stdio && metadata.Attribute(ltap.AttributeName) == "" {
 		metadata = append(metadata, ltap.Attribute(ltap.AttributeName, strings.ToValidUTF8(filepath.Base(call.argument), "_")))
 	}
-	data, err := openObject(call.argument)
+	if call.argument != stdio && isDirectory(call.argument) {
+		return fmt.Errorf("%s is a directory; name one file", call.argument)
+	}
+	data, err := openInput(call.argument)
 	if err != nil {
 		return err
 	}
@@ -70,16 +72,6 @@ func (c *console) ltapArchive(ctx context.Context, call ltapCall) error {
 		return named(data.Name(), err)
 	}
 	return call.failure(err)
-}
-
-func openObject(path string) (*os.File, error) {
-	switch {
-	case path == stdio:
-		return os.Stdin, nil
-	case isDirectory(path):
-		return nil, fmt.Errorf("%s is a directory; name one file", path)
-	}
-	return os.Open(path)
 }
 
 func ltapStatusCommand(c *console) *cli.Command {

@@ -39,7 +39,7 @@ func (c *console) mergeReports(ctx *cli.Context) error {
 	defer report.close()
 	report.takeStdout(c)
 	report.AllFiles = true // if the runs listed them
-	stop := c.startProgress("merging", func() int { return len(args) })
+	stop := c.startProgress("merging", len(args))
 	defer stop()
 	merger := audit.Merger{Report: report.Report}
 	for i, path := range args {
@@ -66,14 +66,14 @@ func (c *console) mergeReports(ctx *cli.Context) error {
 }
 
 func readResults(merger *audit.Merger, path string) error {
-	if path == stdio {
-		return merger.Read("standard input", os.Stdin)
-	}
-	f, err := os.Open(path)
+	f, err := openInput(path)
 	if err != nil {
 		return err
 	}
 	defer f.Close() //nolint:errcheck // only read
+	if path == stdio {
+		path = stdinName
+	}
 	return merger.Read(path, f)
 }
 

@@ -16,8 +16,6 @@ import (
 
 const provesNothing = "warning: this is erskit's test authority; its time-stamps prove nothing"
 
-func trustCommands(c *console) []*cli.Command { return []*cli.Command{listsCommand(c), tsaCommand(c)} }
-
 func tsaCommand(c *console) *cli.Command {
 	return &cli.Command{
 		Name:        "tsa",

@@ -81,14 +81,19 @@ func (c *console) rereadable(in *erskit.Input, path string) (_ string, err error
 	if path != stdio {
 		return path, nil
 	}
-	c.stdin, err = files.Spooled(func(w io.Writer) error {
-		_, err := io.Copy(w, os.Stdin)
-		return err
-	})
+	c.stdin, err = files.Spooled(copyOf(os.Stdin))
 	if err == nil {
 		in.FS = files.Disk.With(stdinName, c.stdin.SectionReader)
 	}
 	return stdinName, err
+}
+
+// openInput opens the file at path, or standard input.
+func openInput(path string) (*os.File, error) {
+	if path == stdio {
+		return os.Stdin, nil
+	}
+	return os.Open(path)
 }
 
 func standardInput() *ers.Object {

@@ -8,7 +8,6 @@ import (
 	"os"
 	"os/signal"
 	"runtime/debug"
-	"slices"
 	"syscall"
 
 	"github.com/urfave/cli/v2"
@@ -43,10 +42,11 @@ func newApp(c *console) *cli.App {
 		Version: currentVersion(),
 		Description: "Exit codes: 0 valid, intact or done; 1 invalid; 2 wrong usage or unreadable input;\n" +
 			"3 indeterminate; 4 the job could not be done.",
-		Commands: slices.Concat(
-			[]*cli.Command{inspectCommand(c), verifyCommand(c), convertCommand(c), unwrapCommand(c), createCommand(c), renewCommand(c), migrateCommand(c)},
-			[]*cli.Command{compareCommand(c), reportCommand(c), extractCommand(c), packCommand(c), cmsCommand(c)}, trustCommands(c),
-			[]*cli.Command{c14nCommand(c), conformanceCommand(c), ltapCommand(c), completionCommand(c)}),
+		Commands: []*cli.Command{
+			inspectCommand(c), verifyCommand(c), convertCommand(c), unwrapCommand(c), createCommand(c), renewCommand(c), migrateCommand(c),
+			compareCommand(c), reportCommand(c), extractCommand(c), packCommand(c), cmsCommand(c), listsCommand(c), tsaCommand(c),
+			c14nCommand(c), conformanceCommand(c), ltapCommand(c), completionCommand(c),
+		},
 		Writer:                    c.out,
 		ErrWriter:                 os.Stderr,
 		EnableBashCompletion:      true,

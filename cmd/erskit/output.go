@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bufio"
 	"context"
 	"io"
 
@@ -43,16 +44,24 @@ func outputAt(ctx *cli.Context, path string, inputs []string) (output, error) {
 	return o, nil
 }
 
-// neededOutput is outputAt for the -o that a command must have.
-func neededOutput(ctx *cli.Context, inputs []string) (output, error) {
-	path, err := needFlag(ctx, "output")
+// outputOf is outputAt for the path that a flag must give.
+func outputOf(ctx *cli.Context, flag string, inputs []string) (output, error) {
+	path, err := needFlag(ctx, flag)
 	if err != nil {
 		return output{}, err
 	}
-	o, err := outputAt(ctx, path, inputs)
+	return outputAt(ctx, path, inputs)
+}
+
+// neededOutput is the -o of a file that is made of the inputs.
+func neededOutput(ctx *cli.Context, inputs []string) (output, error) {
+	o, err := outputOf(ctx, "output", inputs)
 	o.inputs = inputs
 	return o, err
 }
+
+// copyOf returns the function that writes what r holds.
+func copyOf(r io.Reader) func(io.Writer) error { return guard.ContentOf(bufio.NewReader(r)) }
 
 // write writes a file, and tells the user of an old one that is kept.
 func (c *console) write(o output, write func(io.Writer) error) error {

@@ -106,11 +106,7 @@ func (r *archiveReport) write(c *console) error {
 	if err := r.Flush(); err != nil {
 		return &atomicfile.WriteError{Path: "a temporary file", Err: err}
 	}
-	err := c.writeWhole(r.csv, func(w io.Writer) error {
-		_, err := io.Copy(w, io.NewSectionReader(r.table, 0, 1<<62))
-		return err
-	})
-	if err != nil {
+	if err := c.writeWhole(r.csv, copyOf(io.NewSectionReader(r.table, 0, 1<<62))); err != nil {
 		return err
 	}
 	return c.writeWhole(r.html, func(w io.Writer) error { return r.WriteHTML(w, currentVersion(), r.command) })

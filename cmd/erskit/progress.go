@@ -90,13 +90,11 @@ func (c *console) drawProgress(ctx context.Context) (_ context.Context, stop fun
 	})
 }
 
-// startProgress shows a bar that advance moves, if stderr is a terminal. Only
-// then is total called; it may return -1 for unknown.
-func (c *console) startProgress(what string, total func() int) (stop func()) {
+// startProgress shows a bar that advance moves, if stderr is a terminal.
+func (c *console) startProgress(what string, total int) (stop func()) {
 	ctx, stop := c.drawProgress(context.Background())
-	if phase := progress.Begin(ctx, what, progress.Unknown); phase != nil {
+	if phase := progress.Begin(ctx, what, total); phase != nil {
 		c.bar.stepped = phase
-		phase.SetTotal(total())
 	}
 	return stop
 }

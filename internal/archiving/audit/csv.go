@@ -8,7 +8,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/erskit/erskit/internal/wire/webpage"
+	"github.com/erskit/erskit/internal/table/utc"
 )
 
 var columns = []string{
@@ -22,7 +22,7 @@ func (r *Row) cells() []string {
 	var existedAt, renewBy, qualified, code string
 	message := r.Reason
 	if r.ExistedAt != nil {
-		existedAt = webpage.Moment(*r.ExistedAt)
+		existedAt = utc.Format(*r.ExistedAt)
 	}
 	if !r.RenewBy.IsZero() {
 		renewBy = r.RenewBy.UTC().Format(time.RFC3339)

@@ -6,9 +6,10 @@ import (
 	"slices"
 	"time"
 
+	"github.com/erskit/erskit/internal/table/utc"
+
 	"github.com/erskit/erskit/internal/archiving/holder"
 	"github.com/erskit/erskit/internal/archiving/layout"
-	"github.com/erskit/erskit/internal/wire/webpage"
 	"github.com/erskit/erskit/verify"
 )
 
@@ -34,7 +35,7 @@ func Holders(ctx context.Context, v *verify.Verifier, first, second *holder.Hold
 	case c.Second.Obstacle() != nil:
 		c.Reason = fmt.Sprintf("%s is %s: %s", names.Second, c.Second.Verdict, c.Second.Obstacle())
 	case c.SameData && !c.SameTime:
-		c.Reason = fmt.Sprintf("%s proves existence at %s, %s at %s", names.First, webpage.Moment(*c.First.ExistedAt), names.Second, webpage.Moment(*c.Second.ExistedAt))
+		c.Reason = fmt.Sprintf("%s proves existence at %s, %s at %s", names.First, utc.Format(*c.First.ExistedAt), names.Second, utc.Format(*c.Second.ExistedAt))
 	}
 	c.Equivalent = c.Reason == ""
 	return c, nil
@@ -58,7 +59,7 @@ func compareObjects(ctx context.Context, v *verify.Verifier, first, second *hold
 	for _, object := range proofs[0] {
 		if since, proved := theirs[object.digest]; !proved || !since.Equal(ours[object.digest]) {
 			c.SameData = false
-			c.Reason = fmt.Sprintf("%s does not prove %s from %s, as %s does", names.Second, object.name, webpage.Moment(ours[object.digest]), names.First)
+			c.Reason = fmt.Sprintf("%s does not prove %s from %s, as %s does", names.Second, object.name, utc.Format(ours[object.digest]), names.First)
 			return c, nil
 		}
 	}

@@ -177,22 +177,11 @@ func Walk(ctx context.Context, tree layout.Tree, onlyUnprotected bool) iter.Seq[
 			}
 			if item.Data != nil && e.InDataRoot && e.Err == nil {
 				item.Record = tree.RecordPath(e.Path) + layout.Suffix(false)
-				item.Err = mirror(tree, filepath.Dir(e.Path))
+				item.Err = guard.MirrorDirs(tree.Root, tree.DataRoot, filepath.Dir(e.Path))
 			}
 			if !yield(item) {
 				return
 			}
 		}
 	}
-}
-
-// mirror makes the directory of records for the one of data at rel.
-func mirror(tree layout.Tree, rel string) error {
-	if rel == "." {
-		return nil
-	}
-	if err := mirror(tree, filepath.Dir(rel)); err != nil {
-		return err
-	}
-	return guard.MirrorDir(tree.RecordPath(rel), tree.DataPath(rel))
 }

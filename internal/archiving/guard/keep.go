@@ -40,24 +40,16 @@ func (g *Guard) keep(path string, info fs.FileInfo) (*atomicfile.Staged, error) 
 		return nil, err
 	}
 	root, rel := g.scope(path)
-	dir := root
-	for _, name := range []string{layout.Own, superseded, hex.EncodeToString(digest[:8])} {
-		dir = filepath.Join(dir, name)
-		if err == nil {
-			err = MirrorDir(dir, root)
+	dir := filepath.Join(root, layout.Own, superseded, hex.EncodeToString(digest[:8]))
+	for _, level := range []string{filepath.Dir(filepath.Dir(dir)), filepath.Dir(dir), dir} {
+		if err := mirrorDir(level, root); err != nil {
+			return nil, err
 		}
 	}
-	for name := range strings.SplitSeq(filepath.Dir(rel), string(filepath.Separator)) {
-		dir = filepath.Join(dir, name)
-		root = filepath.Join(root, name)
-		if err == nil {
-			err = MirrorDir(dir, root)
-		}
-	}
-	if err != nil {
+	if err := MirrorDirs(dir, root, filepath.Dir(rel)); err != nil {
 		return nil, err
 	}
-	kept := filepath.Join(dir, filepath.Base(rel))
+	kept := filepath.Join(dir, rel)
 	if atomicfile.Resolved(kept) != kept {
 		return nil, &atomicfile.WriteError{Path: kept, Err: errors.New("it is a link; move it away")}
 	}
@@ -75,8 +67,19 @@ func keptDirs(path string) (dirs []string) {
 	return dirs
 }
 
-// MirrorDir makes the directory at path, if there is none, and no more open than source.
-func MirrorDir(path, source string) error {
+// MirrorDirs makes each directory from root down to rel like the one in its place below source.
+func MirrorDirs(root, source, rel string) error {
+	if rel == "." {
+		return nil
+	}
+	if err := MirrorDirs(root, source, filepath.Dir(rel)); err != nil {
+		return err
+	}
+	return mirrorDir(filepath.Join(root, rel), filepath.Join(source, rel))
+}
+
+// mirrorDir makes the directory at path, if there is none, and no more open than source.
+func mirrorDir(path, source string) error {
 	like, err := os.Stat(source)
 	if err != nil {
 		return err

@@ -14,6 +14,8 @@ import (
 	"sync"
 	"time"
 	"unicode"
+
+	"github.com/erskit/erskit/internal/table/utc"
 )
 
 //go:embed shared.html
@@ -25,7 +27,7 @@ var shared string
 func Template(source string) func() *template.Template {
 	return sync.OnceValue(func() *template.Template {
 		return template.Must(template.New("page").Funcs(template.FuncMap{
-			"plain": Plain, "moment": Moment, "number": Number,
+			"plain": Plain, "moment": utc.Format, "number": Number,
 			"percent": func(share float64) string { return fmt.Sprintf("%.3f%%", share) },
 		}).Parse(source + shared))
 	})
@@ -69,9 +71,6 @@ func SHA256(content []byte) string {
 	sum := sha256.Sum256(content)
 	return hex.EncodeToString(sum[:])
 }
-
-// Moment formats a time in UTC.
-func Moment(t time.Time) string { return t.UTC().Format(time.RFC3339) }
 
 // Number groups the digits of a count.
 func Number(n int) string {

@@ -5,8 +5,9 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/erskit/erskit/internal/table/utc"
+
 	"github.com/erskit/erskit/internal/trust/token"
-	"github.com/erskit/erskit/internal/wire/webpage"
 )
 
 // proof is the way from the data to the imprint of one record's initial token.
@@ -37,7 +38,7 @@ func (r Record) Proofs() (all []proof) {
 			}
 		}
 		if t, err := token.Parse(s.Token); err == nil {
-			p.Steps = append(p.Steps, proofStep{"root that the authority signed at " + webpage.Moment(t.Time), hex.EncodeToString(t.Imprint)})
+			p.Steps = append(p.Steps, proofStep{"root that the authority signed at " + utc.Format(t.Time), hex.EncodeToString(t.Imprint)})
 		}
 		all = append(all, p)
 	}
