@@ -34,7 +34,7 @@ func (c *console) c14n(ctx *cli.Context) error {
 		return err
 	}
 	kind := slices.Index(methodNames[:], ctx.String("method"))
-	if kind < 0 || ctx.String("method") == "" {
+	if kind < 0 {
 		return usageError(ctx, fmt.Sprintf("unknown method %q: use 1.0, 1.1 or exclusive", ctx.String("method")))
 	}
 	out := output{path: stdio}

@@ -11,6 +11,8 @@ import (
 	"time"
 	"unicode"
 
+	"github.com/erskit/erskit/internal/trust/tlsconfig"
+
 	"github.com/urfave/cli/v2"
 
 	"github.com/erskit/erskit/internal/table/limits"
@@ -93,7 +95,7 @@ func (c *console) ltapClient(ctx *cli.Context) (*ltap.Client, error) {
 	if u, _ := url.Parse(address); u.Scheme == "http" && !isLoopback(u.Hostname()) {
 		c.note("warning: without https anyone on the way can read the data and forge the answers")
 	}
-	transport, err := tlsTransport(ctx.String("tls-cert"), ctx.String("tls-key"), ctx.String("tls-ca"))
+	transport, err := tlsconfig.Transport(ctx.String("tls-cert"), ctx.String("tls-key"), ctx.String("tls-ca"))
 	if err != nil {
 		return nil, err
 	}

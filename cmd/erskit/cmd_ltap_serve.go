@@ -13,6 +13,8 @@ import (
 	"strings"
 	"time"
 
+	"github.com/erskit/erskit/internal/trust/tlsconfig"
+
 	"github.com/urfave/cli/v2"
 
 	"github.com/erskit/erskit/ers/tsa"
@@ -112,7 +114,7 @@ func isLoopback(host string) bool {
 
 // serverTLS returns the configuration that the flags describe, or nil. It
 // refuses an open server anywhere but on loopback.
-func serverTLS(ctx *cli.Context) (config *tls.Config, err error) {
+func serverTLS(ctx *cli.Context) (*tls.Config, error) {
 	certificate := ctx.String("tls-cert")
 	clientCA := ctx.String("client-ca")
 	host, _, err := net.SplitHostPort(ctx.String("listen"))
@@ -125,14 +127,5 @@ func serverTLS(ctx *cli.Context) (config *tls.Config, err error) {
 	case certificate == "":
 		return nil, refuseFlags(ctx, "a server without --tls-cert", "tls-key", "client-ca")
 	}
-	pair, err := tls.LoadX509KeyPair(certificate, cmp.Or(ctx.String("tls-key"), certificate))
-	if err != nil {
-		return nil, fmt.Errorf("the server certificate %s: %w", certificate, err)
-	}
-	config = &tls.Config{MinVersion: tls.VersionTLS12, Certificates: []tls.Certificate{pair}}
-	if clientCA != "" {
-		config.ClientAuth = tls.RequireAndVerifyClientCert
-		config.ClientCAs, err = certificatePool(clientCA)
-	}
-	return config, err
+	return tlsconfig.Server(certificate, ctx.String("tls-key"), clientCA)
 }

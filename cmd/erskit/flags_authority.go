@@ -1,19 +1,16 @@
 package main
 
 import (
-	"cmp"
-	"crypto/tls"
-	"crypto/x509"
-	"fmt"
 	"net/http"
 	"net/url"
 	"os"
+
+	"github.com/erskit/erskit/internal/trust/tlsconfig"
 
 	"github.com/urfave/cli/v2"
 
 	"github.com/erskit/erskit/ers/tsa"
 	"github.com/erskit/erskit/internal/wire/ber"
-	"github.com/erskit/erskit/verify"
 )
 
 // authorityFlags are those of every command that asks for time-stamps.
@@ -50,7 +47,7 @@ func authority(ctx *cli.Context) (*tsa.Client, error) {
 	if _, err := ber.ParseOID(client.Policy); client.Policy != "" && err != nil {
 		return nil, usageError(ctx, "--tsa-policy: "+err.Error())
 	}
-	transport, err := tlsTransport(ctx.String("tsa-cert"), ctx.String("tsa-key"), ctx.String("tsa-ca"))
+	transport, err := tlsconfig.Transport(ctx.String("tsa-cert"), ctx.String("tsa-key"), ctx.String("tsa-ca"))
 	if err != nil {
 		return nil, err
 	}
@@ -68,38 +65,4 @@ func authority(ctx *cli.Context) (*tsa.Client, error) {
 func isHTTP(address string) bool {
 	u, err := url.Parse(address)
 	return err == nil && u.Host != "" && (u.Scheme == "http" || u.Scheme == "https")
-}
-
-// tlsTransport returns a transport with a client certificate and roots, each if named.
-func tlsTransport(certificate, key, roots string) (*http.Transport, error) {
-	config := &tls.Config{MinVersion: tls.VersionTLS12}
-	if certificate != "" || key != "" {
-		pair, err := tls.LoadX509KeyPair(certificate, cmp.Or(key, certificate))
-		if err != nil {
-			return nil, fmt.Errorf("the client certificate %s: %w", certificate, err)
-		}
-		config.Certificates = []tls.Certificate{pair}
-		config.Renegotiation = tls.RenegotiateFreelyAsClient // some servers ask for it only after the request
-	}
-	var err error
-	if roots != "" {
-		config.RootCAs, err = certificatePool(roots)
-	}
-	return &http.Transport{Proxy: http.ProxyFromEnvironment, TLSClientConfig: config, ForceAttemptHTTP2: true}, err
-}
-
-func certificatePool(path string) (*x509.CertPool, error) {
-	certificates, err := parseFile(path, verify.ReadCertificates)
-	if err != nil {
-		return nil, err
-	}
-	pool := x509.NewCertPool()
-	for _, der := range certificates {
-		certificate, err := x509.ParseCertificate(der)
-		if err != nil {
-			return nil, named(path, err)
-		}
-		pool.AddCert(certificate)
-	}
-	return pool, nil
 }

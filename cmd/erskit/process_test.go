@@ -23,6 +23,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/erskit/erskit/internal/trust/tlsconfig"
+
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/internal/dev/fixture"
 	"github.com/erskit/erskit/internal/dev/peer"
@@ -230,7 +232,7 @@ func TestAuthorityBehindTLSOrAProxy(t *testing.T) {
 		fixture.Now().ServeHTTP(w, r)
 	})
 	server := httptest.NewUnstartedServer(handler)
-	server.TLS = &tls.Config{ClientAuth: tls.RequireAndVerifyClientCert, ClientCAs: fixture.Must(certificatePool(filepath.Join(dir, "cert")))}
+	server.TLS = &tls.Config{ClientAuth: tls.RequireAndVerifyClientCert, ClientCAs: fixture.Must(tlsconfig.Pool(filepath.Join(dir, "cert")))}
 	server.Config.ErrorLog = log.New(io.Discard, "", 0)
 	server.StartTLS()
 	defer server.Close()
