@@ -5,19 +5,16 @@ import (
 	"encoding/csv"
 	"errors"
 	"fmt"
-	"io"
 	"maps"
 	"path"
 	"slices"
 	"strings"
 	"unicode"
-	"unicode/utf8"
 
-	"golang.org/x/text/encoding/charmap"
+	"github.com/erskit/erskit/internal/wire/sheet"
 
 	"github.com/erskit/erskit/internal/disk/files"
 	"github.com/erskit/erskit/internal/table/limits"
-	"github.com/erskit/erskit/internal/wire/armor"
 )
 
 // Map gives the data of records. Its paths are not yet known to be safe.
@@ -39,35 +36,26 @@ func ReadMap(system files.System, file string) (Map, error) {
 // ParseMap reads rows of record and data, as spreadsheets save them. Rows with
 // the same record make a group.
 func ParseMap(content []byte) (Map, error) {
-	text, err := decode(content)
+	table, err := sheet.Read(content, 2, isHeader)
 	if err != nil {
 		return nil, err
 	}
-	layout := detect(text)
+	recordColumn, dataColumn, hasHeader := columns(table.Header)
+	if !hasHeader {
+		recordColumn = 0
+		dataColumn = 1
+	}
 	m := Map{}
 	seen := map[[2]string]bool{}
-	rows := layout.reader(text)
-	for {
-		row, err := rows.Read()
-		if err == io.EOF {
-			break
-		}
+	for row, err := range table.Rows() {
 		if err != nil {
 			return nil, err
 		}
-		line, _ := rows.FieldPos(0)
-		if line <= layout.headerLine || strings.TrimSpace(strings.Join(row, "")) == "" {
-			continue
-		}
-		record := cell(row, layout.record)
-		data := cell(row, layout.data)
-		if _, _, repeatsHeader := columns(row); repeatsHeader {
-			continue
-		}
-		surplus := strings.TrimSpace(strings.Join(row[min(len(row), layout.width):], ""))
-		if record == "" || data == "" || surplus != "" {
+		record := pathIn(row.Cell(recordColumn))
+		data := pathIn(row.Cell(dataColumn))
+		if record == "" || data == "" || row.TooWide {
 			return nil, fmt.Errorf("line %d: %.80q is not one record and one data file; start with the header record%cdata, and quote a name that holds %[3]q",
-				line, strings.Join(row, string(layout.delimiter)), layout.delimiter)
+				row.Line, strings.Join(row.Cells, string(table.Delimiter)), table.Delimiter)
 		}
 		if !seen[[2]string{record, data}] {
 			seen[[2]string{record, data}] = true
@@ -80,82 +68,9 @@ func ParseMap(content []byte) (Map, error) {
 	return m, nil
 }
 
-// decode returns content as UTF-8 with LF line ends. A wrong guess at the
-// character set cannot go unnoticed: the files would not be found.
-func decode(content []byte) ([]byte, error) {
-	switch {
-	case bytes.HasPrefix(content, []byte("PK\x03\x04")):
-		return nil, errors.New("it is a workbook: save it as CSV")
-	case len(content) < 2 || content[0] >= 0xfe:
-	case content[1] == 0:
-		content = append([]byte{0xff, 0xfe}, content...)
-	case content[0] == 0:
-		content = append([]byte{0xfe, 0xff}, content...)
-	}
-	text := armor.Text(content)
-	if !utf8.Valid(text) {
-		var err error
-		if text, err = charmap.Windows1252.NewDecoder().Bytes(text); err != nil {
-			return nil, err
-		}
-	}
-	if bytes.IndexByte(text, 0) >= 0 {
-		return nil, errors.New("it is not text: save it as CSV in UTF-8")
-	}
-	text = bytes.ReplaceAll(bytes.TrimRight(text, "\x1a"), []byte("\r\n"), []byte("\n"))
-	return bytes.ReplaceAll(text, []byte("\r"), []byte("\n")), nil
-}
-
-// table is the shape of a map file.
-type table struct {
-	delimiter    rune
-	headerLine   int // zero without a header
-	record, data int // columns
-	width        int
-}
-
-func (t table) reader(text []byte) *csv.Reader {
-	r := csv.NewReader(bytes.NewReader(text))
-	r.Comma = t.delimiter
-	r.FieldsPerRecord = -1
-	r.LazyQuotes = true
-	r.TrimLeadingSpace = t.delimiter != '\t'
-	return r
-}
-
-// headerRows is how far down a header is looked for, below any title.
-const headerRows = 50
-
-// detect finds the header, or else the delimiter that splits most rows in two.
-func detect(text []byte) table {
-	best := table{delimiter: ',', data: 1, width: 2}
-	mostPairs := 0
-	for _, delimiter := range ",;\t|" {
-		t := table{delimiter: delimiter, data: 1, width: 2}
-		pairs := 0
-		rows := t.reader(text)
-		for range headerRows {
-			row, err := rows.Read()
-			if err != nil {
-				break
-			}
-			if record, data, ok := columns(row); ok {
-				line, _ := rows.FieldPos(0)
-				return table{delimiter, line, record, data, len(row)}
-			}
-			if cell(row, 0) != "" && cell(row, 1) != "" && cell(row, 2) == "" {
-				pairs++
-			}
-		}
-		if pairs > mostPairs {
-			best = t
-			mostPairs = pairs
-		}
-	}
-	if hint := []byte("sep="); bytes.HasPrefix(text, hint) { // Excel's own
-		best.headerLine = 1
-	}
-	return best
+func isHeader(row []string) bool {
+	_, _, ok := columns(row)
+	return ok
 }
 
 // columns reports whether row is a header, and where the two columns are.
@@ -172,11 +87,11 @@ func columns(row []string) (record, data int, ok bool) {
 	return record, data, record >= 0 && data >= 0
 }
 
-func cell(row []string, column int) string {
-	if column >= len(row) || strings.TrimSpace(row[column]) == "" {
+func pathIn(cell string) string {
+	if cell == "" {
 		return ""
 	}
-	return path.Clean(strings.ReplaceAll(strings.TrimSpace(row[column]), `\`, "/"))
+	return path.Clean(strings.ReplaceAll(cell, `\`, "/"))
 }
 
 // CSV returns m as a file that ParseMap reads.
@@ -185,7 +100,7 @@ func (m Map) CSV() []byte {
 	for _, record := range slices.Sorted(maps.Keys(m)) {
 		for _, data := range m[record] {
 			row := []string{asText(record), asText(data)}
-			if _, _, likeHeader := columns(row); likeHeader {
+			if isHeader(row) {
 				row[0] = "./" + row[0]
 			}
 			rows = append(rows, row)

@@ -1,0 +1,129 @@
+// Package sheet reads text and CSV as people and their spreadsheets save them, in
+// whichever character set and with whichever delimiter.
+package sheet
+
+import (
+	"bytes"
+	"encoding/csv"
+	"io"
+	"iter"
+	"strings"
+)
+
+// Table is a CSV file whose shape is known.
+type Table struct {
+	Delimiter rune
+	// Header is nil if the file has none.
+	Header []string
+
+	text     []byte
+	isHeader func(row []string) bool
+	skipped  int // lines above the first row
+	width    int
+}
+
+// Row is a row of a Table.
+type Row struct {
+	Cells []string
+	Line  int
+	// TooWide marks a row with text beyond the table's last column.
+	TooWide bool
+}
+
+// Cell returns the text in a column without the space around it, or "" if the row is shorter.
+func (r Row) Cell(column int) string {
+	if column >= len(r.Cells) {
+		return ""
+	}
+	return strings.TrimSpace(r.Cells[column])
+}
+
+// headerRows is how far down a header is looked for, below any title.
+const headerRows = 50
+
+// Read decodes content and finds its header. Without one, it takes the delimiter
+// that splits most rows into width cells.
+func Read(content []byte, width int, isHeader func(row []string) bool) (Table, error) {
+	text, err := Decode(content)
+	if err != nil {
+		return Table{}, err
+	}
+	best := Table{Delimiter: ',', text: text, isHeader: isHeader, width: width}
+	mostFitting := 0
+	for _, delimiter := range ",;\t|" {
+		t := best
+		t.Delimiter = delimiter
+		fitting := 0
+		rows := t.reader()
+		for range headerRows {
+			cells, err := rows.Read()
+			if err != nil {
+				break
+			}
+			if isHeader(cells) {
+				t.Header = cells
+				t.width = len(cells)
+				t.skipped, _ = rows.FieldPos(0)
+				return t, nil
+			}
+			if (Row{Cells: cells}).fills(width) {
+				fitting++
+			}
+		}
+		if fitting > mostFitting {
+			best = t
+			mostFitting = fitting
+		}
+	}
+	if bytes.HasPrefix(text, []byte("sep=")) { // Excel's own hint
+		best.skipped = 1
+	}
+	return best, nil
+}
+
+// fills reports whether the first width cells have text, and the next has none.
+func (r Row) fills(width int) bool {
+	for column := range width {
+		if r.Cell(column) == "" {
+			return false
+		}
+	}
+	return r.Cell(width) == ""
+}
+
+func (t Table) reader() *csv.Reader {
+	r := csv.NewReader(bytes.NewReader(t.text))
+	r.Comma = t.Delimiter
+	r.FieldsPerRecord = -1
+	r.LazyQuotes = true
+	r.TrimLeadingSpace = t.Delimiter != '\t'
+	return r
+}
+
+// Rows yields the rows below the header, but for those that are blank or repeat it.
+// It ends after an error.
+func (t Table) Rows() iter.Seq2[Row, error] {
+	return func(yield func(Row, error) bool) {
+		rows := t.reader()
+		for {
+			cells, err := rows.Read()
+			if err == io.EOF {
+				return
+			}
+			if err != nil {
+				yield(Row{}, err)
+				return
+			}
+			line, _ := rows.FieldPos(0)
+			if line <= t.skipped || isBlank(cells) || t.isHeader(cells) {
+				continue
+			}
+			surplus := cells[min(len(cells), t.width):]
+			if !yield(Row{Cells: cells, Line: line, TooWide: !isBlank(surplus)}, nil) {
+				return
+			}
+		}
+	}
+}
+
+func isBlank(cells []string) bool { return strings.TrimSpace(strings.Join(cells, "")) == "" }
