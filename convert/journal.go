@@ -237,7 +237,7 @@ func (j *journal) write(text []byte) error {
 	return nil
 }
 
-// record durably adds the entries of the transfers; one with no line stands as it was.
+// record durably adds the entries of the transfers. A transfer with no line keeps its earlier entry.
 func (j *journal) record(transfers ...*transfer) error {
 	var text bytes.Buffer
 	for _, t := range transfers {

@@ -210,9 +210,9 @@ func (r *migration) outputOf(record string) string {
 	return stem + layout.Suffix(r.To == ers.XML)
 }
 
-// enter writes the journal. The outputs are durable before it names them, and it
-// is before they appear. So a file in the destination is always whole, and always
-// known to be ours.
+// enter writes the journal. The outputs are durable before it names them, and the
+// journal is durable before they get their names. So a file in the destination
+// is always whole, and always known to be ours.
 func (r *migration) enter(tasks []task) error {
 	if r.DryRun {
 		return nil

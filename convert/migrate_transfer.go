@@ -164,7 +164,6 @@ func (r *migration) replaceCopy(ctx context.Context, t *transfer, file *ers.Obje
 
 // copyAll copies the data of a holder.
 func (r *migration) copyAll(ctx context.Context, t *transfer, data []*ers.Object) error {
-
 	for _, file := range data {
 		rel := file.Name
 		_, isRecord := layout.Stem(rel)

@@ -19,7 +19,6 @@ type comparedLine struct {
 
 func (c *console) compareDirectories(ctx *cli.Context, verifier *verify.Verifier) error {
 	args, err := arguments(ctx, 2, 2)
-
 	if err != nil {
 		return err
 	}

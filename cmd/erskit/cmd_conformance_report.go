@@ -27,9 +27,14 @@ func (c *console) conformanceReport(ctx *cli.Context) error {
 		return err
 	}
 	if ctx.IsSet("html") {
-		if err := c.writeRunsPage(ctx, all, paths); err != nil {
+		page, err := outputOf(ctx, "html", paths)
+		if err != nil {
 			return err
 		}
+		if err := c.write(page, all.WriteHTML); err != nil {
+			return err
+		}
+		c.yieldStdout(page)
 	}
 	if !c.json {
 		return all.WriteTable(c.out)
@@ -59,13 +64,4 @@ func savedRuns(paths []string) (all conformance.Comparison, err error) {
 		}
 	}
 	return all, nil
-}
-
-func (c *console) writeRunsPage(ctx *cli.Context, all conformance.Comparison, inputs []string) error {
-	page, err := outputOf(ctx, "html", inputs)
-	if err != nil {
-		return err
-	}
-	defer c.yieldStdout(page)
-	return c.write(page, all.WriteHTML)
 }

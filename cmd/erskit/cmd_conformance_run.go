@@ -6,6 +6,8 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/erskit/erskit/internal/work/progress"
+
 	"github.com/urfave/cli/v2"
 
 	"github.com/erskit/erskit/conformance"
@@ -64,12 +66,13 @@ func (c *console) conformanceRun(ctx *cli.Context) error {
 	if err != nil {
 		return err
 	}
+	var phase *progress.Phase
 	stop := func() {}
 	options.Progress = func(done, total int) {
 		if done == 1 {
-			stop = c.startProgress("testing", total)
+			phase, stop = c.startProgress("testing", total)
 		}
-		c.advance()
+		phase.Step()
 	}
 	if c.json {
 		options.Each = func(result conformance.Result) {
@@ -95,19 +98,13 @@ func (c *console) conformanceRun(ctx *cli.Context) error {
 	for _, file := range files {
 		c.yieldStdout(file.output)
 	}
-	if err := c.conformanceResults(report); err != nil {
+	if c.json {
+		c.summarise(report.Summary())
+	} else if err := report.WriteTable(c.out); err != nil {
 		return err
 	}
 	if !report.OK() {
 		return exitInvalid
 	}
-	return nil
-}
-
-func (c *console) conformanceResults(report *conformance.Report) error {
-	if !c.json {
-		return report.WriteTable(c.out)
-	}
-	c.summarise(report.Summary())
 	return nil
 }

@@ -6,6 +6,8 @@ import (
 	"strings"
 	"time"
 
+	"github.com/erskit/erskit/internal/work/progress"
+
 	"github.com/urfave/cli/v2"
 
 	"github.com/erskit/erskit/internal/trust/lists"
@@ -63,14 +65,15 @@ func (c *console) listsUpdate(ctx *cli.Context) error {
 	if err != nil {
 		return err
 	}
+	var phase *progress.Phase
 	stop := func() {}
 	code := exitOK
 	counts := map[lists.Result]int{}
 	err = lists.Update{
 		Dir: args[0], URL: ctx.String("url"), Signers: signers,
-		Planned: func(count int) { stop = c.startProgress("fetching lists", count) },
+		Planned: func(count int) { phase, stop = c.startProgress("fetching lists", count) },
 		Done: func(o lists.Outcome) {
-			c.advance()
+			phase.Step()
 			c.fetched(o)
 			counts[o.Result]++
 			if o.Err != nil {

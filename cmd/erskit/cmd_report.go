@@ -39,7 +39,7 @@ func (c *console) mergeReports(ctx *cli.Context) error {
 	defer report.close()
 	report.takeStdout(c)
 	report.AllFiles = true // if the runs listed them
-	stop := c.startProgress("merging", len(args))
+	phase, stop := c.startProgress("merging", len(args))
 	defer stop()
 	merger := audit.Merger{Report: report.Report}
 	for i, path := range args {
@@ -52,7 +52,7 @@ func (c *console) mergeReports(ctx *cli.Context) error {
 		if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() && info.Size() == 0 {
 			c.note("warning: " + path + " is empty: either its shard has no record or its run died; --all-files tells them apart")
 		}
-		c.advance()
+		phase.Step()
 	}
 	stop()
 	merger.Finish()

@@ -114,6 +114,7 @@ func parseFile[T any](path string, parse func([]byte) (T, error)) (parsed T, err
 	}
 	return parsed, named(path, err)
 }
+
 func parseDigests(name, text string) (*ers.Object, error) {
 	digests := map[ers.Hash][]byte{}
 	for part := range strings.SplitSeq(text, ",") {

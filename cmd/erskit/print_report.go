@@ -9,12 +9,8 @@ import (
 	"github.com/erskit/erskit/verify"
 )
 
-// report prints a verification, the verdict first.
+// report prints a verification as text, the verdict first.
 func (c *console) report(r *verify.Report) {
-	if c.json {
-		sayJSON(c, r)
-		return
-	}
 	c.say(fmt.Sprintf("%s: %s", r.Verdict, r.Record))
 	if r.ExistedAt != nil {
 		subject := strings.Join(r.Data, ", ")

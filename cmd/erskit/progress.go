@@ -19,8 +19,7 @@ const progressInterval = 100 * time.Millisecond
 // decoration, so its errors are dropped.
 type progressBar struct {
 	meter          progress.Meter
-	sharesTerminal bool            // with the results
-	stepped        *progress.Phase // by advance
+	sharesTerminal bool // with the results
 
 	phase *progress.Phase
 	total int
@@ -90,17 +89,8 @@ func (c *console) drawProgress(ctx context.Context) (_ context.Context, stop fun
 	})
 }
 
-// startProgress shows a bar that advance moves, if stderr is a terminal.
-func (c *console) startProgress(what string, total int) (stop func()) {
+// startProgress shows a bar for one phase that the caller steps, if stderr is a terminal.
+func (c *console) startProgress(what string, total int) (_ *progress.Phase, stop func()) {
 	ctx, stop := c.drawProgress(context.Background())
-	if phase := progress.Begin(ctx, what, total); phase != nil {
-		c.bar.stepped = phase
-	}
-	return stop
-}
-
-func (c *console) advance() {
-	if c.bar != nil {
-		c.bar.stepped.Step()
-	}
+	return progress.Begin(ctx, what, total), stop
 }

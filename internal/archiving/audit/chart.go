@@ -39,8 +39,8 @@ func newChart(due map[int]*dueYear, thisYear int) *chart {
 	tallest := 0
 	for year, count := range due {
 		place := &c.Columns[min(max(year-thisYear+1, 0), chartYears+1)]
-		place.TimeStamp = place.TimeStamp + count.timeStamp
-		place.HashTree = place.HashTree + count.hashTree
+		place.TimeStamp += count.timeStamp
+		place.HashTree += count.hashTree
 		tallest = max(tallest, place.Total())
 	}
 	for i := range c.Columns {

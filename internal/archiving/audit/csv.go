@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
-	"time"
 	"unicode"
 	"unicode/utf8"
 
@@ -25,7 +24,7 @@ func (r *Row) cells() []string {
 		existedAt = utc.Format(*r.ExistedAt)
 	}
 	if !r.RenewBy.IsZero() {
-		renewBy = r.RenewBy.UTC().Format(time.RFC3339)
+		renewBy = utc.Format(r.RenewBy)
 	}
 	if r.Hashes != nil {
 		qualified = map[bool]string{true: "yes", false: "no"}[r.Qualified]

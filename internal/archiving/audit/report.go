@@ -177,7 +177,7 @@ func (r *Report) part(activity Activity) *part {
 }
 
 func (p *part) add(row *Row, now time.Time) {
-	p.rows = p.rows + 1
+	p.rows++
 	p.worst = max(p.worst, row.Grade())
 	name := row.Outcome
 	if p.outcomes[name] == nil && len(p.outcomes) >= mostCauses {

@@ -65,7 +65,7 @@ func inferShards(inputs []*input) (shards []layout.Shard) {
 	differences := 0
 	for _, in := range inputs {
 		depths = min(depths, len(in.keys.divisors))
-		differences = differences + in.keys.count - 1
+		differences += in.keys.count - 1
 	}
 	for depth := 0; depth < depths && differences >= leastDifferences; depth++ {
 		var count uint64
@@ -106,8 +106,7 @@ func (m *Merger) Finish() {
 			}
 		}
 		inferred := inferShards(unlabelled)
-		unknown := len(unlabelled)
-		unknown -= len(inferred)
+		unknown := len(unlabelled) - len(inferred)
 		if len(labelled) != 1 {
 			m.checkShards(activity, inferred, unknown)
 			inferred = nil

@@ -68,7 +68,6 @@ type Write struct {
 var (
 	ErrWeakens = errors.New("replacing it would weaken a proof")
 	ErrCovered = fmt.Errorf("%w", ErrWeakens) // that of another record
-
 )
 
 // Stage writes the file beside its path, if it may take that place. Commit or a

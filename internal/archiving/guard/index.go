@@ -53,7 +53,6 @@ func listedBy(path string, data []*ers.Object) (l listing) {
 }
 
 func (l *listing) add(record *ers.Record) {
-
 	for _, r := range history.Of(record) {
 		form := r.Chains[0].Form()
 		leaves := slices.Clone(r.Initial().Leaves())

@@ -1,7 +1,6 @@
 package guard
 
 import (
-	"bytes"
 	"encoding/hex"
 	"errors"
 	"io"
@@ -103,8 +102,4 @@ func sameContent(a, b string) bool {
 }
 
 // SameBytes reports whether both objects can be read, and hold the same bytes.
-func SameBytes(a, b *ers.Object) bool {
-	first, firstErr := a.Digest(ers.Form{Hash: ers.SHA256})
-	second, err := b.Digest(ers.Form{Hash: ers.SHA256})
-	return firstErr == nil && err == nil && bytes.Equal(first, second)
-}
+func SameBytes(a, b *ers.Object) bool { return layout.SameDigest(a, b, ers.Form{Hash: ers.SHA256}) }

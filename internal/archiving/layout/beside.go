@@ -119,7 +119,7 @@ func (Beside) Members(ctx context.Context, s holder.Source, record *ers.Record) 
 	}
 	if len(named) < len(s.Data) { // data that is known by a digest, or comes from a pipe, may be one of these files
 		members = slices.DeleteFunc(members, func(member *ers.Object) bool {
-			return slices.ContainsFunc(s.Data, func(object *ers.Object) bool { return sameDigest(object, member, record.Chains[0].Form()) })
+			return slices.ContainsFunc(s.Data, func(object *ers.Object) bool { return SameDigest(object, member, record.Chains[0].Form()) })
 		})
 	}
 	return members, ctx.Err()
@@ -150,7 +150,8 @@ func membersIn(ctx context.Context, s holder.Source, dir string, record *ers.Rec
 	return members, g.partial, data.err
 }
 
-func sameDigest(a, b *ers.Object, form ers.Form) bool {
+// SameDigest reports whether both objects can be read, and have the same digest in the form.
+func SameDigest(a, b *ers.Object, form ers.Form) bool {
 	first, firstErr := a.Digest(form)
 	second, err := b.Digest(form)
 	return firstErr == nil && err == nil && bytes.Equal(first, second)
