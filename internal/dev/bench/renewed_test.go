@@ -116,8 +116,9 @@ func BenchmarkDistinctTokens(b *testing.B) {
 	b.ReportMetric(c[2].seconds/c[0].seconds, "times-as-fast-as-BC")
 }
 
-func BenchmarkRenewedPackages(b *testing.B) {
-	erskit, a, dir := build(b), newRealistic(b), b.TempDir()
+// renewedPackages is renewedArchive for 10,000 XAIP packages.
+func (a realistic) renewedPackages(b *testing.B, erskit string) string {
+	dir := b.TempDir()
 	var batch ers.Batch
 	drafts := make([]*ers.Draft, 10_000)
 	object := func(i int) *ers.Object { return ers.Bytes("object", fmt.Appendf(nil, "%01024d", i)) }
@@ -134,6 +135,12 @@ func BenchmarkRenewedPackages(b *testing.B) {
 	peer.Run(b, "", erskit, "renew", dir, "--containers", "--tsa", a.url)
 	peer.Run(b, "", erskit, "renew", dir, "--containers", "--tsa", a.url, "--hash", "sha512")
 	settle(b)
+	return dir
+}
+
+func BenchmarkRenewedPackages(b *testing.B) {
+	erskit, a := build(b), newRealistic(b)
+	dir := a.renewedPackages(b, erskit)
 	reportAgainst(b, measure(b, 5, a.verify(erskit, dir), sha256sum(dir)), "sha256sum")
 }
 
