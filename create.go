@@ -84,9 +84,9 @@ func (o Options) itemsToProtect(ctx context.Context, in Input) (iter.Seq[layout.
 	var named []string
 	var walks []iter.Seq[layout.Item]
 	skip := o.SkipExisting && !o.hasOutput()
-	for _, path := range append([]string{in.Path}, in.Data...) {
+	for i, path := range append([]string{in.Path}, in.Data...) {
 		switch {
-		case path == "":
+		case i == 0 && path == "":
 		case !in.files().IsDir(path):
 			named = append(named, path)
 		default:

@@ -141,6 +141,9 @@ type Progress struct {
 // WithProgress returns a context whose work calls watch at every step, from one
 // goroutine at a time. watch must return quickly.
 func WithProgress(ctx context.Context, watch func(Progress)) context.Context {
+	if watch == nil {
+		return ctx
+	}
 	return progress.With(ctx, &progress.Meter{Watch: func(phase *progress.Phase) {
 		done, total := phase.Position()
 		watch(Progress{phase.Name, done, total})

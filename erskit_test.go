@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"os"
 	"path/filepath"
 	"runtime/debug"
@@ -181,5 +182,36 @@ func TestAFailingAuthorityLeavesNoFileOpen(t *testing.T) {
 	}
 	if !errors.Is(err, down.Err) {
 		t.Error(err)
+	}
+}
+
+func TestNoOutputReplacesAnInput(t *testing.T) {
+	dir := t.TempDir()
+	Write(t, dir, "a.ers", Create(ers.ASN1, At(2010), "a", "b").Bytes())
+	data, member := Write(t, dir, "a", "a"), Write(t, dir, "b", "b")
+	before := Snapshot(t, dir)
+	for _, in := range []erskit.Input{{Path: data + ".ers"}, {Path: "a.ers", FS: os.DirFS(dir)}} {
+		for _, output := range []string{data, member} {
+			if summary := Must(erskit.Convert(t.Context(), in, erskit.Options{Output: output, Force: true}, nil)); summary.Failed != 1 {
+				t.Errorf("%s was written to %s", in.Path, output)
+			}
+		}
+	}
+	_, err := erskit.Convert(t.Context(), erskit.Input{Path: ".", FS: os.DirFS(dir)}, erskit.Options{Output: dir, To: ers.XML}, nil)
+	if err == nil || !maps.Equal(before, Snapshot(t, dir)) {
+		t.Error("a migration into its own source:", err)
+	}
+}
+
+func TestInputThatNamesNothingIsNoSuccess(t *testing.T) {
+	file := Write(t, t.TempDir(), "a", "a")
+	for i, err := range []error{
+		errorOf(erskit.Verify(t.Context(), erskit.Input{FS: memoryArchive(1), Path: "archive", Shard: convert.Shard{Index: 5, Count: 2}}, erskit.Options{}, nil)),
+		errorOf(erskit.Create(t.Context(), erskit.Input{Path: file, Data: []string{""}}, erskit.Options{TSA: Now()}, nil)),
+		errorOf(erskit.Create(t.Context(), erskit.Input{Objects: []*ers.Object{nil}}, erskit.Options{TSA: Now(), Writer: io.Discard}, nil)),
+	} {
+		if err == nil {
+			t.Errorf("call %d succeeded", i)
+		}
 	}
 }

@@ -1,7 +1,9 @@
 package erskit
 
 import (
+	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/erskit/erskit/ers"
@@ -16,6 +18,9 @@ func (in Input) isDirectory() bool { return in.files().IsDir(in.Path) }
 
 // tree returns the directory at path as in describes it.
 func (in Input) tree(path string) (layout.Tree, error) {
+	if in.Shard.Index < 0 || in.Shard.Index >= max(in.Shard.Count, 1) {
+		return layout.Tree{}, fmt.Errorf("%s is no shard: its Index must be below its Count", in.Shard)
+	}
 	if in.DataRoot != "" && !in.files().IsDir(in.DataRoot) {
 		return layout.Tree{}, fmt.Errorf("the root of the data, %s, is not a directory", in.DataRoot)
 	}
@@ -54,6 +59,9 @@ func (in Input) objects(paths []string) (data []*ers.Object, err error) {
 			return nil, fmt.Errorf("%s is a directory; name the data files themselves", path)
 		}
 		data = append(data, ers.FileIn(in.FS, path))
+	}
+	if slices.Contains(in.Objects, nil) {
+		return nil, errors.New("one of the objects is nil")
 	}
 	return append(data, in.Objects...), nil
 }

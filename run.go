@@ -81,7 +81,7 @@ func (r *run) one(ctx context.Context, source holder.Source, planner pipeline.Pl
 	if err != nil {
 		return Summary{}, err
 	}
-	job := pipeline.Job{Name: source.Path, Open: source.Open, Planner: planner, Target: target}
+	job := pipeline.Job{Name: source.Path, Open: source.OpenToVerify, Planner: planner, Target: target}
 	outcomes, requests, err := r.pipeline().Together(ctx, job)
 	r.tellOf(archive.File{}, outcomes)
 	r.summary.Requests = requests

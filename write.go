@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/erskit/erskit/anyers"
 	"github.com/erskit/erskit/archive"
 	"github.com/erskit/erskit/convert"
 	"github.com/erskit/erskit/ers"
@@ -46,7 +47,9 @@ func Renew(ctx context.Context, in Input, o Options, each func(Result)) (_ Summa
 	r := &run{Options: o, each: each}
 	planner := renewal.Planner{Verifier: o.Verifier, Form: o.form(), DueBy: o.DueBy}
 	if !in.isDirectory() {
-		return r.one(ctx, in.source(), planner, true)
+		source := in.source()
+		source.FindContent = !o.hasOutput()
+		return r.one(ctx, source, planner, true)
 	}
 	if o.hasOutput() {
 		return Summary{}, fmt.Errorf("%s is a directory, which is renewed in place; name no output", in.Path)
@@ -73,14 +76,16 @@ func Pack(ctx context.Context, in Input, o Options) (convert.Outcome, error) {
 	return o.only(ctx, in.source(), creation.Pack{}, false)
 }
 
-// Embed puts a record into a CMS file, whose detached content is the input's data.
-// An XML record is converted first, and for a nil one a new record is made. The file
+// Embed puts the record in a file into a CMS file, whose detached content is the input's data.
+// An XML record is converted first, and without a name a new one is made. The file
 // is replaced atomically unless there is an Output.
-func Embed(ctx context.Context, in Input, record *ers.Record, o Options) (convert.Outcome, error) {
+func Embed(ctx context.Context, in Input, recordFile string, o Options) (convert.Outcome, error) {
 	source := in.source()
 	source.AsCMS = true
-	if record != nil {
-		source.Err = cmp.Or(source.Err, record.Err())
+	var record *ers.Record
+	if recordFile != "" && source.Err == nil {
+		source.Others = []string{recordFile}
+		record, source.Err = anyers.ReadFS(in.FS, recordFile)
 	}
 	return o.only(ctx, source, creation.InCMS{Place: o.Placement, Content: source.Data, Record: record, Conversion: o.conversion(), New: o.creation()}, true)
 }

@@ -28,19 +28,22 @@ type destination struct {
 	prepared map[string]bool
 }
 
-// checkApart refuses a source that holds the destination, or lies within it. A
-// source in an fs.FS lends no permissions to the directories of the destination.
+// checkApart refuses a source that holds the destination, or lies within it. It
+// keeps only those on the disk, whose directories the destination can take after.
 func (d *destination) checkApart(system files.System) error {
-	for _, source := range d.sources {
+	given := d.sources
+	d.sources = nil
+	for _, source := range given {
 		if info, err := system.Stat(source); err != nil {
 			return err
 		} else if !info.IsDir() {
 			return fmt.Errorf("%s is not a directory", source)
 		}
-		if !system.IsDisk(source) {
-			d.sources = nil
+		source = system.OnDisk(source)
+		if source == "" {
 			continue
 		}
+		d.sources = append(d.sources, source)
 		if overlap, err := layout.Overlap(source, d.root); err != nil || overlap {
 			return cmp.Or(err, fmt.Errorf("%s and %s lie within one another; choose a destination apart from the source", source, d.root))
 		}

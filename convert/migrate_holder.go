@@ -49,7 +49,7 @@ func (r *migration) startHolder(ctx context.Context, t *transfer) task {
 	if stands, err := x.resume(ctx); stands || err != nil {
 		return t.ended(err)
 	}
-	job := pipeline.Job{Name: x.source.Path, Open: x.source.Open, Planner: x, Target: x}
+	job := pipeline.Job{Name: x.source.Path, Open: x.source.OpenToVerify, Planner: x, Target: x}
 	return batch.Then(r.pipeline.Start(ctx, job), func(done pipeline.Task) task {
 		if done.Err == nil {
 			t.outcome = Outcome(done.Result)
@@ -84,6 +84,11 @@ func (x *holderTransfer) Allow(_ context.Context, _ *holder.Holder, plan *pipeli
 func (x *holderTransfer) isTaken() bool { return x.present != "" && !x.ours && !x.run.Force }
 
 func (x *holderTransfer) Stage(ctx context.Context, result pipeline.Result) (_ []*guard.Staged, err error) {
+	if x.sum == "" {
+		if x.sum, err = fileSum(ctx, result.Source.File()); err != nil {
+			return nil, err
+		}
+	}
 	x.latest = latestIn(result.Holder)
 	if err := x.copyData(ctx, result.Source); err != nil {
 		return nil, err
@@ -103,7 +108,7 @@ func (x *holderTransfer) Stage(ctx context.Context, result pipeline.Result) (_ [
 	}
 	written := sha256.New()
 	content := func(w io.Writer) error { return guard.ContentOf(result.Holder)(io.MultiWriter(w, written)) }
-	err = x.run.stage(ctx, x.transfer, x.output, guard.Write{Content: content, Like: x.run.like(result.Source.Info), Ours: x.ours})
+	err = x.run.stage(ctx, x.transfer, x.output, guard.Write{Content: content, Like: like(result.Source.Info), Ours: x.ours})
 	x.outputSum = hex.EncodeToString(written.Sum(nil))
 	return x.files, err
 }
@@ -116,7 +121,7 @@ func (x *holderTransfer) dataToCopy(h *holder.Holder) []*ers.Object {
 		return nil
 	case x.entry.Partial:
 		return x.run.objects(x.entry.Members)
-	case x.entry.DataIsContainer && h.HoldsObjects():
+	case x.entry.DataIsContainer && h.CoversWithin():
 		return slices.Concat(x.source.Data[1:], x.source.Members)
 	}
 	return slices.Concat(x.source.Data, x.source.Members)

@@ -24,9 +24,7 @@ func (x *holderTransfer) resume(ctx context.Context) (stands bool, err error) {
 	if err := x.checkRivals(); err != nil {
 		return false, err
 	}
-	if x.sum, err = fileSum(ctx, ers.FileIn(x.source.Files, x.source.Path)); err != nil {
-		return false, err
-	}
+
 	if x.frozen, err = x.whyFrozen(ctx); err != nil {
 		return false, err
 	}
@@ -36,6 +34,9 @@ func (x *holderTransfer) resume(ctx context.Context) (stands bool, err error) {
 	}
 	if err == nil {
 		x.present, err = fileSum(ctx, ers.File(path))
+	}
+	if err == nil {
+		x.sum, err = fileSum(ctx, ers.FileIn(x.source.Files, x.source.Path))
 	}
 	x.ours = x.present == x.sum
 	earlier := x.run.journal.lookup(x.entry.Path)
@@ -52,7 +53,8 @@ func (x *holderTransfer) resume(ctx context.Context) (stands bool, err error) {
 	renewedSince := latestIn(output).After(earlier.LatestAt)
 	x.ours = !renewedSince
 	canSeal := x.MaySeal() && (output.HoldsObjects() || len(x.source.Data)+len(x.source.Members) > 0)
-	asAskedFor := earlier.satisfies(x.Method, canSeal) && earlier.OutputSHA256 == x.present
+	wasFrozen := slices.ContainsFunc(earlier.Findings, func(f verify.Finding) bool { return f.Code == rule.LeftFrozen.Code })
+	asAskedFor := earlier.satisfies(x.Method, canSeal) && wasFrozen == (x.frozen != "") && earlier.OutputSHA256 == x.present
 	if !earlier.isOf(x.transfer) || !asAskedFor && !renewedSince {
 		return false, nil
 	}

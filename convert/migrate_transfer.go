@@ -123,16 +123,16 @@ func (r *migration) stageCopy(ctx context.Context, t *transfer, rel string, file
 	if _, _, err := r.tree.find(rel); err == nil && !r.Force && !ours {
 		return r.tree.taken(rel)
 	}
-	like, err := r.source.Files.Stat(file.Path())
+	source, err := r.source.Files.Stat(file.Path())
 	if err != nil {
 		return err
 	}
-	return r.stage(ctx, t, rel, guard.Write{Content: guard.ContentOf(file), Like: r.like(like), Copy: true, Ours: ours})
+	return r.stage(ctx, t, rel, guard.Write{Content: guard.ContentOf(file), Like: like(source), Copy: true, Ours: ours})
 }
 
-// like returns the file whose permissions an output gets. Those in an fs.FS may mean nothing.
-func (r *migration) like(source fs.FileInfo) fs.FileInfo {
-	if r.FS != nil {
+// like returns the file whose permissions an output gets, or nil if an fs.FS gives it none.
+func like(source fs.FileInfo) fs.FileInfo {
+	if source == nil || source.Mode().Perm() == 0 {
 		return nil
 	}
 	return source

@@ -6,9 +6,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/erskit/erskit"
-	"github.com/erskit/erskit/anyers"
 	"github.com/erskit/erskit/convert"
-	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/internal/archiving/guard"
 	"github.com/erskit/erskit/internal/archiving/holder"
 	"github.com/erskit/erskit/internal/disk/files"
@@ -57,7 +55,7 @@ func (c *console) cmsProtect(ctx *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	return c.embed(ctx, args[0], args[1:], nil)
+	return c.embed(ctx, args[0], args[1:], "")
 }
 
 func (c *console) cmsEmbed(ctx *cli.Context) error {
@@ -65,27 +63,24 @@ func (c *console) cmsEmbed(ctx *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	if _, err := neededOutput(ctx, args); err != nil {
+	if _, err := needFlag(ctx, "output"); err != nil {
 		return err
 	}
-	var in erskit.Input
-	path, err := c.rereadable(&in, args[1])
-	if err != nil {
-		return err
+	if args[1] == "" {
+		return usageError(ctx, "RECORD is empty")
 	}
-	record, err := anyers.ReadFS(in.FS, path)
-	if err != nil {
-		return err
-	}
-	return c.embed(ctx, args[0], args[2:], record)
+	return c.embed(ctx, args[0], args[2:], args[1])
 }
 
-func (c *console) embed(ctx *cli.Context, path string, content []string, record *ers.Record) error {
-	options, err := c.writingOptions(ctx, record == nil)
+func (c *console) embed(ctx *cli.Context, path string, content []string, record string) error {
+	options, err := c.writingOptions(ctx, record == "")
 	if err != nil {
 		return err
 	}
 	in, err := c.input(ctx, path, content...)
+	if err == nil {
+		record, err = c.rereadable(&in, record)
+	}
 	if err != nil {
 		return err
 	}

@@ -42,7 +42,7 @@ func (c *console) create(ctx *cli.Context) error {
 	if err = cmp.Or(err, refuseCreationFlags(ctx, args, dirs)); err != nil {
 		return err
 	}
-	if len(in.Data) > 0 {
+	if len(dirs) == 1 && len(args) == 1 {
 		in.Path = in.Data[0]
 		in.Data = in.Data[1:]
 	}

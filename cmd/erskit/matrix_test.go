@@ -120,7 +120,7 @@ var operations = []operation{
 		return errorOf(erskit.Unwrap(c.t.Context(), c.in, erskit.Options{Output: c.out, Chains: 1}))
 	}, cell.successor},
 	{"cms protect", "cms protect FILE DATA --tsa TSA", func(c cell) error {
-		return errorOf(erskit.Embed(c.t.Context(), c.in, nil, erskit.Options{TSA: Now()}))
+		return errorOf(erskit.Embed(c.t.Context(), c.in, "", erskit.Options{TSA: Now()}))
 	}, cell.inPlace},
 	{"cms extract", "cms extract FILE DATA -o OUT", func(c cell) error {
 		return errorOf(erskit.Extract(c.t.Context(), c.in, erskit.Options{Output: c.out, Numbered: true}))

@@ -34,7 +34,7 @@ func (c *comparison) compareHolder(ctx context.Context, m match, result Compared
 	defer h.Close()
 	names := slices.Concat(m.Data, m.Members)
 	// Data that holds records was migrated and not copied, if h covers only objects within it.
-	if m.DataIsContainer && h.HoldsObjects() && c.counterparts.holds(names[0]) {
+	if m.DataIsContainer && h.CoversWithin() && c.counterparts.holds(names[0]) {
 		source.DataRoot = filepath.Dir(source.Data[0].Path())
 		source.Data = []*ers.Object{ers.FileIn(source.Files, c.counterparts.path(names[0]))}
 		names = names[1:]

@@ -47,6 +47,11 @@ func (o Options) conversionOf(h *holder.Holder, index int) *conversion {
 	return &conversion{Options: o, holder: h, proof: proof, source: proof.Record, edit: container.Edit{Index: index}}
 }
 
+func (c *conversion) willCarry() bool {
+	isAllThatIsLeft := c.Method == method.Auto && !c.MaySeal() && c.whyNotDirect() != ""
+	return c.Method == method.Carried || isAllThatIsLeft
+}
+
 func (c *conversion) sealForm() ers.Form {
 	return ers.Form{Hash: c.Hash, Canonicalization: c.Canonicalization}
 }
@@ -61,6 +66,9 @@ func (c *conversion) expect(data []*ers.Object) {
 		c.sealForm().Expect(c.To, data...)
 	}
 	for _, object := range data {
+		for _, chain := range c.source.Chains { // a method may hash before the source is verified
+			object.Expect(chain.Form())
+		}
 		for _, canonicalization := range c.canonicalizations() {
 			object.Expect(ers.Form{Hash: c.source.Initial().Hash, Canonicalization: canonicalization})
 		}
@@ -103,7 +111,7 @@ func (c *conversion) choose() (chosen method.Method, err error) {
 		return method.Direct, c.placeValidation()
 	case c.Method == method.Direct && whyNotDirect != "":
 		return "", noMethod(whyNotDirect, ErrCarryOrSeal)
-	case c.Method == method.Carried || whyNotDirect != "" && !c.MaySeal():
+	case c.willCarry():
 		return method.Carried, c.carry()
 	case whyNotDirect != "":
 		return method.Sealed, nil

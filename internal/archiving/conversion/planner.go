@@ -68,6 +68,15 @@ func (p Planner) Expect(h *holder.Holder) {
 	}
 }
 
+// Encloses implements pipeline.Planner, for a record that will be carried.
+func (p Planner) Encloses(h *holder.Holder) bool {
+	if h.HoldsObjects() {
+		return false
+	}
+	c := p.conversionOf(h, 0)
+	return c.willCarry() && c.source.Syntax != c.To && c.source.Source() == nil
+}
+
 // NeedsGroup implements pipeline.Planner. A method that writes no new chain needs
 // the members too, since the other syntax may hash one of them differently.
 func (p Planner) NeedsGroup(h *holder.Holder, _ *verify.Report) bool {

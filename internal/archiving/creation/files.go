@@ -54,8 +54,8 @@ func (f Files) Check() error {
 // beside its first data object.
 func (f Files) Jobs(item layout.Item) (jobs []pipeline.Job) {
 	if len(item.Data) == 0 {
-		failure := holder.Source{Err: cmp.Or(item.Err, ers.ErrNoData)}
-		return []pipeline.Job{{Name: item.Record, Open: failure.Open, Planner: f.Planner, Target: &pipeline.Memory{}}}
+		failure := holder.AtHand(nil, cmp.Or(item.Err, ers.ErrNoData))
+		return []pipeline.Job{{Name: item.Record, Open: failure, Planner: f.Planner, Target: &pipeline.Memory{}}}
 	}
 	if len(f.Syntaxes) == 0 {
 		f.Syntaxes = []ers.Syntax{ers.ASN1}
@@ -64,7 +64,7 @@ func (f Files) Jobs(item layout.Item) (jobs []pipeline.Job) {
 	for _, f.Syntax = range f.Syntaxes {
 		f.form().Expect(f.Syntax, item.Data...)
 		target := newRecord{guard: f.Guard, path: f.pathOf(item), syntax: f.Syntax, paired: item.File.Records}
-		open := func() (*holder.Holder, error) { return holder.Blank(f.From, item.Data), item.Err }
+		open := holder.AtHand(holder.Blank(f.From, item.Data), item.Err)
 		jobs = append(jobs, pipeline.Job{Name: target.path, Open: open, Planner: f.Planner, Target: target})
 	}
 	return jobs
@@ -175,7 +175,7 @@ func Walk(ctx context.Context, tree layout.Tree, onlyUnprotected bool) iter.Seq[
 				item.Data = []*ers.Object{ers.FileIn(tree.Files, item.File.Path)}
 				item.Err = e.Err
 			}
-			if item.Data != nil && e.InDataRoot && e.Err == nil {
+			if item.Data != nil && e.InDataRoot && e.Err == nil && tree.Files.IsDisk(tree.Root) {
 				item.Record = tree.RecordPath(e.Path) + layout.Suffix(false)
 				item.Err = guard.MirrorDirs(tree.Root, tree.DataRoot, filepath.Dir(e.Path))
 			}

@@ -32,7 +32,7 @@ func (h *Holder) Container() container.Container {
 }
 
 func (s Source) openContainer() (*Holder, error) {
-	file, err := container.Open(s.Path, container.Options{FS: s.Files, Name: s.Name, Data: s.Data, Dir: s.DataRoot, FindContent: true})
+	file, err := container.Open(s.Path, container.Options{FS: s.Files, Name: s.Name, Data: s.Data, Dir: s.DataRoot, FindContent: s.FindContent || s.DataRoot != ""})
 	if err != nil {
 		return nil, err
 	}

@@ -22,8 +22,19 @@ type detachedRecord struct {
 // openPackage returns the XAIP whose objects the record covers, with the record
 // in it. It returns nil if the first of the data is no XAIP, or is one that the
 // record covers like any other file.
-func (s Source) openPackage(file []byte, record *ers.Record) (*container.File, error) {
-	if len(s.Data) == 0 || !s.startsLikeXML(s.Data[0].Path()) {
+func (h *Holder) openPackage(file []byte, record *ers.Record) (*container.File, error) {
+	s := h.source
+	if len(s.Data) == 0 || s.Data[0].Path() == "" {
+		return nil, nil
+	}
+	if s.prepare != nil {
+		defer s.prepare(h)()
+		// The digests that a source within the record needs are not known yet.
+		if record.Source() == nil && coversFile(record, s.Data[0]) {
+			return nil, nil
+		}
+	}
+	if !s.startsLikeXML(s.Data[0].Path()) {
 		return nil, nil
 	}
 	xaip, err := container.Open(s.Data[0].Path(), container.Options{FS: s.Files, Record: file, Data: s.Data[1:], Dir: s.DataRoot})
@@ -40,7 +51,7 @@ func (s Source) openPackage(file []byte, record *ers.Record) (*container.File, e
 
 // startsLikeXML does not open a pipe, whose start could not be read again.
 func (s Source) startsLikeXML(path string) bool {
-	return path != "" && s.Files.IsRegular(path) && xmlread.LooksLikeXML(s.Files.Head(path, make([]byte, 512)))
+	return s.Files.IsRegular(path) && xmlread.LooksLikeXML(s.Files.Head(path, make([]byte, 512)))
 }
 
 func coversFile(record *ers.Record, file *ers.Object) bool {
@@ -99,7 +110,7 @@ func (s Source) coversOnlyObjects(ctx context.Context) bool {
 		return false
 	}
 	defer h.Close()
-	if h.Embeds || !h.HoldsObjects() {
+	if !h.CoversWithin() {
 		return false
 	}
 	_, err = h.Check(ctx, verify.Integrity())

@@ -81,6 +81,10 @@ func (h *Holder) IsBlank() bool {
 // HoldsObjects reports whether what the proofs cover lies within a container.
 func (h *Holder) HoldsObjects() bool { return h.Contents().Format != "" }
 
+// CoversWithin reports whether h is a file apart from the container that is its
+// first data. That container may then change outside the objects that h covers.
+func (h *Holder) CoversWithin() bool { return h.HoldsObjects() && !h.Embeds }
+
 // ErrEmbedded reports a container, where the file of one record is needed.
 var ErrEmbedded = errors.New("it is a container, where the file of one record is needed")
 
@@ -150,14 +154,17 @@ func (h *Holder) IsStream() bool { return h.source.Files.Holds(h.Path) }
 
 // Inputs returns the files on the disk that h depends on. No output may replace one.
 func (h *Holder) Inputs() []string {
-	inputs := []string{h.Path}
+	inputs := append([]string{h.Path}, h.source.Others...)
 	for _, object := range slices.Concat(h.source.Data, h.Members) {
 		inputs = append(inputs, object.Path())
 	}
 	for _, proof := range h.Proofs() {
 		inputs = append(inputs, proof.Files...)
 	}
-	return slices.DeleteFunc(inputs, func(path string) bool { return path == "" || !h.source.Files.IsDisk(path) })
+	for i, path := range inputs {
+		inputs[i] = h.source.Files.OnDisk(path)
+	}
+	return slices.DeleteFunc(inputs, func(path string) bool { return path == "" })
 }
 
 // Close releases the file. It may be called again.

@@ -24,14 +24,21 @@ type Source struct {
 	Data []*ers.Object
 	// Members are further objects of a record's group, which nobody named.
 	Members []*ers.Object
+	// Others are further files that a successor is made from.
+	Others []string
 	// DataRoot is where a container's outside files lie, if not beside it.
 	DataRoot string
 	// Beside, if set, finds what a user who named the file may have left unnamed.
 	Beside Neighbours
+	// FindContent takes FILE as the detached content of FILE.p7s, as a DataRoot does.
+	FindContent bool
 	// AsCMS demands a CMS file, which may hold no record yet.
 	AsCMS bool
 	// Err is why the file is known to be of no use.
 	Err error
+
+	// prepare is set if the data will be read anyway. See OpenToVerify.
+	prepare func(*Holder) (done func())
 }
 
 // Neighbours finds the files that go with a record.
@@ -55,6 +62,23 @@ func (s Source) Open() (*Holder, error) {
 	h, err := s.open(info != nil && info.Size() > smallFile)
 	if err == nil {
 		h.Info = info
+	}
+	return h, err
+}
+
+// OpenToVerify is Open for a caller that will hash the data. It may do that at once,
+// which tells most files from a XAIP at no cost. expect, if set, first names the
+// digests that the caller will need besides.
+func (s Source) OpenToVerify(ctx context.Context, expect func(*Holder)) (*Holder, error) {
+	s.prepare = func(h *Holder) func() {
+		if expect != nil {
+			expect(h)
+		}
+		return h.Contents().Watch(ctx)
+	}
+	h, err := s.Open()
+	if err == nil {
+		h.source.prepare = nil
 	}
 	return h, err
 }
@@ -135,14 +159,22 @@ func (s Source) withData() (_ Source, err error) {
 // ErrChanged reports a file that is no longer what was worked on.
 var ErrChanged = errors.New("another process changed the record meanwhile")
 
+// Opener opens a holder as Source.OpenToVerify does.
+type Opener func(ctx context.Context, expect func(*Holder)) (*Holder, error)
+
+// AtHand returns the Opener of a holder that is open already, or of the failure to make it.
+func AtHand(h *Holder, err error) Opener {
+	return func(context.Context, func(*Holder)) (*Holder, error) { return h, err }
+}
+
 // Reopener returns what opens h's file again, without holding on to h. The data
 // remembers its digests, and so is not read again.
-func (h *Holder) Reopener() func() (*Holder, error) {
+func (h *Holder) Reopener() Opener {
 	s := h.source
 	s.Beside = nil
 	was := h.Info
-	return func() (*Holder, error) {
-		again, err := s.Open()
+	return func(ctx context.Context, expect func(*Holder)) (*Holder, error) {
+		again, err := s.OpenToVerify(ctx, expect)
 		if err == nil && !files.Unchanged(was, again.Info) {
 			again.Close()
 			return nil, ErrChanged

@@ -69,7 +69,8 @@ func (s Source) openRecord(file []byte, record *ers.Record) (*Holder, error) {
 		h.Lossy = ErrWrapped
 	}
 
-	xaip, err := s.openPackage(file, record)
+	h.content = own
+	xaip, err := h.openPackage(file, record)
 	switch {
 	case err != nil:
 		return nil, err
@@ -81,18 +82,23 @@ func (s Source) openRecord(file []byte, record *ers.Record) (*Holder, error) {
 		h.Remarks = []verify.Finding{remark.New(rule.XAIPNotGiven, record.Syntax,
 			"the record's wrapper names a XAIP, and is kept; name that package as the data to have the result checked against it")}
 	}
-	h.content = own
 	h.Members = s.Members
 	return h, nil
+}
+
+// MayLackMembers reports whether nobody has looked for the members of h's group yet.
+func (h *Holder) MayLackMembers() bool {
+	_, isAlone := h.content.(*recordFile)
+	return isAlone && h.source.Beside != nil && len(h.Members) == 0
 }
 
 // WithGroup returns h with the members of its group that lie beside its data, or
 // h itself if there are no more. The search may hash every file there.
 func (h *Holder) WithGroup(ctx context.Context) (*Holder, error) {
-	own, isAlone := h.content.(*recordFile)
-	if !isAlone || h.source.Beside == nil || len(h.Members) > 0 {
+	if !h.MayLackMembers() {
 		return h, nil
 	}
+	own, _ := h.content.(*recordFile)
 	members, err := h.source.Beside.Members(ctx, h.source, own.record())
 	if err != nil || len(members) == 0 {
 		return h, err

@@ -26,7 +26,7 @@ type Job struct {
 	// Name is the file that the Outcome is about.
 	Name string
 	// Open is called again after the time-stamp, unless the holder could stay open.
-	Open    func() (*holder.Holder, error)
+	Open    holder.Opener
 	Planner Planner
 	Target  Target
 }
@@ -52,7 +52,7 @@ type Task = batch.Task[Outcome]
 // runs the task itself calls Close when its batch has ended.
 func (p *Pipeline) Start(ctx context.Context, job Job) Task {
 	w := &work{Job: job, pipeline: p}
-	h, err := job.Open()
+	h, err := job.Open(ctx, job.Planner.Expect)
 	if err != nil {
 		return w.failed(err)
 	}
@@ -107,7 +107,13 @@ func (w *work) begin(ctx context.Context, opened *holder.Holder) (Task, error) {
 	if err := w.Target.Check(opened); err != nil {
 		return Task{}, err
 	}
+	if task, done := w.atOnce(ctx, opened); done {
+		return task, nil
+	}
 	h, before, err := w.verify(ctx, opened)
+	if err == nil && h != opened { // there are more inputs now
+		err = w.Target.Check(h)
+	}
 	if err != nil {
 		return Task{}, err
 	}
@@ -141,6 +147,32 @@ func (w *work) begin(ctx context.Context, opened *holder.Holder) (Task, error) {
 	return Task{Drafts: drafts, Finish: func(stamped *ers.Batch) Task { return w.resume(ctx, stamped) }}, nil
 }
 
+// atOnce spares a source its own verification where the result will hold it whole,
+// so that verifying the result judges both. If anything is amiss it is not done, and
+// the longer way then explains that.
+func (w *work) atOnce(ctx context.Context, h *holder.Holder) (_ Task, done bool) {
+	if !w.Planner.Encloses(h) || h.MayLackMembers() {
+		return Task{}, false
+	}
+	w.Planner.Expect(h)
+	defer h.Contents().Watch(ctx)()
+	plan, err := w.Planner.Plan(ctx, h, &verify.Report{})
+	if err != nil || plan.IsEmpty() || plan.drafts != nil || w.Target.Allow(ctx, h, plan) != nil {
+		return Task{}, false
+	}
+	w.plan = plan
+	result, err := w.make(ctx, h, nil)
+	if err != nil {
+		return Task{}, false
+	}
+	plan.Findings = slices.Concat(remark.IfLapsed(result.Report), plan.Findings, h.Remarks)
+	task, err := w.stage(ctx, result)
+	if err != nil {
+		task = w.failed(err)
+	}
+	return task, true
+}
+
 // verify judges the source, with the whole of its group if the plan needs that.
 func (w *work) verify(ctx context.Context, h *holder.Holder) (*holder.Holder, *verify.Report, error) {
 	w.Planner.Expect(h)
@@ -166,7 +198,7 @@ func (w *work) resume(ctx context.Context, stamped *ers.Batch) Task {
 	h := w.held
 	if h == nil {
 		var err error
-		if h, err = w.Open(); err != nil {
+		if h, err = w.Open(ctx, nil); err != nil {
 			return w.failed(err)
 		}
 	}
@@ -180,31 +212,43 @@ func (w *work) resume(ctx context.Context, stamped *ers.Batch) Task {
 	return task
 }
 
-// finish makes the result, and verifies it.
 func (w *work) finish(ctx context.Context, h *holder.Holder, stamped *ers.Batch) (Task, error) {
-	edits, err := w.plan.edits(h, stamped)
+	result, err := w.make(ctx, h, stamped)
 	if err != nil {
 		return Task{}, err
+	}
+	return w.stage(ctx, result)
+}
+
+// make builds the result, and verifies it.
+func (w *work) make(ctx context.Context, h *holder.Holder, stamped *ers.Batch) (Result, error) {
+	edits, err := w.plan.edits(h, stamped)
+	if err != nil {
+		return Result{}, err
 	}
 	made, err := w.plan.build(h, edits)
 	if err != nil {
-		return Task{}, err
+		return Result{}, err
 	}
-	defer made.Close()
 	report, err := made.Check(ctx, w.verifier())
 	if refusal, ok := errors.AsType[*verify.RefusedError](err); ok {
 		err = &UnsoundError{w.plan.Method, refusal}
 	}
 	if err != nil {
-		return Task{}, err
+		made.Close()
+		return Result{}, err
 	}
-	if stamped != nil {
+	last := edits[len(edits)-1]
+	if stamped != nil && !last.Beside { // or else what is overdue may be the record beside it
 		w.plan.Findings = append(w.plan.Findings, remark.IfOverdue(report)...)
 	}
-	return w.stage(ctx, Result{Source: h, Holder: made, Record: edits[len(edits)-1].Record, Report: report})
+	return Result{Source: h, Holder: made, Record: last.Record, Report: report}, nil
 }
 
 func (w *work) stage(ctx context.Context, result Result) (Task, error) {
+	if result.Holder != result.Source {
+		defer result.Holder.Close()
+	}
 	report := result.Report
 	report.Findings = slices.Insert(report.Findings, 0, w.plan.Findings...)
 	if result.Record == nil {

@@ -19,6 +19,9 @@ type Planner interface {
 	// Expect names the digests that Plan will need, so that the reading which
 	// verifies h serves them too.
 	Expect(h *holder.Holder)
+	// Encloses reports whether the result will hold all of h, and needs nothing from its
+	// verification. Plan may then get an empty report.
+	Encloses(h *holder.Holder) bool
 	// NeedsGroup reports whether the plan is sound only with every member of a
 	// record's group at hand.
 	NeedsGroup(h *holder.Holder, before *verify.Report) bool
@@ -34,6 +37,9 @@ type Basic struct{}
 
 // Expect names no digest.
 func (Basic) Expect(*holder.Holder) {}
+
+// Encloses reports false.
+func (Basic) Encloses(*holder.Holder) bool { return false }
 
 // NeedsGroup reports false.
 func (Basic) NeedsGroup(*holder.Holder, *verify.Report) bool { return false }

@@ -79,7 +79,7 @@ func (p *Pipeline) InMemory(ctx context.Context, h *holder.Holder, planner Plann
 
 // Into is InMemory with a target of the caller's own.
 func (p *Pipeline) Into(ctx context.Context, kept *Memory, h *holder.Holder, planner Planner) (Result, error) {
-	outcomes, _, err := p.Together(ctx, Job{Open: func() (*holder.Holder, error) { return h, nil }, Planner: planner, Target: kept})
+	outcomes, _, err := p.Together(ctx, Job{Open: holder.AtHand(h, nil), Planner: planner, Target: kept})
 	if err == nil {
 		err = outcomes[0].Err
 	}

@@ -42,7 +42,7 @@ func Verify(ctx context.Context, v *verify.Verifier, system files.System, items 
 
 // VerifyFile judges one holder, with verify.Integrity() if v is nil.
 func VerifyFile(ctx context.Context, v *verify.Verifier, source holder.Source) (result Verified) {
-	h, err := source.Open()
+	h, err := source.OpenToVerify(ctx, nil)
 	if err == nil {
 		defer h.Close()
 		result.Inputs = h.Inputs()

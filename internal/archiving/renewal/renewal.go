@@ -130,6 +130,7 @@ func (p Planner) add(ctx context.Context, plan *pipeline.Plan, h *holder.Holder,
 // InPlace returns the job that renews an item's file where it lies.
 func (p Planner) InPlace(item layout.Item, g *guard.Guard) pipeline.Job {
 	source := item.Source(files.Disk)
+	source.FindContent = true
 	if item.File.Kind == "" { // no walk has looked for its members
 		source.Beside = layout.Beside{MembersOnly: true}
 	}
@@ -137,7 +138,7 @@ func (p Planner) InPlace(item layout.Item, g *guard.Guard) pipeline.Job {
 		source.Err = pipeline.Frozen(item.File.Reason)
 	}
 	p.InTree = g.Root != ""
-	return pipeline.Job{Name: item.Record, Open: source.Open, Planner: p, Target: pipeline.InPlace{Guard: g, Path: item.Record, Paired: item.File.Records}}
+	return pipeline.Job{Name: item.Record, Open: source.OpenToVerify, Planner: p, Target: pipeline.InPlace{Guard: g, Path: item.Record, Paired: item.File.Records}}
 }
 
 // Walk yields the items of a tree as a renewal needs them.

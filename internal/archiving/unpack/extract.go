@@ -126,7 +126,7 @@ func (x Extraction) convert(ctx context.Context, proofs []holder.Proof, outcomes
 			return err
 		}
 		result := &pipeline.Memory{}
-		open := func() (*holder.Holder, error) { return holder.Of(proof.Record, data) }
+		open := holder.AtHand(holder.Of(proof.Record, data))
 		jobs = append(jobs, pipeline.Job{Name: outcomes[i].Record, Open: open, Planner: conversion.Planner{Options: x.Conversion}, Target: result})
 		indexes = append(indexes, i)
 		results = append(results, result)

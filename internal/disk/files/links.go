@@ -13,6 +13,23 @@ import (
 // IsDisk reports whether path names a file of the operating system.
 func (s System) IsDisk(path string) bool { return s.fsys == nil && !s.Holds(path) }
 
+// OnDisk returns the operating system's path of a file, or "" if it has none. A file
+// of an fs.FS may have one, as with os.DirFS.
+func (s System) OnDisk(path string) string {
+	if path == "" || s.IsDisk(path) {
+		return path
+	}
+	f, err := s.Open(path)
+	if err != nil {
+		return ""
+	}
+	defer f.Close() //nolint:errcheck // only read
+	if own, ok := f.(*os.File); ok {
+		return own.Name()
+	}
+	return ""
+}
+
 // Abs returns the path from the root. It follows no link.
 func (s System) Abs(path string) (string, error) {
 	if s.fsys == nil {
