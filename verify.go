@@ -6,10 +6,11 @@ import (
 	"fmt"
 
 	"github.com/erskit/erskit/archive"
-	"github.com/erskit/erskit/convert"
 	"github.com/erskit/erskit/internal/archiving/comparison"
+	"github.com/erskit/erskit/internal/archiving/journal"
 	"github.com/erskit/erskit/internal/archiving/layout"
 	"github.com/erskit/erskit/internal/archiving/pipeline"
+	"github.com/erskit/erskit/internal/disk/files"
 	"github.com/erskit/erskit/verify"
 )
 
@@ -45,7 +46,7 @@ func Verify(ctx context.Context, in Input, o Options, each func(Verified)) (s Su
 	if err != nil {
 		return s, err
 	}
-	s.Gaps = convert.UnfinishedFS(in.FS, in.Path)
+	s.Gaps = journal.Unfinished(files.From(in.FS), in.Path)
 	for result := range pipeline.Verify(ctx, o.Verifier, tree.Files, tree.Items(ctx), true) {
 		tell(result)
 	}

@@ -15,6 +15,7 @@ import (
 	"github.com/erskit/erskit/internal/archiving/batch"
 	"github.com/erskit/erskit/internal/archiving/conversion"
 	"github.com/erskit/erskit/internal/archiving/guard"
+	"github.com/erskit/erskit/internal/archiving/journal"
 	"github.com/erskit/erskit/internal/archiving/layout"
 	"github.com/erskit/erskit/internal/archiving/pipeline"
 	"github.com/erskit/erskit/internal/disk/atomicfile"
@@ -80,12 +81,20 @@ func (s *Summary) count(o Outcome) {
 	}
 }
 
+// ErrBusy reports that another process is migrating the same shard.
+var ErrBusy = journal.ErrBusy
+
+// Unfinished returns a sentence for each sign, in the journals of a migration's
+// destination, that the migration is not complete. Silence proves nothing,
+// since anyone can remove a journal: see erskit.CompareDirectories.
+func Unfinished(destination string) []string { return journal.Unfinished(files.Disk, destination) }
+
 // migration is one run.
 type migration struct {
 	Migration
 	source   layout.Tree
 	mapped   layout.Map
-	journal  *journal
+	journal  *journal.Journal
 	tree     *destination
 	guard    *guard.Guard
 	pipeline *pipeline.Pipeline
@@ -114,12 +123,12 @@ func (m Migration) RunAll(ctx context.Context, each func(File, *Outcome)) (_ Sum
 	if err := r.open(); err != nil {
 		return Summary{}, err
 	}
-	defer r.journal.close()
+	defer r.journal.Close()
 	defer r.pipeline.Close()
 	loop := batch.Loop[*transfer]{TSA: r.TSA, DryRun: r.DryRun, Durable: r.enter, Done: func(t task) error { return r.report(t, each) }}
 	r.summary.Requests, err = batch.Run(ctx, loop, r.source.Entries(ctx), func(e layout.Entry) task { return r.start(ctx, e) })
 	if err == nil && !r.DryRun {
-		err = r.journal.finish(r.summary)
+		err = r.journal.Finish(journal.Summary(r.summary))
 	}
 	return r.summary, err
 }
@@ -143,7 +152,7 @@ func (r *migration) open() (err error) {
 		return err
 	}
 	r.source.Renewing = choices.MaySeal() || r.CopyData
-	r.tree = &destination{root: r.Destination, sources: []string{r.Source}, tag: r.Shard.tempTag(), readOnly: r.DryRun}
+	r.tree = &destination{root: r.Destination, sources: []string{r.Source}, tag: journal.TempTag(layout.Shard(r.Shard)), readOnly: r.DryRun}
 	if r.DataRoot != "" && r.CopyData {
 		r.tree.sources = append(r.tree.sources, r.DataRoot)
 	}
@@ -153,13 +162,14 @@ func (r *migration) open() (err error) {
 	if err := r.tree.prepare(layout.Own); err != nil {
 		return err
 	}
-	if r.journal, err = openJournal(filepath.Join(r.Destination, layout.Own), r.To, r.Shard, r.DryRun); err != nil {
+	job := journal.Job{Destination: r.Destination, To: r.To, Shard: layout.Shard(r.Shard), CopyData: r.CopyData, DryRun: r.DryRun}
+	if r.journal, err = journal.Open(job); err != nil {
 		return err
 	}
-	r.tree.sweep = r.journal.resumed
+	r.tree.sweep = r.journal.Resumed()
 	r.guard = &guard.Guard{Force: r.Force, Root: r.Destination, Tag: r.tree.tag}
 	if err = r.leaveMap(); err != nil {
-		r.journal.close()
+		r.journal.Close()
 	}
 	return err
 }
@@ -217,13 +227,13 @@ func (r *migration) enter(tasks []task) error {
 	if r.DryRun {
 		return nil
 	}
-	var entered []*transfer
+	var entered []journal.Visit
 	for _, t := range tasks {
 		if t.Result.entry.HoldsEvidence() {
-			entered = append(entered, t.Result)
+			entered = append(entered, t.Result.visit())
 		}
 	}
-	return r.journal.record(entered...)
+	return r.journal.Add(entered...)
 }
 
 func (r *migration) report(done task, each func(File, *Outcome)) error {
@@ -231,7 +241,7 @@ func (r *migration) report(done task, each func(File, *Outcome)) error {
 	if done.Err != nil && t.outcome.Err == nil { // its files could not be published
 		t.fail(done.Err)
 		if t.entry.HoldsEvidence() {
-			if err := r.journal.record(t); err != nil {
+			if err := r.journal.Add(t.visit()); err != nil {
 				return err
 			}
 		}

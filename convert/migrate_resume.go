@@ -10,6 +10,7 @@ import (
 
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/internal/archiving/holder"
+	"github.com/erskit/erskit/internal/archiving/journal"
 	"github.com/erskit/erskit/internal/archiving/pipeline"
 	"github.com/erskit/erskit/internal/archiving/remark"
 	"github.com/erskit/erskit/internal/disk/atomicfile"
@@ -39,7 +40,7 @@ func (x *holderTransfer) resume(ctx context.Context) (stands bool, err error) {
 		x.sum, err = fileSum(ctx, ers.FileIn(x.source.Files, x.source.Path))
 	}
 	x.ours = x.present == x.sum
-	earlier := x.run.journal.lookup(x.entry.Path)
+	earlier := x.run.journal.Lookup(x.entry.Path)
 	if err != nil || earlier == nil || x.frozen != "" && !x.ours {
 		return false, err
 	}
@@ -54,8 +55,8 @@ func (x *holderTransfer) resume(ctx context.Context) (stands bool, err error) {
 	x.ours = !renewedSince
 	canSeal := x.MaySeal() && (output.HoldsObjects() || len(x.source.Data)+len(x.source.Members) > 0)
 	wasFrozen := slices.ContainsFunc(earlier.Findings, func(f verify.Finding) bool { return f.Code == rule.LeftFrozen.Code })
-	asAskedFor := earlier.satisfies(x.Method, canSeal) && wasFrozen == (x.frozen != "") && earlier.OutputSHA256 == x.present
-	if !earlier.isOf(x.transfer) || !asAskedFor && !renewedSince {
+	asAskedFor := satisfies(earlier, x.Method, canSeal) && wasFrozen == (x.frozen != "") && earlier.OutputSHA256 == x.present
+	if !isOf(earlier, x.transfer) || !asAskedFor && !renewedSince {
 		return false, nil
 	}
 	return true, x.confirm(ctx, earlier, output)
@@ -95,7 +96,7 @@ func (x *holderTransfer) whyFrozen(ctx context.Context) (string, error) {
 
 // confirm judges an output that stands, since this run's trust options need not be
 // those of the run that wrote it. A record's data is read only if it must be copied.
-func (x *holderTransfer) confirm(ctx context.Context, earlier *journalEntry, output *holder.Holder) (err error) {
+func (x *holderTransfer) confirm(ctx context.Context, earlier *journal.Entry, output *holder.Holder) (err error) {
 	lacksCopy := func(object *ers.Object) bool {
 		done, _ := x.run.hasCopy(object.Name, object) // copying reports any fault
 		return !done
@@ -130,7 +131,7 @@ func (x *holderTransfer) confirm(ctx context.Context, earlier *journalEntry, out
 }
 
 // isOf reports whether the entry is about the transfer's source as it is now.
-func (e *journalEntry) isOf(t *transfer) bool {
+func isOf(e *journal.Entry, t *transfer) bool {
 	asInJSON := func(noted, name string) bool { return noted == string([]rune(name)) }
 	sealWouldBeLost := len(t.entry.Data) == 0 && e.Method == Sealed
 	sameData := slices.EqualFunc(e.Data, t.entry.Data, asInJSON)
@@ -138,7 +139,7 @@ func (e *journalEntry) isOf(t *transfer) bool {
 }
 
 // satisfies reports whether the entry's method will do for a run that wants another.
-func (e *journalEntry) satisfies(want Method, canSeal bool) bool {
+func satisfies(e *journal.Entry, want Method, canSeal bool) bool {
 	switch {
 	case e.Method == want, e.Method == Kept:
 		return true

@@ -24,7 +24,7 @@ import (
 	"github.com/erskit/erskit/verify"
 )
 
-const journal = ".erskit/journal.jsonl"
+const journalFile = ".erskit/journal.jsonl"
 
 // newMigration returns a migration to XML of ten fresh records and ten renewed ones.
 func newMigration(t *testing.T) convert.Migration {
@@ -96,8 +96,8 @@ func TestMigrationGoesOnPastBadRecords(t *testing.T) {
 	}
 	first := Snapshot(t, m.Destination)
 	want.Unchanged = 20
-	if expect(t, m, want); !maps.Equal(first, Snapshot(t, m.Destination)) || strings.Count(first[journal], "\n") != 25 {
-		t.Error(cmp.Diff(first[journal], Snapshot(t, m.Destination)[journal]))
+	if expect(t, m, want); !maps.Equal(first, Snapshot(t, m.Destination)) || strings.Count(first[journalFile], "\n") != 25 {
+		t.Error(cmp.Diff(first[journalFile], Snapshot(t, m.Destination)[journalFile]))
 	}
 }
 
@@ -107,14 +107,14 @@ func TestMigrationRedoesWhatChanged(t *testing.T) {
 	run(t, m)
 	complete := Snapshot(t, m.Destination)
 	Write(t, m.Destination, "d0/f0.txt.ers.xml", "damaged")
-	Write(t, m.Destination, journal, complete[journal][:len(complete[journal])-150])
+	Write(t, m.Destination, journalFile, complete[journalFile][:len(complete[journalFile])-150])
 	if err := errors.Join(os.Remove(filepath.Join(m.Destination, "d1/f1.txt.ers.xml")), os.Remove(filepath.Join(m.Destination, "d2/f2.txt"))); err != nil {
 		t.Fatal(err)
 	}
 	expect(t, m, convert.Summary{Records: 20, Direct: 10, Carried: 10, Unchanged: 17})
 	complete[fmt.Sprintf(".erskit/superseded/%.8x/d0/f0.txt.ers.xml", ers.SHA256.Sum([]byte("damaged")))] = "damaged"
 	redone := Snapshot(t, m.Destination)
-	if redone[journal] = complete[journal]; !maps.Equal(complete, redone) {
+	if redone[journalFile] = complete[journalFile]; !maps.Equal(complete, redone) {
 		t.Error(cmp.Diff(complete, redone))
 	}
 	renew := func(dir, name string) string {
@@ -142,7 +142,7 @@ func TestResumingNeverLosesASeal(t *testing.T) {
 	Write(t, m.Source, "d2/f11.txt.ers", Create(ers.ASN1, At(2024), "d2/f11.txt").Bytes())
 	expect(t, m, convert.Summary{Records: 20, Direct: 11, Sealed: 9, Unchanged: 19})
 	kept := slices.Collect(maps.Values(Snapshot(t, filepath.Join(m.Destination, ".erskit", "superseded"))))
-	if len(kept) != 1 || kept[0] != sealed["d2/f11.txt.ers.xml"] || !strings.Contains(Snapshot(t, m.Destination)[journal], "output-superseded") {
+	if len(kept) != 1 || kept[0] != sealed["d2/f11.txt.ers.xml"] || !strings.Contains(Snapshot(t, m.Destination)[journalFile], "output-superseded") {
 		t.Errorf("%d outputs were kept", len(kept))
 	}
 }
@@ -246,8 +246,8 @@ func TestJournalOfAnotherKindIsRefused(t *testing.T) {
 		`notes`: "not a migration journal",
 	} {
 		m := newMigration(t)
-		Write(t, m.Destination, journal, header+"\n")
-		if _, err := m.Run(t.Context(), func(convert.Outcome) {}); err == nil || !strings.Contains(err.Error(), want) || Snapshot(t, m.Destination)[journal] != header+"\n" {
+		Write(t, m.Destination, journalFile, header+"\n")
+		if _, err := m.Run(t.Context(), func(convert.Outcome) {}); err == nil || !strings.Contains(err.Error(), want) || Snapshot(t, m.Destination)[journalFile] != header+"\n" {
 			t.Errorf("want %q, got %v", want, err)
 		}
 	}

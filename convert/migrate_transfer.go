@@ -13,6 +13,7 @@ import (
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/internal/archiving/batch"
 	"github.com/erskit/erskit/internal/archiving/guard"
+	"github.com/erskit/erskit/internal/archiving/journal"
 	"github.com/erskit/erskit/internal/archiving/layout"
 	"github.com/erskit/erskit/internal/disk/atomicfile"
 	"github.com/erskit/erskit/verify"
@@ -44,15 +45,19 @@ func (t *transfer) fail(err error) {
 	guard.Discard(t.files...)
 	t.files = nil
 	t.outcome = NewOutcome("", "", nil, err)
-	t.line = journalEntry{Record: t.entry.Path, Data: t.entry.Data, SourceSHA256: t.sum, Findings: t.outcome.Findings, Error: err.Error()}.line()
+	t.line = journal.Entry{Record: t.entry.Path, Data: t.entry.Data, SourceSHA256: t.sum, Findings: t.outcome.Findings, Error: err.Error()}.Line()
+}
+
+func (t *transfer) visit() journal.Visit {
+	return journal.Visit{Record: t.entry.Path, Line: t.line, Failed: t.outcome.Err != nil}
 }
 
 // succeed makes the journal's line from the outcome.
 func (t *transfer) succeed(outputSum string, latest time.Time) {
-	t.line = journalEntry{
+	t.line = journal.Entry{
 		Record: t.entry.Path, Data: t.entry.Data, SourceSHA256: t.sum, Output: t.output, OutputSHA256: outputSum,
 		Method: t.outcome.Method, ExistedAt: t.outcome.ExistedAt, LatestAt: latest, Findings: t.outcome.Findings,
-	}.line()
+	}.Line()
 }
 
 func (r *migration) start(ctx context.Context, e layout.Entry) task {

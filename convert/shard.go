@@ -1,8 +1,6 @@
 package convert
 
 import (
-	"fmt"
-
 	"github.com/erskit/erskit/internal/archiving/layout"
 )
 
@@ -16,15 +14,3 @@ func ParseShard(text string) (Shard, error) {
 }
 
 func (s Shard) String() string { return layout.Shard(s).String() }
-
-func (s Shard) holds(record string) bool { return layout.Shard(s).Holds(record) }
-
-func (s Shard) fileTag() string {
-	if s.Count <= 1 {
-		return ""
-	}
-	return fmt.Sprintf("-%d-of-%d", s.Index, s.Count)
-}
-
-// tempTag marks the shard's temporary files, so that it sweeps only its own.
-func (s Shard) tempTag() string { return "migrate" + s.fileTag() + "." }

@@ -23,6 +23,7 @@ func (b *bulk) prepareReport(ctx *cli.Context) (err error) {
 		return nil
 	}
 	b.run = &audit.Run{Format: audit.Format, Activity: activity, Version: currentVersion(), Line: commandLine(ctx, "shard"), Directory: ctx.Args().First()}
+	b.run.Destination = ctx.Args().Get(1)
 	if shard, err := layout.ParseShard(ctx.String("shard")); err == nil && shard.Count > 1 {
 		b.run.Shard = shard.String()
 	}

@@ -118,3 +118,20 @@ func FuzzMerge(f *testing.F) {
 		}
 	})
 }
+
+func TestRecordsAloneAreSaidPlainly(t *testing.T) {
+	for _, alone := range []bool{false, true} {
+		var table, page bytes.Buffer
+		m := audit.Merger{Report: audit.New(&table, Year(2026))}
+		line := fmt.Sprintf(`{"record":"old/a.ers","outcome":"same","recordsOnly":%v,"run":{"command":"compare","directory":"old","destination":"new"}}`, alone)
+		Must(m, m.Read("results", strings.NewReader(line)))
+		Must(m, m.Report.Flush())
+		Must(m, m.Report.WriteHTML(&page, "", ""))
+		if strings.Contains(table.String(), "records alone") != alone || strings.Contains(page.String(), "holds records alone") != alone {
+			t.Errorf("%v: %s%s", alone, &table, &page)
+		}
+		if !strings.Contains(page.String(), "old compared with new</h1>") {
+			t.Error("the heading does not name both trees")
+		}
+	}
+}

@@ -12,13 +12,13 @@ import (
 
 var columns = []string{
 	"record", "kind", "command", "outcome", "counterpart", "existedAt", "renewBy", "renewKind",
-	"qualified", "authorities", "hashes", "code", "message", "warnings",
+	"qualified", "authorities", "hashes", "code", "message", "warnings", "destinationHolds",
 }
 
 const listSeparator = " | "
 
 func (r *Row) cells() []string {
-	var existedAt, renewBy, qualified, code string
+	var existedAt, renewBy, qualified, code, destinationHolds string
 	message := r.Reason
 	if r.ExistedAt != nil {
 		existedAt = utc.Format(*r.ExistedAt)
@@ -32,6 +32,9 @@ func (r *Row) cells() []string {
 	if r.Grade() != Good {
 		code, message = r.explanation()
 	}
+	if r.RecordsOnly {
+		destinationHolds = "records alone"
+	}
 	var warnings []string
 	for _, f := range r.Warnings() {
 		warnings = append(warnings, f.Code)
@@ -39,6 +42,7 @@ func (r *Row) cells() []string {
 	return []string{
 		pathCell(r.Path), string(r.Kind), string(r.Activity), r.Outcome, pathCell(r.Counterpart), existedAt, renewBy, string(r.RenewKind),
 		qualified, strings.Join(r.Authorities, listSeparator), strings.Join(r.Hashes, listSeparator), code, message, strings.Join(warnings, listSeparator),
+		destinationHolds,
 	}
 }
 

@@ -21,6 +21,7 @@ type result struct {
 	Output      string      `json:"output"`
 	Outcome     string      `json:"outcome"`
 	Counterpart string      `json:"counterpart"`
+	RecordsOnly bool        `json:"recordsOnly"`
 	File        string      `json:"file"`
 	Kind        layout.Kind `json:"kind"`
 	Reason      string      `json:"reason"`
@@ -44,7 +45,7 @@ func (line *result) row() (Row, error) {
 	migrated := line.Method != nil && slices.Contains(migrationMethods, *line.Method)
 	switch {
 	case line.File != "" && line.Kind != "":
-		return Row{File: layout.File{Path: line.File, Kind: line.Kind, Reason: line.Reason}}, nil
+		return Row{File: layout.File{Path: line.File, Kind: line.Kind, Reason: line.Reason}, RecordsOnly: line.RecordsOnly}, nil
 	case line.Record == "":
 		return row, ErrNotResult
 	case line.Outcome != "":
@@ -52,6 +53,7 @@ func (line *result) row() (Row, error) {
 		row.Outcome = line.Outcome
 		row.Counterpart = line.Counterpart
 		row.Problem = line.Reason
+		row.RecordsOnly = line.RecordsOnly
 	case failed, migrated:
 		row.Activity = Migrate
 		row.Outcome = cmp.Or(*line.Method, Failed)

@@ -82,8 +82,16 @@ func (r *Report) Totals() (totals []Total) {
 	return totals
 }
 
-// Verdict returns the word and the sentence for the whole archive.
+// Verdict returns the word for the whole archive, and what it means.
 func (r *Report) Verdict() (word, meaning string) {
+	word, meaning = r.verdict()
+	if r.recordsOnly {
+		meaning += " The destination holds records alone, and no data: keep the data of the source."
+	}
+	return word, meaning
+}
+
+func (r *Report) verdict() (word, meaning string) {
 	verified := r.parts[Verify]
 	compared := r.parts[Compare]
 	worst := r.Worst()
@@ -132,8 +140,11 @@ func (r *Report) WriteHTML(w io.Writer, version, command string) error {
 		}
 		if account, subject := r.account(activity); account != nil {
 			p.Account = account
-			p.Subject = webpage.Clip(subject, nameSize)
+			p.Subject = webpage.Clip(subject, commandSize)
 		}
+	}
+	if _, compared := r.account(Compare); compared != "" { // the verdict is the comparison's
+		p.Subject = webpage.Clip(compared, commandSize)
 	}
 	p.Authorities, p.MoreAuthorities = first(p.Authorities, mostCauses)
 	p.Hashes, _ = first(p.Hashes, mostCauses)
@@ -146,11 +157,24 @@ func (r *Report) account(activity Activity) (sum *layout.Account, subject string
 	for _, run := range r.runs {
 		if run.Activity == activity {
 			sum = new(run.Account.Plus(*cmp.Or(sum, &layout.Account{})))
-			directories = append(directories, run.Directory)
+			directories = append(directories, run.subject())
 		}
 	}
 	slices.Sort(directories)
 	return sum, strings.Join(slices.Compact(directories), ", ")
+}
+
+// subject names the trees of a run, for the heading.
+func (run *Run) subject() string {
+	directory := webpage.Clip(run.Directory, nameSize)
+	destination := webpage.Clip(run.Destination, nameSize)
+	switch {
+	case destination == "":
+		return directory
+	case run.Activity == Compare:
+		return directory + " compared with " + destination
+	}
+	return directory + " to " + destination
 }
 
 func (r *Report) about(version, command string) webpage.About {

@@ -37,11 +37,13 @@ type Run struct {
 	Activity Activity `json:"command"`
 	Version  string   `json:"version"`
 	// Line is the command with its arguments and options, but for the shard.
-	Line      string           `json:"line"`
-	Directory string           `json:"directory"`
-	Shard     string           `json:"shard,omitempty"`
-	Anchors   []webpage.Anchor `json:"anchors,omitempty"`
-	Account   layout.Account   `json:"account"`
+	Line      string `json:"line"`
+	Directory string `json:"directory"`
+	// Destination is the second tree of a migration or a comparison.
+	Destination string           `json:"destination,omitempty"`
+	Shard       string           `json:"shard,omitempty"`
+	Anchors     []webpage.Anchor `json:"anchors,omitempty"`
+	Account     layout.Account   `json:"account"`
 	// Gaps say why the run has not seen the whole archive.
 	Gaps []string `json:"gaps,omitempty"`
 }
@@ -64,6 +66,8 @@ type Report struct {
 	anchors  []webpage.Anchor
 	runs     []Run
 	gaps     []string
+	// recordsOnly tells that a destination that was compared holds no data.
+	recordsOnly bool
 }
 
 // part is the rows of one activity.
@@ -143,6 +147,7 @@ func (r *Report) Flush() error { return r.table.Flush() }
 
 // Add takes in a row.
 func (r *Report) Add(row Row) {
+	r.recordsOnly = r.recordsOnly || row.RecordsOnly
 	if row.Outcome != "" || r.AllFiles {
 		r.writeLine(row.cells())
 	}

@@ -64,6 +64,8 @@ type Row struct {
 	Findings []verify.Finding
 	// Problem says what is wrong, where the findings do not.
 	Problem string
+	// RecordsOnly marks a row of a comparison whose destination holds no data.
+	RecordsOnly bool
 }
 
 // Proof is what a report on an archive tells of one record's time-stamps. Its JSON form is stable.

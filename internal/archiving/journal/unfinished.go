@@ -1,34 +1,31 @@
-package convert
+package journal
 
 import (
 	"bytes"
 	"encoding/json"
 	"fmt"
 	"io"
-	"io/fs"
-	"path/filepath"
+	"slices"
 	"time"
 
 	"github.com/erskit/erskit/internal/archiving/layout"
 	"github.com/erskit/erskit/internal/disk/files"
 )
 
-// Unfinished returns a sentence for each sign, in the journals of a migration's
-// destination, that the migration is not complete. Silence proves nothing,
-// since anyone can remove a journal: see erskit.CompareDirectories.
-func Unfinished(destination string) []string { return UnfinishedFS(nil, destination) }
+// CopiedData reports whether a journal of the destination shows that a migration
+// was asked to copy the data. Journals of early releases never show it.
+func CopiedData(system files.System, destination string) bool {
+	return slices.ContainsFunc(pathsIn(system, destination), func(path string) bool {
+		ends, _ := readEnds(system, path)
+		return ends.header.CopyData
+	})
+}
 
-// UnfinishedFS is Unfinished for a directory of fsys. With a nil fsys it is one of the disk.
-func UnfinishedFS(fsys fs.FS, destination string) (signs []string) {
-	system := files.From(fsys)
-	dir := filepath.Join(destination, layout.Own)
-	entries, _ := system.ReadDir(dir) // most trees have none
+// Unfinished returns a sentence for each sign, in the journals of a destination,
+// that the migration is not complete.
+func Unfinished(system files.System, destination string) (signs []string) {
 	jobs := map[int]*shardedJob{}
-	for _, entry := range entries {
-		if isJournal, _ := filepath.Match("journal*.jsonl", entry.Name()); !isJournal {
-			continue
-		}
-		path := filepath.Join(dir, entry.Name())
+	for _, path := range pathsIn(system, destination) {
 		ends, readable := readEnds(system, path)
 		if !readable {
 			signs = append(signs, "the migration's journal "+path+" cannot be read")
@@ -99,7 +96,8 @@ func (j *shardedJob) signs() (signs []string) {
 
 // journalEnds is what the first and the last line of a journal say.
 type journalEnds struct {
-	shard   Shard
+	header  header
+	shard   layout.Shard
 	summary *Summary // nil if the run did not end
 	written time.Time
 }
@@ -117,17 +115,16 @@ func readEnds(system files.System, path string) (ends journalEnds, readable bool
 		return ends, false
 	}
 	defer f.Close() //nolint:errcheck // only read
-	var header journalHeader
-	if json.NewDecoder(io.NewSectionReader(f, 0, endBytes)).Decode(&header) != nil || header.Format != journalFormat {
+	if json.NewDecoder(io.NewSectionReader(f, 0, endBytes)).Decode(&ends.header) != nil || ends.header.Format != format {
 		return ends, false
 	}
-	if ends.shard, err = ParseShard(header.Shard); err != nil {
+	if ends.shard, err = layout.ParseShard(ends.header.Shard); err != nil {
 		return ends, false
 	}
 	tail, err := io.ReadAll(io.NewSectionReader(f, max(info.Size()-endBytes, 0), endBytes))
 	tail = bytes.TrimRight(tail, "\r\n")
 	last := tail[bytes.LastIndexByte(tail, '\n')+1:]
-	var closing journalSummary
+	var closing closingLine
 	if bytes.HasPrefix(last, []byte(`{"summary":`)) && json.Unmarshal(last, &closing) == nil {
 		ends.summary = &closing.Summary
 	}

@@ -1,4 +1,4 @@
-package convert_test
+package journal_test
 
 import (
 	"os"
@@ -6,8 +6,10 @@ import (
 	"testing"
 	"time"
 
-	"github.com/erskit/erskit/convert"
+	"github.com/erskit/erskit/ers"
+	"github.com/erskit/erskit/internal/archiving/journal"
 	. "github.com/erskit/erskit/internal/dev/fixture"
+	"github.com/erskit/erskit/internal/disk/files"
 )
 
 func TestUnfinished(t *testing.T) {
@@ -30,12 +32,34 @@ func TestUnfinished(t *testing.T) {
 		"begun anew in parts": {[]string{header("0/1") + closing, header("1/2") + closing}, "no journal of shard 0/2"},
 	} {
 		dir := t.TempDir()
-		for i, journal := range c.journals {
+		for i, text := range c.journals {
 			written := Year(2020).Add(time.Duration(i) * time.Hour)
-			Must(dir, os.Chtimes(Write(t, dir, ".erskit/journal-"+strings.Repeat("x", i)+".jsonl", journal), written, written))
+			Must(dir, os.Chtimes(Write(t, dir, ".erskit/journal-"+strings.Repeat("x", i)+".jsonl", text), written, written))
 		}
-		if got := strings.Join(convert.Unfinished(dir), "; "); !strings.Contains(got, c.want) || (got == "") != (c.want == "") {
+		if got := strings.Join(journal.Unfinished(files.Disk, dir), "; "); !strings.Contains(got, c.want) || (got == "") != (c.want == "") {
 			t.Errorf("%s: %q", name, got)
+		}
+	}
+}
+
+func TestCopyingIsNotedAtOnceAndForGood(t *testing.T) {
+	dir := t.TempDir()
+	Write(t, dir, ".erskit/other", "")
+	for i, run := range []struct{ copies, dry, ends, want bool }{
+		{ends: true}, {copies: true, dry: true}, {copies: true, want: true}, {ends: true, want: true},
+	} {
+		j := Must(journal.Open(journal.Job{Destination: dir, To: ers.XML, CopyData: run.copies, DryRun: run.dry}))
+		if i == 0 {
+			Must(j, j.Add(journal.Visit{Record: "a.ers", Line: journal.Entry{Record: "a.ers", Output: "a.ers.xml"}.Line()}))
+		} else if j.Lookup("a.ers") == nil {
+			t.Errorf("run %d has lost the entry", i)
+		}
+		if run.ends {
+			Must(j, j.Finish(journal.Summary{}))
+		}
+		j.Close()
+		if got := journal.CopiedData(files.Disk, dir); got != run.want {
+			t.Errorf("after run %d: %v", i, got)
 		}
 	}
 }
