@@ -22,6 +22,7 @@ type Container = model.Container
 //	Signed    bool       // there are signatures, which nothing here judges
 //	Detached  bool       // the content is kept outside the container
 //	Copies    []string   // given data that equals content which every record covers
+//	Frame     func() []*ers.Object // all outside the records and their manifests
 //	Findings  []struct{ Rule; Message string } // verify.Report gives them with their codes
 //
 //	func (*Contents) Err() error                          // wraps ErrNoRecord if there is no record

@@ -79,6 +79,7 @@ func Open(source model.Source) (model.Container, error) {
 			return nil, err
 		}
 	}
+	p.contents.Frame = p.frame
 	p.relate()
 	p.listUncovered()
 	return p, nil

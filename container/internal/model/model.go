@@ -47,7 +47,10 @@ type Contents struct {
 	// Detached tells that the content is kept outside the container.
 	Detached bool
 	// Copies names the given data that equals content which every record covers.
-	Copies   []string
+	Copies []string
+	// Frame returns all that the file holds outside its records and their manifests,
+	// in new objects. No edit changes them.
+	Frame    func() []*ers.Object
 	Findings []Finding
 }
 

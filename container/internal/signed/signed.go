@@ -13,6 +13,7 @@ import (
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/internal/table/limits"
 	"github.com/erskit/erskit/internal/table/rule"
+	"github.com/erskit/erskit/internal/wire/hashalg"
 )
 
 type message struct {
@@ -50,6 +51,7 @@ func CoversContent(c *cms.Container) bool {
 
 func (m *message) list() {
 	c := &model.Contents{Format: model.CMS, Kind: "SignedData", Signed: true, Detached: m.cms.Detached(), Uncovered: m.cms.Surroundings()}
+	c.Frame = m.frame
 	m.contents = c
 	if m.cms.Enveloped() {
 		c.Kind = "EnvelopedData"
@@ -149,4 +151,20 @@ func (m *message) Splice(edits ...model.Edit) (model.Container, error) {
 		return nil, err
 	}
 	return New(edited, m.content), nil
+}
+
+// frame returns the message as it was before any record.
+func (m *message) frame() []*ers.Object {
+	return []*ers.Object{ers.Computed("the message", func(h ers.Hash) ([]byte, error) {
+		bare := m.cms
+		if len(m.contents.Records) > 0 {
+			var err error
+			if bare, err = m.cms.Strip(); err != nil {
+				return nil, err
+			}
+		}
+		sum := hashalg.ByName(string(h)).New()
+		_, err := bare.WriteTo(sum)
+		return sum.Sum(nil), err
+	})}
 }

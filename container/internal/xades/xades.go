@@ -76,6 +76,7 @@ func Open(source model.Source) (model.Container, error) {
 			return nil, err
 		}
 	}
+	f.contents.Frame = f.frame
 	f.freeze()
 	f.contents.Uncovered = f.uncovered()
 	return f, nil

@@ -162,6 +162,7 @@ func (p *Package) open(detached *place) (model.Container, error) {
 	if err := o.listRecords(); err != nil {
 		return nil, err
 	}
+	o.contents.Frame = o.frame
 	o.freeze()
 	o.freezeSigned()
 	o.contents.Uncovered = append(o.versionsWithoutRecord(), p.Unselected()...)

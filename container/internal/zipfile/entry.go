@@ -8,6 +8,7 @@ import (
 	"hash/crc32"
 	"io"
 	"math"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -182,4 +183,13 @@ func (c *content) Read(p []byte) (int, error) {
 		}
 	}
 	return n, err
+}
+
+// OpenAsStored returns a reader of the entry's headers and packed content, without
+// what an edit of other entries may change: its offset, and the fields that hold that.
+func (e *Entry) OpenAsStored() (io.ReadCloser, error) {
+	_, extra := extraField(e.extra, extraZIP64)
+	comment := e.central[centralSize+len(e.name)+len(e.extra):]
+	central := slices.Concat(e.central[4:6], e.central[8:20], e.central[34:42], extra, comment)
+	return io.NopCloser(io.MultiReader(bytes.NewReader(central), io.NewSectionReader(e.archive.source, e.start, e.end-e.start))), nil
 }
