@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/erskit/erskit/anyers"
 	"github.com/erskit/erskit/ers"
@@ -176,4 +177,9 @@ func (r *run) checkSource(n *nest, tie tie, at horizon) error {
 		}
 	}
 	return nil
+}
+
+func sameLeaves(a, b ers.Stamp) bool {
+	sorted := func(s ers.Stamp) [][]byte { return slices.SortedFunc(slices.Values(s.Leaves()), bytes.Compare) }
+	return a.Hash == b.Hash && slices.EqualFunc(sorted(a), sorted(b), bytes.Equal)
 }

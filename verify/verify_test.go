@@ -202,7 +202,7 @@ func TestCompare(t *testing.T) {
 		{Create(ers.XML, At(2010), "data"), nil, "", 0},
 		{History(ers.XML, "data"), data, "", 2},
 		{History(ers.ASN1, "data"), nil, "without the data", 2},
-		{Create(ers.XML, At(2011), "data"), data, "the second at 2011", 1},
+		{Create(ers.XML, At(2011), "data"), data, "the second record one from 2011", 1},
 		{Create(ers.XML, At(2010), "other"), data, "second record is invalid", 1},
 		{Create(ers.XML, At(2010), "other"), nil, "first lists differ", 1},
 	} {

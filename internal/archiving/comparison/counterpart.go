@@ -6,12 +6,9 @@ import (
 	"fmt"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/internal/archiving/holder"
-	"github.com/erskit/erskit/internal/archiving/remark"
-	"github.com/erskit/erskit/internal/table/rule"
 )
 
 // compareHolder returns the result for a holder, and one for each candidate that
@@ -98,12 +95,8 @@ func (c *comparison) attempt(ctx context.Context, source *holder.Holder, candida
 	if both.First.Obstacle() != nil {
 		result.adopt(both.First)
 	}
-	switch {
-	case !both.Equivalent:
+	if !both.Equivalent {
 		result.fail(Differs, both.Reason)
-	case len(both.OnlyInFirst) > 0:
-		result.Findings = append(slices.Clip(result.Findings), remark.New(rule.EvidenceLeftBehind, ers.Syntax(both.First.Syntax),
-			"the counterpart lacks what the source holds, and so may not last as long: "+strings.Join(both.OnlyInFirst, "; ")))
 	}
 	return result
 }

@@ -8,70 +8,76 @@ import (
 
 	"github.com/erskit/erskit/anyers"
 	"github.com/erskit/erskit/container"
-	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/internal/archiving/holder"
 	"github.com/erskit/erskit/internal/archiving/layout"
 	"github.com/erskit/erskit/internal/disk/files"
-	"github.com/erskit/erskit/internal/evidence/history"
+	"github.com/erskit/erskit/internal/evidence/claims"
 	"github.com/erskit/erskit/internal/table/limits"
 	"github.com/erskit/erskit/verify"
 )
 
 // evidence is what a file holds.
 type evidence struct {
-	records []history.History
-	// due is when the first of the records that nothing else covers must be renewed.
-	due     time.Time
-	invalid bool
+	claims.File
 	// other says why the file is worth keeping beyond its records.
 	other string
+	close func()
 }
 
-// readEvidence opens the file at path, which goes by the name.
-func readEvidence(ctx context.Context, path, name string) (evidence, error) {
+func noProof(other string) evidence { return evidence{other: other, close: func() {}} }
+
+// readEvidence opens the file at path, which goes by the name. A sentence has it as called.
+func readEvidence(ctx context.Context, path, name, called string) (evidence, error) {
 	h, err := holder.Source{Path: path, Name: name}.Open()
 	if err == nil {
-		defer h.Close()
-		return evidenceOf(ctx, h, time.Time{})
+		e, err := evidenceOf(ctx, h, called, time.Time{})
+		e.close = h.Close
+		return e, err
 	}
 	if errors.As(err, new(*fs.PathError)) {
-		return evidence{}, err
+		return noProof(""), err
 	}
 	_, namedAsRecord := layout.Stem(name)
 	isOtherKind := errors.As(err, new(*anyers.NotRecordError)) || errors.Is(err, container.ErrNoRecord) || limits.WasExceeded(err)
 	switch found, _ := holder.Sniff(files.Disk, path, ""); {
 	case found.Container:
-		return evidence{other: "it may be a damaged container"}, nil
+		return noProof("it may be a damaged container"), nil
 	case namedAsRecord || !isOtherKind:
-		return evidence{other: "it may be a damaged record"}, nil
+		return noProof("it may be a damaged record"), nil
 	}
-	return evidence{}, nil
+	return noProof(""), nil
 }
 
 // evidenceOf takes due from a writer who has verified h, and otherwise finds it out.
-func evidenceOf(ctx context.Context, h *holder.Holder, due time.Time) (evidence, error) {
-	e := evidence{due: due, other: h.Surplus}
-	for _, proof := range h.Proofs() {
-		if proof.Record == nil {
+func evidenceOf(ctx context.Context, h *holder.Holder, called string, due time.Time) (evidence, error) {
+	e := noProof(h.Surplus)
+	e.File = h.ClaimsUntil(called, due)
+	for i, proof := range e.Proofs {
+		if proof.Record.Record == nil {
 			e.other = "it holds a record that cannot be read"
-			continue
-		}
-		e.records = append(e.records, history.Of(proof.Record))
-		if due.IsZero() && len(proof.RenewedBy) == 0 {
-			e.judge(ctx, proof.Record)
+		} else if due.IsZero() {
+			// The data is left out: a file that is yet to get its name does not find its own.
+			report, err := verify.Integrity().Verify(ctx, proof.Record.Record)
+			e.Invalid = e.Invalid || err != nil || report.Verdict == verify.Invalid
+			if err == nil {
+				e.Proofs[i].Until, _ = report.Due()
+			}
 		}
 	}
 	return e, ctx.Err()
 }
 
-func (e *evidence) judge(ctx context.Context, record *ers.Record) {
-	report, err := verify.Integrity().Verify(ctx, record)
-	if err != nil { // it is past a limit, so nothing shows it to be good
-		e.invalid = true
-		return
+// Loses reports whether old proves something that live does not: an earlier date,
+// other objects or a longer life. It reads the objects of both.
+func Loses(ctx context.Context, old, live *holder.Holder) (bool, error) {
+	var both []claims.File
+	for _, h := range []*holder.Holder{old, live} {
+		report, err := h.Verify(ctx, verify.Integrity())
+		if err != nil {
+			return false, err
+		}
+		both = append(both, h.Claims(h.Path, report))
 	}
-	e.invalid = e.invalid || report.Verdict == verify.Invalid
-	if due, _ := report.Due(); !due.IsZero() && (e.due.IsZero() || due.Before(e.due)) {
-		e.due = due
-	}
+	lost, err := claims.Lost(both[0], both[1])
+	return lost.Weakens(), err
 }

@@ -3,11 +3,11 @@ package guard
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"time"
 
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/internal/disk/atomicfile"
+	"github.com/erskit/erskit/internal/evidence/claims"
 )
 
 // loss is what replacing a file would cost. The zero value is nothing.
@@ -34,19 +34,25 @@ func (g *Guard) lossBy(ctx context.Context, w Write, staged *atomicfile.Staged) 
 		return loss{covers(other), ErrCovered}, err
 	}
 	before, after, err := w.evidence(ctx, staged)
-	if err != nil || len(before.records) == 0 {
+	defer before.close()
+	defer after.close()
+	if err != nil || len(before.Proofs) == 0 {
 		return loss{what: before.other}, err
 	}
-	lost := compare(before, after, time.Now())
-	lost.what = cmp.Or(lost.what, w.Doubt, before.other)
-	return lost, nil
+	lost, err := claims.Lost(before.File, after.File)
+	if lost.Weakens() {
+		return loss{lost.What, ErrWeakens}, err
+	}
+	return loss{what: cmp.Or(lost.What, w.Doubt, before.other)}, err
 }
 
 // evidence judges both files alike: with the writer's trust anchors, or with none.
 func (w Write) evidence(ctx context.Context, staged *atomicfile.Staged) (before, after evidence, err error) {
+	const oldName, newName = "it", "the new file"
+	after = noProof("")
 	if w.Over == nil {
-		if before, err = readEvidence(ctx, staged.Path, staged.Path); err == nil && len(before.records) > 0 {
-			after, err = readEvidence(ctx, staged.TempPath(), staged.Path)
+		if before, err = readEvidence(ctx, staged.Path, staged.Path, oldName); err == nil && len(before.Proofs) > 0 {
+			after, err = readEvidence(ctx, staged.TempPath(), staged.Path, newName)
 		}
 		return before, after, err
 	}
@@ -54,34 +60,8 @@ func (w Write) evidence(ctx context.Context, staged *atomicfile.Staged) (before,
 	if !w.OverDue.IsZero() {
 		due, _ = w.Report.Due()
 	}
-	if before, err = evidenceOf(ctx, w.Over, w.OverDue); err == nil {
-		after, err = evidenceOf(ctx, w.Holder, due)
+	if before, err = evidenceOf(ctx, w.Over, oldName, w.OverDue); err == nil {
+		after, err = evidenceOf(ctx, w.Holder, newName, due)
 	}
 	return before, after, err
-}
-
-// shortLife is the least for which a new time-stamp must hold, if it is to take
-// over from one that holds longer.
-const shortLife = 90 * 24 * time.Hour
-
-// compare tells what before proves or holds, and after does not.
-func compare(before, after evidence, now time.Time) (lost loss) {
-	for _, old := range before.records {
-		switch proved, lacking := old.Within(after.records); {
-		case !proved:
-			return loss{fmt.Sprintf("it is a proof from %s, which the new file is not", old.Origin().Time().Format(time.RFC3339)), ErrWeakens}
-		case lacking != "":
-			lost.what = "the new file lacks " + lacking
-		}
-	}
-	if after.invalid && !before.invalid {
-		return loss{"the new file is invalid", ErrWeakens}
-	}
-	if after.due.Before(before.due) && before.due.After(now) {
-		lost.what = fmt.Sprintf("it holds until %s, and the new file only until %s", before.due.Format(time.DateOnly), after.due.Format(time.DateOnly))
-		if after.due.Before(now.Add(shortLife)) {
-			lost.refusal = ErrWeakens
-		}
-	}
-	return lost
 }

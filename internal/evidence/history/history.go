@@ -3,13 +3,15 @@ package history
 
 import (
 	"bytes"
+	"fmt"
 	"slices"
-	"time"
+	"strings"
 
 	"github.com/erskit/erskit/anyers"
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/internal/table/arc"
 	"github.com/erskit/erskit/internal/table/limits"
+	"github.com/erskit/erskit/internal/table/utc"
 	"github.com/erskit/erskit/internal/trust/token"
 )
 
@@ -32,49 +34,59 @@ func Of(record *ers.Record) History {
 // Origin returns the time-stamp from which the proof dates.
 func (h History) Origin() ers.Stamp { return h[len(h)-1].Initial() }
 
-// Within reports whether one of others dates the same data by the same
-// time-stamp. If each that does lacks some of the evidence, it names a piece.
-func (h History) Within(others []History) (proved bool, lacking string) {
-	for _, other := range others {
-		if !sameStamp(h.Origin(), other.Origin()) {
-			continue
-		}
-		proved = true
-		lacking = other.lacks(h)
-		if lacking == "" {
-			break
-		}
-	}
-	return proved, lacking
-}
-
-// lacks names a piece of the evidence in old that h does not hold.
-func (h History) lacks(old History) string {
+// Lacks names each piece of the evidence in old that h does not hold.
+func (h History) Lacks(old History) (pieces []string) {
 	held := values{History: h}
 	for _, record := range old {
 		if slices.ContainsFunc(h, func(r *ers.Record) bool { return bytes.Equal(r.Bytes(), record.Bytes()) }) {
 			break // with all that is within it
 		}
-		lacksEncryption := record.Encryption != nil && !held.hasAll([]ers.Attribute{*record.Encryption})
-		if lacksEncryption || !held.hasAll(record.Info) {
-			return "some of its attributes"
+		pieces = append(pieces, held.lacking(record.Info...)...)
+		if record.Encryption != nil && held.lacking(*record.Encryption) != nil {
+			pieces = append(pieces, "encryption information")
 		}
 		for c, chain := range record.Chains {
 			for i, s := range chain.Stamps {
+				name := fmt.Sprintf("the %s time-stamp of %s", s.Hash, utc.Format(s.Time()))
 				if !h.hasStamp(s, c, i) {
-					return "its time-stamp of " + s.Time().Format(time.RFC3339)
+					pieces = append(pieces, name)
+				} else if !held.hasValidationOf(s, c, i) {
+					pieces = append(pieces, "validation data of "+name)
 				}
-				if !held.hasAll(s.Attributes) || !held.hasValidationOf(s, c, i) {
-					return "validation data or attributes of its time-stamp of " + s.Time().Format(time.RFC3339)
+				pieces = append(pieces, held.lacking(s.Attributes...)...)
+			}
+		}
+	}
+	seen := map[string]bool{} // a carried record repeats its source's first time-stamp
+	return slices.DeleteFunc(pieces, func(piece string) bool {
+		repeated := seen[piece]
+		seen[piece] = true
+		return repeated
+	})
+}
+
+// Holds reports whether one of the records has the time-stamp.
+func (h History) Holds(s ers.Stamp) bool { return h.hasStamp(s, 0, 0) }
+
+// HoldsStampsOf reports whether h has every time-stamp of old.
+func (h History) HoldsStampsOf(old History) bool {
+	for _, record := range old {
+		for c, chain := range record.Chains {
+			for i, s := range chain.Stamps {
+				if !h.hasStamp(s, c, i) {
+					return false
 				}
 			}
 		}
 	}
-	return ""
+	return true
 }
 
 // stampAt returns the outermost record's stamp in a place, or the zero value.
 func (h History) stampAt(chain, index int) ers.Stamp {
+	if len(h) == 0 {
+		return ers.Stamp{}
+	}
 	if chains := h[0].Chains; chain < len(chains) && index < len(chains[chain].Stamps) {
 		return chains[chain].Stamps[index]
 	}
@@ -144,11 +156,14 @@ func (v *values) gather() {
 	}
 }
 
-// hasAll passes over erskit's own notes, and over a source, which is compared as a record.
-func (v *values) hasAll(list []ers.Attribute) bool {
-	return !slices.ContainsFunc(list, func(a ers.Attribute) bool {
-		return !IsAboutSource(a) && a.Type != arc.Canonicalization && !v.has(BareValue(a))
-	})
+// lacking passes over erskit's own notes, and over a source, which is compared as a record.
+func (v *values) lacking(list ...ers.Attribute) (names []string) {
+	for _, a := range list {
+		if !IsAboutSource(a) && a.Type != arc.Canonicalization && !v.has(BareValue(a)) {
+			names = append(names, fmt.Sprintf("%s (%d bytes)", strings.TrimSpace(string(a.Kind)+" "+a.Type), len(a.Value)))
+		}
+	}
+	return names
 }
 
 func (v *values) hasValidationOf(s ers.Stamp, chain, index int) bool {
