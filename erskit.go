@@ -80,7 +80,8 @@ type Options struct {
 	EmbedValidation bool
 	// Replace makes Convert put each new record of a container in place of its source.
 	Replace bool
-	// CopyData makes Convert of a directory copy every other file too.
+	// CopyData makes Convert of a directory copy every other file too, and
+	// CompareDirectories demand that it did.
 	CopyData bool
 
 	// Group makes Create write one record for all the data, to Output.

@@ -93,7 +93,7 @@ func CompareDirectories(ctx context.Context, in Input, destination string, o Opt
 	if err != nil {
 		return s, err
 	}
-	results, found, err := comparison.Trees(ctx, o.Verifier, tree, destination)
+	results, found, err := comparison.Trees(ctx, o.Verifier, tree, destination, o.CopyData)
 	if err != nil {
 		return s, err
 	}

@@ -14,7 +14,7 @@ type Likeness = comparison.Likeness
 
 // The outcomes.
 const (
-	// Same: the counterpart proves the same data from the same time, and any copy of that data is intact.
+	// Same: the counterpart proves all that the source does, and any copy of the data is intact.
 	Same    Likeness = comparison.Same
 	Missing Likeness = comparison.Missing
 	Differs Likeness = comparison.Differs
@@ -39,6 +39,8 @@ type Compared struct {
 
 	// Report is on the counterpart, or on the source if the fault is there. It may be nil.
 	Report *verify.Report `json:"-"`
+	// RecordsOnly tells that the destination holds no data, so that the source's is still needed.
+	RecordsOnly bool `json:"recordsOnly,omitempty"`
 	// File is the entry of the source. It is zero for an Extra one.
 	File File `json:"-"`
 }
@@ -63,7 +65,7 @@ func Compare(ctx context.Context, v *verify.Verifier, source Directory, destinat
 	if err != nil {
 		return nil, Destination{}, err
 	}
-	results, found, err := comparison.Trees(ctx, v, tree, destination)
+	results, found, err := comparison.Trees(ctx, v, tree, destination, false)
 	if err != nil {
 		return nil, Destination{}, err
 	}

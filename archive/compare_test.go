@@ -64,10 +64,14 @@ func TestCompare(t *testing.T) {
 		change func(src, dst string)
 		want   string
 	}{
-		"untouched":         {func(_, _ string) {}, ""},
-		"no journal":        {func(_, dst string) { remove(dst, ".erskit") }, ""},
-		"litter":            {func(_, dst string) { Write(t, dst, ".DS_Store", "") }, ""},
-		"records alone":     {func(_, dst string) { remove(dst, "a", "sub/old", "g", "g.sig", "loose") }, ""},
+		"untouched":     {func(_, _ string) {}, ""},
+		"no journal":    {func(_, dst string) { remove(dst, ".erskit") }, ""},
+		"litter":        {func(_, dst string) { Write(t, dst, ".DS_Store", "") }, ""},
+		"records alone": {func(_, dst string) { remove(dst, "a", "sub/old", "g", "g.sig", "loose", ".erskit") }, ""},
+		"all data lost": {
+			func(_, dst string) { remove(dst, "a", "sub/old", "g", "g.sig", "loose") },
+			"differs a.ers, differs g.ers, differs old.ers, missing g.sig, missing loose",
+		},
 		"record lost":       {func(_, dst string) { remove(dst, "a.ers.xml") }, "missing a.ers"},
 		"record damaged":    {func(_, dst string) { Write(t, dst, "a.ers.xml", "<") }, "differs a.ers"},
 		"stamped anew":      {func(_, dst string) { Write(t, dst, "a.ers.xml", Create(ers.XML, At(2011), "a").Bytes()) }, "differs a.ers"},

@@ -9,8 +9,6 @@ import (
 	"os"
 	"path/filepath"
 
-	"golang.org/x/text/unicode/norm"
-
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/internal/archiving/batch"
 	"github.com/erskit/erskit/internal/archiving/conversion"
@@ -214,7 +212,7 @@ func (r *migration) counterpartOf(e layout.Entry) string {
 // may be called anything, so only a suffix that no data has is taken off it.
 func (r *migration) outputOf(record string) string {
 	stem := layout.RecordStem(record)
-	if r.mapped[record] != nil || r.mapped[norm.NFC.String(record)] != nil || r.mapped[norm.NFD.String(record)] != nil {
+	if r.mapped.Data(record) != nil {
 		stem, _ = layout.Stem(record)
 	}
 	return stem + layout.Suffix(r.To == ers.XML)

@@ -67,7 +67,9 @@ func (r *migration) start(ctx context.Context, e layout.Entry) task {
 		return t.ended(e.Err)
 	case e.HoldsEvidence():
 		return r.startHolder(ctx, t)
-	case r.CopyData && (e.Kind == layout.Unprotected || guard.IsKept(e.Path)): // data is copied with its record, which checks it
+	case guard.IsKept(e.Path) && e.Kind != layout.NotFollowed: // it may be the only proof of an earlier date
+		return t.ended(r.copyUnprotected(ctx, t))
+	case r.CopyData && e.Kind == layout.Unprotected: // data is copied with its record, which checks it
 		return t.ended(r.copyUnprotected(ctx, t))
 	}
 	return t.ended(nil)

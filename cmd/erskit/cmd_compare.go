@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"io"
 	"time"
 
@@ -13,11 +14,12 @@ import (
 func compareCommand(c *console) *cli.Command {
 	return &cli.Command{
 		Name:      "compare",
-		Usage:     "say whether two records, or an archive and its migration, prove the same data from the same time",
-		ArgsUsage: "RECORD RECORD [DATA...] | SRC DST",
-		Description: examples("Exits 0 if they do, and 1 if not. Trust is judged only with --trust or --trust-lists.",
+		Usage:     "say whether a second record or container, or the migration of an archive, proves all that the first does",
+		ArgsUsage: "FILE FILE [DATA...] | SRC DST",
+		Description: examples("Exits 0 if it does, and 1 if not. Trust is judged only with --trust or --trust-lists.",
 			"erskit compare contract.txt.ers contract.txt.ers.xml contract.txt", "erskit compare archive/ migrated/ --html report.html"),
-		Flags:  withDirectoryFlags(withReportFlags(verifyFlags())),
+		Flags: withDirectoryFlags(withReportFlags(append(verifyFlags(),
+			&cli.BoolFlag{Name: "with-data", Usage: "demand that DST holds a copy of every other file too"}))),
 		Action: c.compare,
 	}
 }
@@ -34,7 +36,7 @@ func (c *console) compare(ctx *cli.Context) error {
 	if isDirectory(args[0]) || isDirectory(args[1]) {
 		return c.compareDirectories(ctx, verifier)
 	}
-	if err := refuseDirectoryFlags(ctx, "two records"); err != nil {
+	if err := cmp.Or(refuseDirectoryFlags(ctx, "two records"), refuseFlags(ctx, "two records", "with-data")); err != nil {
 		return err
 	}
 	page, err := flaggedOutput(ctx, "html", args)

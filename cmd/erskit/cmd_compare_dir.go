@@ -38,9 +38,10 @@ func (c *console) compareDirectories(ctx *cli.Context, verifier *verify.Verifier
 	defer b.close()
 	b.verifier = verifier
 
+	options := erskit.Options{Verifier: verifier, CopyData: ctx.Bool("with-data")}
 	evidence := map[archive.Likeness]int{}
 	others := map[archive.Likeness]int{}
-	destination, err := erskit.CompareDirectories(ctx.Context, source, args[1], erskit.Options{Verifier: verifier}, func(result archive.Compared) {
+	destination, err := erskit.CompareDirectories(ctx.Context, source, args[1], options, func(result archive.Compared) {
 		b.compared(result)
 		switch {
 		case result.Kind == archive.KindRecord, result.Kind == archive.KindContainer && result.Outcome != "":
@@ -63,6 +64,9 @@ func (c *console) compareDirectories(ctx *cli.Context, verifier *verify.Verifier
 	copies := "no copy of data, so its records were checked against the data of " + source.Path
 	if destination.HoldsData {
 		copies = "copies of the data, which were compared too"
+		if b.code != exitOK {
+			copies = "or should hold copies of the data, which were compared too"
+		}
 	}
 	return b.finishWith(nil, append(summary, fmt.Sprintf("%s holds %s", args[1], copies))...)
 }
@@ -77,7 +81,7 @@ func (b *bulk) compared(result archive.Compared) {
 	}
 	row := audit.Row{
 		Activity: audit.Compare, File: archive.File{Path: result.Record, Kind: result.Kind}, Outcome: string(result.Outcome),
-		Counterpart: result.Counterpart, ExistedAt: result.ExistedAt, Proof: audit.ProofOf(result.Report), Problem: result.Reason,
+		Counterpart: result.Counterpart, ExistedAt: result.ExistedAt, Proof: audit.ProofOf(result.Report), Problem: result.Reason, RecordsOnly: result.RecordsOnly,
 	}
 	result.Findings = advised(result.Findings)
 	row.Findings = result.Findings

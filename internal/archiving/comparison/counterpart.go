@@ -52,6 +52,9 @@ func (c *comparison) compareHolder(ctx context.Context, m match, result Compared
 	}
 	results := []Compared{attempts[best]}
 	c.checkCopies(names, originals, &results[0])
+	if why := c.whyUnpaired(m, m.candidates[best]); why != "" && results[0].Outcome == Same {
+		results[0].fail(Differs, why)
+	}
 	for i, attempt := range attempts {
 		source.Path = attempt.Counterpart
 		if attempt.Outcome != Same && !c.servesRival(ctx, m, source) {
@@ -95,8 +98,14 @@ func (c *comparison) attempt(ctx context.Context, source *holder.Holder, candida
 	if both.First.Obstacle() != nil {
 		result.adopt(both.First)
 	}
-	if !both.Equivalent {
+	hasOtherStamps := len(both.OnlyInFirst)+len(both.OnlyInSecond) > 0
+	switch {
+	case !both.Equivalent:
 		result.fail(Differs, both.Reason)
+	case hasOtherStamps && !source.HoldsObjects():
+		if member := c.contents.droppedMember(ctx, source.Proofs()[0], counterpart.Proofs()[0].Record); member != "" {
+			result.fail(Differs, "the counterpart does not prove a member of the source's group: "+member)
+		}
 	}
 	return result
 }

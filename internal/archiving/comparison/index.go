@@ -12,11 +12,12 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/erskit/erskit/internal/archiving/guard"
 	"github.com/erskit/erskit/internal/archiving/layout"
 )
 
 // counterparts is an index of the destination. It holds digests and not names,
-// so that an entry takes 32 bytes.
+// so that an entry takes 40 bytes.
 type counterparts struct {
 	Destination
 	tree layout.Tree
@@ -28,6 +29,9 @@ type counterparts struct {
 	claimed []bool
 	// holdsCovered reports a container that is some record's data.
 	holdsCovered bool
+	// rows are those of the stored map, unless that has a mapErr.
+	rows   layout.Map
+	mapErr error
 }
 
 // counterpart is a record, known by its stem and its suffix, or another file, known by its path.
@@ -35,6 +39,7 @@ type counterpart struct {
 	key nameKey
 	// spelling tells apart names that differ only in how their accents are composed.
 	spelling uint32
+	pairing  pairingKey // of a record that can be used
 	suffix   unique.Handle[string]
 	record   bool
 	// plain marks what can be read, as against a link out of the tree or a pipe.
@@ -56,7 +61,7 @@ func counterpartOf(e layout.Entry) counterpart {
 	if e.Kind == layout.Record {
 		stem = layout.RecordStem(e.Path)
 	}
-	return counterpart{key: keyOf(stem), spelling: spellingOf(stem), excluded: e.Kind == layout.Excluded,
+	return counterpart{key: keyOf(stem), spelling: spellingOf(stem), pairing: keyOfPairing(e.Data), excluded: e.Kind == layout.Excluded || guard.IsKept(e.Path),
 		suffix: unique.Make(e.Path[len(stem):]), record: e.Kind == layout.Record, plain: e.Kind != layout.NotFollowed,
 	}
 }
@@ -69,16 +74,18 @@ func (f counterpart) standsFor(e layout.Entry, isRecord bool) bool {
 }
 
 func (c *counterparts) read(ctx context.Context, source layout.Tree) {
+	c.rows, c.mapErr = layout.ReadStored(c.tree.Files, c.tree.Root)
 	for e := range c.tree.Entries(ctx) {
 		c.Files++
 		c.holdsCovered = c.holdsCovered || e.Kind == layout.Container && len(e.Records) > 0
 		file := counterpartOf(e)
 		if e.Kind == layout.Record && e.Err != nil {
 			file.plain = c.tree.CheckRecord(e.Path) == nil
+			file.pairing++ // it pairs with nothing
 		}
 		c.files = append(c.files, file)
 		isData := e.Kind == layout.Data || e.Kind == layout.Unprotected && !c.exclude.Match(e.Path)
-		if isData && !c.HoldsData {
+		if isData && !c.HoldsData && !file.excluded {
 			c.HoldsData = isCopy(source, e)
 		}
 	}
@@ -172,7 +179,7 @@ func (c *counterparts) unclaimed(ctx context.Context, shard layout.Shard) iter.S
 			return
 		}
 		for e := range c.tree.Entries(ctx) {
-			if e.Kind == layout.Excluded {
+			if counterpartOf(e).excluded {
 				continue
 			}
 			i, found := c.at(e.Path)

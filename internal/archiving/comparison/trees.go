@@ -10,6 +10,8 @@ import (
 
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/internal/archiving/audit"
+	"github.com/erskit/erskit/internal/archiving/guard"
+	"github.com/erskit/erskit/internal/archiving/journal"
 	"github.com/erskit/erskit/internal/archiving/layout"
 	"github.com/erskit/erskit/internal/work/parallel"
 	"github.com/erskit/erskit/verify"
@@ -39,6 +41,7 @@ type Compared struct {
 	ExistedAt   *time.Time
 	Findings    []verify.Finding
 	Report      *verify.Report
+	RecordsOnly bool
 	File        layout.File
 }
 
@@ -48,9 +51,10 @@ type Destination struct {
 	HoldsData bool
 }
 
-// Trees compares a source with the directory that a migration has made of it. The
+// Trees compares a source with the directory that a migration has made of it. With
+// withData, or if its journal shows that data was copied, that must hold the data. The
 // sequence may be run once, and stops early if ctx ends.
-func Trees(ctx context.Context, v *verify.Verifier, from layout.Tree, destination string) (iter.Seq[Compared], Destination, error) {
+func Trees(ctx context.Context, v *verify.Verifier, from layout.Tree, destination string, withData bool) (iter.Seq[Compared], Destination, error) {
 	for _, pair := range [][2]string{{from.Root, destination}, {destination, from.Root}} {
 		if inside, err := from.Files.Within(pair[0], pair[1]); err != nil {
 			return nil, Destination{}, err
@@ -62,6 +66,14 @@ func Trees(ctx context.Context, v *verify.Verifier, from layout.Tree, destinatio
 	// Each shard goes through all names, since only that shows what is extra.
 	c.source.Shard = layout.Shard{}
 	c.source.Renewing = true
+	c.contents.tree = c.source
+	c.contents.tree.NamesOnly = true
+	c.contents.tree.NoSniff = true
+	c.sourceRows = from.Map
+	if from.Map == nil {
+		c.sourceRows, _ = layout.ReadStored(from.Files, from.Root) // the walk reports a damaged one
+	}
+	c.counterparts.HoldsData = withData || journal.CopiedData(from.Files, destination)
 	c.counterparts.read(ctx, c.source)
 	if ctx.Err() != nil {
 		return nil, Destination{}, ctx.Err()
@@ -89,6 +101,8 @@ type comparison struct {
 	source       layout.Tree
 	shard        layout.Shard
 	counterparts counterparts
+	sourceRows   layout.Map
+	contents     contents
 }
 
 // match is an entry of the source, with the files of the destination that go by its name.
@@ -108,8 +122,10 @@ func (c *comparison) matches(ctx context.Context) iter.Seq[match] {
 }
 
 func (c *comparison) compare(ctx context.Context, m match) []Compared {
-	result := Compared{Record: c.source.PathOf(m.Entry), Kind: m.Kind, File: c.source.FileOf(m.Entry)}
+	result := Compared{Record: c.source.PathOf(m.Entry), Kind: m.Kind, File: c.source.FileOf(m.Entry), RecordsOnly: !c.counterparts.HoldsData}
 	switch {
+	case guard.IsKept(m.Path) && m.Kind != layout.NotFollowed && m.Err == nil && !m.InDataRoot:
+		result = c.compareSuperseded(ctx, m, result)
 	case m.HoldsEvidence() && c.needsCounterpart(m):
 		return c.compareHolder(ctx, m, result)
 	case m.Err != nil:
@@ -117,14 +133,19 @@ func (c *comparison) compare(ctx context.Context, m match) []Compared {
 	case m.Kind == layout.Data && !m.Unnamed: // its records see to it
 	case m.Kind == layout.Excluded || m.Kind == layout.NotFollowed:
 	default:
-		if outcome, reason := c.checkCopy(m.Path, ers.FileIn(c.source.Files, result.Record)); outcome != Same {
-			result.fail(outcome, reason)
-			if outcome != Missing {
-				result.Counterpart = c.counterparts.path(m.Path)
-			}
-		}
+		c.compareCopy(m.Path, &result)
 	}
 	return []Compared{result}
+}
+
+// compareCopy gives the result an outcome if the copy of its file, at rel, is not right.
+func (c *comparison) compareCopy(rel string, result *Compared) {
+	if outcome, reason := c.checkCopy(rel, ers.FileIn(c.source.Files, result.Record)); outcome != Same {
+		result.fail(outcome, reason)
+		if outcome != Missing {
+			result.Counterpart = c.counterparts.path(rel)
+		}
+	}
 }
 
 func (r *Compared) fail(outcome Likeness, reason string) {
@@ -141,7 +162,7 @@ func (r *Compared) adopt(report *verify.Report) {
 
 func (c *comparison) extra(rel string, kind layout.Kind, reason string) Compared {
 	path := c.counterparts.path(rel)
-	return Compared{Record: path, Counterpart: path, Kind: kind, Outcome: Extra, Reason: reason}
+	return Compared{Record: path, Counterpart: path, Kind: kind, Outcome: Extra, Reason: reason, RecordsOnly: !c.counterparts.HoldsData}
 }
 
 func whyExtra(e layout.Entry) string {

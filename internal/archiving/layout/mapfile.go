@@ -122,3 +122,13 @@ func asText(name string) string {
 	}
 	return name
 }
+
+// Data returns the row of a record, however the accents in its name are composed.
+func (m Map) Data(record string) []string {
+	for _, name := range spellings(record) {
+		if m[name] != nil {
+			return m[name]
+		}
+	}
+	return nil
+}

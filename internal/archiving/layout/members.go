@@ -7,6 +7,7 @@ import (
 
 	"github.com/erskit/erskit/anyers"
 	"github.com/erskit/erskit/ers"
+	"github.com/erskit/erskit/internal/disk/files"
 	"github.com/erskit/erskit/internal/evidence/history"
 	"github.com/erskit/erskit/internal/table/rule"
 	"github.com/erskit/erskit/internal/work/parallel"
@@ -61,18 +62,18 @@ func (f *folder) ownRecords(i int) (paths []string) {
 	return paths
 }
 
-// provedAsLong reports whether file i has no need of a group's record, since a
-// record of its own is no younger and covers it as it is today.
-func (f *folder) provedAsLong(ctx context.Context, i int, group *ers.Record) bool {
-	return slices.ContainsFunc(f.ownRecords(i), func(path string) bool {
-		if !f.Files.IsRegular(path) {
+// ProvedAsLong reports whether a file has no need of a group's record, since one of
+// its own records, at the paths, is no younger and covers it as it is today.
+func ProvedAsLong(ctx context.Context, system files.System, file *ers.Object, paths []string, group *ers.Record) bool {
+	return slices.ContainsFunc(paths, func(path string) bool {
+		if !system.IsRegular(path) {
 			return false
 		}
-		own, err := anyers.ReadFS(f.Files, path)
+		own, err := anyers.ReadFS(system, path)
 		if err != nil || history.Of(own).Origin().Time().After(history.Of(group).Origin().Time()) {
 			return false
 		}
-		_, err = verify.Integrity().Check(ctx, own, ers.FileIn(f.Files, f.data.path(i)))
+		_, err = verify.Integrity().Check(ctx, own, file)
 		return err == nil
 	})
 }
@@ -159,7 +160,7 @@ func (c *candidates) groupOf(ctx context.Context, record *ers.Record, named []st
 	g.unexplained = false
 	for _, leaf := range unexplained {
 		listed := slices.DeleteFunc(slices.Clone(index[string(leaf)]), func(i int) bool {
-			return slices.Contains(namedPaths, c.data.path(i)) || c.provedAsLong(ctx, i, record)
+			return slices.Contains(namedPaths, c.data.path(i)) || ProvedAsLong(ctx, c.Files, ers.FileIn(c.Files, c.data.path(i)), c.ownRecords(i), record)
 		})
 		g.members = append(g.members, listed...)
 		g.partial = g.partial || unnamed && len(listed) == 0

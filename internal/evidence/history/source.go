@@ -1,6 +1,7 @@
 package history
 
 import (
+	"bytes"
 	"slices"
 
 	"github.com/erskit/erskit/anyers"
@@ -102,4 +103,18 @@ func TokenValidation(s ers.Stamp) (values [][]byte) {
 		}
 	}
 	return values
+}
+
+// ListedAs returns the digests by which a chain of the form may list an object: the
+// canonical one, and that of its plain bytes. The error is about reading it.
+func ListedAs(object *ers.Object, form ers.Form) (digests [][]byte, err error) {
+	object.Expect(form)
+	if canonical, err := object.Digest(form); err == nil && form != form.Plain() {
+		digests = append(digests, canonical)
+	}
+	plain, err := object.Digest(form.Plain())
+	if err != nil {
+		return digests, err
+	}
+	return slices.CompactFunc(append(digests, plain), bytes.Equal), nil
 }
