@@ -92,6 +92,7 @@ type Options struct {
 	Validation []ers.Attribute
 
 	// DueBy makes Renew spare what holds beyond that time, and renew the rest in the way that is due.
+	// It adds no time-stamp that gains no time. What stays due has the finding still-due, and counts as Failed.
 	DueBy time.Time
 	// Containers makes Renew of a directory rewrite the containers too.
 	Containers bool

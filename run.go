@@ -13,6 +13,7 @@ import (
 	"github.com/erskit/erskit/internal/archiving/guard"
 	"github.com/erskit/erskit/internal/archiving/holder"
 	"github.com/erskit/erskit/internal/archiving/pipeline"
+	"github.com/erskit/erskit/internal/archiving/remark"
 )
 
 var (
@@ -101,7 +102,7 @@ func (r *run) tellOf(file archive.File, outcomes []pipeline.Outcome) {
 func (r *run) tell(result Result) {
 	switch {
 	case result.Outcome == nil:
-	case result.Outcome.Err != nil:
+	case result.Outcome.Err != nil, remark.IsStillDue(result.Outcome.Findings):
 		r.summary.Failed++
 	case result.Outcome.Unchanged:
 		r.summary.Unchanged++

@@ -29,6 +29,9 @@ type Verified struct {
 
 // Verify judges a file, or all that a directory holds. A record that is wrong is
 // no error: it gets a Report whose Verdict says so, and counts as Failed.
+//
+// A record that covers another holder takes over from that one's time-stamps: in a
+// directory, and where it is named among the Data.
 func Verify(ctx context.Context, in Input, o Options, each func(Verified)) (s Summary, err error) {
 	tell := func(result pipeline.Verified) {
 		if result.Report != nil && !result.Report.Verdict.Good() {
@@ -39,7 +42,7 @@ func Verify(ctx context.Context, in Input, o Options, each func(Verified)) (s Su
 		}
 	}
 	if !in.isDirectory() {
-		tell(pipeline.VerifyFile(ctx, o.Verifier, in.source()))
+		tell(pipeline.VerifyFile(ctx, o.Verifier, in.source().WithNamedCovers()))
 		return s, ctx.Err()
 	}
 	tree, err := in.soleTree()

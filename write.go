@@ -47,7 +47,7 @@ func Renew(ctx context.Context, in Input, o Options, each func(Result)) (_ Summa
 	r := &run{Options: o, each: each}
 	planner := renewal.Planner{Verifier: o.Verifier, Form: o.form(), DueBy: o.DueBy}
 	if !in.isDirectory() {
-		source := in.source()
+		source := in.source().WithNamedCovers()
 		source.FindContent = !o.hasOutput()
 		return r.one(ctx, source, planner, true)
 	}

@@ -24,6 +24,8 @@ const (
 	TimeStampRenewal convert.Method = method.TimeStampRenewal
 	HashTreeRenewal  convert.Method = method.HashTreeRenewal
 	NotDue           convert.Method = method.NotDue
+	// NoGain is that of a record which is due, and which a new time-stamp would not make hold longer.
+	NoGain convert.Method = method.NoGain
 	// Frozen is that of a record which was left as it is, because another covers its bytes.
 	Frozen convert.Method = method.Frozen
 	// Embedded is that of a record that went into a container as it was.

@@ -22,7 +22,8 @@ type RenewOptions struct {
 	// Hash, if set, asks for a hash-tree renewal, which needs the data.
 	Hash ers.Hash
 	// DueBy, if set, renews only a record whose RenewBy is no later, and in the
-	// way that is due: a hash-tree renewal goes to SHA-512 unless Hash is set.
+	// way that is due: a hash-tree renewal goes to SHA-512 unless Hash is set. A
+	// time-stamp that gains no time is left out. What stays due has the finding still-due.
 	DueBy time.Time
 	// Canonicalization is the method that a new XML chain names. If it is zero,
 	// see ers.Form.Create.

@@ -8,9 +8,9 @@ import (
 	"slices"
 	"time"
 
-	"github.com/erskit/erskit/anyers"
 	"github.com/erskit/erskit/archive"
 	"github.com/erskit/erskit/convert"
+	"github.com/erskit/erskit/internal/archiving/remark"
 	"github.com/erskit/erskit/internal/archiving/renewal"
 	"github.com/erskit/erskit/verify"
 )
@@ -38,7 +38,8 @@ func (s *Server) renewDue(ctx context.Context) (time.Duration, error) {
 	dueBy := time.Now().Add(s.options.RenewWithin).Add(s.options.RenewEvery)
 	options := archive.RenewOptions{TSA: s.options.TSA, DueBy: dueBy, Verifier: s.options.Verifier}
 	var records, renewed, failed int
-	var sample string
+	var stillDue int
+	var end time.Time
 	var warnings renewalWarnings
 	entries := s.withGroups(ctx, renewal.Planner{Verifier: s.options.Verifier, DueBy: dueBy})
 	err := archive.RenewFiles(ctx, entries, options, func(o convert.Outcome) {
@@ -49,9 +50,12 @@ func (s *Server) renewDue(ctx context.Context) (time.Duration, error) {
 			failed++
 			s.options.Log.Error("a record cannot be renewed", "record", o.Record, "error", o.Err)
 		case !o.Unchanged:
-			renewed = renewed + 1
-			sample = o.Record
+			renewed++
 			warnings.add(o)
+		}
+		if remark.IsStillDue(o.Findings) {
+			stillDue++
+			end = o.RenewBy
 		}
 	})
 	warnings.log(s.options.Log)
@@ -59,9 +63,9 @@ func (s *Server) renewDue(ctx context.Context) (time.Duration, error) {
 		return 0, err
 	}
 	s.options.Log.Info("records checked", "records", records, "renewed", renewed, "failed", failed)
-	if end := s.nextDue(ctx, sample); !end.IsZero() && end.Before(dueBy) {
-		// Each look would add another such time-stamp to every record.
-		s.options.Log.Warn("the authority's new time-stamps are due themselves; change the authority", "renewBy", end)
+	if stillDue > 0 {
+		s.options.Log.Warn("the authority's new time-stamps are due themselves; change the authority", "records", stillDue, "renewBy", end)
+		// Each look would ask the authority again, and gain nothing.
 		return max(s.options.RenewEvery, time.Until(end)/2), nil
 	}
 	return s.options.RenewEvery, nil
@@ -94,15 +98,4 @@ func (all renewalWarnings) log(to *slog.Logger) {
 	for _, w := range all {
 		to.Warn("renewed with a warning", "code", w.first.Code, "records", w.records, "example", w.example, "warning", w.first.Message)
 	}
-}
-
-// nextDue returns when the record at path is due, or zero if that is not known.
-func (s *Server) nextDue(ctx context.Context, path string) time.Time {
-	if record, err := anyers.ReadFile(path); err == nil {
-		if report, err := s.options.Verifier.Verify(ctx, record); err == nil {
-			due, _ := report.Due() // RenewBy stays in the past once a record has lapsed
-			return due
-		}
-	}
-	return time.Time{}
 }

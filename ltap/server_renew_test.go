@@ -113,7 +113,7 @@ func TestServerNeverShortensAProof(t *testing.T) {
 	s.stop()
 	before := Snapshot(t, filepath.Join(s.dir, "objects"))
 	s = afterALook(t, s.dir, ltap.ServerOptions{TSA: expiring(2)})
-	if s.log.count("would weaken a proof") != 2 || !maps.Equal(before, Snapshot(t, filepath.Join(s.dir, "objects"))) {
+	if s.log.count("change the authority") != 1 || !maps.Equal(before, Snapshot(t, filepath.Join(s.dir, "objects"))) {
 		t.Error(s.log.lines.String())
 	}
 }

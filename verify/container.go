@@ -5,7 +5,6 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"time"
 
 	"github.com/erskit/erskit/container"
 	"github.com/erskit/erskit/ers"
@@ -22,6 +21,10 @@ func (v *Verifier) VerifyContainer(ctx context.Context, c container.Container) (
 		return nil, err
 	}
 	defer contents.Watch(ctx)()
+	return v.withCovers(func(at horizon) (*Report, error) { return v.judgeContents(ctx, contents, at) })
+}
+
+func (v *Verifier) judgeContents(ctx context.Context, contents *container.Contents, whole horizon) (*Report, error) {
 	// All jobs are made before any runs, so that an object that several records cover is read once.
 	jobs := make([]*job, len(contents.Records))
 	for i, place := range contents.Records {
@@ -40,9 +43,8 @@ func (v *Verifier) VerifyContainer(ctx context.Context, c container.Container) (
 	for _, f := range contents.Findings {
 		report.note(f.Rule, f.Message)
 	}
-	present := v.horizon()
 	for i, place := range contents.Records {
-		at, last := takeover(place, jobs, present)
+		at, last := takeover(place, jobs, whole)
 		jobs[i].work = jobs[max(i-1, 0)].work // the limits are for all records together
 		inner, err := jobs[i].judgePlace(place, jobs, at)
 		if err != nil {
@@ -100,24 +102,6 @@ func (j *job) oldest() *ers.Record {
 		n = n.source
 	}
 	return n.record
-}
-
-// takeover returns until when the record in place must hold: until another took
-// over from it, or else, and then it is the last of its line, until the present.
-func takeover(place container.Record, jobs []*job, present horizon) (at horizon, last bool) {
-	var first time.Time
-	for _, i := range place.RenewedBy {
-		if jobs[i].nest == nil {
-			continue
-		}
-		if own := jobs[i].oldest().Initial().Time(); !own.IsZero() && (first.IsZero() || own.Before(first)) {
-			first = own
-		}
-	}
-	if first.IsZero() {
-		return present, true
-	}
-	return horizon{time: first}, false
 }
 
 func (r *Report) note(broken rule.Rule, message string) {

@@ -15,6 +15,20 @@ type term struct {
 	unknown bool
 	// coveredAt is when another record took over; zero if none has.
 	coveredAt time.Time
+	// follows is set if a record outside the file took over. That one's end is then in due.
+	follows bool
+}
+
+func (t *term) hasLapsed() bool { return t.lapse.Reason != "" }
+
+// follow makes t last as long as the term of the named record, which covers the file.
+func (t *term) follow(cover term, name string) {
+	t.follows = true
+	t.due = cover.due
+	t.unknown = cover.unknown
+	if t.due.Reason != "" && !cover.follows {
+		t.due.Reason += " (in " + name + ")"
+	}
 }
 
 // renewal is when a record stops being safe, and the kind of renewal that prevents it.
@@ -37,7 +51,7 @@ func (r renewal) or(other renewal) renewal {
 // add takes in one part of a time-stamp, and reports whether that has lapsed.
 func (t *term) add(part validity.Term, span validity.Span, kind RenewalKind) (lapsed bool) {
 	end := renewal{part.End, kind}
-	if span.Successor == "" || span.Successor == validity.Cover {
+	if span.Successor == "" || span.Successor == validity.Cover && !t.follows {
 		t.due = t.due.or(end)
 	}
 	lapsed = part.Lapsed && span.Successor != ""
@@ -68,7 +82,7 @@ func (t *term) first() renewal { return t.lapse.or(t.next()) }
 // Due returns when, and how, the record must next be renewed. That is RenewBy,
 // unless the record has lapsed in the past, which no renewal mends.
 func (r *Report) Due() (time.Time, RenewalKind) {
-	if r.term.lapse.Reason == "" {
+	if !r.term.hasLapsed() {
 		return r.RenewBy, r.RenewKind
 	}
 	next := r.term.next()

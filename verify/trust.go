@@ -31,16 +31,14 @@ func spanOf(s, next *stamp, at horizon) validity.Span {
 // last until the horizon (RFC 4998 §5.3, RFC 6283 Appendix A). The same
 // assessments give the date for renewal, which is all that IntegrityOnly takes.
 func (r *run) checkTerms(at horizon) {
-	if !at.open {
-		r.report.term.coveredAt = at.time
-	}
+	hashes, judgedAt := r.handOver(at)
 	var next, nextChain *stamp
 	var findings []Finding // last first
 	anchored := true
 	for _, s := range slices.Backward(r.stamps) {
 		r.report.term.unknown = r.report.term.unknown || next == nil && s.signer == nil && !s.copied
 		if s.token != nil && (!s.copied || r.record.Renewed()) {
-			for _, note := range slices.Backward(r.assess(s, spanOf(s, next, at), spanOf(s, nextChain, at), at)) {
+			for _, note := range slices.Backward(r.assess(s, spanOf(s, next, at), spanOf(s, nextChain, hashes), at)) {
 				findings = append(findings, newFinding(note.Rule, r.record.Syntax, s.place, note.Message))
 			}
 		}
@@ -54,7 +52,7 @@ func (r *run) checkTerms(at horizon) {
 		}
 	}
 	if !r.options.IntegrityOnly {
-		r.report.At = at.time.UTC()
+		r.report.At = judgedAt.UTC()
 		r.checkAnchors(anchored)
 	}
 	slices.Reverse(findings)

@@ -14,7 +14,6 @@ import (
 	"time"
 
 	"github.com/erskit/erskit/ers"
-	"github.com/erskit/erskit/internal/trust/revocation"
 	"github.com/erskit/erskit/internal/trust/validity"
 )
 
@@ -68,6 +67,7 @@ type Options struct {
 type Verifier struct {
 	options Options
 	trust   *validity.Judge
+	covers  []cover // see Under
 }
 
 // New returns a Verifier, or what is wrong with the options.
@@ -103,14 +103,16 @@ func (v *Verifier) Verify(ctx context.Context, record *ers.Record, data ...*ers.
 	if err != nil {
 		return nil, err
 	}
-	j, err := v.newJob(ctx, record, subjects)
-	if err != nil {
-		return nil, err
-	}
 	for _, s := range subjects {
 		defer s.object.Watch(ctx)()
 	}
-	return j.judge(j.nest, v.horizon())
+	return v.withCovers(func(at horizon) (*Report, error) {
+		j, err := v.newJob(ctx, record, subjects)
+		if err != nil {
+			return nil, err
+		}
+		return j.judge(j.nest, at)
+	})
 }
 
 // Check is Verify for a caller that will act on the record: if the report has
@@ -151,19 +153,4 @@ func (v *Verifier) best() Verdict {
 		return Intact
 	}
 	return Valid
-}
-
-func (v *Verifier) horizon() horizon {
-	if v.options.At.IsZero() {
-		return horizon{time: time.Now().Truncate(time.Second), skew: revocation.ClockSkew, open: true}
-	}
-	return horizon{time: v.options.At, open: true}
-}
-
-// horizon is the time until which a record must hold.
-type horizon struct {
-	time time.Time
-	skew time.Duration // by which a TSA's clock may be ahead
-	// open is set for the time of verification. Otherwise another record took over then.
-	open bool
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/erskit/erskit"
 	"github.com/erskit/erskit/archive"
 	"github.com/erskit/erskit/convert"
+	"github.com/erskit/erskit/internal/archiving/remark"
 )
 
 func renewCommand(c *console) *cli.Command {
@@ -68,8 +69,18 @@ func (c *console) renew(ctx *cli.Context) error {
 		return err
 	}
 	b := c.bulk()
-	_, err = erskit.Renew(ctx.Context, in, options, b.inFull)
+	_, err = erskit.Renew(ctx.Context, in, options, func(r erskit.Result) {
+		b.inFull(r)
+		b.failIfStillDue(r)
+	})
 	return b.finishWith(err, dryRunNote(options)...)
+}
+
+// failIfStillDue keeps a run from succeeding while a proof runs out. The warning has been printed.
+func (b *bulk) failIfStillDue(r erskit.Result) {
+	if r.Outcome != nil && remark.IsStillDue(r.Outcome.Findings) {
+		b.code = b.code.worse(exitFailed)
+	}
 }
 
 func dryRunNote(options erskit.Options) []string {
@@ -91,6 +102,7 @@ func (c *console) renewDirectory(ctx *cli.Context, options erskit.Options) error
 	defer b.close()
 	_, err = erskit.Renew(ctx.Context, dir, options, func(r erskit.Result) {
 		b.result(r)
+		b.failIfStillDue(r)
 		if options.DryRun && !c.json && r.Outcome != nil {
 			c.foresee(*r.Outcome)
 		}

@@ -54,6 +54,7 @@ var remedies = []remedy{
 	onError(container.ErrFrozen, "protect the whole file with erskit create instead"),
 	onError(convert.ErrReplaceNeeded, "--replace does that"),
 
+	onFinding(rule.StillDue, "renew it, or cover it if it is frozen, with an authority whose certificate lasts longer"),
 	onFinding(rule.HistoryHidden, "--tsa seals the record instead"),
 	onError(archive.ErrWrapped, "write the renewed record with -o, or migrate the directory first"),
 	onFinding(rule.MembersLeft, "name all members, or use --map; erskit unwrap gives the record back as it stood"),

@@ -99,9 +99,10 @@ func (h *Holder) Sole() (Proof, error) {
 	return h.Proofs()[0], nil
 }
 
-// Verify judges all proofs. The error is about input that cannot be read, or is that of ctx.
+// Verify judges all proofs, as continued by the Covers of their Source. The error
+// is about input that cannot be read, or is that of ctx.
 func (h *Holder) Verify(ctx context.Context, v *verify.Verifier) (*verify.Report, error) {
-	return h.content.verify(ctx, v)
+	return h.content.verify(ctx, h.under(ctx, v))
 }
 
 // Check is Verify for a caller that will act on the proofs: if the report has an
@@ -135,7 +136,9 @@ func (h *Holder) Splice(edits ...container.Edit) (*Holder, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Holder{Path: h.Path, Embeds: h.Embeds, Members: h.Members, content: edited, source: h.source}, nil
+	source := h.source
+	source.Covers = nil // they cover the old bytes
+	return &Holder{Path: h.Path, Embeds: h.Embeds, Members: h.Members, content: edited, source: source}, nil
 }
 
 // WriteTo writes the file. Armour around a record is left out.

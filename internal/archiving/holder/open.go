@@ -24,6 +24,8 @@ type Source struct {
 	Data []*ers.Object
 	// Members are further objects of a record's group, which nobody named.
 	Members []*ers.Object
+	// Covers are the holders that may cover this one's file.
+	Covers []Cover
 	// Others are further files that a successor is made from.
 	Others []string
 	// DataRoot is where a container's outside files lie, if not beside it.

@@ -3,6 +3,8 @@ package layout
 import (
 	"cmp"
 	"path/filepath"
+
+	"github.com/erskit/erskit/internal/archiving/holder"
 )
 
 // Kind is what an entry of a tree is. Each has exactly one.
@@ -44,6 +46,8 @@ type Entry struct {
 	// Containers in the DataRoot refer to the entry, and are relative to that.
 	// Those below Root are among the Records.
 	Containers []string
+	// covers are the Records and Containers of a holder, with those that pair with them.
+	covers []holder.Cover
 	// Unnamed marks Data that no record's name, and no row of the map, pairs with.
 	Unnamed bool
 
@@ -64,6 +68,8 @@ type File struct {
 	Records []string `json:"records,omitempty"`
 	// Reason says why the file is excluded, not followed or no longer protected.
 	Reason string `json:"reason,omitempty"`
+
+	covers []holder.Cover
 }
 
 // RecordPath returns the file at rel among the records.
@@ -82,7 +88,7 @@ func (t Tree) PathOf(e Entry) string {
 
 // FileOf returns e with paths that can be opened.
 func (t Tree) FileOf(e Entry) File {
-	f := File{Path: t.PathOf(e), Kind: e.Kind, Reason: e.Reason}
+	f := File{Path: t.PathOf(e), Kind: e.Kind, Reason: e.Reason, covers: e.covers}
 	for _, record := range e.Records {
 		f.Records = append(f.Records, t.RecordPath(record))
 	}

@@ -174,6 +174,7 @@ func (f *folder) entry(l *listing, i int) Entry {
 			e.Reason = f.groups.reasons[e.Path]
 		}
 	}
+	e.covers = f.coversOf(e)
 	return e
 }
 

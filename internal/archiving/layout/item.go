@@ -50,7 +50,7 @@ func (t Tree) Items(ctx context.Context) iter.Seq[Item] {
 	}
 }
 
-// Source returns what opens the item's Record.
+// Source returns what opens the item's Record, with the holders that cover it.
 func (i Item) Source(system files.System) holder.Source {
-	return holder.Source{Files: system, Path: i.Record, Data: i.Data, Members: i.Members, Err: i.Err}
+	return holder.Source{Files: system, Path: i.Record, Data: i.Data, Members: i.Members, Covers: i.File.covers, Err: i.Err}
 }

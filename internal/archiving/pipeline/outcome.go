@@ -36,8 +36,11 @@ func Done(record, output string, m method.Method, report *verify.Report) Outcome
 // Failed returns the Outcome of work on record that ended with err.
 func Failed(record string, err error) Outcome {
 	if frozen, ok := errors.AsType[Frozen](err); ok {
-		finding := remark.New(rule.LeftFrozen, "", frozen.Error())
-		return Outcome{Record: record, Output: record, Method: method.Frozen, Unchanged: true, Findings: []verify.Finding{finding}}
+		findings := []verify.Finding{remark.New(rule.LeftFrozen, "", frozen.Error())}
+		if due, isDue := errors.AsType[frozenAndDue](err); isDue {
+			findings = append(findings, due.finding)
+		}
+		return Outcome{Record: record, Output: record, Method: method.Frozen, Unchanged: true, Findings: findings}
 	}
 	failed := Outcome{Record: record, Findings: []verify.Finding{}, Message: err.Error(), Err: err}
 	if refused, ok := errors.AsType[*verify.RefusedError](err); ok {

@@ -119,15 +119,16 @@ func (w *work) begin(ctx context.Context, opened *holder.Holder) (Task, error) {
 	}
 	defer h.Contents().Watch(ctx)()
 	if w.plan, err = w.Planner.Plan(ctx, h, before); err != nil {
-		return Task{}, err
+		return Task{}, w.ifStranded(ctx, h, before, err)
 	}
 	drafts := w.plan.drafts
 	w.plan.drafts = nil
 	if err := w.Target.Allow(ctx, h, w.plan); err != nil {
-		return Task{}, err
+		return Task{}, w.ifStranded(ctx, h, before, err)
 	}
 	if before != nil && w.plan.Method != method.NotDue {
 		w.due, _ = before.Due()
+		w.plan.noteDues(before)
 		w.plan.Findings = slices.Concat(remark.IfLapsed(before), w.plan.Findings, h.Remarks)
 	}
 
@@ -214,6 +215,9 @@ func (w *work) resume(ctx context.Context, stamped *ers.Batch) Task {
 
 func (w *work) finish(ctx context.Context, h *holder.Holder, stamped *ers.Batch) (Task, error) {
 	result, err := w.make(ctx, h, stamped)
+	if err == nil && !w.deadline().IsZero() {
+		result, err = w.keepGains(ctx, result, stamped)
+	}
 	if err != nil {
 		return Task{}, err
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"time"
 
 	"github.com/erskit/erskit/container"
 	"github.com/erskit/erskit/ers"
@@ -66,6 +67,8 @@ type Plan struct {
 type step struct {
 	container.Edit
 	draft func(h *holder.Holder) (*ers.Draft, error)
+	// due is when the record in the place must be renewed. See noteDues.
+	due time.Time
 }
 
 // Add adds a step whose record is at hand.
@@ -77,7 +80,7 @@ func (p *Plan) Add(edit container.Edit) { p.steps = append(p.steps, step{Edit: e
 func (p *Plan) AddDraft(h *holder.Holder, edit container.Edit, draft func(*holder.Holder) (*ers.Draft, error)) error {
 	first, err := draft(h)
 	if err == nil {
-		p.steps = append(p.steps, step{edit, draft})
+		p.steps = append(p.steps, step{Edit: edit, draft: draft})
 		p.drafts = append(p.drafts, first)
 	}
 	return err

@@ -16,6 +16,7 @@ const rounds = 16
 // Run does the jobs of each item on all cores, and calls each once for every
 // item. The jobs of one item run in turn, so they may share objects. An item whose
 // file another run replaces meanwhile is done again, on top of that run's result.
+// So is one whose hashes turn out to be due as well as its time-stamp.
 //
 // It returns how many batches were stamped, or would be. The error is about what
 // stops the whole run: the authority, a full disk, or ctx.
@@ -32,7 +33,7 @@ func Run[Item any](ctx context.Context, p *Pipeline, items iter.Seq[Item], jobs 
 		var overtaken []Item
 		done := func(t batch.Task[finished[Item]]) error {
 			outcomes := t.Result.after(t.Err)
-			if round < rounds && slices.ContainsFunc(outcomes, wasOvertaken) {
+			if round < rounds && slices.ContainsFunc(outcomes, goesAgain) {
 				overtaken = append(overtaken, t.Result.item)
 			} else {
 				each(t.Result.item, outcomes)
@@ -48,7 +49,7 @@ func Run[Item any](ctx context.Context, p *Pipeline, items iter.Seq[Item], jobs 
 	}
 }
 
-func wasOvertaken(o Outcome) bool { return errors.Is(o.Err, holder.ErrChanged) }
+func goesAgain(o Outcome) bool { return errors.Is(o.Err, holder.ErrChanged) || needsNewTree(o) }
 
 type finished[Item any] struct {
 	item     Item

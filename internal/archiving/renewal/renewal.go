@@ -55,6 +55,9 @@ func (p Planner) MethodFor(record *ers.Record, report *verify.Report) method.Met
 	return method.TimeStampRenewal
 }
 
+// Deadline implements pipeline.Timely.
+func (p Planner) Deadline() time.Time { return p.DueBy }
+
 // Expect implements pipeline.Planner.
 func (p Planner) Expect(h *holder.Holder) {
 	for _, proof := range h.Proofs() {

@@ -21,6 +21,7 @@ const (
 	TimeStampRenewal Method = "time-stamp-renewal"
 	HashTreeRenewal  Method = "hash-tree-renewal"
 	NotDue           Method = "not-due"
+	NoGain           Method = "no-gain"
 	Frozen           Method = "frozen"
 )
 

@@ -37,5 +37,6 @@ var (
 	SourceAltered    = define("source-altered", Refutes, conversion, "")
 	SourceNotTied    = define("source-not-tied", Refutes, conversion, "")
 	SourceCarried    = define("source-carried", Informs, conversion, "")
+	TakenOver        = define("taken-over", Informs, "RFC 4998 §5.2", "RFC 6283 §4.2")
 	SourceSealed     = define("source-sealed", Informs, conversion, "")
 )

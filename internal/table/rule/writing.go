@@ -14,5 +14,6 @@ var (
 	LeftFrozen        = define("left-frozen", Warns, renewal, "")
 	BatchNarrowed     = define("batch-narrowed", Warns, conversion, "")
 	XAIPNotGiven      = define("xaip-not-given", Warns, conversion, "")
+	StillDue          = define("still-due", Warns, renewal, "")
 	AlreadyWeak       = define("already-weak", Warns, "RFC 4998 §7", "RFC 6283 §9.1")
 )
