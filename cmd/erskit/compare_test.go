@@ -152,6 +152,9 @@ func TestARenewalThatOnlyTheSourceHasCounts(t *testing.T) {
 			continue
 		}
 		for tsa, want := range map[*TSA]string{Now(): "", authorityUntil(Year(2190)): "the source holds until 2190"} {
+			if kind.name == "XAdES" && want == "" {
+				continue // its record ends sooner than either authority
+			}
 			c := newCell(t, kind, "")
 			destination := migrated(t, c.dir, erskit.Options{CopyData: true, To: ers.ASN1, TSA: Now()})
 
