@@ -31,26 +31,36 @@ func Create(ctx context.Context, in Input, o Options, each func(Result)) (_ Summ
 		return Summary{}, err
 	}
 	if o.hasOutput() {
-		whole, err := r.joined(items)
+		whole, err := r.joined(items, maker)
 		if err != nil {
 			return r.summary, err
 		}
-		items = slices.Values([]layout.Item{whole})
+		items = slices.Values([]creation.Item{{Item: whole}})
 	}
 	found := false
-	jobs := func(item layout.Item) []pipeline.Job {
-		if len(item.Data) == 0 {
+	jobs := func(item creation.Item) []pipeline.Job {
+		switch {
+		case item.Completion != nil:
+			return []pipeline.Job{item.Completion.Job(o.conversion())}
+		case len(item.Data) == 0:
 			return nil
 		}
-		all := maker.Jobs(item)
+		all := maker.Jobs(item.Item)
 		if o.Writer != nil {
 			all[0].Target = &pipeline.Memory{Writer: o.Writer, Output: cmp.Or(o.Output, unnamed)}
 		}
 		return all
 	}
-	r.summary.Requests, err = pipeline.Run(ctx, o.pipeline(), items, jobs, func(item layout.Item, outcomes []pipeline.Outcome) {
+	r.summary.Requests, err = pipeline.Run(ctx, o.pipeline(), items, jobs, func(item creation.Item, outcomes []pipeline.Outcome) {
 		found = found || len(outcomes) > 0
-		r.tellCreated(item.File, outcomes)
+		switch {
+		case item.Completion != nil:
+			r.tellCompleted(item.File, outcomes[0])
+		case len(outcomes) > 0:
+			r.tellCreated(item.File, outcomes)
+		default:
+			r.tellPassedOver(item.Item, in)
+		}
 	})
 	if err == nil && !found && !o.SkipExisting && in.Shard == (convert.Shard{}) {
 		err = creation.ErrNoFile
@@ -80,10 +90,11 @@ func (o Options) checkCreation(in Input) error {
 }
 
 // itemsToProtect returns the files that are named, and then the entries of the directories.
-func (o Options) itemsToProtect(ctx context.Context, in Input) (iter.Seq[layout.Item], error) {
+func (o Options) itemsToProtect(ctx context.Context, in Input) (iter.Seq[creation.Item], error) {
 	var named []string
-	var walks []iter.Seq[layout.Item]
+	var walks []iter.Seq[creation.Item]
 	skip := o.SkipExisting && !o.hasOutput()
+	selection := creation.Selection{OnlyUnprotected: skip, Complete: skip && o.To == Both}
 	for i, path := range append([]string{in.Path}, in.Data...) {
 		switch {
 		case i == 0 && path == "":
@@ -94,12 +105,12 @@ func (o Options) itemsToProtect(ctx context.Context, in Input) (iter.Seq[layout.
 			if err != nil {
 				return nil, err
 			}
-			walks = append(walks, creation.Walk(ctx, tree, skip))
+			walks = append(walks, selection.Walk(ctx, tree))
 		}
 	}
 	data, err := in.objects(named)
-	items := creation.Named(ctx, data, !o.hasOutput(), skip)
-	return func(yield func(layout.Item) bool) {
+	items := selection.Named(ctx, in.files(), data, !o.hasOutput())
+	return func(yield func(creation.Item) bool) {
 		for _, walk := range slices.Insert(walks, 0, items) {
 			for item := range walk {
 				if !yield(item) {
@@ -111,7 +122,7 @@ func (o Options) itemsToProtect(ctx context.Context, in Input) (iter.Seq[layout.
 }
 
 // joined returns all the data as the item of the one record.
-func (r *run) joined(items iter.Seq[layout.Item]) (layout.Item, error) {
+func (r *run) joined(items iter.Seq[creation.Item], maker creation.Files) (layout.Item, error) {
 	whole := layout.Item{Record: cmp.Or(r.Output, unnamed)}
 	for item := range items {
 		if len(item.Data) > 0 && item.File.Kind != "" {
@@ -119,7 +130,7 @@ func (r *run) joined(items iter.Seq[layout.Item]) (layout.Item, error) {
 		}
 		r.tellOf(item.File, nil)
 		whole.Data = append(whole.Data, item.Data...)
-		whole.Err = errors.Join(whole.Err, item.Err)
+		whole.Err = errors.Join(whole.Err, maker.Fault(item.Item))
 	}
 	switch {
 	case len(whole.Data) == 0:
@@ -128,6 +139,32 @@ func (r *run) joined(items iter.Seq[layout.Item]) (layout.Item, error) {
 		return whole, creation.ErrNoGroup
 	}
 	return whole, nil
+}
+
+// tellPassedOver reports an entry that had no job.
+func (r *run) tellPassedOver(item layout.Item, in Input) {
+	if item.Err != nil {
+		r.tellOf(item.File, []pipeline.Outcome{pipeline.Failed(item.File.Path, item.Err)})
+		return
+	}
+	isData := item.File.Kind == archive.KindData || item.File.Kind == ""
+	if isData && r.To != Both && creation.HasOnlyOther(in.files(), item.File, r.syntaxes()[0]) {
+		r.summary.OtherSyntax++
+	}
+	r.tellOf(item.File, nil)
+}
+
+// tellCompleted reports a record, and then its conversion as an entry of its own.
+func (r *run) tellCompleted(source archive.File, outcome pipeline.Outcome) {
+	switch {
+	case errors.Is(outcome.Err, fs.ErrExist):
+		r.tellOf(source, nil)
+	case outcome.Err != nil || source.Kind == "":
+		r.tellOf(source, []pipeline.Outcome{outcome})
+	default:
+		r.tellOf(source, nil)
+		r.tellOf(archive.File{Path: outcome.Output, Kind: archive.KindRecord}, []pipeline.Outcome{outcome})
+	}
 }
 
 // tellCreated reports each new record as an entry of its own, and then the data as it now stands.

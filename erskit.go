@@ -86,7 +86,8 @@ type Options struct {
 
 	// Group makes Create write one record for all the data, to Output.
 	Group bool
-	// SkipExisting makes Create pass over data that has a record.
+	// SkipExisting makes Create pass over data that has a record. With Both, a record
+	// is converted if its data lacks the other syntax.
 	SkipExisting bool
 	// Validation is certificates and revocation data to store with a new record's token.
 	Validation []ers.Attribute
@@ -124,6 +125,9 @@ type Summary struct {
 	Failed int
 	// Unchanged counts those that needed no work, or that an earlier run had done.
 	Unchanged int
+	// OtherSyntax counts the files that Create passed over, although their records
+	// are all in the other syntax.
+	OtherSyntax int
 	// Requests counts the batches that went, or would go, to the authority.
 	Requests int
 	// Gaps has a sentence for each sign that a verified directory is an unfinished migration.

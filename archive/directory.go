@@ -52,7 +52,10 @@ type Entry struct {
 	// and that the record covers as a group with it. A record with no Data has
 	// Members only if they are the whole group.
 	Members []*ers.Object
-	Err     error
+	// Unread is set if the record may have a further member, which could not be read.
+	// It then gets no hash-tree renewal and no seal.
+	Unread error
+	Err    error
 	// File is set by a walk. A record or a container that other records pair with
 	// is their data, so changing it would end their proof.
 	File File
@@ -94,7 +97,17 @@ func (d Directory) ToRenew(ctx context.Context, options RenewOptions) (iter.Seq[
 //
 // Deprecated: use erskit.Create.
 func (d Directory) DataFiles(ctx context.Context, onlyUnprotected bool) (iter.Seq[Entry], error) {
-	return d.walk(func(tree layout.Tree) iter.Seq[layout.Item] { return creation.Walk(ctx, tree, onlyUnprotected) })
+	return d.walk(func(tree layout.Tree) iter.Seq[layout.Item] {
+		return func(yield func(layout.Item) bool) {
+			all := creation.Selection{OnlyUnprotected: onlyUnprotected}.Walk(ctx, tree)
+			all(func(item creation.Item) bool {
+				if item.Err != nil && item.Data == nil { // only an entry with data is worked on, and so reported
+					item.Data = []*ers.Object{ers.File(item.File.Path)}
+				}
+				return yield(item.Item)
+			})
+		}
+	})
 }
 
 // DataFiles returns an Entry for each file below dir that is not a record.

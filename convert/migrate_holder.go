@@ -42,7 +42,7 @@ type holderTransfer struct {
 func (r *migration) startHolder(ctx context.Context, t *transfer) task {
 	t.output = r.counterpartOf(t.entry)
 	x := &holderTransfer{Planner: conversion.Planner{Options: conversion.Options(r.Options), Replace: r.Replace, AsItAllows: true}, transfer: t, run: r}
-	x.source = holder.Source{Files: r.source.Files, Path: r.source.PathOf(t.entry), Data: r.objects(t.entry.Data)}
+	x.source = holder.Source{Files: r.source.Files, Path: r.source.PathOf(t.entry), Data: r.objects(t.entry.Data), Unread: t.entry.Unread}
 	if !t.entry.Partial {
 		x.source.Members = r.objects(t.entry.Members)
 	}

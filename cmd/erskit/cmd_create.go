@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"io/fs"
 	"slices"
 
@@ -22,7 +23,7 @@ func createCommand(c *console) *cli.Command {
 			outputFlag("write the one record to `FILE`"), hashFlag("the hash `ALG`", "sha256"),
 			&cli.StringFlag{Name: "to", Value: "asn1", Usage: "the `SYNTAX` to write: asn1, xml or both"},
 			&cli.BoolFlag{Name: "group", Usage: "make one record for all the data; needs -o"},
-			&cli.BoolFlag{Name: "skip-existing", Usage: "pass over data that has a record already"},
+			&cli.BoolFlag{Name: "skip-existing", Usage: "pass over data that has a record already; with --to both, convert it if a syntax is lacking"},
 			&cli.StringFlag{Name: "from-token", Usage: "use the time-stamp in `FILE` (.tsr), and ask no authority", TakesFile: true})),
 		Action: c.create,
 	}
@@ -60,12 +61,15 @@ func (c *console) create(ctx *cli.Context) error {
 	if len(dirs) > 0 && options.Output == "" {
 		show = b.result
 	}
-	_, err = erskit.Create(ctx.Context, in, options, func(r erskit.Result) {
+	summary, err := erskit.Create(ctx.Context, in, options, func(r erskit.Result) {
 		if r.Outcome != nil && errors.Is(r.Outcome.Err, fs.ErrExist) {
 			r.Outcome.Err = hasRecord{r.Outcome.Err}
 		}
 		show(r)
 	})
+	if n := summary.OtherSyntax; n > 0 {
+		c.note(fmt.Sprintf("warning: passed over for having only a record of the other syntax: %s; --to both converts those records", plural(n, "file")))
+	}
 	return b.finish(err)
 }
 

@@ -14,6 +14,8 @@ import (
 	"github.com/erskit/erskit/convert"
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/ers/tsa"
+	"github.com/erskit/erskit/internal/archiving/creation"
+	"github.com/erskit/erskit/internal/archiving/holder"
 	"github.com/erskit/erskit/internal/disk/atomicfile"
 	"github.com/erskit/erskit/internal/table/damage"
 	"github.com/erskit/erskit/internal/table/limits"
@@ -66,6 +68,7 @@ func is[E error](err error) bool {
 // notDone are the causes for which a job could not be done.
 var notDone = []error{
 	archive.ErrUnsound, token.ErrUnusable, container.ErrFrozen, container.ErrNoRoom,
+	holder.ErrUnreadMember, creation.ErrMayBeMember,
 	archive.ErrChanged, archive.ErrWrapped, ers.ErrNoData, ers.ErrNoDigest, ers.ErrWeaker, ers.ErrDraft, anyers.ErrNoSource, verify.ErrFetch,
 }
 

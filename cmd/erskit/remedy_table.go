@@ -11,6 +11,7 @@ import (
 	"github.com/erskit/erskit/internal/archiving/audit"
 	"github.com/erskit/erskit/internal/archiving/conversion"
 	"github.com/erskit/erskit/internal/archiving/creation"
+	"github.com/erskit/erskit/internal/archiving/guard"
 	"github.com/erskit/erskit/internal/archiving/holder"
 	"github.com/erskit/erskit/internal/archiving/layout"
 	"github.com/erskit/erskit/internal/table/rule"
@@ -61,6 +62,9 @@ var remedies = []remedy{
 	onFinding(rule.ValidationOutside, "--embed-validation does so now"),
 	onFinding(rule.LeftFrozen, "keep that other record renewed, as this one now rests on it; --force renews it all the same, and keeps the old file"),
 	onError(errHasRecord, "--skip-existing passes over files that have a record, and erskit renew keeps a record alive"),
+	onError(holder.ErrUnreadMember, "make that file readable, or move it away"),
+	onError(creation.ErrMayBeMember, "restore it from a copy, or give --force if it is a new file"),
+	onError(guard.ErrUnreadRecord, "make that record readable, or give --force, which keeps the old file under .erskit/superseded"),
 	onError(archive.ErrWeakens, "write to another file with -o, or give --force, which keeps the old file under .erskit/superseded"),
 	onError(creation.ErrNoName, "name it with -o"),
 	onError(creation.ErrNoGroup, "add --group, or leave out -o to get a record for each file"),

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"iter"
 	"path/filepath"
 	"strings"
 
@@ -64,10 +63,18 @@ func (f Files) Jobs(item layout.Item) (jobs []pipeline.Job) {
 	for _, f.Syntax = range f.Syntaxes {
 		f.form().Expect(f.Syntax, item.Data...)
 		target := newRecord{guard: f.Guard, path: f.pathOf(item), syntax: f.Syntax, paired: item.File.Records}
-		open := holder.AtHand(holder.Blank(f.From, item.Data), item.Err)
+		open := holder.AtHand(holder.Blank(f.From, item.Data), f.Fault(item))
 		jobs = append(jobs, pipeline.Job{Name: target.path, Open: open, Planner: f.Planner, Target: target})
 	}
 	return jobs
+}
+
+// Fault returns why the item's data gets no record, or nil.
+func (f Files) Fault(item layout.Item) error {
+	if f.Guard.Force && errors.Is(item.Err, ErrMayBeMember) {
+		return nil
+	}
+	return item.Err
 }
 
 func (f Files) pathOf(item layout.Item) string {
@@ -114,74 +121,22 @@ func (t newRecord) Check(h *holder.Holder) error {
 		return err
 	}
 	for _, record := range t.paired {
-		if isXML := strings.EqualFold(filepath.Ext(record), ".xml"); isXML == (t.syntax == ers.XML) {
+		if syntaxOf(record) == t.syntax {
 			return &atomicfile.WriteError{Path: t.path, Err: fmt.Errorf("its data has the record %s: %w", record, fs.ErrExist)}
 		}
 	}
 	return nil
 }
 
+// syntaxOf goes by a record's name, as that is what a new record must not take.
+func syntaxOf(record string) ers.Syntax {
+	if strings.EqualFold(filepath.Ext(record), ".xml") {
+		return ers.XML
+	}
+	return ers.ASN1
+}
+
 func (t newRecord) Stage(ctx context.Context, result pipeline.Result) ([]*guard.Staged, error) {
 	staged, err := t.guard.Stage(ctx, result.Write(t.path))
 	return []*guard.Staged{staged}, err
-}
-
-// Named yields an item for each data object. With pair, they are files on the disk, and
-// each item has the records of its file; with onlyUnprotected too, a file that has any is left out.
-func Named(ctx context.Context, data []*ers.Object, pair, onlyUnprotected bool) iter.Seq[layout.Item] {
-	return func(yield func(layout.Item) bool) {
-		folders := map[string]map[string][]string{} // so that each is read once
-		for _, object := range data {
-			item := layout.Item{Data: []*ers.Object{object}}
-			if pair {
-				dir := filepath.Dir(object.Path())
-				if folders[dir] == nil {
-					folders[dir] = recordsIn(ctx, layout.Tree{Root: dir, NamesOnly: !onlyUnprotected, NoSniff: true, Flat: true})
-				}
-				item.File.Records = folders[dir][filepath.Base(object.Path())]
-			}
-			if (!onlyUnprotected || len(item.File.Records) == 0) && !yield(item) {
-				return
-			}
-		}
-	}
-}
-
-// recordsIn returns the records of each file in the tree that has any.
-func recordsIn(ctx context.Context, tree layout.Tree) map[string][]string {
-	records := map[string][]string{}
-	for e := range tree.Entries(ctx) {
-		if len(e.Records) > 0 {
-			records[e.Path] = tree.FileOf(e).Records
-		}
-	}
-	return records
-}
-
-// Walk yields every entry of the tree. A file that could get a record is the one
-// Data of its item, and other items have none. With onlyUnprotected, a file could
-// not if a record pairs with it, lists it as a member or is embedded in it.
-func Walk(ctx context.Context, tree layout.Tree, onlyUnprotected bool) iter.Seq[layout.Item] {
-	tree.Creating = tree.Shard.Count > 1
-	tree.NamesOnly = !onlyUnprotected
-	dataIsApart := tree.DataRoot != "" && !tree.Files.Same(tree.DataRoot, tree.Root)
-	return func(yield func(layout.Item) bool) {
-		for e := range tree.Entries(ctx) {
-			item := layout.Item{File: tree.FileOf(e)}
-			isProtected := e.Kind == layout.Data || e.Kind == layout.Container
-			wanted := e.Kind == layout.Unprotected || isProtected && !onlyUnprotected
-			canPair := e.InDataRoot || !dataIsApart
-			if wanted && canPair || e.Kind == layout.NotFollowed && e.Err != nil {
-				item.Data = []*ers.Object{ers.FileIn(tree.Files, item.File.Path)}
-				item.Err = e.Err
-			}
-			if item.Data != nil && e.InDataRoot && e.Err == nil && tree.Files.IsDisk(tree.Root) {
-				item.Record = tree.RecordPath(e.Path) + layout.Suffix(false)
-				item.Err = guard.MirrorDirs(tree.Root, tree.DataRoot, filepath.Dir(e.Path))
-			}
-			if !yield(item) {
-				return
-			}
-		}
-	}
 }

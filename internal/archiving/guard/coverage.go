@@ -1,7 +1,9 @@
 package guard
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"path"
 	"path/filepath"
@@ -32,6 +34,8 @@ type coverage struct {
 
 	outsideOnce sync.Once
 	outside     map[string]string // by the absolute path of a file, a container or the record of a XAIP that covers it
+	// unsniffed could not be read, and so may be containers.
+	unsniffed []unreadFile
 }
 
 func (c *coverages) of(scope string) *coverage {
@@ -47,10 +51,13 @@ func (c *coverages) of(scope string) *coverage {
 }
 
 // CheckUncovered fails with ErrCovered if a record or container covers the file at
-// path as it is. Stage does this too. file has its bytes, and
-// paired are further files that a walk pairs with it.
+// path as it is, and with ErrUnreadRecord if one may. Stage does this too. file has
+// its bytes, and paired are further files that a walk pairs with it.
 func (g *Guard) CheckUncovered(ctx context.Context, path string, file *ers.Object, paired ...string) error {
-	other, err := g.coveredBy(ctx, path, file, paired)
+	other, err := g.search(ctx, path, file, paired)
+	if errors.Is(err, ErrUnreadRecord) {
+		return &atomicfile.WriteError{Path: path, Err: err}
+	}
 	if err == nil && other != "" {
 		err = &atomicfile.WriteError{Path: path, Err: fmt.Errorf("%w: %s", ErrCovered, covers(other))}
 	}
@@ -59,7 +66,18 @@ func (g *Guard) CheckUncovered(ctx context.Context, path string, file *ers.Objec
 
 func covers(other string) string { return other + " covers it as it is" }
 
+// coveredBy names a file for whose sake the one at path must be kept.
 func (g *Guard) coveredBy(ctx context.Context, path string, file *ers.Object, paired []string) (string, error) {
+	other, err := g.search(ctx, path, file, paired)
+	if unread, ok := errors.AsType[unreadFile](err); ok {
+		return unread.path + " cannot be read, and perhaps", nil
+	}
+	return other, err
+}
+
+// search names a file that covers the one at path. If none is known to, but one
+// that cannot be read may, that is the error.
+func (g *Guard) search(ctx context.Context, path string, file *ers.Object, paired []string) (string, error) {
 	scope, _ := g.scope(path)
 	c := g.coverages.of(scope)
 	whole := scope == g.Root
@@ -79,10 +97,14 @@ func (g *Guard) coveredBy(ctx context.Context, path string, file *ers.Object, pa
 		}
 	}
 	c.outsideOnce.Do(func() { c.gatherOutside(ctx, scope, whole) })
-	if len(c.outside) == 0 {
-		return "", ctx.Err()
+	if len(c.outside) > 0 && c.outside[absolute(path)] != "" {
+		return c.outside[absolute(path)], ctx.Err()
 	}
-	return c.outside[absolute(path)], ctx.Err()
+	unread := slices.Concat(named.unread, c.unread)
+	if g.Force { // only then is data replaced, which is what containers refer to
+		unread = append(unread, c.unsniffed...)
+	}
+	return "", cmp.Or(ctx.Err(), firstCovering(unread, path))
 }
 
 func (c *coverage) gather(ctx context.Context, scope string, whole bool) {
@@ -100,6 +122,9 @@ func (c *coverage) gather(ctx context.Context, scope string, whole bool) {
 			data = tree.Objects(e.Data)
 		}
 		l := listedBy(tree.PathOf(e), data)
+		if l.unread != nil && len(e.Data) > 0 {
+			l.unread.dirs = dirsOf(data)
+		}
 		// The one hash in the record of a XAIP may be that of a file outside it.
 		if whole && !l.holdsObjects && len(e.Data) == 1 && len(l.leaves) == l.records {
 			l.only = tree.DataPath(e.Data[0])
@@ -151,6 +176,10 @@ func absolute(path string) string {
 func (c *coverage) gatherOutside(ctx context.Context, scope string, whole bool) {
 	tree := layout.Tree{Root: scope, NamesOnly: true, Flat: !whole}
 	for e := range tree.Entries(ctx) {
+		if e.Kind == layout.Unprotected && e.Err != nil {
+			file := tree.PathOf(e)
+			c.unsniffed = append(c.unsniffed, unreadFile{path: file, err: e.Err, below: absolute(filepath.Dir(file))})
+		}
 		if e.Kind != layout.Container {
 			continue
 		}

@@ -26,6 +26,8 @@ type listing struct {
 	// outside are the files to which a container refers, if the record's objects lie in one.
 	outside      []string
 	holdsObjects bool
+	// unread is set if the record could not be read, so that nothing shows what it covers.
+	unread *unreadFile
 }
 
 // listedBy leaves out a sealed source, whose bytes the record holds itself.
@@ -36,6 +38,9 @@ func listedBy(path string, data []*ers.Object) (l listing) {
 	h, err := holder.Source{Path: path, Data: data}.Open()
 	if err != nil && data != nil { // the fault may be the data's
 		return listedBy(path, nil)
+	}
+	if isUnread(err) {
+		return listing{unread: &unreadFile{path: path, err: err}}
 	}
 	if err != nil {
 		return l // it covers nothing that could be shown
@@ -79,6 +84,7 @@ type index struct {
 	// the others, whose records each have one hash and a file of their own.
 	open, others []ers.Form
 	paired       []uint64
+	unread       []unreadFile
 }
 
 // namesKept bounds the records that a refusal can name. Of others only the hashes are kept.
@@ -94,6 +100,9 @@ func key(digest []byte) uint64 {
 func pathKey(path string) uint64 { return layout.ShardKey(filepath.Clean(path)) }
 
 func (x *index) add(l listing) {
+	if l.unread != nil {
+		x.unread = append(x.unread, *l.unread)
+	}
 	forms := &x.open
 	if l.only != "" {
 		forms = &x.others

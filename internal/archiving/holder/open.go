@@ -26,6 +26,8 @@ type Source struct {
 	Members []*ers.Object
 	// Covers are the holders that may cover this one's file.
 	Covers []Cover
+	// Unread is set if a file that may be one more of the Members could not be read.
+	Unread error
 	// Others are further files that a successor is made from.
 	Others []string
 	// DataRoot is where a container's outside files lie, if not beside it.
@@ -48,7 +50,13 @@ type Neighbours interface {
 	// Data returns what the record's name pairs it with.
 	Data(Source) ([]*ers.Object, error)
 	// Members returns the files that the record covers as a group with the Data.
-	Members(context.Context, Source, *ers.Record) ([]*ers.Object, error)
+	Members(context.Context, Source, *ers.Record) (Group, error)
+}
+
+// Group is what a search for members has found. Source explains the fields.
+type Group struct {
+	Members []*ers.Object
+	Unread  error
 }
 
 // smallFile is the size up to which a file is read whole to see whether it is a record.

@@ -99,17 +99,30 @@ func (h *Holder) WithGroup(ctx context.Context) (*Holder, error) {
 		return h, nil
 	}
 	own, _ := h.content.(*recordFile)
-	members, err := h.source.Beside.Members(ctx, h.source, own.record())
-	if err != nil || len(members) == 0 {
+	found, err := h.source.Beside.Members(ctx, h.source, own.record())
+	if err != nil || len(found.Members) == 0 && found.Unread == nil {
 		return h, err
 	}
+	members := found.Members
 	group := *own
 	group.contents = newRecordFile(own.record(), slices.Concat(h.source.Data, members)).contents
 	whole := *h
 	whole.content = &group
 	whole.Members = members
 	whole.source.Members = members
+	whole.source.Unread = found.Unread
 	return &whole, nil
+}
+
+// ErrUnreadMember reports a new chain that could leave out a member of its group.
+var ErrUnreadMember = errors.New("a new chain must cover the whole group, and a file that may be a member cannot be read")
+
+// CheckGroup fails with ErrUnreadMember unless every possible member could be read.
+func (h *Holder) CheckGroup() error {
+	if h.source.Unread == nil || h.HoldsObjects() {
+		return nil
+	}
+	return fmt.Errorf("%w: %w", ErrUnreadMember, h.source.Unread)
 }
 
 func (f *recordFile) record() *ers.Record { return f.contents.Records[0].Record }

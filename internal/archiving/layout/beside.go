@@ -93,7 +93,7 @@ func (t Tree) namedData(record string) ([]string, error) {
 // Members looks beside the data, or without any beside the record, as a Tree
 // that is Renewing does. Without data it returns only a whole group, since a part
 // may be mere neighbours of data that is lost.
-func (Beside) Members(ctx context.Context, s holder.Source, record *ers.Record) (members []*ers.Object, err error) {
+func (Beside) Members(ctx context.Context, s holder.Source, record *ers.Record) (group holder.Group, err error) {
 	var named, dirs []string
 	for _, object := range s.Data {
 		if object.Path() != "" {
@@ -104,7 +104,7 @@ func (Beside) Members(ctx context.Context, s holder.Source, record *ers.Record) 
 	hasNoOthers := len(record.Initial().Leaves()) <= min(len(named), 1)
 	hasNoNeighbours := len(s.Data) == 0 && s.Files.Holds(s.Path)
 	if hasNoOthers || hasNoNeighbours {
-		return nil, nil
+		return group, nil
 	}
 	if dirs == nil {
 		dirs = []string{cmp.Or(s.DataRoot, filepath.Dir(s.Path))}
@@ -113,22 +113,23 @@ func (Beside) Members(ctx context.Context, s holder.Source, record *ers.Record) 
 	for _, dir := range slices.Compact(dirs) {
 		found, partial, err := membersIn(ctx, s, dir, record, named)
 		if err != nil || partial && len(s.Data) == 0 {
-			return nil, err
+			return holder.Group{}, err
 		}
-		members = append(members, found...)
+		group.Members = append(group.Members, found.Members...)
+		group.Unread = cmp.Or(group.Unread, found.Unread)
 	}
 	if len(named) < len(s.Data) { // data that is known by a digest, or comes from a pipe, may be one of these files
-		members = slices.DeleteFunc(members, func(member *ers.Object) bool {
+		group.Members = slices.DeleteFunc(group.Members, func(member *ers.Object) bool {
 			return slices.ContainsFunc(s.Data, func(object *ers.Object) bool { return SameDigest(object, member, record.Chains[0].Form()) })
 		})
 	}
-	return members, ctx.Err()
+	return group, ctx.Err()
 }
 
-func membersIn(ctx context.Context, s holder.Source, dir string, record *ers.Record, named []string) (members []*ers.Object, partial bool, err error) {
+func membersIn(ctx context.Context, s holder.Source, dir string, record *ers.Record, named []string) (found holder.Group, partial bool, err error) {
 	root, rel, _, err := StoredAround(s.Files, dir)
 	if err != nil {
-		return nil, false, err
+		return found, false, err
 	}
 	data := place{s.Files, root}.list(rel)
 	records := data
@@ -141,13 +142,14 @@ func membersIn(ctx context.Context, s holder.Source, dir string, record *ers.Rec
 		return slices.ContainsFunc(named, func(path string) bool { return filepath.Clean(path) == pathOf(i) })
 	})
 	if len(c.files) == 0 {
-		return nil, false, data.err
+		return found, false, data.err
 	}
 	g := c.groupOf(ctx, record, named)
 	for _, i := range g.members {
-		members = append(members, ers.FileIn(s.Files, pathOf(i)))
+		found.Members = append(found.Members, ers.FileIn(s.Files, pathOf(i)))
 	}
-	return members, g.partial, data.err
+	found.Unread = g.unread
+	return found, g.partial, data.err
 }
 
 // SameDigest reports whether both objects can be read, and have the same digest in the form.

@@ -37,8 +37,12 @@ type Entry struct {
 	// Partial marks a record with no Data whose Members leave hashes unexplained.
 	// They may be mere neighbours of data that is lost, so they vouch for nothing.
 	Partial bool
+	// Unread is set if the record may have a further member, which could not be read.
+	Unread error
 	// Rivals are the other records in the directory with the same stem.
 	Rivals []string
+	// Twins are the other records of a record's first Data, if the tree is Completing.
+	Twins []string
 
 	// Records pair with the entry, and are relative to Root. A Record or a Container
 	// that has some is their data too, and so is frozen.
@@ -50,10 +54,12 @@ type Entry struct {
 	covers []holder.Cover
 	// Unnamed marks Data that no record's name, and no row of the map, pairs with.
 	Unnamed bool
+	// Suspicions are set for an Unprotected file that may be a changed member of a group.
+	Suspicions []Suspicion
 
 	// Reason says why the entry is excluded, not followed or no longer protected.
 	Reason string
-	// Err is why a Record cannot be used, or a directory cannot be read.
+	// Err is why a Record cannot be used, or a directory or an Unprotected file cannot be read.
 	Err error
 }
 

@@ -3,6 +3,7 @@ package layout
 import (
 	"cmp"
 	"io/fs"
+	"path"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -110,6 +111,15 @@ func (f *folder) recordsOf(i int) []string {
 	return records
 }
 
+// twins returns the other records that pair with data, which is that of record i.
+func (f *folder) twins(i int, data string) []string {
+	records := f.mapping.recordsOf(path.Dir(data), path.Base(data))
+	if r := f.records.files[i]; !r.mapped {
+		records = f.recordsOf(int(r.data))
+	}
+	return slices.DeleteFunc(records, func(record string) bool { return record == f.records.rel(i) })
+}
+
 // dataOf returns what name or map pair record i with.
 func (f *folder) dataOf(i int) ([]string, error) {
 	r := f.records.files[i]
@@ -150,6 +160,10 @@ func (f *folder) entry(l *listing, i int) Entry {
 		}
 		e.Members = f.groups.members[e.Path]
 		e.Partial = f.groups.partial[e.Path]
+		e.Unread = f.groups.unreadMember[e.Path]
+		if f.Completing && e.Err == nil && len(e.Data) > 0 {
+			e.Twins = f.twins(i, e.Data[0])
+		}
 	case file.aside != notAside && !paired:
 		e.Kind = Excluded
 		e.Reason = f.whyAside(file.aside, e.Path)
@@ -165,13 +179,15 @@ func (f *folder) entry(l *listing, i int) Entry {
 	case file.container:
 		e.Kind = Container
 		e.Data = f.groups.outside[l.path(i)]
-	case file.unreadable:
+	case f.groups.unread[l.path(i)] != nil:
 		e.Kind = Unprotected
+		e.Err = f.groups.unread[l.path(i)]
 		e.Reason = "it cannot be read, so it may hold records"
 	default:
 		e.Kind = Unprotected
 		if l == f.data {
 			e.Reason = f.groups.reasons[e.Path]
+			e.Suspicions = f.groups.suspicions[e.Path]
 		}
 	}
 	e.covers = f.coversOf(e)

@@ -3,8 +3,7 @@ package layout
 import (
 	"context"
 	"errors"
-	"path"
-	"strings"
+	"io/fs"
 
 	"github.com/erskit/erskit/anyers"
 	"github.com/erskit/erskit/internal/work/parallel"
@@ -19,12 +18,17 @@ type groups struct {
 	records    map[string][]string // by data
 	containers map[string][]string // by data: those in the DataRoot
 	reasons    map[string]string   // by data: why a record may have ceased to protect it
+
+	suspicions   map[string][]Suspicion // by data
+	unread       map[string]error       // by the full path of a file
+	unreadMember map[string]error       // by record
 }
 
 func newGroups() groups {
 	return groups{
 		members: map[string][]string{}, partial: map[string]bool{}, outside: map[string][]string{},
 		records: map[string][]string{}, containers: map[string][]string{}, reasons: map[string]string{},
+		suspicions: map[string][]Suspicion{}, unread: map[string]error{}, unreadMember: map[string]error{},
 	}
 }
 
@@ -35,7 +39,11 @@ func (f *folder) forget(l *listing, i int) {
 	if l.files[i].container {
 		delete(g.outside, l.path(i))
 	}
+	if len(g.unread) > 0 {
+		delete(g.unread, l.path(i))
+	}
 	if l == f.records {
+		delete(g.unreadMember, rel)
 		delete(g.members, rel)
 		delete(g.partial, rel)
 	}
@@ -43,6 +51,7 @@ func (f *folder) forget(l *listing, i int) {
 		delete(g.records, rel)
 		delete(g.containers, rel)
 		delete(g.reasons, rel)
+		delete(g.suspicions, rel)
 	}
 }
 
@@ -74,27 +83,39 @@ func (f *folder) pairings(yield func(pairing) bool) {
 
 // findMembers adds to the groups. Without candidates it reads nothing.
 func (f *folder) findMembers(ctx context.Context, s *candidates) {
-	if len(s.files) == 0 {
+	if len(s.files) == 0 && f.data.err == nil {
 		return
 	}
 	phase := progress.Begin(ctx, "looking for groups", progress.Unknown)
 	defer phase.End()
 	find := func(h pairing) group {
-		record, err := anyers.ReadFS(f.Files, h.path)
-		if err != nil { // whoever works on the record reports it
-			return group{}
-		}
 		namedLike := RecordStem(h.record)
 		for i, rel := range h.data {
 			namedLike = rel
 			h.data[i] = f.DataPath(rel)
 		}
-		g := s.groupOf(ctx, record, h.data)
+		if f.NamesOnly && f.namesakes(namedLike) == nil { // only suspects are wanted
+			return group{}
+		}
+		var g group
+		record, err := anyers.ReadFS(f.Files, h.path)
+		if err == nil {
+			g = s.groupOf(ctx, record, h.data)
+		} else { // whoever works on the record reports it
+			g.suspicion = &Suspicion{}
+		}
 		g.record = h.record
 		g.namedLike = namedLike
 		return g
 	}
 	for g := range parallel.Map(ctx, f.pairings, window, find, nil) {
+		phase.Step()
+		if g.suspicion != nil {
+			f.suspectChanged(g)
+		}
+		if f.NamesOnly {
+			continue
+		}
 		for _, i := range g.members {
 			member := f.data.rel(i)
 			f.groups.members[g.record] = append(f.groups.members[g.record], member)
@@ -103,23 +124,22 @@ func (f *folder) findMembers(ctx context.Context, s *candidates) {
 		for _, i := range g.dropped {
 			f.groups.reasons[f.data.rel(i)] = "a hash-tree renewal or a seal of " + g.record + " left it out"
 		}
-		if g.unexplained {
-			f.suspectChanged(g.record, g.namedLike)
+		if g.unread != nil {
+			f.groups.unreadMember[g.record] = g.unread
 		}
 		if g.partial {
 			f.groups.partial[g.record] = true
 		}
-		phase.Step()
+	}
+	for i, err := range s.unread {
+		f.noteUnread(f.data.path(i), err)
 	}
 }
 
-// suspectChanged marks the files that are named like a record's data, as a
-// signature is after its document.
-func (f *folder) suspectChanged(record, data string) {
-	stem := strings.TrimSuffix(path.Base(data), path.Ext(data))
-	for i, end := f.data.startingWith(sortKey(stem) + "."); i < end; i++ {
-		if rel := f.data.rel(i); f.groups.reasons[rel] == "" && !f.data.files[i].record && f.ownRecords(i) == nil {
-			f.groups.reasons[rel] = "it may be a changed member of the group of " + record
-		}
+// noteUnread takes in the error, if any, of reading the file at path. A file that
+// has gone since it was listed is no longer part of the tree.
+func (f *folder) noteUnread(path string, err error) {
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		f.groups.unread[path] = err
 	}
 }

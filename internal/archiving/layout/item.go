@@ -15,13 +15,14 @@ type Item struct {
 	Record  string
 	Data    []*ers.Object
 	Members []*ers.Object
+	Unread  error
 	Err     error
 	File    File
 }
 
 // ItemOf returns e with its data. Its Record is set if it is something to open, or has an Err.
 func (t Tree) ItemOf(e Entry) Item {
-	item := Item{File: t.FileOf(e), Data: t.Objects(e.Data), Err: e.Err}
+	item := Item{File: t.FileOf(e), Data: t.Objects(e.Data), Unread: e.Unread, Err: e.Err}
 	if e.HoldsEvidence() || e.Err != nil {
 		item.Record = item.File.Path
 	}
@@ -52,5 +53,5 @@ func (t Tree) Items(ctx context.Context) iter.Seq[Item] {
 
 // Source returns what opens the item's Record, with the holders that cover it.
 func (i Item) Source(system files.System) holder.Source {
-	return holder.Source{Files: system, Path: i.Record, Data: i.Data, Members: i.Members, Covers: i.File.covers, Err: i.Err}
+	return holder.Source{Files: system, Path: i.Record, Data: i.Data, Members: i.Members, Unread: i.Unread, Covers: i.File.covers, Err: i.Err}
 }

@@ -31,7 +31,7 @@ type file struct {
 	mapped    bool // the map, and not the name, gives the record's data
 	aside     aside
 
-	container, damaged, unreadable bool
+	container, damaged bool
 }
 
 const (

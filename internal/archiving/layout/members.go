@@ -1,7 +1,10 @@
 package layout
 
 import (
+	"cmp"
 	"context"
+	"errors"
+	"io/fs"
 	"slices"
 	"sync"
 
@@ -27,10 +30,12 @@ type candidates struct {
 
 	mu       sync.Mutex
 	byDigest map[ers.Form]map[string][]int
+	unread   map[int]error // the files that could not be hashed
+	firstErr error
 }
 
 func (f *folder) candidates() *candidates {
-	c := &candidates{folder: f, byDigest: map[ers.Form]map[string][]int{}}
+	c := &candidates{folder: f, byDigest: map[ers.Form]map[string][]int{}, unread: map[int]error{}}
 	for i, file := range f.data.files {
 		// An excluded file counts: a renewal that left it out would end its proof.
 		ordinary := !file.record && (file.aside == notAside || file.aside == byPattern)
@@ -78,18 +83,32 @@ func ProvedAsLong(ctx context.Context, system files.System, file *ers.Object, pa
 	})
 }
 
-// digestsOf returns those by which a record of the form may list a file. One
-// that cannot be read has none.
-func (c *candidates) digestsOf(ctx context.Context, path string, form ers.Form) (digests []string) {
+// hashed is the digests by which a record may list a file, or why it has none.
+type hashed struct {
+	digests []string
+	err     error
+}
+
+func (c *candidates) hash(ctx context.Context, path string, form ers.Form) hashed {
 	object := ers.FileIn(c.Files, path)
 	defer object.Watch(ctx)()
 	object.Expect(form)
-	for _, form := range []ers.Form{form, form.Plain()} {
-		if digest, err := object.Digest(form); err == nil {
-			digests = append(digests, string(digest))
-		}
+	var digests []string
+	if digest, err := object.Digest(form); err == nil {
+		digests = append(digests, string(digest))
 	}
-	return slices.Compact(digests)
+	plain, err := object.Digest(form.Plain())
+	if err != nil {
+		return hashed{digests, err}
+	}
+	return hashed{digests: slices.Compact(append(digests, string(plain)))}
+}
+
+// firstUnread returns why not every candidate could be hashed, or nil.
+func (c *candidates) firstUnread() error {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	return cmp.Or(c.data.err, c.firstErr)
 }
 
 // index hashes the candidates when the first record of a form needs them.
@@ -103,8 +122,12 @@ func (c *candidates) index(ctx context.Context, form ers.Form) map[string][]int 
 	defer phase.End()
 	index := map[string][]int{}
 	next := 0
-	for digests := range parallel.Map(ctx, slices.Values(c.files), window, func(i int) []string { return c.digestsOf(ctx, c.data.path(i), form) }, nil) {
-		for _, digest := range digests {
+	for file := range parallel.Map(ctx, slices.Values(c.files), window, func(i int) hashed { return c.hash(ctx, c.data.path(i), form) }, nil) {
+		if file.err != nil && !errors.Is(file.err, fs.ErrNotExist) {
+			c.unread[c.files[next]] = file.err
+			c.firstErr = cmp.Or(c.firstErr, file.err)
+		}
+		for _, digest := range file.digests {
 			index[digest] = append(index[digest], c.files[next])
 		}
 		next++
@@ -119,7 +142,10 @@ type group struct {
 	record, namedLike string
 	members, dropped  []int
 	partial           bool
-	unexplained       bool // the first list has a hash of no file that was found
+	// suspicion is set if the first list has a hash of no file that was found, and
+	// unread if a file could not be read besides.
+	suspicion *Suspicion
+	unread    error
 }
 
 // groupOf finds the members of a record, whose named data is at the paths.
@@ -133,7 +159,7 @@ func (c *candidates) groupOf(ctx context.Context, record *ers.Record, named []st
 	}
 	explainNamed := func() {
 		for _, path := range named {
-			explain(c.digestsOf(ctx, path, form)...)
+			explain(c.hash(ctx, path, form).digests...)
 		}
 		named = nil
 	}
@@ -152,19 +178,23 @@ func (c *candidates) groupOf(ctx context.Context, record *ers.Record, named []st
 		return g
 	}
 	index := c.index(ctx, form)
-	g.unexplained = true
-	if !slices.ContainsFunc(unexplained, func(leaf []byte) bool { return index[string(leaf)] != nil }) {
+	isFound := func(leaf []byte) bool { return index[string(leaf)] != nil }
+	if slices.ContainsFunc(unexplained, isFound) {
+		explainNamed() // a mere copy of the named data is no member
+	}
+	if lacking := slices.DeleteFunc(slices.Clone(unexplained), isFound); len(lacking) > 0 {
+		g.suspicion = &Suspicion{hashes: lacking, at: record.Initial().Time()}
+		g.unread = c.firstUnread()
+	}
+	if !slices.ContainsFunc(unexplained, isFound) {
 		return g
 	}
-	explainNamed() // a mere copy of the named data is no member
-	g.unexplained = false
 	for _, leaf := range unexplained {
 		listed := slices.DeleteFunc(slices.Clone(index[string(leaf)]), func(i int) bool {
 			return slices.Contains(namedPaths, c.data.path(i)) || ProvedAsLong(ctx, c.Files, ers.FileIn(c.Files, c.data.path(i)), c.ownRecords(i), record)
 		})
 		g.members = append(g.members, listed...)
 		g.partial = g.partial || unnamed && len(listed) == 0
-		g.unexplained = g.unexplained || index[string(leaf)] == nil
 	}
 	slices.Sort(g.members)
 	g.members = slices.Compact(g.members)

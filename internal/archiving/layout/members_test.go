@@ -160,7 +160,7 @@ func TestCreatingKnowsWhatHasARecord(t *testing.T) {
 
 // membersBeside returns the members that are found for a record that is named alone.
 func membersBeside(t *testing.T, record *ers.Record, path, data string) (paths []string) {
-	for _, member := range Must(layout.Beside{}.Members(t.Context(), holder.Source{Path: path, Data: []*ers.Object{ers.File(data)}}, record)) {
+	for _, member := range Must(layout.Beside{}.Members(t.Context(), holder.Source{Path: path, Data: []*ers.Object{ers.File(data)}}, record)).Members {
 		paths = append(paths, member.Path())
 	}
 	return paths

@@ -71,7 +71,7 @@ func (f *folder) sniffAll(ctx context.Context, l *listing, files []int) {
 		file := &l.files[found.index]
 		file.container = found.Container
 		file.damaged = found.Damaged
-		file.unreadable = found.err != nil
+		f.noteUnread(l.path(found.index), found.err)
 		for _, data := range found.Outside {
 			f.groups.outside[l.path(found.index)] = append(f.groups.outside[l.path(found.index)], data)
 			if l == f.records {

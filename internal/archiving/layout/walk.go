@@ -25,6 +25,10 @@ type Tree struct {
 	Shard    Shard
 	// NamesOnly leaves out the search for unnamed members.
 	NamesOnly bool
+	// Suspecting finds the Suspicions even with NamesOnly.
+	Suspecting bool
+	// Completing finds the Twins of each record.
+	Completing bool
 	// Creating is for shards that add records to the tree while others walk it.
 	// A record then falls in the shard of its data, and nothing that another
 	// shard writes changes what this one finds.
@@ -112,6 +116,8 @@ func (t Tree) Entries(ctx context.Context) iter.Seq[Entry] {
 	}
 }
 
+func (t Tree) readsRecords() bool { return !t.NamesOnly || t.Suspecting }
+
 func (w *walker) offer(e Entry) bool { return !w.Shard.Holds(e.Path) || w.yield(e) }
 
 // count returns the number of entries below dir, for a progress bar.
@@ -148,7 +154,7 @@ func (w *walker) open(recordDir, dataDir string) *folder {
 // come long before or after them in the walk.
 func (w *walker) surveyMapped(ctx context.Context) {
 	for _, dir := range w.mapping.dataDirs() {
-		if w.NamesOnly || ctx.Err() != nil {
+		if !w.readsRecords() || ctx.Err() != nil {
 			return
 		}
 		if w.Flat && dir != "." || !w.dataTop().isRealDir(dir) {
@@ -166,7 +172,7 @@ func (w *walker) surveyMapped(ctx context.Context) {
 
 func (w *walker) visit(ctx context.Context, recordDir, dataDir string) bool {
 	f := w.open(recordDir, dataDir)
-	if !w.NamesOnly && !w.surveyed[f.data.dir] {
+	if w.readsRecords() && !w.surveyed[f.data.dir] {
 		f.findMembers(ctx, f.candidates())
 	}
 	if !w.NoSniff {

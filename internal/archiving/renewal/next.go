@@ -52,6 +52,9 @@ func (n Next) Weakens(proof holder.Proof) bool {
 // supplies the validation data.
 func (n Next) AddTo(ctx context.Context, plan *pipeline.Plan, h *holder.Holder, v *verify.Verifier) (err error) {
 	proof := h.Proofs()[n.Index]
+	if err := h.CheckGroup(); err != nil && n.Method.StartsChain() {
+		return err
+	}
 	n.Form = FormIn(proof, n.Form)
 	if n.validation, err = cmp.Or(v, verify.Integrity()).ValidationData(ctx, history.Original(proof.Record)); err != nil {
 		return err
