@@ -16,6 +16,7 @@ import (
 	"github.com/erskit/erskit/internal/table/limits"
 	"github.com/erskit/erskit/internal/wire/armor"
 	"github.com/erskit/erskit/internal/wire/ber"
+	"github.com/erskit/erskit/internal/wire/secret"
 )
 
 const (
@@ -97,7 +98,7 @@ func readReply(response *http.Response) ([]byte, error) {
 	case code == http.StatusTooManyRequests || code >= 500:
 		return nil, transient{fmt.Errorf("it answered HTTP %d %s", code, http.StatusText(code)), retryAfter(response.Header.Get("Retry-After"))}
 	case code >= 300 && code < 400:
-		return nil, fmt.Errorf("it redirects to %.200q: name that URL if you trust it", response.Header.Get("Location"))
+		return nil, fmt.Errorf("it redirects to %.200q: name that URL if you trust it", secret.URL(response.Header.Get("Location")))
 	default:
 		return nil, fmt.Errorf("it answered HTTP %d %s", code, http.StatusText(code))
 	}

@@ -8,7 +8,6 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
-	"net/url"
 	"time"
 
 	"github.com/erskit/erskit/ers"
@@ -40,7 +39,7 @@ type Client struct {
 
 // Error reports that no token could be obtained.
 type Error struct {
-	URL string // without any password
+	URL string // without credentials or query
 	Err error
 }
 
@@ -56,11 +55,7 @@ func (c *Client) Stamp(ctx context.Context, h ers.Hash, digest []byte) ([]byte, 
 	}
 	raw, err := c.stamp(ctx, h, digest)
 	if err != nil {
-		shown := "at an invalid URL"
-		if u, parseErr := url.Parse(c.URL); parseErr == nil {
-			shown = u.Redacted()
-		}
-		return nil, &Error{URL: shown, Err: err}
+		return nil, c.failure(err)
 	}
 	return raw, nil
 }
