@@ -8,6 +8,8 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
+	"sync"
 
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/internal/archiving/batch"
@@ -97,6 +99,10 @@ type migration struct {
 	guard    *guard.Guard
 	pipeline *pipeline.Pipeline
 	summary  Summary
+	// name is that of the source in the journal.
+	name string
+	// isFamiliar reports whether the source holds what one of its name held before.
+	isFamiliar func() bool
 }
 
 // Run migrates, and calls each for every record and container, and for any other
@@ -118,7 +124,7 @@ type File = layout.File
 // where Run would not report one.
 func (m Migration) RunAll(ctx context.Context, each func(File, *Outcome)) (_ Summary, err error) {
 	r := &migration{Migration: m}
-	if err := r.open(); err != nil {
+	if err := r.open(ctx); err != nil {
 		return Summary{}, err
 	}
 	defer r.journal.Close()
@@ -131,7 +137,7 @@ func (m Migration) RunAll(ctx context.Context, each func(File, *Outcome)) (_ Sum
 	return r.summary, err
 }
 
-func (r *migration) open() (err error) {
+func (r *migration) open(ctx context.Context) (err error) {
 	if r.To == "" {
 		return errors.New("a migration needs the syntax to convert to")
 	}
@@ -160,13 +166,15 @@ func (r *migration) open() (err error) {
 	if err := r.tree.prepare(layout.Own); err != nil {
 		return err
 	}
-	job := journal.Job{Destination: r.Destination, To: r.To, Shard: layout.Shard(r.Shard), CopyData: r.CopyData, DryRun: r.DryRun}
+	r.name = r.sourceName()
+	r.isFamiliar = sync.OnceValue(func() bool { return r.holdsSample(ctx) })
+	job := journal.Job{Source: r.name, Destination: r.Destination, To: r.To, Shard: layout.Shard(r.Shard), CopyData: r.CopyData, DryRun: r.DryRun}
 	if r.journal, err = journal.Open(job); err != nil {
 		return err
 	}
 	r.tree.sweep = r.journal.Resumed()
 	r.guard = &guard.Guard{Force: r.Force, Root: r.Destination, Tag: r.tree.tag}
-	if err = r.leaveMap(); err != nil {
+	if err = r.leaveMap(ctx); err != nil {
 		r.journal.Close()
 	}
 	return err
@@ -174,7 +182,7 @@ func (r *migration) open() (err error) {
 
 // leaveMap stores the pairing under the new names, where verify will find it.
 // Rows that an earlier run stored stay, since their records do.
-func (r *migration) leaveMap() error {
+func (r *migration) leaveMap(ctx context.Context) error {
 	r.mapped = r.source.Map
 	if r.mapped == nil {
 		r.mapped, _ = layout.ReadStored(r.source.Files, r.Source) // the walk reports a damaged one
@@ -191,7 +199,11 @@ func (r *migration) leaveMap() error {
 		renamed = layout.Map{}
 	}
 	for record, data := range r.mapped {
-		renamed[r.outputOf(record)] = data
+		output := r.outputOf(record)
+		staysAsItIs := slices.Equal(renamed[output], data) || !r.Force && r.isOfOtherSource(ctx, record)
+		if !staysAsItIs {
+			renamed[output] = data
+		}
 	}
 	staged, err := atomicfile.Options{Mode: atomicfile.Replace, Tag: r.tree.tag}.Stage(path, atomicfile.Content(renamed.CSV()))
 	if err != nil {

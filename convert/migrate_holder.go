@@ -53,7 +53,7 @@ func (r *migration) startHolder(ctx context.Context, t *transfer) task {
 	return batch.Then(r.pipeline.Start(ctx, job), func(done pipeline.Task) task {
 		if done.Err == nil {
 			t.outcome = Outcome(done.Result)
-			t.succeed(x.outputSum, x.latest)
+			t.succeed(r.name, x.outputSum, x.latest)
 		}
 		return t.ended(done.Err)
 	})

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/erskit/erskit/ers"
+	"github.com/erskit/erskit/internal/archiving/conversion"
 	"github.com/erskit/erskit/internal/archiving/holder"
 	"github.com/erskit/erskit/internal/archiving/journal"
 	"github.com/erskit/erskit/internal/archiving/pipeline"
@@ -44,6 +45,12 @@ func (x *holderTransfer) resume(ctx context.Context) (stands bool, err error) {
 	if err != nil || earlier == nil || x.frozen != "" && !x.ours {
 		return false, err
 	}
+	if !x.ours && !x.run.isFromThisSource(ctx, earlier, x.entry.Path, x.sum) {
+		if x.run.Force {
+			return false, nil
+		}
+		return false, otherSourceError(path, earlier)
+	}
 	x.ours = true
 	output, err := holder.Source{Path: path}.Open()
 	if err != nil { // it is damaged
@@ -59,7 +66,35 @@ func (x *holderTransfer) resume(ctx context.Context) (stands bool, err error) {
 	if !isOf(earlier, x.transfer) || !asAskedFor && !renewedSince {
 		return false, nil
 	}
-	return true, x.confirm(ctx, earlier, output)
+	hasNewMember := earlier.Method == Sealed && len(x.source.Members) > 0 && !hasAll(earlier.Members, x.entry.Members)
+	err = x.confirm(ctx, earlier, output, hasNewMember)
+	switch {
+	case hasNewMember && isInvalid(err):
+		return false, x.reseal()
+	case hasNewMember && err == nil: // noted, so that no later run reads the group again
+		earlier.Members = x.entry.Members
+		earlier.Findings = x.outcome.Findings
+		x.line = earlier.Line()
+	}
+	return true, err
+}
+
+func hasAll(noted, names []string) bool {
+	return !slices.ContainsFunc(names, func(name string) bool { return !slices.Contains(noted, string([]rune(name))) })
+}
+
+func isInvalid(err error) bool {
+	refused, isRefusal := errors.AsType[*verify.RefusedError](err)
+	return isRefusal && refused.Report.Verdict == verify.Invalid
+}
+
+// reseal prepares to replace a seal that lacks a member of its group. Nothing but a seal may take its place.
+func (x *holderTransfer) reseal() error {
+	if !x.MaySeal() {
+		return fmt.Errorf("its seal lacks a member of the group, and must be made again: %w", conversion.ErrNoAuthority)
+	}
+	x.Method = Sealed
+	return nil
 }
 
 func fileSum(ctx context.Context, file *ers.Object) (string, error) {
@@ -95,14 +130,15 @@ func (x *holderTransfer) whyFrozen(ctx context.Context) (string, error) {
 }
 
 // confirm judges an output that stands, since this run's trust options need not be
-// those of the run that wrote it. A record's data is read only if it must be copied.
-func (x *holderTransfer) confirm(ctx context.Context, earlier *journal.Entry, output *holder.Holder) (err error) {
+// those of the run that wrote it. A record's data is read only if it must be copied,
+// or if readsData says so.
+func (x *holderTransfer) confirm(ctx context.Context, earlier *journal.Entry, output *holder.Holder, readsData bool) (err error) {
 	lacksCopy := func(object *ers.Object) bool {
 		done, _ := x.run.hasCopy(object.Name, object) // copying reports any fault
 		return !done
 	}
 	hasDataInPackage := output.HoldsObjects() && len(x.source.Data) > 0
-	if hasDataInPackage || slices.ContainsFunc(x.dataToCopy(output), lacksCopy) {
+	if readsData || hasDataInPackage || slices.ContainsFunc(x.dataToCopy(output), lacksCopy) {
 		withData := x.source
 		withData.Path = output.Path
 		file, err := files.Disk.Section(output.Path)

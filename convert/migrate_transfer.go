@@ -53,8 +53,13 @@ func (t *transfer) visit() journal.Visit {
 }
 
 // succeed makes the journal's line from the outcome.
-func (t *transfer) succeed(outputSum string, latest time.Time) {
+func (t *transfer) succeed(source, outputSum string, latest time.Time) {
+	var members []string
+	if t.outcome.Method == Sealed {
+		members = t.entry.Members
+	}
 	t.line = journal.Entry{
+		Source: source, Members: members,
 		Record: t.entry.Path, Data: t.entry.Data, SourceSHA256: t.sum, Output: t.output, OutputSHA256: outputSum,
 		Method: t.outcome.Method, ExistedAt: t.outcome.ExistedAt, LatestAt: latest, Findings: t.outcome.Findings,
 	}.Line()

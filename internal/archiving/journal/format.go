@@ -36,8 +36,12 @@ type header struct {
 type Entry struct {
 	Record string `json:"record"`
 	// RecordBytes is the name where it is not UTF-8, which JSON cannot hold.
-	RecordBytes  []byte           `json:"recordBytes,omitempty"`
-	Data         []string         `json:"data,omitempty"`
+	RecordBytes []byte   `json:"recordBytes,omitempty"`
+	Data        []string `json:"data,omitempty"`
+	// Members are the files that a seal was found to cover besides the Data.
+	Members []string `json:"members,omitempty"`
+	// Source is the directory that the record came from. Early releases did not note it.
+	Source       string           `json:"source,omitempty"`
 	SourceSHA256 string           `json:"sourceSha256,omitempty"`
 	Output       string           `json:"output,omitempty"`
 	OutputSHA256 string           `json:"outputSha256,omitempty"`

@@ -45,6 +45,7 @@ type Journal struct {
 	files   []*os.File // its own is last, and is open for appending
 	size    int64
 	resumed bool
+	sample  []Entry
 	earlier map[recordKey]line // only read once the run has begun
 	current []line             // of this run, in order
 	visited map[recordKey]bool // kept only when resumed
@@ -55,11 +56,11 @@ var ErrBusy = errors.New("another migration is writing this journal")
 
 // Job is what a run is to do.
 type Job struct {
-	Destination string
-	To          ers.Syntax
-	Shard       layout.Shard
-	CopyData    bool
-	DryRun      bool
+	Source, Destination string
+	To                  ers.Syntax
+	Shard               layout.Shard
+	CopyData            bool
+	DryRun              bool
 }
 
 // Open reads the journals of the destination. Unless in a dry run, it takes the shard's own.
@@ -93,6 +94,11 @@ func Open(job Job) (_ *Journal, err error) {
 
 // Resumed reports whether an earlier run has written to the destination.
 func (j *Journal) Resumed() bool { return j.resumed }
+
+const sampleSize = 16
+
+// Sample returns the first few successes that earlier runs had with a source of the job's name.
+func (j *Journal) Sample() []Entry { return j.sample }
 
 func (j *Journal) take() (err error) {
 	dir := filepath.Dir(j.path)
@@ -176,6 +182,9 @@ func (j *Journal) index(path string, flag int) error {
 		var entry Entry
 		if json.Unmarshal(text, &entry) == nil && entry.Output != "" && j.job.Shard.Holds(entry.Name()) {
 			j.earlier[keyOf(entry.Name())] = at
+			if entry.Source == j.job.Source && len(j.sample) < sampleSize {
+				j.sample = append(j.sample, entry)
+			}
 		}
 	}
 }
