@@ -6,6 +6,7 @@ import (
 	"io/fs"
 	"os"
 	"slices"
+	"strconv"
 
 	"github.com/urfave/cli/v2"
 
@@ -23,6 +24,7 @@ func (b *bulk) prepareReport(ctx *cli.Context) (err error) {
 		return nil
 	}
 	b.run = &audit.Run{Format: audit.Format, Activity: activity, Version: currentVersion(), Line: commandLine(ctx, "shard"), Directory: ctx.Args().First()}
+	b.run.Job = jobOf(ctx)
 	b.run.Destination = ctx.Args().Get(1)
 	if shard, err := layout.ParseShard(ctx.String("shard")); err == nil && shard.Count > 1 {
 		b.run.Shard = shard.String()
@@ -71,15 +73,22 @@ func (b *bulk) take(row audit.Row) {
 	}
 }
 
-// emit prints a line of JSON. With --all-files the last one also describes the
-// run, so that there is exactly one line for each file.
+// emit prints a line of JSON. Each names its job and the last one describes the
+// run, so that a report can tell whether it has them all, with no line of its own.
 func emit[T any](b *bulk, value T) {
-	if b.run == nil || !b.allFiles {
+	if b.run == nil {
 		sayJSON(b.console, value)
 		return
 	}
 	b.releaseLine()
-	b.heldLine, _ = json.Marshal(value) // the lines have no type that could fail
+	line, _ := json.Marshal(value) // the lines have no type that could fail
+	b.heldLine = withKey(line, "job", []byte(strconv.Quote(b.run.Job)))
+	b.run.Lines++
+}
+
+// withKey adds a key to a JSON object that has some.
+func withKey(object []byte, key string, value []byte) []byte {
+	return slices.Concat(object[:len(object)-1], []byte(`,"`+key+`":`), value, []byte("}"))
 }
 
 func (b *bulk) releaseLine() {
@@ -97,7 +106,9 @@ func (b *bulk) endRun(stopped error) error {
 	run := *b.run
 	run.Account = b.account.Account
 	run.Gaps = append(run.Gaps, b.gaps...)
+	run.Exit = int(b.code)
 	if stopped != nil {
+		run.Exit = int(b.code.worse(codeOf(stopped)))
 		run.Gaps = append(run.Gaps, "the run was cut short: "+stopped.Error())
 	}
 	if b.verifier != nil {
@@ -108,7 +119,7 @@ func (b *bulk) endRun(stopped error) error {
 	case b.heldLine == nil && b.json && b.allFiles: // or an empty shard would look like one that died
 		b.heldLine = slices.Concat([]byte(`{"run":`), described, []byte("}"))
 	case b.heldLine != nil:
-		b.heldLine = slices.Concat(b.heldLine[:len(b.heldLine)-1], []byte(`,"run":`), described, []byte("}"))
+		b.heldLine = withKey(b.heldLine, "run", described)
 	}
 	b.releaseLine()
 	if b.files == nil || b.refusal != nil || stopped != nil && b.account.Total() == 0 {

@@ -18,9 +18,8 @@ func reportCommand(c *console) *cli.Command {
 		Name:      "report",
 		Usage:     "merge the --json output of several runs into one report",
 		ArgsUsage: "JSONL...",
-		Description: examples("Each file is the output of verify DIR, migrate or compare SRC DST, or of one shard of it. Runs with\n"+
-			"--all-files also bring their options, anchors and account. It exits as one run over all would,\n"+
-			"and with 3 if a shard is missing.",
+		Description: examples("Each file is the output of verify DIR, migrate or compare SRC DST, or of one shard of it. It exits as\n"+
+			"one run over all would, and with 3 for a dry run, a run that did not end, or a shard that is missing.",
 			"erskit report compare-*.jsonl --html report.html --csv report.csv"),
 		Flags:  withReportFlags([]cli.Flag{forceFlag()}),
 		Action: c.mergeReports,

@@ -2,6 +2,7 @@ package audit
 
 import (
 	"bufio"
+	"bytes"
 	"cmp"
 	"encoding/json"
 	"errors"
@@ -11,6 +12,7 @@ import (
 
 	"github.com/erskit/erskit/internal/archiving/layout"
 	"github.com/erskit/erskit/internal/table/limits"
+	"github.com/erskit/erskit/internal/wire/sheet"
 	"github.com/erskit/erskit/verify"
 )
 
@@ -27,6 +29,7 @@ type result struct {
 	Reason      string      `json:"reason"`
 	Error       string      `json:"error"`
 	Proof       *Proof      `json:"proof"`
+	Job         string      `json:"job"`
 	Run         *Run        `json:"run"`
 }
 
@@ -78,25 +81,32 @@ type input struct {
 	name     string
 	activity Activity // of its last row
 	runs     []Run
-	// open marks lines of a run that lists all files, with no last line yet.
+	// open marks lines that name no job, of a run that lists all files, with no last line yet.
 	open bool
 	keys shardKeys
+	// unclaimed is, for each job, the lines that were read less those that its runs say they printed.
+	unclaimed map[string]int
 }
 
 // Read takes in one file. Its errors name the file and the line.
 func (m *Merger) Read(name string, content io.Reader) error {
 	in := &input{name: name}
 	m.inputs = append(m.inputs, in)
-	lines := bufio.NewScanner(content)
+	lines := bufio.NewScanner(sheet.NewReader(content))
 	lines.Buffer(nil, limits.ResultLineBytes)
 	var waiting []Row // files that come before the first row that shows the activity
 	for number := 1; lines.Scan(); number++ {
-		if len(lines.Bytes()) == 0 {
+		text, err := sheet.Decode(lines.Bytes())
+		if err != nil {
+			return fmt.Errorf("%s: line %d: %w", name, number, ErrNotResult)
+		}
+		text = bytes.TrimSpace(text)
+		if len(text) == 0 {
 			continue
 		}
 		var line result
-		if err := json.Unmarshal(lines.Bytes(), &line); err != nil {
-			if lines.Bytes()[0] == '{' && !json.Valid(lines.Bytes()) {
+		if err := json.Unmarshal(text, &line); err != nil {
+			if text[0] == '{' && !json.Valid(text) {
 				return fmt.Errorf("%s: line %d is damaged or cut short; if its run was killed, run it again", name, number)
 			}
 			return fmt.Errorf("%s: line %d: %w", name, number, ErrNotResult)
@@ -105,7 +115,7 @@ func (m *Merger) Read(name string, content io.Reader) error {
 			return fmt.Errorf("%s: line %d: these results are of format %d, and this release reads format %d; use a later release", name, number, line.Run.Format, Format)
 		}
 		if run := line.Run; run != nil && line.Record+line.File == "" && slices.Contains(activities, run.Activity) { // a shard with no file
-			in.note(&Row{}, run)
+			in.note(&Row{}, &line)
 			m.Report.AddRun(*run)
 			continue
 		}
@@ -113,7 +123,7 @@ func (m *Merger) Read(name string, content io.Reader) error {
 		if err != nil || line.Run != nil && !slices.Contains(activities, line.Run.Activity) {
 			return fmt.Errorf("%s: line %d: %w", name, number, ErrNotResult)
 		}
-		in.note(&row, line.Run)
+		in.note(&row, &line)
 		waiting = append(waiting, row)
 		if in.activity != "" || len(waiting) == mostWaiting {
 			waiting = m.add(in, waiting)
@@ -139,16 +149,27 @@ func (m *Merger) add(in *input, rows []Row) []Row {
 	return rows[:0]
 }
 
-func (in *input) note(row *Row, run *Run) {
+func (in *input) note(row *Row, line *result) {
 	in.activity = cmp.Or(row.Activity, in.activity)
-	if row.Outcome == "" {
+	switch {
+	case line.Job != "":
+		in.count(line.Job, 1)
+	case row.Outcome == "":
 		in.open = true
-	} else if row.Kind == layout.Record && row.Outcome != Extra { // an extra one has another root
+	case row.Kind == layout.Record && row.Outcome != Extra: // an extra one has another root
 		in.keys.add(row.Path)
 	}
-	if run != nil {
+	if run := line.Run; run != nil {
+		in.count(run.Job, -run.Lines)
 		in.activity = run.Activity
 		in.open = false
-		in.runs = append(in.runs, Run{Activity: run.Activity, Directory: run.Directory, Shard: run.Shard})
+		in.runs = append(in.runs, Run{Activity: run.Activity, Job: run.job(), Shard: run.Shard, Exit: run.Exit})
 	}
+}
+
+func (in *input) count(job string, lines int) {
+	if in.unclaimed == nil {
+		in.unclaimed = map[string]int{}
+	}
+	in.unclaimed[job] += lines
 }

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/erskit/erskit/internal/archiving/layout"
+	"github.com/erskit/erskit/internal/wire/secret"
 	"github.com/erskit/erskit/internal/wire/webpage"
 	"github.com/erskit/erskit/verify"
 )
@@ -44,6 +45,11 @@ type Run struct {
 	Shard       string           `json:"shard,omitempty"`
 	Anchors     []webpage.Anchor `json:"anchors,omitempty"`
 	Account     layout.Account   `json:"account"`
+	// Job is equal for runs on the same trees with the same options. Lines is how many
+	// lines the run printed with that key, and Exit is its exit code.
+	Job   string `json:"job,omitempty"`
+	Lines int    `json:"lines,omitempty"`
+	Exit  int    `json:"exit,omitempty"`
 	// Gaps say why the run has not seen the whole archive.
 	Gaps []string `json:"gaps,omitempty"`
 }
@@ -257,7 +263,8 @@ func (r *Report) AddRun(run Run) {
 
 // AddGap notes why the rows are not those of the whole archive.
 func (r *Report) AddGap(text string) {
-	if text = webpage.Clip(text, messageSize); len(r.gaps) < mostNotices && !slices.Contains(r.gaps, text) {
+	text = webpage.Clip(secret.Remove(text), messageSize) // early releases left an authority's URL whole
+	if len(r.gaps) < mostNotices && !slices.Contains(r.gaps, text) {
 		r.gaps = append(r.gaps, text)
 	}
 }

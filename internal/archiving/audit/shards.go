@@ -2,6 +2,7 @@ package audit
 
 import (
 	"fmt"
+	"maps"
 	"math"
 	"path/filepath"
 	"slices"
@@ -11,7 +12,7 @@ import (
 	"github.com/erskit/erskit/internal/archiving/layout"
 )
 
-// Results name their shard only if they list all files. Otherwise the paths tell:
+// Results of early releases may not name their shard. Then the paths tell:
 // the keys of one shard all leave the same remainder when divided by the number
 // of shards, so that number divides every difference between them. Where the
 // relative path begins is not known, so each depth is tried.
@@ -85,23 +86,17 @@ func inferShards(inputs []*input) (shards []layout.Shard) {
 
 // Finish notes in the Report which shards are missing, repeated or unfinished.
 func (m *Merger) Finish() {
-	anyLabelled := slices.ContainsFunc(m.inputs, func(in *input) bool { return in.runs != nil })
-	for _, in := range m.inputs {
-		// A run that lists all files always ends with a line that says so.
-		if in.open || in.activity == "" && anyLabelled {
-			m.Report.AddGap(in.name + " is of a run that did not end")
-		}
-	}
+	m.checkEnded()
 	for _, activity := range activities {
 		var unlabelled []*input
 		labelled := map[string][]layout.Shard{}
 		for _, in := range m.inputs {
-			if in.runs == nil && in.activity == activity {
+			if in.runs == nil && in.unclaimed == nil && in.activity == activity {
 				unlabelled = append(unlabelled, in)
 			}
 			for _, run := range in.runs {
 				if shard, err := layout.ParseShard(run.Shard); err == nil && run.Activity == activity && shard.Count <= mostShards {
-					labelled[run.Directory] = append(labelled[run.Directory], shard)
+					labelled[run.job()] = append(labelled[run.job()], shard)
 				}
 			}
 		}
@@ -111,10 +106,18 @@ func (m *Merger) Finish() {
 			m.checkShards(activity, inferred, unknown)
 			inferred = nil
 		}
-		for _, shards := range labelled {
-			m.checkShards(activity, append(shards, inferred...), unknown)
+		if len(labelled) > 0 { // a run that names no shard cannot stand in for one of a job that does
+			unknown = 0
+		}
+		gapsBefore := len(m.Report.gaps)
+		for _, job := range slices.Sorted(maps.Keys(labelled)) {
+			m.checkShards(activity, append(labelled[job], inferred...), unknown)
+		}
+		if len(m.Report.gaps) > gapsBefore {
+			m.noteMixedJobs(activity)
 		}
 	}
+	m.checkExits()
 }
 
 // checkShards allows for so many runs whose shard is unknown.
