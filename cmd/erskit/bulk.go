@@ -137,7 +137,7 @@ func (b *bulk) add(o convert.Outcome, kind archive.Kind) {
 		row.Proof = audit.ProofOf(o.Report)
 	}
 	switch {
-	case b.json && b.run != nil:
+	case b.json && b.allFiles && b.run != nil:
 		emit(b, migratedLine{o, row.Kind, row.Proof})
 	case b.json:
 		emit(b, o)

@@ -118,8 +118,10 @@ func (b *bulk) endRun(stopped error) error {
 	switch {
 	case b.heldLine == nil && b.json && b.allFiles: // or an empty shard would look like one that died
 		b.heldLine = slices.Concat([]byte(`{"run":`), described, []byte("}"))
-	case b.heldLine != nil:
+	case b.heldLine != nil && b.allFiles:
 		b.heldLine = withKey(b.heldLine, "run", described)
+	case b.heldLine != nil: // the key "run" tells a consumer that all files were listed
+		b.heldLine = withKey(b.heldLine, "end", described)
 	}
 	b.releaseLine()
 	if b.files == nil || b.refusal != nil || stopped != nil && b.account.Total() == 0 {

@@ -31,6 +31,8 @@ type result struct {
 	Proof       *Proof      `json:"proof"`
 	Job         string      `json:"job"`
 	Run         *Run        `json:"run"`
+	// End stands for Run where not all files were listed.
+	End *Run `json:"end"`
 }
 
 // migrationMethods tell a migration's results from those of creation and renewal.
@@ -111,6 +113,7 @@ func (m *Merger) Read(name string, content io.Reader) error {
 			}
 			return fmt.Errorf("%s: line %d: %w", name, number, ErrNotResult)
 		}
+		line.Run = cmp.Or(line.Run, line.End)
 		if line.Run != nil && line.Run.Format > Format {
 			return fmt.Errorf("%s: line %d: these results are of format %d, and this release reads format %d; use a later release", name, number, line.Run.Format, Format)
 		}
