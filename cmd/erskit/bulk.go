@@ -85,7 +85,7 @@ func (b *bulk) list(f archive.File) {
 	switch {
 	case !b.allFiles:
 	case b.json:
-		emit(b, f)
+		hold(b, f)
 	default:
 		b.say(string(f.Kind) + ": " + withReason(f))
 	}

@@ -73,17 +73,24 @@ func (b *bulk) take(row audit.Row) {
 	}
 }
 
-// emit prints a line of JSON. Each names its job and the last one describes the
-// run, so that a report can tell whether it has them all, with no line of its own.
+// emit prints a line of JSON. Each outcome names its job and the last line describes
+// the run, so that a report can tell whether it has them all.
 func emit[T any](b *bulk, value T) {
+	hold(b, value)
+	if b.run != nil {
+		b.heldLine = withKey(b.heldLine, "job", []byte(strconv.Quote(b.run.Job)))
+		b.run.Lines++
+	}
+}
+
+// hold keeps a line of JSON back until it is known not to be the last.
+func hold[T any](b *bulk, value T) {
 	if b.run == nil {
 		sayJSON(b.console, value)
 		return
 	}
 	b.releaseLine()
-	line, _ := json.Marshal(value) // the lines have no type that could fail
-	b.heldLine = withKey(line, "job", []byte(strconv.Quote(b.run.Job)))
-	b.run.Lines++
+	b.heldLine, _ = json.Marshal(value) // the lines have no type that could fail
 }
 
 // withKey adds a key to a JSON object that has some.

@@ -83,7 +83,7 @@ type input struct {
 	name     string
 	activity Activity // of its last row
 	runs     []Run
-	// open marks lines that name no job, of a run that lists all files, with no last line yet.
+	// open marks lines of a run that lists all files, with no last line yet.
 	open bool
 	keys shardKeys
 	// unclaimed is, for each job, the lines that were read less those that its runs say they printed.
