@@ -33,10 +33,13 @@ func (r *migration) sourceName() string {
 // isFromThisSource reports whether the source's file at rel is the one that the
 // entry is about, or has taken that one's place. sum is the SHA-256 of the file.
 func (r *migration) isFromThisSource(ctx context.Context, earlier *journal.Entry, rel, sum string) bool {
-	return earlier.SourceSHA256 == sum ||
-		r.sourceKeeps(ctx, rel, earlier.SourceSHA256) ||
-		r.sourceContinues(earlier, rel) ||
-		earlier.Source == r.name && r.isFamiliar()
+	if earlier.SourceSHA256 == sum || r.sourceKeeps(ctx, rel, earlier.SourceSHA256) {
+		return true
+	}
+	if r.sourceContinues(earlier, rel) {
+		return true
+	}
+	return earlier.Source == r.name && r.isFamiliar()
 }
 
 // sourceKeeps reports whether the source has a file with the sum among those that it superseded at rel.

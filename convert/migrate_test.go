@@ -261,3 +261,22 @@ func TestOneShardRunsOnce(t *testing.T) {
 		t.Errorf("the second run: %v", second)
 	}
 }
+
+func TestAnotherVolumeInTheSamePlaceIsRefused(t *testing.T) {
+	m := newMigration(t)
+	run(t, m)
+	before := Snapshot(t, m.Destination)
+	for i := range 15 { // the other five are on both volumes
+		name := fmt.Sprintf("d%d/f%d.txt", i%3, i)
+		Write(t, m.Source, name, "other")
+		Write(t, m.Source, name+".ers", Create(ers.ASN1, At(2020), "other").Bytes())
+	}
+	for range 2 {
+		expect(t, m, convert.Summary{Records: 20, Carried: 5, Failed: 15, Unchanged: 5})
+	}
+	after := Snapshot(t, m.Destination)
+	after[journalFile] = before[journalFile]
+	if !maps.Equal(before, after) {
+		t.Error("a proof was replaced")
+	}
+}
