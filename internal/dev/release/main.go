@@ -1,5 +1,5 @@
-// Release builds the archives of a version, with their checksums. Run it at the
-// top of the checkout:
+// Release builds the archives and the page of a version, with their checksums. Run it
+// at the top of the checkout:
 //
 //	go run ./internal/dev/release VERSION DIR [OS/ARCH...]
 package main
@@ -19,6 +19,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/erskit/erskit/internal/dev/release/licence"
+	"github.com/erskit/erskit/internal/dev/web/page"
 	"github.com/erskit/erskit/internal/disk/atomicfile"
 )
 
@@ -67,16 +69,27 @@ func release(version, dir string, targets []string) error {
 		return err
 	}
 	var sums bytes.Buffer
+	publish := func(name string, content []byte) error {
+		fmt.Fprintf(io.MultiWriter(&sums, os.Stdout), "%x  %s\n", sha256.Sum256(content), name)
+		return atomicfile.Write(filepath.Join(dir, name), content, atomicfile.Replace)
+	}
+	// The page is handed on without its archive, so it needs a checksum of its own.
+	verifier := member{name: "erskit_" + version + "_verify.html", mode: 0o644}
+	if verifier.content, err = page.Build(version); err != nil {
+		return err
+	}
+	if err := publish(verifier.name, verifier.content); err != nil {
+		return err
+	}
 	for _, text := range targets {
 		system, architecture, _ := strings.Cut(text, "/")
-		name, packed, err := target{system, architecture}.archive(version, scratch, slices.Concat(manual, pages))
+		name, packed, err := target{system, architecture}.archive(version, scratch, slices.Concat(manual, pages, []member{verifier}))
 		if err != nil {
 			return fmt.Errorf("%s: %w", text, err)
 		}
-		if err := atomicfile.Write(filepath.Join(dir, name), packed, atomicfile.Replace); err != nil {
+		if err := publish(name, packed); err != nil {
 			return err
 		}
-		fmt.Fprintf(io.MultiWriter(&sums, os.Stdout), "%x  %s\n", sha256.Sum256(packed), name)
 	}
 	return atomicfile.Write(filepath.Join(dir, "SHA256SUMS"), sums.Bytes(), atomicfile.Replace)
 }
@@ -126,6 +139,14 @@ func (t target) build(version, scratch string) (string, error) {
 	}
 	_, err := t.goCommand("build", "-trimpath", "-ldflags", "-s -w -X main.version="+version, "-o", binary, mainPackage)
 	return binary, err
+}
+
+func (t target) licences() (members []member, err error) {
+	texts, err := licence.Of(mainPackage, t.goCommand)
+	for _, text := range texts {
+		members = append(members, member{text.Name, 0o644, text.Content})
+	}
+	return members, err
 }
 
 // archive packs the binary and its licences with the members that all targets share.

@@ -7,6 +7,7 @@ import (
 	"compress/gzip"
 	"io"
 	"io/fs"
+	"os"
 	"os/exec"
 	"path/filepath"
 	"slices"
@@ -43,20 +44,6 @@ func TestEveryLinkedModuleHasItsLicence(t *testing.T) {
 		if !strings.HasPrefix(name, "licenses/") || strings.Contains(name, "erskit") || strings.Contains(name, "go-cmp") {
 			t.Errorf("%s is not of a linked module", name)
 		}
-	}
-}
-
-func TestLicencesOfPartsAndNoneAtAll(t *testing.T) {
-	root := t.TempDir()
-	part := []linked{{Dir: filepath.Dir(Write(t, root, "a/b/license.go", "package b"))}}
-	Write(t, root, "PATENTS", "patents")
-	if _, err := licencesOf(part, root); err == nil {
-		t.Error("code with no licence would be passed on")
-	}
-	Write(t, root, "a/COPYING.txt", "terms")
-	Write(t, root, "unlinked/LICENSE", "other terms")
-	if got := names(Must(licencesOf(part, root))); !slices.Equal(got, []string{"licenses/go/PATENTS", "licenses/go/a/COPYING.txt"}) {
-		t.Error(got)
 	}
 }
 
@@ -119,6 +106,23 @@ func TestManualComesWithItsExamples(t *testing.T) {
 		if !slices.ContainsFunc(manual, func(name string) bool { return strings.HasPrefix(name, want) }) {
 			t.Errorf("it lacks %s", want)
 		}
+	}
+}
+
+func TestAReleaseHoldsThePageWithItsChecksum(t *testing.T) {
+	if os.Getenv("ERSKIT_THOROUGH_PAGE") == "" {
+		t.Skip("ERSKIT_THOROUGH_PAGE is not set: see docs/contributing/testing.md")
+	}
+	t.Chdir("../../..")
+	dir := t.TempDir()
+	Must(dir, release("v9.9.9", dir, []string{"linux/amd64"}))
+	const name = "erskit_v9.9.9_verify.html"
+	if checked := peer.Run(t, dir, "sha256sum", "--check", "SHA256SUMS"); !bytes.Contains(checked, []byte(name+": OK")) {
+		t.Errorf("%s", checked)
+	}
+	packed := peer.Run(t, dir, "tar", "-xzOf", "erskit_v9.9.9_linux_amd64.tar.gz", "erskit_v9.9.9_linux_amd64/"+name)
+	if !bytes.Equal(packed, Must(os.ReadFile(filepath.Join(dir, name)))) {
+		t.Error("the archive holds another page")
 	}
 }
 

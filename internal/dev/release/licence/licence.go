@@ -1,4 +1,5 @@
-package main
+// Package licence collects the texts that must go with a built program.
+package licence
 
 import (
 	"bytes"
@@ -12,6 +13,12 @@ import (
 	"slices"
 	"strings"
 )
+
+// Text is a licence or a notice. Its Name is a path below licenses/.
+type Text struct {
+	Name    string
+	Content []byte
+}
 
 // linked is what go list says of a package in the binary.
 type linked struct {
@@ -28,9 +35,10 @@ var (
 	noticeFile = regexp.MustCompile(`(?i)^(notice|patents|authors|copyright)(\.txt|\.md)?$`)
 )
 
-// licences returns the licence texts of Go, and of each module in the target's binary.
-func (t target) licences() ([]member, error) {
-	listed, err := t.goCommand("list", "-deps", "-json=Dir,Module", mainPackage)
+// Of returns the licence texts of Go, and of each module that is linked into the
+// package. goCommand runs the go command for the system in question.
+func Of(mainPackage string, goCommand func(args ...string) ([]byte, error)) ([]Text, error) {
+	listed, err := goCommand("list", "-deps", "-json=Dir,Module", mainPackage)
 	if err != nil {
 		return nil, err
 	}
@@ -43,15 +51,15 @@ func (t target) licences() ([]member, error) {
 		packages = append(packages, p)
 	}
 	// The Root that go list gives is wrong for some of Go's vendored packages.
-	goRoot, err := t.goCommand("env", "GOROOT")
+	goRoot, err := goCommand("env", "GOROOT")
 	if err != nil {
 		return nil, err
 	}
 	return licencesOf(packages, strings.TrimSpace(string(goRoot)))
 }
 
-func licencesOf(packages []linked, goRoot string) ([]member, error) {
-	texts := map[string]member{}
+func licencesOf(packages []linked, goRoot string) ([]Text, error) {
+	texts := map[string]Text{}
 	for _, p := range packages {
 		name := "go"
 		root := goRoot
@@ -66,20 +74,20 @@ func licencesOf(packages []linked, goRoot string) ([]member, error) {
 		if err != nil {
 			return nil, err
 		}
-		if !slices.ContainsFunc(found, func(m member) bool { return licenceFile.MatchString(path.Base(m.name)) }) {
+		if !slices.ContainsFunc(found, func(m Text) bool { return licenceFile.MatchString(path.Base(m.Name)) }) {
 			return nil, fmt.Errorf("%s has no licence file in %s, so it cannot be passed on", name, root)
 		}
 		for _, text := range found {
-			text.name = path.Join("licenses", name, text.name)
-			texts[text.name] = text
+			text.Name = path.Join("licenses", name, text.Name)
+			texts[text.Name] = text
 		}
 	}
-	return slices.SortedFunc(maps.Values(texts), func(a, b member) int { return strings.Compare(a.name, b.name) }), nil
+	return slices.SortedFunc(maps.Values(texts), func(a, b Text) int { return strings.Compare(a.Name, b.Name) }), nil
 }
 
 // textsAbove looks in dir and in each directory up to root, since a part of a
 // module may have terms of its own. The names are relative to root.
-func textsAbove(dir, root string) (texts []member, err error) {
+func textsAbove(dir, root string) (texts []Text, err error) {
 	within, err := filepath.Rel(root, dir)
 	if !filepath.IsLocal(within) {
 		return nil, fmt.Errorf("%s does not lie within %s", dir, root)
@@ -97,7 +105,7 @@ func textsAbove(dir, root string) (texts []member, err error) {
 			if err != nil {
 				return nil, err
 			}
-			texts = append(texts, member{path.Join(filepath.ToSlash(within), name), 0o644, content})
+			texts = append(texts, Text{path.Join(filepath.ToSlash(within), name), content})
 		}
 		if within == "." {
 			break
