@@ -111,7 +111,8 @@ func (c *coverage) gather(ctx context.Context, scope string, whole bool) {
 	tree := layout.Tree{Root: scope, NamesOnly: true, NoSniff: true, Flat: !whole}
 	records := func(yield func(layout.Entry) bool) {
 		for e := range tree.Entries(ctx) {
-			if e.Kind == layout.Record && !yield(e) {
+			isRecord := e.Kind == layout.Record || IsKept(e.Path) && mayBeRecord(e.Path)
+			if isRecord && !yield(e) {
 				return
 			}
 		}
@@ -141,8 +142,16 @@ func (c *coverage) gather(ctx context.Context, scope string, whole bool) {
 	for _, record := range mappedInto(scope, whole) {
 		c.add(listedBy(record, nil))
 	}
+	for _, kept := range (&layout.Replaced{}).From(scope) {
+		if mayBeRecord(kept) {
+			c.add(listedBy(kept, nil))
+		}
+	}
 	c.sort()
 }
+
+// mayBeRecord is for superseded files. Such a record still proves what it covers.
+func mayBeRecord(path string) bool { return layout.RecordStem(path) != path }
 
 // mappedInto returns the records to which the stored map of a tree around scope
 // gives data within it.

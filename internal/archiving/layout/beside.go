@@ -35,10 +35,7 @@ func (b Beside) Data(s holder.Source) (data []*ers.Object, err error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", s.Path, err)
 	}
-	for _, path := range paths {
-		data = append(data, ers.FileIn(s.Files, path))
-	}
-	return data, nil
+	return filesAt(s.Files, paths), nil
 }
 
 // storedData takes the DataRoot, if there is one, for the top of the map's tree.
@@ -147,6 +144,9 @@ func membersIn(ctx context.Context, s holder.Source, dir string, record *ers.Rec
 	g := c.groupOf(ctx, record, named)
 	for _, i := range g.members {
 		found.Members = append(found.Members, ers.FileIn(s.Files, pathOf(i)))
+	}
+	if len(named)+len(g.members) > 0 {
+		found.Members = append(found.Members, filesAt(s.Files, g.replaced)...)
 	}
 	found.Unread = g.unread
 	return found, g.partial, data.err

@@ -37,6 +37,8 @@ type Entry struct {
 	// Partial marks a record with no Data whose Members leave hashes unexplained.
 	// They may be mere neighbours of data that is lost, so they vouch for nothing.
 	Partial bool
+	// Replaced are the paths of members that were superseded, if the tree is Renewing.
+	Replaced []string
 	// Unread is set if the record may have a further member, which could not be read.
 	Unread error
 	// Rivals are the other records in the directory with the same stem.

@@ -160,6 +160,7 @@ func (f *folder) entry(l *listing, i int) Entry {
 		}
 		e.Members = f.groups.members[e.Path]
 		e.Partial = f.groups.partial[e.Path]
+		e.Replaced = f.groups.replacedMembers[e.Path]
 		e.Unread = f.groups.unreadMember[e.Path]
 		if f.Completing && e.Err == nil && len(e.Data) > 0 {
 			e.Twins = f.twins(i, e.Data[0])

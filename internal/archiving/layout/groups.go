@@ -19,9 +19,10 @@ type groups struct {
 	containers map[string][]string // by data: those in the DataRoot
 	reasons    map[string]string   // by data: why a record may have ceased to protect it
 
-	suspicions   map[string][]Suspicion // by data
-	unread       map[string]error       // by the full path of a file
-	unreadMember map[string]error       // by record
+	suspicions      map[string][]Suspicion // by data
+	unread          map[string]error       // by the full path of a file
+	unreadMember    map[string]error       // by record
+	replacedMembers map[string][]string    // by record
 }
 
 func newGroups() groups {
@@ -29,6 +30,7 @@ func newGroups() groups {
 		members: map[string][]string{}, partial: map[string]bool{}, outside: map[string][]string{},
 		records: map[string][]string{}, containers: map[string][]string{}, reasons: map[string]string{},
 		suspicions: map[string][]Suspicion{}, unread: map[string]error{}, unreadMember: map[string]error{},
+		replacedMembers: map[string][]string{},
 	}
 }
 
@@ -44,6 +46,7 @@ func (f *folder) forget(l *listing, i int) {
 	}
 	if l == f.records {
 		delete(g.unreadMember, rel)
+		delete(g.replacedMembers, rel)
 		delete(g.members, rel)
 		delete(g.partial, rel)
 	}
@@ -123,6 +126,9 @@ func (f *folder) findMembers(ctx context.Context, s *candidates) {
 		}
 		for _, i := range g.dropped {
 			f.groups.reasons[f.data.rel(i)] = "a hash-tree renewal or a seal of " + g.record + " left it out"
+		}
+		if g.replaced != nil {
+			f.groups.replacedMembers[g.record] = append(f.groups.replacedMembers[g.record], g.replaced...)
 		}
 		if g.unread != nil {
 			f.groups.unreadMember[g.record] = g.unread

@@ -29,7 +29,17 @@ func (t Tree) ItemOf(e Entry) Item {
 	if !e.Partial {
 		item.Members = t.Objects(e.Members)
 	}
+	if len(item.Data)+len(item.Members) > 0 {
+		item.Members = append(item.Members, filesAt(t.Files, e.Replaced)...)
+	}
 	return item
+}
+
+func filesAt(system files.System, paths []string) (objects []*ers.Object) {
+	for _, path := range paths {
+		objects = append(objects, ers.FileIn(system, path))
+	}
+	return objects
 }
 
 // Objects returns the files at these places among the data.

@@ -32,10 +32,13 @@ type candidates struct {
 	byDigest map[ers.Form]map[string][]int
 	unread   map[int]error // the files that could not be hashed
 	firstErr error
+
+	replacedByDigest map[ers.Form]map[string]string
 }
 
 func (f *folder) candidates() *candidates {
 	c := &candidates{folder: f, byDigest: map[ers.Form]map[string][]int{}, unread: map[int]error{}}
+	c.replacedByDigest = map[ers.Form]map[string]string{}
 	for i, file := range f.data.files {
 		// An excluded file counts: a renewal that left it out would end its proof.
 		ordinary := !file.record && (file.aside == notAside || file.aside == byPattern)
@@ -141,6 +144,7 @@ func (c *candidates) index(ctx context.Context, form ers.Form) map[string][]int 
 type group struct {
 	record, namedLike string
 	members, dropped  []int
+	replaced          []string // the paths of members that were superseded
 	partial           bool
 	// suspicion is set if the first list has a hash of no file that was found, and
 	// unread if a file could not be read besides.
@@ -179,12 +183,14 @@ func (c *candidates) groupOf(ctx context.Context, record *ers.Record, named []st
 	}
 	index := c.index(ctx, form)
 	isFound := func(leaf []byte) bool { return index[string(leaf)] != nil }
-	if slices.ContainsFunc(unexplained, isFound) {
+	replaced := c.replacedIndex(ctx, form)
+	if len(replaced) > 0 || slices.ContainsFunc(unexplained, isFound) {
 		explainNamed() // a mere copy of the named data is no member
 	}
 	if lacking := slices.DeleteFunc(slices.Clone(unexplained), isFound); len(lacking) > 0 {
 		g.suspicion = &Suspicion{hashes: lacking, at: record.Initial().Time()}
 		g.unread = c.firstUnread()
+		g.replaced = c.replacedMembers(ctx, record, replaced, lacking)
 	}
 	if !slices.ContainsFunc(unexplained, isFound) {
 		return g

@@ -54,9 +54,10 @@ func Open(system files.System, root, dataRoot, mapPath, exclude string, shard Sh
 // walker is one pass over a Tree.
 type walker struct {
 	Tree
-	mapping *mapping
-	mapErr  error // of the MapFile
-	groups  groups
+	mapping  *mapping
+	mapErr   error // of the MapFile
+	groups   groups
+	replaced *Replaced
 	// Where one root lies within the other, it is walked only as itself.
 	dataInRoot, rootInData string
 
@@ -66,7 +67,7 @@ type walker struct {
 }
 
 func (t Tree) walker() *walker {
-	w := &walker{Tree: t, groups: newGroups(), surveyed: map[string]bool{}}
+	w := &walker{Tree: t, groups: newGroups(), replaced: &Replaced{Files: t.Files}, surveyed: map[string]bool{}}
 	if t.DataRoot != "" {
 		// A root that cannot be resolved is reported when it is listed.
 		w.dataInRoot, _ = t.Files.Within(t.Root, t.DataRoot)
