@@ -28,15 +28,17 @@ var BuiltIn = func() *Policy {
 		p.spans[a] = append(p.spans[a], span{size: atLeast(bits), order: atLeast(orderBits), end: end})
 	}
 	for _, rsa := range []pki.Scheme{pki.PKCS1, pki.PSS} {
-		allow(rsa, 0, 0, until(2019, time.October))
+		allow(rsa, 786, 0, until(2010, time.August))
+		allow(rsa, 1024, 0, until(2019, time.October))
 		allow(rsa, 1900, 0, until(2029, time.January))
 	}
 	allow(pki.PSS, 3000, 0, Never)
 	allow(pki.DSA, 1024, 160, until(2015, time.December))
 	allow(pki.DSA, 1900, 200, until(2029, time.January))
 	allow(pki.DSA, 3000, 250, Never)
-	allow(pki.ECDSA, 0, 0, until(2029, time.January))
-	allow(pki.ECDSA, 250, 0, Never)
+	allow(pki.ECDSA, 160, 160, until(2012, time.August))
+	allow(pki.ECDSA, 224, 224, until(2021, time.October))
+	allow(pki.ECDSA, 256, 256, Never)
 	allow(pki.Ed25519, 0, 0, Never)
 	for _, set := range pki.PostQuantum {
 		allow(set.Scheme, 0, 0, Never)

@@ -3,6 +3,7 @@ package policy
 import (
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -50,6 +51,56 @@ func TestBothFormsOfDSSSuiteAgree(t *testing.T) {
 	}
 	if u := signing("ml-dsa-65", "", 0, 0); endOf(fromJSON, u) != notAllowed || endOf(BuiltIn, u) != never {
 		t.Error("only the built-in policy lists ML-DSA")
+	}
+}
+
+func TestEveryBuiltInDateIsTheSuites(t *testing.T) {
+	suite := must(Parse(must(os.ReadFile(filepath.Join(peer.Dir(t, "ERSKIT_LISTS"), "policy", "dss-crypto-suite.xml")))))
+	// Each bound of either table is tried, with the size just below it.
+	var sizes []int
+	for _, p := range []*Policy{suite, BuiltIn} {
+		for _, spans := range p.spans {
+			for _, s := range spans {
+				sizes = append(sizes, s.size.least-1, s.size.least, s.order.least-1, s.order.least)
+			}
+		}
+	}
+	slices.Sort(sizes)
+	sizes = slices.Compact(sizes)
+	compare := func(u Use) {
+		if got, want := endOf(BuiltIn, u), endOf(suite, u); got != want {
+			t.Errorf("%+v ends on %s, and in the suite on %s", u.String(), got, want)
+		}
+	}
+	var unlisted []string
+	for a := range BuiltIn.spans {
+		withHash := algorithm{a.scheme, "sha256"}
+		switch {
+		case a.scheme == "" && suite.spans[a] != nil:
+			compare(hashUse(a.hash, "a tree"))
+		case a.scheme != "" && (suite.spans[a] != nil || suite.spans[withHash] != nil):
+			for _, bits := range sizes {
+				for _, orderBits := range sizes {
+					compare(signing(a.scheme, "sha256", bits, orderBits))
+				}
+			}
+		case !a.scheme.Pure():
+			unlisted = append(unlisted, string(a.scheme)+a.hash+" "+endOf(BuiltIn, Use{algorithm: a}))
+		}
+	}
+	slices.Sort(unlisted)
+	// A hash that the suite does not list ends with those of its size.
+	want := []string{"sha3-224 2029-01-01", "sha512-224 2029-01-01", "sha512-256 " + never, "shake128 " + never, "shake256 " + never}
+	if diff := cmp.Diff(want, unlisted); diff != "" {
+		t.Error(diff)
+	}
+}
+
+func TestSmallCurvesEndEarly(t *testing.T) {
+	for bits, want := range map[int]string{192: "2012-08-01", 224: "2021-10-01", 256: never} {
+		if got := endOf(BuiltIn, signing(pki.ECDSA, "sha256", bits, bits)); got != want {
+			t.Errorf("%d bits end on %s, not %s", bits, got, want)
+		}
 	}
 }
 

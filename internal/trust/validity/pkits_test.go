@@ -52,7 +52,9 @@ func TestPKITS(t *testing.T) {
 		t.Fatal(len(cases), err)
 	}
 	at := time.Date(2011, 4, 15, 0, 0, 0, 0, time.UTC)
-	span, sample := validity.Span{From: at, Until: at}, Must(token.Parse(At(2011).Token("sha256", make([]byte, 32))))
+	span := validity.Span{From: at, Until: at}
+	// No end entity has signed a token. This one stands in, with an algorithm that is sound at any key size.
+	sample := &token.Token{Type: token.RFC3161, ImprintHash: "sha256", Algorithm: pki.SignatureAlgorithm{Scheme: pki.Ed25519}}
 	for _, c := range cases {
 		path := read("certs", c.CertPath)
 		judge := validity.NewJudge(validity.Rules{Anchors: []*pki.Certificate{Must(pki.ParseCertificate(path[0]))}, Algorithms: policy.BuiltIn, Policies: c.settings(), Strict: true})
