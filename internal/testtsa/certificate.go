@@ -118,6 +118,14 @@ func Policies(dotted ...string) Extension {
 	return Extension{"2.5.29.32", false, ber.EncodeSequence(list)}
 }
 
+// KeyPeriod returns a privateKeyUsagePeriod.
+func KeyPeriod(critical bool, from, until time.Time) Extension {
+	const layout = "20060102150405Z"
+	first := ber.Encode(ber.Primitive(0), []byte(from.UTC().Format(layout)))
+	last := ber.Encode(ber.Primitive(1), []byte(until.UTC().Format(layout)))
+	return Extension{"2.5.29.16", critical, ber.EncodeSequence(first, last)}
+}
+
 // ChainModel declares that validity model.
 func ChainModel() Extension {
 	return Extension{"1.3.6.1.4.1.8301.3.5", false, ber.EncodeSequence(ber.MustOID("1.3.6.1.4.1.8301.3.5.1").DER())}

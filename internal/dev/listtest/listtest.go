@@ -29,6 +29,7 @@ type List struct {
 	Information []string // SchemeInformationURI: notices and pivots, newest first
 	Pointers    []Pointer
 	Services    []Service
+	Others      []Service // of a second provider
 }
 
 // Pointer names another list and its signers.
@@ -87,10 +88,16 @@ func (l List) Template(signer *testtsa.Identity) string {
 		tag("SchemeInformationURI", each(l.Information, func(uri string) string { return tag("URI", html.EscapeString(uri)) })),
 		tag("SchemeTerritory", html.EscapeString(l.Territory)), tag("PointersToOtherTSL", each(l.Pointers, l.pointer)),
 		tag("ListIssueDateTime", utc.Format(issued)), tag("NextUpdate", next))
-	providers := tag("TrustServiceProviderList", tag("TrustServiceProvider",
-		tag("TSPInformation", tag("TSPName", name("Example Provider"))), tag("TSPServices", each(l.Services, Service.element))))
+	providers := provider("Example Provider", l.Services)
+	if l.Others != nil {
+		providers += provider("Other Provider", l.Others)
+	}
 	return `<?xml version="1.0" encoding="UTF-8"?>` + "\n" + `<TrustServiceStatusList xmlns="http://uri.etsi.org/02231/v2#" Id="list">` + "\n" +
-		scheme + providers + signature(signer, issued) + "</TrustServiceStatusList>\n"
+		scheme + tag("TrustServiceProviderList", providers) + signature(signer, issued) + "</TrustServiceStatusList>\n"
+}
+
+func provider(title string, services []Service) string {
+	return tag("TrustServiceProvider", tag("TSPInformation", tag("TSPName", name(title))), tag("TSPServices", each(services, Service.element)))
 }
 
 const types = "http://uri.etsi.org/TrstSvc/TrustedList/TSLType/"

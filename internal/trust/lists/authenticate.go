@@ -11,8 +11,8 @@ import (
 // origin is a source of trust outside the lists.
 type origin struct {
 	// vouches reports whether it stands for the signer of the list of lists l.
-	// latest is the last one before l that has named its successors, or nil.
-	vouches func(l, latest *List) bool
+	// past is the chain before l, up to the last list that has named its successors.
+	vouches func(l *List, past []*List) bool
 	// since is the first sequence number that is news to it. The signers that an
 	// earlier list names may have been retired.
 	since int
@@ -22,12 +22,30 @@ func among(signers [][]byte, c *pki.Certificate) bool {
 	return slices.ContainsFunc(signers, func(der []byte) bool { return bytes.Equal(der, c.Raw) })
 }
 
-// byUser is the origin of the signers that the user gives. A list of lists
-// retires those that it omits, unless they are younger than it is.
+// byUser is the origin of the signers that the user gives. Once the chain has known
+// one, the chain alone decides on it. One that it has never known is of a later notice.
 func byUser(signers [][]byte) origin {
-	return origin{vouches: func(l, latest *List) bool {
-		return among(signers, l.Signer) && (latest == nil || l.Signer.NotBefore.After(latest.Issued))
+	return origin{vouches: func(l *List, past []*List) bool {
+		return among(signers, l.Signer) && !anyKnows(past, l.Signer.Raw)
 	}}
+}
+
+// successors returns the signers that the list of lists l names for later ones.
+func (l *List) successors() (signers [][]byte) {
+	for _, p := range l.pointers {
+		if p.territory == l.Territory {
+			signers = append(signers, p.signers...)
+		}
+	}
+	return signers
+}
+
+// anyKnows reports whether one of the lists of lists is signed by signer, or names it as a successor.
+func anyKnows(all []*List, signer []byte) bool {
+	isSigner := func(der []byte) bool { return bytes.Equal(der, signer) }
+	return slices.ContainsFunc(all, func(l *List) bool {
+		return l.OfLists && (isSigner(l.Signer.Raw) || slices.ContainsFunc(l.successors(), isSigner))
+	})
 }
 
 // names reports whether the list of lists l names the signer of other, for the
@@ -38,22 +56,19 @@ func (l *List) names(other *List) bool {
 	})
 }
 
-func (l *List) namesSuccessors() bool {
-	return slices.ContainsFunc(l.pointers, func(p pointer) bool { return p.territory == l.Territory && len(p.signers) > 0 })
-}
-
 // follow returns those of the lists of lists, which are given oldest first, that
 // descend from the origin. Each replaces the set of signers for later numbers.
 func (o origin) follow(ascending []*List) (chain []*List) {
-	var latest, pending *List
+	var past, pending []*List
 	for _, l := range ascending {
-		if pending != nil && pending.Sequence < l.Sequence {
-			latest = pending
+		if len(pending) > 0 && pending[len(pending)-1].Sequence < l.Sequence {
+			past = pending
 		}
-		if o.vouches(l, latest) || latest != nil && latest.names(l) {
+		named := len(past) > 0 && past[len(past)-1].names(l)
+		if named || o.vouches(l, past) {
 			chain = append(chain, l)
-			if l.Sequence >= o.since && l.namesSuccessors() {
-				pending = l
+			if l.Sequence >= o.since && len(l.successors()) > 0 {
+				pending = chain
 			}
 		}
 	}
@@ -108,9 +123,13 @@ func authenticateOfLists(ofLists []*List, signers [][]byte) (current []*List) {
 		current = []*List{slices.MaxFunc(current, compareIssues)}
 	}
 	for _, l := range ofLists {
-		if slices.Contains(current, l) {
+		switch {
+		case slices.Contains(current, l):
 			l.Standing = Authentic
-		} else if l.Standing == UnknownSigner {
+		case l.Standing == Superseded:
+		case among(signers, l.Signer):
+			l.Problem = fmt.Errorf("%w: an earlier list of lists has retired %s", ErrRetiredSigner, l.Signer)
+		default:
 			l.Problem = fmt.Errorf("%w: %s is not named for lists of lists, or is no longer", ErrUnknownSigner, l.Signer)
 		}
 	}
@@ -119,6 +138,7 @@ func authenticateOfLists(ofLists []*List, signers [][]byte) (current []*List) {
 
 // findVoucher fails unless the signer of the national list l is trusted.
 func (l *List) findVoucher(current []*List, signers [][]byte) error {
+	l.namedByUnion = slices.ContainsFunc(current, func(ofLists *List) bool { return ofLists.Territory == union && ofLists.names(l) })
 	if among(signers, l.Signer) {
 		return nil
 	}

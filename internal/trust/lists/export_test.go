@@ -17,3 +17,15 @@ func SetFetchTime(d time.Duration) (restore func()) {
 	fetchTime = d
 	return func() { fetchTime = usual }
 }
+
+// SetPauses changes the pause before a second attempt, and that between reminders, until restore.
+func SetPauses(first, reminders time.Duration) (restore func()) {
+	usualFirst := firstPause
+	usualPatience := patience
+	firstPause = first
+	patience = reminders
+	return func() {
+		firstPause = usualFirst
+		patience = usualPatience
+	}
+}

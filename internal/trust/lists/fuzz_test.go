@@ -22,7 +22,7 @@ func FuzzRead(f *testing.F) {
 		set := readOne(content, german)
 		if l := set.Lists[0]; l.Standing == lists.Authentic {
 			anchors := set.Anchors()
-			if l.Territory != "DE" || l.Sequence != 1 || len(anchors) != 1 || !anchors[0].Equal(Signer().Cert) || l.Services[0].Name != "Stamps" || !l.Services[0].At(Year(2000)).Qualified {
+			if l.Territory != "DE" || l.Sequence != 1 || len(anchors) != 1 || !anchors[0].Equal(Signer().Cert) || l.Services[0].Name != "Stamps" || !l.Services[0].At(Year(2020)).Qualified {
 				t.Fatalf("%s says what was not signed", l)
 			}
 		}
@@ -32,7 +32,7 @@ func FuzzRead(f *testing.F) {
 		}
 		for _, anchor := range set.Anchors() {
 			s := set.ServicesOf(anchor)[0]
-			if end := s.GoodUntil(Year(2015)); !end.IsZero() && s.At(end).Good {
+			if end := (lists.Services{s}).EndedBy(Year(2015)); !end.IsZero() && s.At(end).Good {
 				t.Fatalf("it is still good at %s", end)
 			}
 		}

@@ -36,6 +36,6 @@ func Fingerprint(c *pki.Certificate) string {
 }
 
 // byJournal is the origin of the Commission's lists of lists.
-var byJournal = origin{since: journalSequence + 1, vouches: func(l, latest *List) bool {
-	return latest == nil && slices.Contains(journalSigners, Fingerprint(l.Signer))
+var byJournal = origin{since: journalSequence + 1, vouches: func(l *List, past []*List) bool {
+	return len(past) == 0 && slices.Contains(journalSigners, Fingerprint(l.Signer))
 }}

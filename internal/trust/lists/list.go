@@ -27,6 +27,8 @@ var (
 	ErrNotList = errors.New("it is not a trusted list")
 	// ErrUnknownSigner reports a sound signature by someone whom nobody vouches for.
 	ErrUnknownSigner = errors.New("its signer is not trusted")
+	// ErrRetiredSigner reports a signer whom the user gave, and a pivot has since left out.
+	ErrRetiredSigner = errors.New("its signer is not trusted any more")
 )
 
 // List is one file. Unless its signature verifies, only File, Standing and
@@ -48,10 +50,11 @@ type List struct {
 	// Omitted explains each such service, or certificate of one, that cannot be read.
 	Omitted []error
 
-	signedAt    time.Time
-	pointers    []pointer
-	information []string // notices and pivots, newest first
-	voucher     *List    // the list of lists that names Signer, if one does
+	signedAt     time.Time
+	pointers     []pointer
+	information  []string // notices and pivots, newest first
+	voucher      *List    // the list of lists that names Signer, if one does
+	namedByUnion bool     // the EU's list of lists names Signer
 }
 
 // pointer is what a list of lists says of another list in XML.

@@ -13,15 +13,35 @@ import (
 
 func (l *List) readProviders(providers []*etree.Element) {
 	for _, provider := range providers {
-		providerName := name(provider, "TSPInformation", "TSPName")
-		for _, e := range children(provider, "TSPServices", "TSPService") {
-			current := child(e, "ServiceInformation")
-			entries := append([]*etree.Element{current}, children(e, "ServiceHistory", "ServiceHistoryInstance")...)
-			if slices.ContainsFunc(entries, func(e *etree.Element) bool { return stampsTime(typeOf(e)) }) {
-				l.addService(&Service{List: l, Provider: providerName, Name: name(current, "ServiceName")}, entries)
-			}
+		stamping := l.readServices(provider, stampingTypes)
+		if len(stamping) == 0 {
+			continue
 		}
+		responders := l.readServices(provider, responderTypes)
+		for _, s := range stamping {
+			s.responders = responders
+		}
+		l.Services = append(l.Services, stamping...)
 	}
+}
+
+// readServices returns those of the provider that have one of the types, or once had.
+func (l *List) readServices(provider *etree.Element, kinds []string) (found []*Service) {
+	providerName := name(provider, "TSPInformation", "TSPName")
+	for _, e := range children(provider, "TSPServices", "TSPService") {
+		current := child(e, "ServiceInformation")
+		entries := append([]*etree.Element{current}, children(e, "ServiceHistory", "ServiceHistoryInstance")...)
+		if !slices.ContainsFunc(entries, func(e *etree.Element) bool { return slices.Contains(kinds, typeOf(e)) }) {
+			continue
+		}
+		s := &Service{List: l, Provider: providerName, Name: name(current, "ServiceName"), kinds: kinds}
+		if err := s.read(entries); err != nil {
+			l.Omitted = append(l.Omitted, fmt.Errorf("the service %.200q is left out: %w", s.Name, err))
+			continue
+		}
+		found = append(found, s)
+	}
+	return found
 }
 
 func typeOf(entry *etree.Element) string {
@@ -36,13 +56,12 @@ func shortened(uri, prefix string) string {
 	return "<" + uri + ">"
 }
 
-// addService reads the entries of s, the current one first.
-func (l *List) addService(s *Service, entries []*etree.Element) {
+// read takes the entries of s, the current one first.
+func (s *Service) read(entries []*etree.Element) error {
 	for _, e := range entries {
 		read, err := readEntry(e)
 		if err != nil { // that entry may be a withdrawal
-			l.Omitted = append(l.Omitted, fmt.Errorf("the service %.200q is left out: %w", s.Name, err))
-			return
+			return err
 		}
 		s.history = append(s.history, read)
 	}
@@ -51,10 +70,10 @@ func (l *List) addService(s *Service, entries []*etree.Element) {
 		if der, err := xmldsig.Binary(c); err == nil {
 			s.Certificates = append(s.Certificates, der)
 		} else {
-			l.Omitted = append(l.Omitted, s.badCertificate(err))
+			s.List.Omitted = append(s.List.Omitted, s.badCertificate(err))
 		}
 	}
-	l.Services = append(l.Services, s)
+	return nil
 }
 
 func (s *Service) badCertificate(err error) error {

@@ -11,7 +11,7 @@ import (
 	"github.com/erskit/erskit/internal/trust/lists"
 )
 
-func withHistory(history ...listtest.Entry) []*lists.Service {
+func withHistory(history ...listtest.Entry) lists.Services {
 	l := listtest.List{Territory: "DE", Services: []listtest.Service{{Name: "Stamps", Certificates: raw(Signer()), History: history}}}
 	return readAll(raw(german), l.Sign(german)).ServicesOf(Signer().Cert)
 }
@@ -29,17 +29,17 @@ func TestStatus(t *testing.T) {
 		want    string // in 2005, 2010 ... 2030: qualified, good, or neither
 		history []listtest.Entry
 	}{
-		{"-QQQQQ", []listtest.Entry{entry(qtst, "granted", 2010)}},
-		{"--Q-QQ", []listtest.Entry{entry(qtst, "granted", 2025), entry(qtst, "granted", 2012), entry(qtst, "withdrawn", 2020)}},
-		{"-QQ---", []listtest.Entry{entry(qtst, "withdrawn", 2020), entry(qtst, "granted", 2020), entry(qtst, "granted", 2010)}},
-		{"QQQ---", []listtest.Entry{entry(qtst, "accredited", 2015), entry(qtst, "supervisionincessation", 2010), entry(qtst, "undersupervision", 2005)}},
+		{"-ggQQQ", []listtest.Entry{entry(qtst, "granted", 2010)}},
+		{"--g-QQ", []listtest.Entry{entry(qtst, "granted", 2025), entry(qtst, "granted", 2012), entry(qtst, "withdrawn", 2020)}},
+		{"-gg---", []listtest.Entry{entry(qtst, "withdrawn", 2020), entry(qtst, "granted", 2020), entry(qtst, "granted", 2010)}},
+		{"ggg---", []listtest.Entry{entry(qtst, "accredited", 2015), entry(qtst, "supervisionincessation", 2010), entry(qtst, "undersupervision", 2005)}},
 		{"------", []listtest.Entry{entry(qtst, "accreditationrevoked", 2015), entry(qtst, "supervisionceased", 2010), entry(qtst, "unheard-of", 2005)}},
 		{"ggg-gQ", []listtest.Entry{
 			entry(qtst, "granted", 2030), entry("TSA/TSS-QC", "granted", 2025), entry("TSA", "deprecatedatnationallevel", 2020),
 			entry(qtst, "recognisedatnationallevel", 2015), entry("TSA/TSS-AdESQCandQES", "setbynationallaw", 2010), entry("TSA", "accredited", 2005)}},
-		{"-QQ---", []listtest.Entry{entry("CA/QC", "granted", 2020), entry(qtst, "granted", 2010)}},
-		{"-QQQQQ", extended("true", "TakenOverBy")},
-		{"-QQQQQ", extended("false", "Unknown")},
+		{"-gg---", []listtest.Entry{entry("CA/QC", "granted", 2020), entry(qtst, "granted", 2010)}},
+		{"-ggQQQ", extended("true", "TakenOverBy")},
+		{"-ggQQQ", extended("false", "Unknown")},
 		{"------", extended("true", "Unknown")},
 		{"------", extended("1", "Unknown")},
 	} {
@@ -63,11 +63,31 @@ func TestStatus(t *testing.T) {
 	}
 }
 
-func TestGoodUntil(t *testing.T) {
-	s := withHistory(entry("TSA", "granted", 2025), entry("TSA", "withdrawn", 2022), entry("TSA", "granted", 2018), entry("TSA", "accredited", 2010))[0]
-	for from, want := range map[int]time.Time{2005: Year(2005), 2012: time.Date(2016, 6, 30, 22, 0, 0, 0, time.UTC), 2018: Year(2022), 2025: {}} {
-		if got := s.GoodUntil(Year(from)); !got.Equal(want) {
-			t.Errorf("from %d it is good until %s", from, got)
+func TestEndsOfAGoodStatus(t *testing.T) {
+	s := withHistory(entry("TSA", "withdrawn", 2030), entry("TSA", "granted", 2025), entry("TSA", "deprecatedatnationallevel", 2023),
+		entry("TSA", "withdrawn", 2022), entry("TSA", "granted", 2018), entry("TSA", "accredited", 2010))
+	for at, want := range map[int]time.Time{2005: {}, 2012: {}, 2017: time.Date(2016, 6, 30, 22, 0, 0, 0, time.UTC), 2024: Year(2022), 2025: {}} {
+		if got := s.EndedBy(Year(at)); !got.Equal(want) {
+			t.Errorf("by %d it had ended on %s", at, got)
+		}
+	}
+	if !s.End().Equal(Year(2030)) || !s.GoodAgain(Year(2022)).Equal(Year(2025)) || !s.GoodAgain(Year(2030)).IsZero() {
+		t.Error(s.End(), s.GoodAgain(Year(2022)), s.GoodAgain(Year(2030)))
+	}
+}
+
+func TestWhoseListQualifies(t *testing.T) {
+	for _, c := range []struct {
+		territory, voucher string
+		want               bool
+	}{{"IS", "", true}, {"RS", "", false}, {"RS", "EU", true}, {"RS", "XX", false}} {
+		contents := [][]byte{national(c.territory, 1).Sign(german)}
+		if c.voucher != "" {
+			contents = append(contents, listtest.List{Territory: c.voucher, OfLists: true, Pointers: []listtest.Pointer{pointer(c.territory, german)}}.Sign(first))
+		}
+		status := readAll(raw(first, german), contents...).ServicesOf(Signer().Cert)[0].At(Year(2020))
+		if !status.Good || status.Qualified != c.want {
+			t.Errorf("%+v: %+v", c, status)
 		}
 	}
 }

@@ -23,8 +23,8 @@ type Set struct {
 	Skipped []string
 
 	indexed  sync.Once
-	anchors  []*pki.Certificate
-	services map[string][]*Service // by certificate
+	anchors  pki.Pool
+	services map[string]Services // by name and key
 }
 
 // Read judges the files. Beside the Official Journal's, it trusts the signers,
@@ -43,17 +43,30 @@ func inParallel[In any](items []In, read func(In) *List) []*List {
 // lists, whatever their status. The caller must not change the slice.
 func (s *Set) Anchors() []*pki.Certificate {
 	s.indexed.Do(s.index)
-	return s.anchors
+	return s.anchors.All
 }
 
-// ServicesOf returns the services on authentic lists that c stands for.
-func (s *Set) ServicesOf(c *pki.Certificate) []*Service {
+// ServicesOf returns the services on authentic lists that have c's name and key
+// (TS 119 612 §5.5.3). The caller must not change the slice.
+func (s *Set) ServicesOf(c *pki.Certificate) Services {
 	s.indexed.Do(s.index)
-	return s.services[string(c.Raw)]
+	return s.services[c.Holder()]
+}
+
+// RespondersOf returns the OCSP responders of the providers that list c's name and key.
+func (s *Set) RespondersOf(c *pki.Certificate) (responders []*Service) {
+	for _, service := range s.ServicesOf(c) {
+		for _, responder := range service.responders {
+			if !slices.Contains(responders, responder) {
+				responders = append(responders, responder)
+			}
+		}
+	}
+	return responders
 }
 
 func (s *Set) index() {
-	s.services = map[string][]*Service{}
+	s.services = map[string]Services{}
 	for _, l := range s.Lists {
 		if l.Standing != Authentic {
 			continue
@@ -61,12 +74,11 @@ func (s *Set) index() {
 		for _, service := range l.Services {
 			certificates, _ := service.Parsed() // one bad certificate spoils no other
 			for _, c := range certificates {
-				known := s.services[string(c.Raw)]
-				if len(known) == 0 {
-					s.anchors = append(s.anchors, c)
-				}
+				s.anchors.Add(c)
+				holder := c.Holder()
+				known := s.services[holder]
 				if !slices.Contains(known, service) {
-					s.services[string(c.Raw)] = append(known, service)
+					s.services[holder] = append(known, service)
 				}
 			}
 		}

@@ -85,7 +85,7 @@ func TestVariationsOfRealLists(t *testing.T) {
 		"another certificate first": {edit(good, "<ds:X509Data>", "<ds:X509Data><ds:X509Certificate>"+base64.StdEncoding.EncodeToString(french.Cert.Raw)+"</ds:X509Certificate>"), german},
 	} {
 		set := readOne(c.content, c.signer)
-		if services := set.ServicesOf(Signer().Cert); len(services) != 1 || !services[0].At(Year(2000)).Qualified {
+		if services := set.ServicesOf(Signer().Cert); len(services) != 1 || !services[0].At(Year(2000)).Good || !services[0].At(Year(2020)).Qualified {
 			t.Errorf("%s: %d services; %v", name, len(services), set.Lists[0].Problem)
 		}
 		// Not every xmlsec1 has PSS, and it takes the first of unrelated certificates.

@@ -4,11 +4,14 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"net/http"
 	"os"
 	"slices"
+	"sync"
 
 	"github.com/erskit/erskit/internal/disk/atomicfile"
 	"github.com/erskit/erskit/internal/disk/files"
+	"github.com/erskit/erskit/internal/trust/tlsconfig"
 )
 
 // ErrRollback reports a list that is older than one at hand.
@@ -41,12 +44,19 @@ type Update struct {
 	URL string
 	// Signers are as for Read.
 	Signers [][]byte
+	// TLSRoots, if set, names a file of roots that count for HTTPS beside the system's.
+	TLSRoots string
 	// Planned is told how many national lists will be fetched.
 	Planned func(count int)
-	// Done is told of each list. No two calls of these overlap.
+	// Done is told of each list.
 	Done func(Outcome)
+	// Note, if set, is told of delays, and of a move of the list of lists. No two
+	// calls of these three overlap.
+	Note func(string)
 
-	held []*List // in the directory, with sound signatures
+	transport http.RoundTripper
+	telling   *sync.Mutex
+	held      []*List // in the directory, with sound signatures
 }
 
 // Run fetches the list of lists, its pivots and the national lists, and stores
@@ -56,6 +66,12 @@ func (u Update) Run(ctx context.Context) error {
 	if _, err := webURL(u.URL); err != nil {
 		return fmt.Errorf("%.200q: %w", u.URL, err)
 	}
+	transport, err := tlsconfig.NewCompleting(u.TLSRoots)
+	if err != nil {
+		return err
+	}
+	u.transport = transport
+	u.telling = new(sync.Mutex)
 	if err := os.MkdirAll(u.Dir, 0o777); err != nil {
 		return &atomicfile.WriteError{Path: u.Dir, Err: err}
 	}
@@ -76,10 +92,24 @@ func (u Update) Run(ctx context.Context) error {
 	}
 	pointers := ofLists.nationalPointers()
 	u.Planned(len(pointers))
-	for d := range fetchAll(ctx, pointers) {
-		u.Done(u.updateNational(d, ofLists))
+	for d := range u.fetchAll(ctx, pointers) {
+		u.done(u.updateNational(d, ofLists))
 	}
 	return nil
+}
+
+func (u *Update) done(o Outcome) {
+	u.telling.Lock()
+	defer u.telling.Unlock()
+	u.Done(o)
+}
+
+func (u *Update) note(format string, args ...any) {
+	u.telling.Lock()
+	defer u.telling.Unlock()
+	if u.Note != nil {
+		u.Note(fmt.Sprintf(format, args...))
+	}
 }
 
 // nationalPointers returns the first for each territory.

@@ -11,26 +11,6 @@ import (
 	"github.com/erskit/erskit/internal/table/limits"
 )
 
-// updateOfLists returns the list of lists once it is stored with its pivots, or nil.
-func (u *Update) updateOfLists(ctx context.Context) *List {
-	d := fetch(ctx, pointer{location: u.URL})
-	if d.err == nil && !d.list.OfLists {
-		d.err = fmt.Errorf("it is the %s, and no list of lists", d.list)
-	}
-	var pivots []download
-	if d.err == nil {
-		pivots, d.err = u.fetchPivots(ctx, d.list)
-	}
-	if d.err == nil {
-		d.err = u.storeOfLists(d, pivots)
-	}
-	if d.err != nil {
-		u.Done(u.failure(d, d.err, func(l *List) bool { return l.OfLists }))
-		return nil
-	}
-	return d.list
-}
-
 // pivots returns the locations that l gives ahead of the notice that is built in.
 func (l *List) pivots() (all []pointer) {
 	for _, uri := range l.information {
@@ -54,17 +34,17 @@ var errOtherHost = errors.New("the pivot was not fetched, as it is on another ho
 
 // fetchPivots returns the authentic pivots, oldest first, if l is authentic by
 // them, and is the latest.
-func (u *Update) fetchPivots(ctx context.Context, l *List) (pivots []download, err error) {
+func (u *Update) fetchPivots(ctx context.Context, l *List, location string) (pivots []download, err error) {
 	pointers := l.pivots()
 	if len(pointers) > limits.ListPivots {
 		return nil, limits.Exceeded("pivots", limits.ListPivots)
 	}
 	refuse := func(p pointer, err error) {
-		u.Done(Outcome{Territory: p.territory, URL: p.location, Result: Failed, Err: err})
+		u.done(Outcome{Territory: p.territory, URL: p.location, Result: Failed, Err: err})
 	}
 	if !u.trusts(l, u.held) { // then anyone may have chosen these locations
 		pointers = slices.DeleteFunc(pointers, func(p pointer) bool {
-			foreign := !sameHost(p.location, u.URL)
+			foreign := !sameHost(p.location, location)
 			if foreign {
 				refuse(p, errOtherHost)
 			}
@@ -77,7 +57,7 @@ func (u *Update) fetchPivots(ctx context.Context, l *List) (pivots []download, e
 	if current != nil && current.Sequence == l.Sequence && !current.Signer.Equal(l.Signer) && !current.names(l) {
 		return nil, fmt.Errorf("%w: %s does not name %s", ErrUnknownSigner, current, l.Signer)
 	}
-	for d := range fetchAll(ctx, pointers) {
+	for d := range u.fetchAll(ctx, pointers) {
 		switch {
 		case d.err != nil:
 			refuse(d.pointer, d.err)
@@ -113,25 +93,26 @@ func sameHost(a, b string) bool {
 
 // storeOfLists writes the pivots first, so that the directory authenticates by
 // itself at every moment.
-func (u *Update) storeOfLists(d download, pivots []download) error {
+func (u *Update) storeOfLists(d download, pivots []download) (Outcome, error) {
 	for _, pivot := range pivots {
 		stored, err := u.store(pivotName(pivot.list), pivot, Superseded)
 		if err != nil {
-			return err
+			return Outcome{}, err
 		}
 		u.held = append(u.held, pivot.list)
-		u.Done(stored)
+		u.done(stored)
 	}
 	path := filepath.Join(u.Dir, ofListsName)
-	staying := slices.DeleteFunc(slices.Clone(u.held), func(l *List) bool { return l.File == path })
-	if old := slices.IndexFunc(u.held, func(l *List) bool { return l.File == path }); old >= 0 && !u.trusts(d.list, staying) {
-		// The list that is replaced is the only one to name the new signer.
+	isReplaced := func(l *List) bool { return l.File == path }
+	staying := slices.DeleteFunc(slices.Clone(u.held), isReplaced)
+	old := slices.IndexFunc(u.held, isReplaced)
+	if old >= 0 && u.stillNeeded(u.held[old], d.list, staying) {
 		content, err := limits.ReadFile(path, limits.ListBytes)
 		if err == nil {
 			_, err = store(u.Dir, pivotName(u.held[old]), u.held[old], content)
 		}
 		if err != nil {
-			return err
+			return Outcome{}, err
 		}
 		staying = slices.Clone(u.held)
 	}
@@ -139,7 +120,18 @@ func (u *Update) storeOfLists(d download, pivots []download) error {
 	stored, err := u.store(ofListsName, d, Authentic)
 	if err == nil {
 		u.held = append(staying, d.list)
-		u.Done(stored)
 	}
-	return err
+	return stored, err
+}
+
+// stillNeeded reports whether the old list of lists is the only one to name the signer
+// of the next, or to show that a signer whom the user gives has been retired.
+func (u *Update) stillNeeded(old, next *List, staying []*List) bool {
+	if !u.trusts(next, staying) {
+		return true
+	}
+	remaining := append(slices.Clone(staying), next)
+	return slices.ContainsFunc(u.Signers, func(signer []byte) bool {
+		return anyKnows([]*List{old}, signer) && !anyKnows(remaining, signer)
+	})
 }

@@ -33,11 +33,12 @@ type publisher struct {
 	mu       sync.Mutex
 	pages    map[string]http.HandlerFunc
 	asked    []string
+	signers  [][]byte
 }
 
 // newPublisher begins with no. 5 of the list of lists, of DE and of FR.
 func newPublisher(t *testing.T) *publisher {
-	p := &publisher{t: t, dir: filepath.Join(t.TempDir(), "lists"), pages: map[string]http.HandlerFunc{}}
+	p := &publisher{t: t, signers: raw(first), dir: filepath.Join(t.TempDir(), "lists"), pages: map[string]http.HandlerFunc{}}
 	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		p.mu.Lock()
 		page := p.pages[r.URL.Path[1:]]
@@ -82,7 +83,7 @@ func (p *publisher) update(want ...string) string {
 	p.t.Helper()
 	var got []string
 	var failures error
-	Must(p, lists.Update{Dir: p.dir, URL: p.url + "EU", Signers: raw(first), Planned: func(int) {}, Done: func(o lists.Outcome) {
+	Must(p, lists.Update{Dir: p.dir, URL: p.url + "EU", Signers: p.signers, Planned: func(int) {}, Done: func(o lists.Outcome) {
 		got, failures = append(got, fmt.Sprint(filepath.Base(o.URL), " ", o.Result)), errors.Join(failures, o.Err)
 	}}.Run(p.t.Context()))
 	if diff := cmp.Diff(slices.Sorted(slices.Values(want)), slices.Sorted(slices.Values(got))); diff != "" {

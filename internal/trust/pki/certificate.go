@@ -34,6 +34,7 @@ type Certificate struct {
 	// valid when they issued.
 	ChainModel  bool
 	OCSPNoCheck bool
+	KeyPeriod   KeyPeriod
 
 	fingerprint      [32]byte
 	version          int
@@ -129,6 +130,10 @@ func (c *Certificate) Understood() bool { return c.unknownExtension == "" }
 func (c *Certificate) SameHolder(other *Certificate) bool {
 	return c.Subject.Key == other.Subject.Key && c.SameKey(other)
 }
+
+// Holder is equal for certificates of one name and one key. The key's parameters
+// count, since whoever could choose them could sign for the key.
+func (c *Certificate) Holder() string { return string(c.Key.Raw) + c.Subject.Key }
 
 // SameKey reports whether both certify one key.
 func (c *Certificate) SameKey(other *Certificate) bool {

@@ -122,6 +122,8 @@ func (c *Certificate) readExtension(e Extension) bool {
 		c.crlPoints = r.Next(ber.Sequence).Body
 	case oidAuthorityAccess:
 		c.access = r.Next(ber.Sequence).Body
+	case oidKeyPeriod:
+		return c.readKeyPeriod(e)
 	case oidOCSPNoCheck:
 		c.OCSPNoCheck = true
 	case oidValidityModel:

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/erskit/erskit/internal/trust/fetch"
+	"github.com/erskit/erskit/internal/trust/lists"
 	"github.com/erskit/erskit/internal/trust/pki"
 )
 
@@ -30,6 +31,8 @@ type Checker struct {
 	*pki.Finder
 	// Fetch, if not nil, is asked about links that are Online.
 	Fetch func(fetch.Request) (*fetch.Reply, error)
+	// Lists, if not nil, names responders that may report a revocation.
+	Lists *lists.Set
 
 	histories  map[Link]*History // nil while one is being worked out
 	crlSigners map[crlSignersOf][]pki.Path

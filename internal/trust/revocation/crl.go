@@ -173,6 +173,9 @@ func (k *Checker) pathCredit(link Link, path pki.Path, at time.Time) credit {
 		return credit{unfit: fmt.Errorf("its signer %s is under another trust anchor", signer)}
 	}
 	c := credit{signer: signer, until: endOfTime}
+	if signer.KeyPeriod.Forbids(at) {
+		return credit{unfit: fmt.Errorf("the key of %s was not to be used then", signer)}
+	}
 	for i, certificate := range path {
 		if !certificate.ValidAt(at) {
 			return credit{unfit: fmt.Errorf("%s was not valid then", certificate)}

@@ -14,6 +14,10 @@ func (k *Checker) readResponse(h *History, link Link, o *pki.OCSP, origin *pki.S
 	c := link.Certificate
 	for _, a := range o.About(c, link.Issuer, k.Work) {
 		signer := k.responseCredit(link, o, a, origin)
+		onlyListed := a.Revoked && signer.forged != nil
+		if onlyListed {
+			signer = k.listedCredit(link, o)
+		}
 		refuse := func(kept *error, err error) {
 			if *kept == nil {
 				*kept = fmt.Errorf("the OCSP response of %s: %w", a.ThisUpdate.Format(time.DateOnly), err)
@@ -23,7 +27,7 @@ func (k *Checker) readResponse(h *History, link Link, o *pki.OCSP, origin *pki.S
 		if o.ProducedAt.After(s.issued) {
 			s.issued = o.ProducedAt
 		}
-		if origin.Salvaged {
+		if origin.Salvaged || onlyListed { // it vouches for no earlier time
 			s.reasons = 0
 		}
 		switch unusable := cmp.Or(signer.unfit, a.Flaw); {
@@ -76,7 +80,7 @@ func (k *Checker) responseCredit(link Link, o *pki.OCSP, a pki.Answer, origin *p
 			}
 		case !responder.ValidAt(o.ProducedAt) || a.ThisUpdate.After(responder.NotAfter):
 			c.unfit = fmt.Errorf("its responder %s was not valid then", responder)
-		case !responder.MaySign() || !responder.Understood():
+		case !responder.MaySign() || !responder.Understood() || responder.KeyPeriod.Forbids(o.ProducedAt):
 			c.unfit = fmt.Errorf("the certificate of its responder %s does not allow it to sign", responder)
 		}
 		best = best.or(c)

@@ -48,7 +48,9 @@ func Server(certificate, key, clientCA string) (*tls.Config, error) {
 }
 
 // Pool returns the certificates in a PEM, DER or PKCS #7 file.
-func Pool(path string) (*x509.CertPool, error) {
+func Pool(path string) (*x509.CertPool, error) { return addFile(x509.NewCertPool(), path) }
+
+func addFile(pool *x509.CertPool, path string) (*x509.CertPool, error) {
 	content, err := limits.ReadFile(path, limits.ValidationBytes)
 	if err != nil {
 		return nil, err
@@ -60,7 +62,6 @@ func Pool(path string) (*x509.CertPool, error) {
 	if len(found.Certificates) == 0 {
 		return nil, fmt.Errorf("%s: no certificate found", path)
 	}
-	pool := x509.NewCertPool()
 	for _, der := range found.Certificates {
 		certificate, err := x509.ParseCertificate(der)
 		if err != nil {

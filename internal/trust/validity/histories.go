@@ -27,8 +27,11 @@ func (v *validator) learn(s *signer, link revocation.Link) *revocation.History {
 // learnPath learns the history of each certificate on path that a CA issued, and
 // returns those below the anchor.
 func (v *validator) learnPath(s *signer, path pki.Path, sound bool) []*revocation.History {
-	if anchor := path.Anchor(); !anchor.SelfIssued() {
+	switch anchor := path.Anchor(); {
+	case !anchor.SelfIssued():
 		v.learnAnchor(s, anchor)
+	case v.rules.Lists != nil && len(v.rules.Lists.RespondersOf(anchor)) > 0: // they can speak even of a root
+		v.learn(s, revocation.Link{Certificate: anchor, Issuer: anchor, Anchor: anchor})
 	}
 	histories := make([]*revocation.History, len(path)-1)
 	for i := len(path) - 2; i >= 0 && path.MayIssue(i+1); i-- {

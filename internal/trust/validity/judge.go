@@ -37,9 +37,9 @@ type Rules struct {
 // Judge applies Rules to many records. It is safe for concurrent use.
 type Judge struct {
 	rules Rules
-	// chosen are the anchors that the user gave, and anchors those with the listed ones.
-	chosen, anchors pki.Pool
-	given           *pki.Store
+	// chosen are the anchors that the user gave, listed those of the lists, and anchors both.
+	chosen, listed, anchors pki.Pool
+	given                   *pki.Store
 	// extra is the work allowed for the user's own validation data, on top of a record's limit.
 	extra int
 	// validators is keyed by the whole of a record's validation data, which the
@@ -53,6 +53,7 @@ func NewJudge(rules Rules) *Judge {
 	j.chosen.Add(rules.Anchors...)
 	j.anchors.Add(rules.Anchors...)
 	if rules.Lists != nil {
+		j.listed.Add(rules.Lists.Anchors()...)
 		j.anchors.Add(rules.Lists.Anchors()...)
 	}
 	j.validators = cache.Cache[*validator]{Budget: validatorBytes, Parse: func(key []byte) (*validator, error) {

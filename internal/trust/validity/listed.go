@@ -3,6 +3,7 @@ package validity
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/erskit/erskit/internal/table/rule"
@@ -46,16 +47,20 @@ func (e entry) summary() *Service {
 
 const statusEnds = "the good status of %s ends"
 
-// endsWith lowers the end to that of the good status which e has at t.
-func (result *pathResult) endsWith(e entry, t time.Time) {
-	if until := e.service.GoodUntil(t); !until.IsZero() {
-		result.end.lower(deadline{at: until, format: statusEnds, about: e})
+// endsWith lowers the end to that of the services' good status. A withdrawal that
+// was undone counts only if it held when a successor took over, since that gap stays.
+func (result *pathResult) endsWith(services lists.Services, span Span) {
+	end := services.End()
+	if !services.GoodAt(span.Until) && span.Successor != "" {
+		end = services.EndedBy(span.Until)
+	}
+	if end.After(span.From) {
+		result.end.lower(deadline{at: end, format: statusEnds, about: bestAt(services, end.Add(-time.Nanosecond))})
 	}
 }
 
-// bestAt returns the most favourable entry. A certificate may pass from one
-// service to another, as when a provider is taken over.
-func bestAt(services []*lists.Service, t time.Time) (best entry) {
+// bestAt returns the most favourable entry.
+func bestAt(services lists.Services, t time.Time) (best entry) {
 	for _, service := range services {
 		if e := (entry{service, service.At(t)}); best.service == nil || e.rank() > best.rank() {
 			best = e
@@ -64,51 +69,113 @@ func bestAt(services []*lists.Service, t time.Time) (best entry) {
 	return best
 }
 
+// checkListing judges a route by the services of its anchor, and then by all
+// that any list says of a key on it.
+func (j *Judge) checkListing(result *pathResult, s Stamp) {
+	r := result.route
+	if !j.checkServices(result, r.services, s) {
+		return
+	}
+	for _, c := range slices.Backward(r.path) {
+		services := j.servicesWithKeyOf(c)
+		result.steps += len(services)
+		for _, ofList := range services.ByList() {
+			j.checkWithdrawals(result, ofList, s.Own)
+		}
+		checkAgreement(result, services, s.Own.From)
+	}
+}
+
 // checkServices demands a good status at both ends of the stamp's span.
-func (j *Judge) checkServices(result *pathResult, services []*lists.Service, s Stamp) {
+func (j *Judge) checkServices(result *pathResult, services lists.Services, s Stamp) (good bool) {
 	span := s.Own
 	first := bestAt(services, span.From)
 	last := bestAt(services, span.Until)
 	result.steps += len(services)
 	result.service = first.summary()
 	result.qualified = first.Qualified && (last.Qualified || first.service.At(span.Until).Good)
+	result.endsWith(services, span)
 	switch {
 	case !first.Good:
 		result.end.lower(deadline{at: span.From, format: "%s had no good status", about: first})
 		result.add(rule.ServiceStatus, "%s had %s at the time-stamp's own time, %s", first, first.status(), utc.Format(span.From))
 	case !last.Good:
-		result.end.lower(deadline{at: first.service.GoodUntil(span.From), format: statusEnds, about: first})
-		result.add(rule.ServiceStatus, "%s has had %s, before %s", last, last.status(), span.end())
-	default:
-		result.endsWith(last, span.Until)
+		result.add(rule.ServiceStatus, "%s has had %s, before %s; %s", last, last.status(), span.end(), afterWithdrawal(services, span))
 	}
 	if stale := cmp.Or(last.service.List.StaleAt(s.Now), first.service.List.StaleAt(s.Now)); stale != nil {
 		result.add(j.raised(rule.ListStale, rule.Doubts), "%s was due for an update on %s, and may hide a withdrawal", stale, utc.Format(stale.NextUpdate))
 	}
+	return first.Good && last.Good
 }
 
-// checkWithdrawal heeds what the lists say of c's own key, though c lies under a listed CA.
-func (j *Judge) checkWithdrawal(result *pathResult, c *pki.Certificate, s Stamp) {
-	var services []*lists.Service
-	for _, listed := range j.anchors.WithKeyOf(c) {
-		services = append(services, j.rules.Lists.ServicesOf(listed)...)
+// afterWithdrawal says what can still be done for a time-stamp that was made in good standing.
+func afterWithdrawal(services lists.Services, span Span) string {
+	again := services.GoodAgain(span.Until)
+	if !again.IsZero() && span.Successor == "" {
+		return "its status is good again from " + utc.Format(again) + ", so verify as of then or later"
 	}
-	result.steps += len(services)
-	for _, t := range []time.Time{s.Own.From, s.Own.Until} {
-		// A service that was not listed yet has not been withdrawn.
-		if e := bestAt(services, t); !e.Good && e.Status.Status != "" {
-			result.qualified = false
-			result.add(j.raised(rule.ServiceStatus.Raised(rule.Warns), rule.Doubts), "%s had %s on %s; only the listing of a CA above it still vouches for it", e, e.status(), utc.Format(t))
-			if first := bestAt(services, s.Own.From); first.Status.Status != "" {
-				result.service = first.summary()
+	return "its status was good at the time-stamp's time, but no renewal can now close the gap: verify as of a time before " + utc.Format(services.EndedBy(span.Until)) +
+		", or with a record from before then that covers this one, or give the authority's root as a trust anchor if you still trust it"
+}
+
+// servicesWithKeyOf returns the services that have c's key, under any name.
+func (j *Judge) servicesWithKeyOf(c *pki.Certificate) (services lists.Services) {
+	for _, listed := range j.listed.WithKeyOf(c) {
+		for _, service := range j.rules.Lists.ServicesOf(listed) {
+			if !slices.Contains(services, service) {
+				services = append(services, service)
 			}
-			if j.rules.Strict {
-				result.end.lower(deadline{at: e.From, format: statusEnds, about: e})
-			}
-			return
 		}
 	}
-	if last := bestAt(services, s.Own.Until); last.Good && j.rules.Strict {
-		result.endsWith(last, s.Own.Until)
+	return services
+}
+
+// checkWithdrawals names each withdrawal on one list of a key that other entries vouch for.
+// It weighs less if the same list approves the key in another entry, as after a takeover.
+func (j *Judge) checkWithdrawals(result *pathResult, ofList lists.Services, span Span) {
+	warning := rule.ServiceStatus.Raised(rule.Warns)
+	for _, service := range ofList {
+		at := span.From
+		if !service.At(at).Withdrawn() {
+			at = span.Until
+		}
+		e := entry{service, service.At(at)}
+		if !e.Withdrawn() {
+			continue
+		}
+		best := bestAt(ofList, at)
+		if best.Good {
+			result.qualified = result.qualified && (best.Qualified || !e.Unqualified)
+			result.add(warning, "%s had %s on %s; %s still vouches for its key", e, e.status(), utc.Format(at), best)
+			continue
+		}
+		// Only an entry that could qualify a key contradicts its own qualification.
+		listedItself := len(result.route.path) == 1
+		result.qualified = result.qualified && listedItself && !e.Unqualified
+		result.add(j.raised(warning, rule.Doubts), "%s had %s on %s; only another list, or the listing of a CA above it, still vouches for it", e, e.status(), utc.Format(at))
+		if own := bestAt(ofList, span.From); own.Status.Status != "" && !result.qualified {
+			result.service = own.summary()
+		}
+		if j.rules.Strict && at.Equal(span.From) {
+			result.end.lower(deadline{at: e.From, format: statusEnds, about: e})
+		}
+	}
+	if j.rules.Strict {
+		result.endsWith(ofList, span)
+	}
+}
+
+// checkAgreement demands that no entry which could qualify a key at t denies it (TS 119 615 §4.6.4).
+func checkAgreement(result *pathResult, services lists.Services, t time.Time) {
+	for _, service := range services {
+		e := entry{service, service.At(t)}
+		if !result.qualified || !e.Unqualified {
+			continue
+		}
+		result.qualified = false
+		result.service = e.summary()
+		if e.Good { // a withdrawal is named already
+			result.add(rule.ServiceStatus.Raised(rule.Warns), "%s had %s on %s, so the entries for its key disagree, and it is not qualified", e, e.status(), utc.Format(t))
+		}
 	}
 }

@@ -105,15 +105,16 @@ func (j *Judge) checkRoute(known *signer, r *route, s Stamp) pathResult {
 	result := pathResult{route: r, steps: stepsPerCertificate * len(r.path)}
 	listed := r.services != nil
 	j.checkValidity(&result, r.path, listed, s.Own)
+	if r.unconfirmed {
+		j.checkListedExpiry(&result, r.listed, s.Own)
+	}
+	checkKeyPeriods(&result, r, s.Own.From)
 	for i := range r.path {
 		j.checkRevocation(&result, known, i, s)
 	}
 	anchor := r.path.Anchor()
 	if listed {
-		j.checkServices(&result, r.services, s)
-		for _, c := range slices.Backward(r.path[:len(r.path)-1]) {
-			j.checkWithdrawal(&result, c, s)
-		}
+		j.checkListing(&result, s)
 	} else if !anchor.SelfIssued() {
 		result.add(rule.AnchorBelowRoot, "the trust anchor %s is not a root, so nothing was demanded to show that %q has not revoked it", anchor, anchor.Issuer.Short())
 	}
@@ -148,7 +149,7 @@ func (j *Judge) checkValidity(result *pathResult, path pki.Path, listed bool, sp
 		case c.ValidAt(span.Until):
 			result.expires(c)
 		case listed && i == len(path)-1 && !j.rules.Strict:
-			result.excused = expiry(c)
+			result.excused.lower(expiry(c))
 			result.add(rule.ListedExpired, "%s expired on %s, before %s; its status on the trusted list stands in for that", c, utc.Format(c.NotAfter), span.end())
 		case span.Successor == "" || span.Successor == Cover:
 			result.expires(c)
@@ -157,6 +158,45 @@ func (j *Judge) checkValidity(result *pathResult, path pki.Path, listed bool, sp
 			result.expires(c)
 			result.add(rule.RenewedLate, "%s expired on %s, before %s%s", c, utc.Format(c.NotAfter), span.end(), hint)
 		}
+	}
+}
+
+// checkListedExpiry keeps a signer's certificate that nobody confirms from outlasting the listed one.
+func (j *Judge) checkListedExpiry(result *pathResult, listed *pki.Certificate, span Span) {
+	signer := result.route.path[0]
+	switch {
+	case !listed.NotAfter.Before(signer.NotAfter):
+	case expiry(listed).passedBy(span.From):
+		result.expires(listed)
+		result.add(rule.CertificateNotValid, "the listed certificate %s expired on %s, before the time-stamp's own time; the token's later one counts only if %q issued both, and that issuer's certificate is at hand", listed, utc.Format(listed.NotAfter), listed.Issuer.Short())
+	case listed.ValidAt(span.From):
+		j.checkValidity(result, pki.Path{listed}, true, span)
+	default: // it began after the token, for whose time the status vouches
+		span.From = listed.NotBefore
+		if span.Until.Before(span.From) {
+			span.Until = span.From
+		}
+		j.checkValidity(result, pki.Path{listed}, true, span)
+	}
+}
+
+// checkKeyPeriods demands that each key signed within its privateKeyUsagePeriod. One that
+// is not critical binds only an authority that is trusted through a list.
+func checkKeyPeriods(result *pathResult, r *route, at time.Time) {
+	check := func(c *pki.Certificate, signed time.Time, binding bool) {
+		if c.KeyPeriod.Forbids(signed) || binding && !c.KeyPeriod.Includes(signed) {
+			result.end.lower(deadline{at: at, format: "the key of %s was not to be used", about: c})
+			result.add(rule.CertificateNotValid, "the key of %s signed on %s, which is outside its private key usage period", c, utc.Format(signed))
+		}
+	}
+	signer := r.path[0]
+	check(signer, at, r.listed != nil)
+	reissued := len(r.path) == 1 && r.listed != nil && !r.listed.Equal(signer)
+	if reissued && (r.unconfirmed || !signer.KeyPeriod.Stated()) {
+		check(r.listed, at, true)
+	}
+	for i, issuer := range r.path[1:] {
+		check(issuer, r.path[i].NotBefore, false)
 	}
 }
 

@@ -29,7 +29,11 @@ type route struct {
 	names    []string
 	anchor   string
 	uses     []policy.Use
-	services []*lists.Service // nil if the user gave the anchor
+	services lists.Services // nil if the user gave the anchor
+	// listed is the certificate on the list, which has the anchor's name and key.
+	listed *pki.Certificate
+	// unconfirmed is set if nothing shows that listed's issuer made the anchor too.
+	unconfirmed bool
 	// histories has one for each certificate below the anchor.
 	histories []*revocation.History
 }
@@ -40,6 +44,17 @@ var pathRules = []struct {
 }{
 	{pki.ErrNotCA, rule.PathNotCA}, {pki.ErrPathLength, rule.PathTooLong}, {pki.ErrNames, rule.PathNames},
 	{pki.ErrPolicy, rule.PathPolicy}, {pki.ErrExtension, rule.PathExtension},
+}
+
+// brokenPath returns the note for an error of CheckConstraints.
+func brokenPath(err error) (n notes) {
+	for _, known := range pathRules {
+		if errors.Is(err, known.cause) {
+			n.add(known.rule, "%v", err)
+			break
+		}
+	}
+	return n
 }
 
 const signersKept = 256
@@ -61,13 +76,11 @@ func (v *validator) signerOf(c *pki.Certificate, at time.Time) *signer {
 		histories := v.learnPath(s, path, err == nil)
 		if err == nil {
 			s.routes = append(s.routes, v.routesOver(path, histories)...)
-		}
-		for _, known := range pathRules {
-			if errors.Is(err, known.cause) && s.noRoute == nil {
-				s.noRoute.add(known.rule, "%v", err)
-			}
+		} else if s.noRoute == nil {
+			s.noRoute = brokenPath(err)
 		}
 	}
+	v.addReissuedSigner(s, c)
 	v.learnTwins(s, paths)
 	remember(&v.signers, signersKept, c, s)
 	return s
@@ -111,18 +124,22 @@ func (v *validator) fetchIssuer(c *pki.Certificate) (err error) {
 	return err
 }
 
-func (j *Judge) routesOver(path pki.Path, histories []*revocation.History) (routes []*route) {
-	r := route{path: path, anchor: path.Anchor().Fingerprint(), uses: policy.PathUses(path), histories: histories}
+func newRoute(path pki.Path, histories []*revocation.History) *route {
+	r := &route{path: path, anchor: path.Anchor().Fingerprint(), uses: policy.PathUses(path), histories: histories}
 	for _, c := range path {
 		r.names = append(r.names, c.Subject.Short())
 	}
-	if j.chosen.Has(path.Anchor()) {
-		routes = append(routes, new(r))
+	return r
+}
+
+func (v *validator) routesOver(path pki.Path, histories []*revocation.History) (routes []*route) {
+	anchor := path.Anchor()
+	if v.chosen.Has(anchor) {
+		routes = append(routes, newRoute(path, histories))
 	}
-	if j.rules.Lists != nil {
-		if r.services = j.rules.Lists.ServicesOf(path.Anchor()); r.services != nil {
-			routes = append(routes, new(r))
-		}
+	if v.listed.Has(anchor) {
+		routes = append(routes, v.listedRoute(path, histories, anchor))
+		routes = append(routes, v.routesOverReissuedCA(path, histories)...)
 	}
 	return routes
 }

@@ -56,6 +56,7 @@ func remember[K comparable, V any](kept *map[K]V, most int, key K, value V) {
 func (j *Judge) newValidator(held *pki.Store) *validator {
 	v := &validator{Judge: j, held: held, work: pki.Work{Extra: j.extra}}
 	v.checker.Finder = &pki.Finder{Anchors: &j.anchors, Stores: []*pki.Store{held, j.given}, Work: &v.work}
+	v.checker.Lists = j.rules.Lists
 	return v
 }
 
