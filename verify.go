@@ -31,7 +31,8 @@ type Verified struct {
 // no error: it gets a Report whose Verdict says so, and counts as Failed.
 //
 // A record that covers another holder takes over from that one's time-stamps: in a
-// directory, and where it is named among the Data.
+// directory, and where it is named among the Data. A proof under .erskit/superseded is
+// judged if it proves more than the live files.
 func Verify(ctx context.Context, in Input, o Options, each func(Verified)) (s Summary, err error) {
 	tell := func(result pipeline.Verified) {
 		if result.Report != nil && !result.Report.Verdict.Good() {
@@ -50,7 +51,7 @@ func Verify(ctx context.Context, in Input, o Options, each func(Verified)) (s Su
 		return s, err
 	}
 	s.Gaps = journal.Unfinished(files.From(in.FS), in.Path)
-	for result := range pipeline.Verify(ctx, o.Verifier, tree.Files, tree.Items(ctx), true) {
+	for result := range pipeline.Verify(ctx, o.Verifier, tree.Files, pipeline.Proofs{Tree: tree}.Items(ctx), true) {
 		tell(result)
 	}
 	return s, ctx.Err()

@@ -72,7 +72,7 @@ func TestRenewalSealsACarriedGroup(t *testing.T) {
 	Write(t, source, "b", "b")
 	results := imported(t, store, source, ltap.ImportOptions{})
 	// The authority must outlast the record, which is made due by a long period.
-	s := afterALook(t, store, ltap.ServerOptions{RenewWithin: 200 * 365 * 24 * time.Hour})
+	s := afterALook(t, store, ltap.ServerOptions{TSA: expiring(150 * 365), RenewWithin: 200 * 365 * 24 * time.Hour})
 	for _, name := range []string{"a", "b"} {
 		record := Must(s.Export(t.Context(), results[name].Reference, ers.XML)).Record
 		if !record.Sealed() || !bytes.Equal(record.Source(), original.Bytes()) || !proves(t, record, "a", "b") {

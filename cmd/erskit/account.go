@@ -16,6 +16,9 @@ const namedPerKind = 5
 type account struct {
 	layout.Account
 	unprotected, notFollowed []string
+	// unjudged is the first few of the superseded proofs that could not be judged.
+	unjudged      []string
+	unjudgedCount int
 }
 
 func withReason(f archive.File) string {
@@ -27,7 +30,12 @@ func withReason(f archive.File) string {
 
 func (a *account) add(f archive.File) {
 	a.Add(f.Kind)
+	if layout.IsUnjudged(f) {
+		a.unjudgedCount++
+	}
 	switch {
+	case layout.IsUnjudged(f) && len(a.unjudged) < namedPerKind:
+		a.unjudged = append(a.unjudged, withReason(f))
 	case f.Kind == archive.KindUnprotected && len(a.unprotected) < namedPerKind:
 		a.unprotected = append(a.unprotected, withReason(f))
 	case f.Kind == archive.KindNotFollowed && len(a.notFollowed) < namedPerKind:
@@ -47,6 +55,7 @@ func (a *account) warn(note func(string)) {
 	}
 	list("no record", a.unprotected, a.Unprotected)
 	list("not followed", a.notFollowed, a.NotFollowed)
+	list("not judged", a.unjudged, a.unjudgedCount)
 }
 
 // countLine returns a line such as "3 containers: 2 valid, 1 invalid".

@@ -7,18 +7,15 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"strings"
+	"strconv"
 
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/internal/archiving/layout"
 	"github.com/erskit/erskit/internal/disk/atomicfile"
 )
 
-// superseded is the directory, within layout.Own, of the files that were replaced.
-const superseded = "superseded"
-
 // IsKept reports whether the file at rel, a path with slashes within a tree, is one that was superseded.
-func IsKept(rel string) bool { return strings.Contains("/"+rel, "/"+layout.Own+"/"+superseded+"/") }
+func IsKept(rel string) bool { return layout.IsSuperseded(rel) }
 
 // scope returns the tree that answers for the file at path, and the file's place in it.
 func (g *Guard) scope(path string) (root, rel string) {
@@ -39,7 +36,11 @@ func (g *Guard) keep(path string, info fs.FileInfo) (*atomicfile.Staged, error) 
 		return nil, err
 	}
 	root, rel := g.scope(path)
-	dir := filepath.Join(root, layout.Own, superseded, hex.EncodeToString(digest[:8]))
+	named := filepath.Join(root, layout.Superseded, hex.EncodeToString(digest[:8]))
+	dir := named
+	for n := 2; wasRenewed(filepath.Join(dir, rel), path); n++ {
+		dir = named + "-" + strconv.Itoa(n)
+	}
 	for _, level := range []string{filepath.Dir(filepath.Dir(dir)), filepath.Dir(dir), dir} {
 		if err := mirrorDir(level, root); err != nil {
 			return nil, err
@@ -53,6 +54,12 @@ func (g *Guard) keep(path string, info fs.FileInfo) (*atomicfile.Staged, error) 
 		return nil, &atomicfile.WriteError{Path: kept, Err: errors.New("it is a link; move it away")}
 	}
 	return atomicfile.Options{Mode: atomicfile.Replace, Like: info, KeepTime: true}.Stage(kept, ContentOf(old))
+}
+
+// wasRenewed reports whether the file at kept is no longer the copy of original that it was.
+func wasRenewed(kept, original string) bool {
+	info, err := os.Lstat(kept)
+	return err == nil && info.Mode().IsRegular() && !sameContent(kept, original)
 }
 
 // keptDirs returns the directories that keep may have made or changed for path.

@@ -77,7 +77,8 @@ type File struct {
 	// Reason says why the file is excluded, not followed or no longer protected.
 	Reason string `json:"reason,omitempty"`
 
-	covers []holder.Cover
+	covers   []holder.Cover
+	unjudged bool // see IsUnjudged
 }
 
 // RecordPath returns the file at rel among the records.

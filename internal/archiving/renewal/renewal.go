@@ -147,14 +147,16 @@ func (p Planner) InPlace(item layout.Item, g *guard.Guard) pipeline.Job {
 // Walk yields the items of a tree as a renewal needs them.
 func (p Planner) Walk(ctx context.Context, tree layout.Tree) iter.Seq[layout.Item] {
 	tree.Renewing = p.mayStartChains()
-	return func(yield func(layout.Item) bool) {
+	entries := func(yield func(layout.Entry) bool) {
 		for e := range tree.Entries(ctx) {
 			if e.HoldsEvidence() && e.InDataRoot {
 				e.Reason = "it lies in the tree of the data, which is not written to"
 			}
-			if !yield(tree.ItemOf(e)) {
+			if !yield(e) {
 				return
 			}
 		}
 	}
+	// A time-stamp renewal needs no data, and its owner may hold that elsewhere.
+	return pipeline.Proofs{Tree: tree, WithoutData: p.Form.Hash == ""}.Of(ctx, entries)
 }
