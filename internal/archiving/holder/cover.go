@@ -122,21 +122,30 @@ func (s Source) WithNamedCovers() Source {
 			holders = append(holders, object.Path())
 		}
 	}
+	covered := s
 	taken := map[string]bool{}
 	var coversOf func(path string) []Cover
 	coversOf = func(path string) (covers []Cover) {
 		for _, other := range holders {
 			if !taken[other] && s.lists(other, path) {
 				taken[other] = true
-				s.Others = append(s.Others, other)
+				covered.Others = append(covered.Others, other)
 				covers = append(covers, Cover{other, coversOf(other)})
 			}
 		}
 		return covers
 	}
-	s.Covers = coversOf(s.Path)
-	s.Data = slices.DeleteFunc(slices.Clone(s.Data), func(object *ers.Object) bool { return taken[object.Path()] })
-	return s
+	covered.Covers = coversOf(s.Path)
+	if len(covered.Covers) == 0 {
+		return s
+	}
+	covered.Data = slices.DeleteFunc(slices.Clone(s.Data), func(object *ers.Object) bool { return taken[object.Path()] })
+	h, err := covered.Open()
+	if err != nil { // it may be plain data, which was named before its record
+		return s
+	}
+	h.Close()
+	return covered
 }
 
 // mayBeHolder does not look into the file that s is named after, which is its data.
