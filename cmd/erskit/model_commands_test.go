@@ -56,7 +56,8 @@ func (w *world) command() string {
 type launched struct {
 	line           string
 	process        *os.Process
-	wait           func() exitCode
+	wait           func()
+	code           exitCode // once wait has returned
 	stdout, stderr bytes.Buffer
 }
 
@@ -79,12 +80,12 @@ func (w *world) launch(line string) *launched {
 	process.Stderr = &l.stderr
 	Must(w.t, process.Start())
 	l.process = process.Process
-	l.wait = func() exitCode {
+	l.wait = func() {
 		_ = process.Wait() // a command may fail
 		if strings.Contains(l.stdout.String()+l.stderr.String(), "goroutine ") {
 			w.t.Fatalf("erskit %s:\n%s%s", line, &l.stdout, &l.stderr)
 		}
-		return exitCode(process.ProcessState.ExitCode())
+		l.code = exitCode(process.ProcessState.ExitCode())
 	}
 	return l
 }

@@ -112,11 +112,11 @@ func (w *world) withUnreadable() string {
 		line := w.command()
 		Must(w.t, os.Chmod(filepath.Join(w.dir, file), 0))
 		l := w.launch(line)
-		code := l.wait()
+		l.wait()
 		w.makeReadable()
 		// A migration that is run again reads only what has changed.
 		walksIt := slices.Contains(strings.Fields(line), treeOf(file)) && !strings.HasPrefix(line, "migrate")
-		if walksIt && code == exitOK {
+		if walksIt && l.code == exitOK {
 			unnoticed = fmt.Sprintf("erskit %s succeeded, though it could not read %s", line, file)
 		}
 		return []*launched{l}

@@ -34,3 +34,12 @@ func TestASupersededRecordStillCovers(t *testing.T) {
 		t.Error("the covered record was replaced")
 	}
 }
+
+func TestAPlainRenewalSealsACarriedGroupWhole(t *testing.T) {
+	t.Parallel()
+	dir := signedDocument(t)
+	exits(t, 0, "migrate", dir+"/S", dir+"/D", "--to", "xml", "--copy-data")
+	Write(t, dir, "D/doc.pdf.p7s.ers", Create(ers.ASN1, At(2020), "signature").Bytes())
+	checkSays(t, exits(t, 0, "renew", dir+"/D", "--tsa", serveTSA(t, Now())), "1 sealed")
+	exits(t, 0, "verify", dir+"/D/doc.pdf.ers.xml", dir+"/D/doc.pdf.p7s", "--integrity-only")
+}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"io/fs"
+	"sync"
 
 	"github.com/erskit/erskit/anyers"
 	"github.com/erskit/erskit/internal/work/parallel"
@@ -86,11 +87,12 @@ func (f *folder) pairings(yield func(pairing) bool) {
 
 // findMembers adds to the groups. Without candidates it reads nothing.
 func (f *folder) findMembers(ctx context.Context, s *candidates) {
-	if len(s.files) == 0 && f.data.err == nil {
+	if len(s.files) == 0 && f.data.err == nil && !f.SealsCarried {
 		return
 	}
 	phase := progress.Begin(ctx, "looking for groups", progress.Unknown)
 	defer phase.End()
+	forSeals := sync.OnceValue(f.candidatesForSeals)
 	find := func(h pairing) group {
 		namedLike := RecordStem(h.record)
 		for i, rel := range h.data {
@@ -102,10 +104,13 @@ func (f *folder) findMembers(ctx context.Context, s *candidates) {
 		}
 		var g group
 		record, err := anyers.ReadFS(f.Files, h.path)
-		if err == nil {
-			g = s.groupOf(ctx, record, h.data)
-		} else { // whoever works on the record reports it
+		switch {
+		case err != nil: // whoever works on the record reports it
 			g.suspicion = &Suspicion{}
+		case f.SealsCarried && record.Carried():
+			g = forSeals().groupOf(ctx, record, h.data)
+		default:
+			g = s.groupOf(ctx, record, h.data)
 		}
 		g.record = h.record
 		g.namedLike = namedLike

@@ -50,6 +50,15 @@ func (f *folder) candidates() *candidates {
 	return c
 }
 
+// candidatesForSeals returns those that the folder would have if the tree were Renewing.
+func (f *folder) candidatesForSeals() *candidates {
+	renewing := *f.walker
+	renewing.Renewing = true
+	same := *f
+	same.walker = &renewing
+	return same.candidates()
+}
+
 // ownRecords returns the paths of the records that name or map pair with data
 // file i, with those that are excluded or lie in the tree of the data.
 func (f *folder) ownRecords(i int) (paths []string) {

@@ -44,7 +44,7 @@ func (r *Replaced) keptIn(top string) map[string][]string {
 	if kept, isListed := r.byTop[top]; isListed {
 		return kept
 	}
-	shelf := filepath.Join(top, Own, "superseded")
+	shelf := filepath.Join(top, Superseded)
 	if !r.Files.IsDir(shelf) {
 		return nil
 	}

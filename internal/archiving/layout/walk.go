@@ -36,6 +36,8 @@ type Tree struct {
 	// Renewing is for hash-tree renewals and seals. Any file may then be a member,
 	// a record or litter too, unless a record of its own proves it from as early.
 	Renewing bool
+	// SealsCarried is Renewing for the carried records alone, whose every renewal is a seal.
+	SealsCarried bool
 	// NoSniff leaves out the search for containers, which then come as Unprotected.
 	NoSniff bool
 	// Flat leaves out the directories below the top.

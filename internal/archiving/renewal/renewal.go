@@ -147,6 +147,7 @@ func (p Planner) InPlace(item layout.Item, g *guard.Guard) pipeline.Job {
 // Walk yields the items of a tree as a renewal needs them.
 func (p Planner) Walk(ctx context.Context, tree layout.Tree) iter.Seq[layout.Item] {
 	tree.Renewing = p.mayStartChains()
+	tree.SealsCarried = !tree.Renewing
 	entries := func(yield func(layout.Entry) bool) {
 		for e := range tree.Entries(ctx) {
 			if e.HoldsEvidence() && e.InDataRoot {
