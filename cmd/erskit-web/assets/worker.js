@@ -12,26 +12,25 @@ self.readPart = (file, start, end) => {
 
 self.reply = (json, content) => postMessage({ ...JSON.parse(json), content }, [content.buffer]);
 
-// fromAscii85 reads five digits for every four bytes. "z" is four zero bytes, "~" stands
-// for the digit "<", and a short group at the end is filled up with the highest digit.
-function fromAscii85(text) {
-  const digits = text.replaceAll("z", "!!!!!").replaceAll("~", "<");
-  const filling = (5 - (digits.length % 5)) % 5;
-  const codes = new TextEncoder().encode(digits + "u".repeat(filling));
-  const bytes = new DataView(new ArrayBuffer((codes.length / 5) * 4));
-  const lowestDigit = "!".charCodeAt(0);
-  for (let group = 0; group < codes.length / 5; group++) {
-    let value = 0;
-    for (let i = 0; i < 5; i++) {
-      value = value * 85 + codes[group * 5 + i] - lowestDigit;
+// fromText joins the low seven bits of each character.
+function fromText(text) {
+  const bytes = new Uint8Array(Math.floor((text.length * 7) / 8));
+  let pending = 0; // its low count bits are not yet written
+  let count = 0;
+  let length = 0;
+  for (let i = 0; i < text.length; i++) {
+    pending = (pending << 7) | (text.charCodeAt(i) & 0x7f);
+    count += 7;
+    if (count >= 8) {
+      count -= 8;
+      bytes[length++] = pending >> count;
     }
-    bytes.setUint32(group * 4, value);
   }
-  return new Uint8Array(bytes.buffer, 0, bytes.byteLength - filling);
+  return bytes;
 }
 
 async function unpack(text) {
-  const packed = fromAscii85(text);
+  const packed = fromText(text);
   const stream = new Response(packed).body.pipeThrough(new DecompressionStream("gzip"));
   return new Response(stream).arrayBuffer();
 }

@@ -3,7 +3,6 @@ package page
 import (
 	"bytes"
 	"compress/gzip"
-	"encoding/ascii85"
 	"fmt"
 	"os"
 	"os/exec"
@@ -60,10 +59,31 @@ func program(version string) (string, error) {
 	return asText(packed.Bytes()), nil
 }
 
-// asText is Ascii85, which is 6% shorter than base64. It has "~" in place of "<",
-// which could end the script element. worker.js reads it.
+// asText puts seven bits in each character, which takes an eighth less room than
+// base64. worker.js reads it.
 func asText(content []byte) string {
-	text := make([]byte, ascii85.MaxEncodedLen(len(content)))
-	length := ascii85.Encode(text, content)
-	return strings.ReplaceAll(string(text[:length]), "<", "~")
+	var text strings.Builder
+	var pending, count uint // the low count bits of pending are not yet written
+	for _, b := range content {
+		pending = pending<<8 | uint(b)
+		count += 8
+		for count >= 7 {
+			count -= 7
+			text.WriteRune(characterOf(pending >> count))
+		}
+	}
+	if count > 0 {
+		text.WriteRune(characterOf(pending << (7 - count)))
+	}
+	return text.String()
+}
+
+// characterOf takes the low seven bits. It sets the eighth in the characters that
+// HTML would change, or that could end the script element.
+func characterOf(bits uint) rune {
+	character := rune(bits & 0x7f)
+	if character == 0 || character == '\r' || character == '<' {
+		return character | 0x80
+	}
+	return character
 }
