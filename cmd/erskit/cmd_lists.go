@@ -1,8 +1,10 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 
@@ -28,7 +30,11 @@ func listsCommand(c *console) *cli.Command {
 			ArgsUsage: "DIR",
 			Description: examples("A list is stored only if it is authentic and no older than the one in DIR. If any\n"+
 				"list fails, its last good copy stays, the others are stored, and the exit code is 4.", "erskit lists update eu-lists"),
-			Flags:  []cli.Flag{&cli.StringFlag{Name: "url", Value: lists.DefaultURL, Usage: "the `URL` of the list of lists"}, signerFlag(), listsAsJSON()},
+			Flags: []cli.Flag{
+				&cli.StringFlag{Name: "url", Value: lists.DefaultURL, Usage: "the `URL` of the list of lists"},
+				&cli.StringFlag{Name: "tls-ca", Usage: "trust the certificates in `FILE` for HTTPS, beside the system's", TakesFile: true},
+				signerFlag(), listsAsJSON(),
+			},
 			Action: c.listsUpdate,
 		}, {
 			Name:        "show",
@@ -69,8 +75,9 @@ func (c *console) listsUpdate(ctx *cli.Context) error {
 	stop := func() {}
 	code := exitOK
 	counts := map[lists.Result]int{}
+	var missing []string
 	err = lists.Update{
-		Dir: args[0], URL: ctx.String("url"), Signers: signers,
+		Dir: args[0], URL: ctx.String("url"), Signers: signers, TLSRoots: ctx.String("tls-ca"), Note: c.note,
 		Planned: func(count int) { phase, stop = c.startProgress("fetching lists", count) },
 		Done: func(o lists.Outcome) {
 			phase.Step()
@@ -78,6 +85,7 @@ func (c *console) listsUpdate(ctx *cli.Context) error {
 			counts[o.Result]++
 			if o.Err != nil {
 				code = exitFailed
+				missing = append(missing, listName(o))
 			}
 		},
 	}.Run(ctx.Context)
@@ -87,15 +95,23 @@ func (c *console) listsUpdate(ctx *cli.Context) error {
 	} else if err != nil {
 		return err
 	}
+	if len(missing) > 0 {
+		slices.Sort(missing)
+		c.note("not brought up to date: " + strings.Join(slices.Compact(missing), ", "))
+	}
 	c.summarise(countLine("list", counts, lists.New, lists.Updated, lists.Unchanged, lists.Kept, lists.Failed))
 	return code
+}
+
+func listName(o lists.Outcome) string {
+	return cmp.Or(lists.TerritoryName(o.Territory), "the list of lists")
 }
 
 func (c *console) fetched(o lists.Outcome) {
 	shown := fetchedList{Territory: o.Territory, URL: o.URL, Outcome: o.Result}
 	if o.Err != nil {
 		shown.Error = o.Err.Error() + errorRemedy(o.Err)
-		c.note(fmt.Sprintf("erskit: %s: %s", strings.TrimSpace(o.Territory+" "+o.URL), shown.Error))
+		c.note(fmt.Sprintf("erskit: %s %s: %s", listName(o), o.URL, shown.Error))
 	}
 	l := o.List
 	if l != nil {

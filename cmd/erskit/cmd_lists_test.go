@@ -17,10 +17,13 @@ func TestListsCommands(t *testing.T) {
 	site, dir := t.TempDir(), t.TempDir()
 	server := httptest.NewServer(http.FileServer(http.Dir(site)))
 	defer server.Close()
+	root := listtest.IssueWeb(t, nil, listtest.WebCA("Web Root"))
+	secure := listtest.ServeTLS(t, http.FileServer(http.Dir(site)), listtest.IssueWeb(t, root, listtest.WebServer()))
+	fixture.Write(t, dir, "web.der", root.Cert.Raw)
 	commission, german := listtest.Signer("EU"), listtest.Signer("DE")
 	fixture.Write(t, dir, "signer.der", commission.Cert.Raw)
 	fixture.Write(t, site, "eu.xml", listtest.List{Territory: "EU", OfLists: true, Pointers: []listtest.Pointer{
-		{Territory: "DE", Location: server.URL + "/de.xml", Signers: []*testtsa.Identity{german}},
+		{Territory: "DE", Location: secure + "/de.xml", Signers: []*testtsa.Identity{german}},
 	}}.Sign(commission))
 	publish := func(sequence int) {
 		fixture.Write(t, site, "de.xml", listtest.List{Territory: "DE", Sequence: sequence, NextUpdate: fixture.Year(2021),
@@ -45,7 +48,10 @@ func TestListsCommands(t *testing.T) {
 	expect(2, "lists show eu", "erskit lists update DIR")
 	expect(2, "lists update eu --url eu.xml", "not an http or https URL")
 	update += " --list-signer signer.der"
-	expect(0, update, "new: list DE no. 7 of 2020-01-01", "due for an update on 2021-01-01", "2 lists: 2 new")
+	expect(4, update, "erskit: Germany (DE) https://", "no trusted root", "--tls-ca", "not brought up to date: Germany (DE)\n")
+	expect(2, update+" --tls-ca absent.pem", "absent.pem")
+	update += " --tls-ca web.der"
+	expect(0, update, "new: list DE no. 7 of 2020-01-01", "due for an update on 2021-01-01", "2 lists: 1 new, 1 unchanged")
 	publish(6)
 	expect(4, update, "refusing to go back", "kept: list DE no. 7")
 	expect(4, update+" --json", `"outcome":"kept"`, `"sequence":7`, `"error":"refusing`)

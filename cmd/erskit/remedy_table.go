@@ -16,12 +16,15 @@ import (
 	"github.com/erskit/erskit/internal/archiving/layout"
 	"github.com/erskit/erskit/internal/table/rule"
 	"github.com/erskit/erskit/internal/trust/lists"
+	"github.com/erskit/erskit/internal/trust/tlsconfig"
 	"github.com/erskit/erskit/internal/trust/token"
 	"github.com/erskit/erskit/ltap"
 	"github.com/erskit/erskit/verify"
 )
 
 const useTrustedLists = "for a European authority, run `erskit lists update DIR` and then `erskit verify RECORD --trust-lists DIR`"
+
+const fetchByHand = "fetch the list in another way and put it in DIR, where its signature is checked all the same"
 
 // remedies is searched in order, so a cause stands before any that it wraps.
 var remedies = []remedy{
@@ -47,6 +50,11 @@ var remedies = []remedy{
 	onError(lists.ErrNoList, "fetch them with: erskit lists update DIR"),
 	onError(lists.ErrNotList, "lists are XML files, which erskit lists update DIR fetches"),
 	onError(lists.ErrUnknownSigner, "if you have checked that certificate yourself, give it with --list-signer"),
+	onError(lists.ErrRetiredSigner, "do not trust that list; if a later notice names the signer again, fetch the lists into a new directory"),
+	onError(lists.ErrUnavailable, "check the network and try again later, or "+fetchByHand),
+	onError(lists.ErrNotServed, "try again later, or "+fetchByHand),
+	onError(tlsconfig.ErrUnknownRoot, "if you trust its root, give that with --tls-ca; or "+fetchByHand),
+	onError(tlsconfig.ErrCertificate, "check this machine's clock, or "+fetchByHand),
 	onError(lists.ErrRollback, "try again later, or remove that file if it is the wrong one"),
 
 	onError(cms.ErrNoRecord, "add one with erskit cms protect"),
