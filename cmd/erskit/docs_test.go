@@ -2,7 +2,6 @@ package main
 
 import (
 	"cmp"
-	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -14,10 +13,8 @@ import (
 
 	"github.com/erskit/erskit/internal/dev/fixture"
 	"github.com/erskit/erskit/internal/dev/peer"
+	"github.com/erskit/erskit/internal/dev/transcript"
 )
-
-// block matches commands, any mark before them, and the output shown right after.
-var block = regexp.MustCompile("(?s)(<!-- slow -->\n)?```sh\n(.*?)```\n(?:\n```text\n(.*?)```\n)?")
 
 var goBlock = regexp.MustCompile("(?s)```go\n(.*?)```\n")
 
@@ -36,8 +33,6 @@ go() {
 trap 'kill $(jobs -p) 2>/dev/null || true' EXIT
 `
 
-const endOfBlock = "-- end of block --\n"
-
 func manual() []string {
 	return slices.Concat(fixture.Must(filepath.Glob("../../docs/*.md")), fixture.Must(filepath.Glob("../../docs/*/*.md")), []string{"../../README.md", "../../CONTRIBUTING.md"})
 }
@@ -50,24 +45,11 @@ func TestManual(t *testing.T) {
 	for _, page := range manual() {
 		t.Run(filepath.Base(page), func(t *testing.T) {
 			t.Parallel()
-			text, script := string(fixture.Must(os.ReadFile(page))), prelude
-			var shown []string
-			for _, b := range block.FindAllStringSubmatch(text, -1) {
-				if b[1] == "" || os.Getenv("ERSKIT_SLOW") != "" {
-					script += fmt.Sprintf("slow=%q\n%secho\necho -n '%s'\n", strings.Trim(b[1], "<!-> \n"), b[2], endOfBlock)
-					shown = append(shown, b[3])
-				}
-			}
+			text := string(fixture.Must(os.ReadFile(page)))
+			commands := transcript.Of(text, os.Getenv("ERSKIT_SLOW") != "")
+			script := prelude + commands.Script
 			needPeersOf(t, script)
-			outputs := strings.Split(runPage(t, script, goBlock.FindStringSubmatch(text)), endOfBlock)
-			for i, lines := range shown {
-				for line := range strings.Lines(lines) {
-					pattern := strings.ReplaceAll(regexp.QuoteMeta(strings.TrimSpace(line)), "…", ".*")
-					if !regexp.MustCompile(`(?m)^\s*` + pattern + `\s*$`).MatchString(outputs[i]) {
-						t.Errorf("the page shows %q, but the output is:\n%.2000s", line, outputs[i])
-					}
-				}
-			}
+			commands.Check(t, runPage(t, script, goBlock.FindStringSubmatch(text)))
 		})
 	}
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/erskit/erskit/internal/dev/fixture"
 	"github.com/erskit/erskit/internal/dev/peer"
+	"github.com/erskit/erskit/internal/dev/transcript"
 )
 
 const slurmConfig = `ClusterName=erskit
@@ -62,9 +63,9 @@ func TestManualsSlurmJob(t *testing.T) {
 	t.Parallel()
 	dir, state := t.TempDir(), t.TempDir()
 	fixture.Must(dir, os.Rename(sampleArchive(t, 40), filepath.Join(dir, "archive")))
-	for _, b := range block.FindAllStringSubmatch(string(fixture.Must(os.ReadFile("../../docs/audit.md"))), -1) {
-		if strings.Contains(b[2], "sbatch") {
-			peer.Run(t, dir, "sh", "-c", b[2])
+	for _, block := range transcript.Of(string(fixture.Must(os.ReadFile("../../docs/audit.md"))), false).Blocks {
+		if strings.Contains(block, "sbatch") {
+			peer.Run(t, dir, "sh", "-c", block)
 		}
 	}
 	ctx, cancel := context.WithTimeout(t.Context(), 3*time.Minute)
