@@ -9,7 +9,7 @@ import (
 )
 
 // flagsFirst moves the flags of the innermost command before its arguments,
-// since urfave/cli stops looking for flags at the first argument.
+// since urfave/cli stops looking for flags at the first argument. It also expands wildcards.
 func flagsFirst(app *cli.App, args []string) []string {
 	if args[len(args)-1] == "--generate-bash-completion" {
 		return args
@@ -41,11 +41,15 @@ func flagsFirst(app *cli.App, args []string) []string {
 		case len(rest) == 0:
 			return append(ordered, arg) // so that the missing value is reported
 		default:
-			ordered = append(ordered, arg, rest[0])
+			ordered = append(ordered, flagWithValue(command, arg, rest[0])...)
 			rest = rest[1:]
 		}
 	}
-	return append(append(ordered, "--"), positional...)
+	ordered = append(ordered, "--")
+	for _, arg := range positional {
+		ordered = append(ordered, expanded(arg)...)
+	}
+	return ordered
 }
 
 func takesValue(command *cli.Command, name string) bool {
