@@ -39,7 +39,7 @@ func withDirectoryFlags(flags []cli.Flag) []cli.Flag {
 
 // refuseDirectoryFlags is for a command that was given no directory.
 func refuseDirectoryFlags(ctx *cli.Context, situation string) error {
-	return refuseFlags(ctx, situation, "map", "exclude", "shard", "all-files", "csv")
+	return refuseFlags(ctx, situation, "map", "exclude", "shard", "all-files", "csv", "csv-form")
 }
 
 // directoryAt returns the tree at path, as the flags describe it.

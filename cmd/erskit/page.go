@@ -19,7 +19,8 @@ import (
 func withReportFlags(flags []cli.Flag) []cli.Flag {
 	return withFlags(flags,
 		&cli.StringFlag{Name: "html", Usage: "also write a report for an auditor to `FILE`", TakesFile: true},
-		&cli.StringFlag{Name: "csv", Usage: "also write a table with a row for each record to `FILE`", TakesFile: true})
+		&cli.StringFlag{Name: "csv", Usage: "also write a table with a row for each record to `FILE`", TakesFile: true},
+		csvFormFlag())
 }
 
 // flaggedOutput returns nil if the flag is not set.
@@ -62,6 +63,10 @@ func openReport(ctx *cli.Context, inputs []string) (r *archiveReport, err error)
 	if r.html != nil && r.csv != nil && samePlace(r.html.path, r.csv.path) {
 		return nil, usageError(ctx, "--html and --csv name the same file")
 	}
+	form, err := csvFormOf(ctx)
+	if err != nil {
+		return nil, err
+	}
 	rows := io.Discard
 	if r.csv != nil {
 		if r.table, err = atomicfile.NewSpool(); err != nil {
@@ -69,7 +74,7 @@ func openReport(ctx *cli.Context, inputs []string) (r *archiveReport, err error)
 		}
 		rows = r.table
 	}
-	r.Report = audit.New(rows, time.Now())
+	r.Report = audit.NewInForm(rows, form, time.Now())
 	return r, nil
 }
 

@@ -65,10 +65,10 @@ func pathCell(path string) string {
 
 // appendLine adds a line of RFC 4180. A cell is quoted also if it holds one of
 // the separators that spreadsheets use in other locales.
-func appendLine(line []byte, cells []string) []byte {
+func appendLine(line []byte, cells []string, separator byte) []byte {
 	for i, cell := range cells {
 		if i > 0 {
-			line = append(line, ',')
+			line = append(line, separator)
 		}
 		if cell = spelledOut(cell); notText(cell) {
 			cell = "'" + cell

@@ -60,6 +60,7 @@ type Report struct {
 	AllFiles bool
 
 	now    time.Time
+	form   CSVForm
 	table  *bufio.Writer
 	digest hash.Hash
 	line   []byte
@@ -133,18 +134,22 @@ func (u usage) add(names []string) {
 }
 
 // New returns a Report that writes its table to csv as the rows come.
-func New(csv io.Writer, now time.Time) *Report {
+func New(csv io.Writer, now time.Time) *Report { return NewInForm(csv, PlainCSV, now) }
+
+// NewInForm is New for any form of the table.
+func NewInForm(csv io.Writer, form CSVForm, now time.Time) *Report {
 	r := &Report{
-		now: now, digest: sha256.New(),
+		now: now, form: form, digest: sha256.New(),
 		parts: map[Activity]*part{}, causes: map[string]*cause{}, warnings: map[string]*cause{}, passed: map[layout.Kind][]example{},
 	}
 	r.table = bufio.NewWriterSize(io.MultiWriter(r.digest, csv), 64<<10)
+	_, _ = r.table.WriteString(form.start) // Flush reports any failure
 	r.writeLine(columns)
 	return r
 }
 
 func (r *Report) writeLine(cells []string) {
-	r.line = appendLine(r.line[:0], cells)
+	r.line = appendLine(r.line[:0], cells, r.form.separator)
 	_, _ = r.table.Write(r.line) // Flush reports any failure
 }
 
