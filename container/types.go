@@ -21,6 +21,7 @@ type Container = model.Container
 //	Uncovered []string   // the content that no record protects
 //	Signed    bool       // there are signatures, which nothing here judges
 //	Detached  bool       // the content is kept outside the container
+//	Segmented bool       // the content is stored in pieces
 //	Copies    []string   // given data that equals content which every record covers
 //	Frame     func() []*ers.Object // all outside the records and their manifests
 //	Findings  []struct{ Rule; Message string } // verify.Report gives them with their codes
@@ -37,6 +38,7 @@ type Contents = model.Contents
 //	Objects   []Object      // what it must cover, as far as that is at hand
 //	Missing   []string      // the files that it must cover too, and that were not found
 //	Files     []string      // the files outside the container that Objects depend on
+//	Nearby    func() []*ers.Object // other files at hand that it may list; may be nil
 //	Whole     bool          // its first list must have a hash for each object, and no other
 //	Partial   bool          // it leaves out content that a later record covers
 //	Tokens    [][]byte      // time-stamps within Objects, than which it cannot be older
@@ -52,6 +54,7 @@ type Contents = model.Contents
 //	Layer     int           // counted from 1; parallel records share one
 //
 //	func (Record) Data() ([]*ers.Object, error) // the objects as the record covers them
+//	func (Record) HasForeignHash() bool         // it must be Whole, and a seal has added to its list
 type Record = model.Record
 
 // Object is one thing that a record must cover.

@@ -218,7 +218,9 @@ func (f Form) RenewHashTree(r *Record, data ...*Object) (*Draft, error) {
 			break
 		}
 	}
-	return newDraft(f.Hash, leaves, func(s Stamp) (*Record, error) { return r.WithChain(s, form.Canonicalization) }), nil
+	draft := newDraft(f.Hash, leaves, func(s Stamp) (*Record, error) { return r.WithChain(s, form.Canonicalization) })
+	draft.KeepTree() // the record may be put into a container later
+	return draft, nil
 }
 
 // FirstChains returns the record as it stood before the hash-tree renewal that

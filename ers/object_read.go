@@ -38,6 +38,7 @@ func (o *Object) read(w io.Writer) (int64, error) {
 		in.sums.add(witness)
 	}
 	looksLikeXML := xmlread.LooksLikeXML(head)
+	startsUnusually := !isTagFirst(head)
 	var canonical []*rendering
 	forms := 0
 	for i := range o.digests {
@@ -72,6 +73,7 @@ func (o *Object) read(w io.Writer) (int64, error) {
 		return in.count, nil
 	}
 	for _, r := range canonical {
+		r.notes.UnusualStart = startsUnusually
 		r.sums.keep(r.notes)
 	}
 	return in.count, nil
@@ -199,4 +201,10 @@ func (h *hashingReader) drain() error {
 		return nil
 	}
 	return h.err
+}
+
+// isTagFirst reports whether XML starts with "<" in an encoding of single bytes.
+func isTagFirst(head []byte) bool {
+	head = bytes.TrimPrefix(head, []byte("\xef\xbb\xbf"))
+	return len(head) > 1 && head[0] == '<' && head[1] != 0
 }

@@ -52,6 +52,13 @@ func (o *Object) OncePlain() bool {
 	return notes != nil && notes.LongTag
 }
 
+// StartsUnusually reports whether a canonical digest has shown the object to be XML
+// in UTF-16, or after white space. EU DSS takes that for plain bytes.
+func (o *Object) StartsUnusually() bool {
+	notes := o.anyNotes()
+	return notes != nil && notes.UnusualStart
+}
+
 // Redecoded returns the object as Java decodes it and as the first release did,
 // if a canonical digest has shown that it is in an encoding, such as Shift_JIS,
 // of which they read a few characters otherwise than xmllint. Else it returns nil.

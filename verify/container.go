@@ -1,6 +1,7 @@
 package verify
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"fmt"
@@ -102,6 +103,17 @@ func (j *job) oldest() *ers.Record {
 		n = n.source
 	}
 	return n.record
+}
+
+// firstOver returns the time-stamp from which the job's record covers another in its
+// container. A seal covers its source only from its own time.
+func (j *job) firstOver(covered *ers.Record) ers.Stamp {
+	for n := j.nest; n.source != nil && covered != nil; n = n.source {
+		if bytes.Equal(n.source.record.Bytes(), covered.Bytes()) {
+			return n.record.Initial()
+		}
+	}
+	return j.oldest().Initial()
 }
 
 func (r *Report) note(broken rule.Rule, message string) {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/erskit/erskit/container"
 	"github.com/erskit/erskit/ers"
+	"github.com/erskit/erskit/internal/table/peers"
 	"github.com/erskit/erskit/internal/table/rule"
 	"github.com/erskit/erskit/internal/table/utc"
 	"github.com/erskit/erskit/internal/trust/token"
@@ -41,6 +42,9 @@ func (j *job) judgePlace(place container.Record, all []*job, at horizon) (report
 		}
 		r.noteMissing(place)
 		r.checkWhole(place)
+		if j.options.Profile == TRESOR && place.HasForeignHash() {
+			r.add(rule.TRESORForeignHash, "1.1", peers.ForeignHash.String())
+		}
 		r.checkCovered(place, all)
 		if err := r.checkDeclared(place); err != nil {
 			return nil, err
@@ -147,7 +151,7 @@ func (r *run) checkCovered(place container.Record, all []*job) {
 		if all[i].nest == nil {
 			continue
 		}
-		if covering, err := tokenOf(all[i].oldest().Initial()); err == nil && covering.Precedes(latest) {
+		if covering, err := tokenOf(all[i].firstOver(place.Record)); err == nil && covering.Precedes(latest) {
 			r.add(rule.TimeOrder, "", fmt.Sprintf("a record of %s covers this one, whose last time-stamp is later, of %s", utc.Format(covering.Time), utc.Format(latest.Time)))
 			return
 		}

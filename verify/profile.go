@@ -5,7 +5,9 @@ import (
 	"slices"
 
 	"github.com/erskit/erskit/ers"
+	"github.com/erskit/erskit/internal/table/peers"
 	"github.com/erskit/erskit/internal/table/rule"
+	"github.com/erskit/erskit/internal/trust/pki"
 	"github.com/erskit/erskit/internal/trust/token"
 	"github.com/erskit/erskit/internal/wire/ber"
 )
@@ -57,6 +59,10 @@ func (r *run) checkTRESOR(s *stamp) {
 	unwanted := func(a ber.Attribute) bool { return !slices.Contains(wanted, a.Type) }
 	if len(t.UnsignedAttributes) > 0 || slices.ContainsFunc(t.SignedAttributes, unwanted) {
 		r.add(rule.TRESORAttributes, s.place, "the token should have no attributes but content-type, message-digest and signing-certificate-v2")
+	}
+	isWrapped := func(response []byte) bool { return !pki.IsBasicOCSP(response) }
+	if slices.ContainsFunc(t.Material.OCSP, isWrapped) {
+		r.add(rule.TRESOROCSPForm, s.place, peers.OCSPForm.String())
 	}
 	r.checkOwnValidation(s)
 }

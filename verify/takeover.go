@@ -135,7 +135,7 @@ func takeover(place container.Record, jobs []*job, whole horizon) (at horizon, l
 		if jobs[i].nest == nil {
 			continue
 		}
-		own := jobs[i].oldest().Initial().Time()
+		own := jobs[i].firstOver(place.Record).Time()
 		isFirst := first.IsZero() || own.Before(first)
 		if isFirst && !own.IsZero() {
 			first = own

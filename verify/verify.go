@@ -147,6 +147,9 @@ func (v *Verifier) newJob(ctx context.Context, record *ers.Record, subjects []su
 	return &job{Verifier: v, ctx: ctx, subjects: subjects, nest: nest}, nil
 }
 
+// Profile returns the rules that v applies.
+func (v *Verifier) Profile() Profile { return v.options.Profile }
+
 // best is the verdict of a record against which nothing stands.
 func (v *Verifier) best() Verdict {
 	if v.options.IntegrityOnly {

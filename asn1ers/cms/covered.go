@@ -51,6 +51,15 @@ func objectOf(root func() (*node, error)) *ers.Object {
 
 // Content returns what a SignedData signs, or nil if it is detached or encrypted.
 func (c *Container) Content() *ers.Object {
+	content := c.signedString()
+	if content == nil {
+		return nil
+	}
+	return objectOf(func() (*node, error) { return &node{stream: content.writeString}, nil })
+}
+
+// signedString returns the OCTET STRING that holds the Content, or nil.
+func (c *Container) signedString() *node {
 	if c.detached || c.enveloped {
 		return nil
 	}
@@ -58,7 +67,17 @@ func (c *Container) Content() *ers.Object {
 	if err != nil || len(explicit.children) > 1 || explicit.children[0].tag&^ber.Constructed != ber.OctetString {
 		return nil
 	}
-	return objectOf(func() (*node, error) { return &node{stream: explicit.children[0].writeString}, nil })
+	return explicit.children[0]
+}
+
+// wholeSegment is the most content that EU DSS encodes again as one segment.
+const wholeSegment = 1000
+
+// Segmented reports whether the content is a constructed string, as a streamed
+// signature has it, and long enough for another encoder to cut it otherwise.
+func (c *Container) Segmented() bool {
+	content := c.signedString()
+	return content != nil && content.tag&ber.Constructed != 0 && content.size > wholeSegment
 }
 
 // Codings returns the container less this record's attribute and all later

@@ -16,6 +16,7 @@ import (
 	"github.com/erskit/erskit/ers/tsa"
 	"github.com/erskit/erskit/internal/archiving/creation"
 	"github.com/erskit/erskit/internal/archiving/holder"
+	"github.com/erskit/erskit/internal/archiving/pipeline"
 	"github.com/erskit/erskit/internal/disk/atomicfile"
 	"github.com/erskit/erskit/internal/table/damage"
 	"github.com/erskit/erskit/internal/table/limits"
@@ -67,7 +68,7 @@ func is[E error](err error) bool {
 
 // notDone are the causes for which a job could not be done.
 var notDone = []error{
-	archive.ErrUnsound, token.ErrUnusable, container.ErrFrozen, container.ErrNoRoom,
+	archive.ErrUnsound, pipeline.ErrProfile, token.ErrUnusable, container.ErrFrozen, container.ErrNoRoom,
 	holder.ErrUnreadMember, creation.ErrMayBeMember,
 	archive.ErrChanged, archive.ErrWrapped, ers.ErrNoData, ers.ErrNoDigest, ers.ErrWeaker, ers.ErrDraft, anyers.ErrNoSource, verify.ErrFetch,
 }

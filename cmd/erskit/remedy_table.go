@@ -14,6 +14,7 @@ import (
 	"github.com/erskit/erskit/internal/archiving/guard"
 	"github.com/erskit/erskit/internal/archiving/holder"
 	"github.com/erskit/erskit/internal/archiving/layout"
+	"github.com/erskit/erskit/internal/archiving/pipeline"
 	"github.com/erskit/erskit/internal/table/rule"
 	"github.com/erskit/erskit/internal/trust/lists"
 	"github.com/erskit/erskit/internal/trust/tlsconfig"
@@ -61,6 +62,7 @@ var remedies = []remedy{
 	onError(container.ErrNoRecord, "if its record is a separate file, name that first; erskit create makes one for the whole file"),
 	onError(holder.ErrEmbedded, "get its records with erskit extract"),
 	onError(container.ErrFrozen, "protect the whole file with erskit create instead"),
+	onError(pipeline.ErrProfile, "without --profile tr-esor it is written with a warning"),
 	onError(convert.ErrReplaceNeeded, "--replace does that"),
 
 	onFinding(rule.StillDue, "renew it, or cover it if it is frozen, with an authority whose certificate lasts longer"),

@@ -44,6 +44,7 @@ type place struct {
 	entry     *zipfile.Entry
 	manifests []*manifest
 	covers    map[*zipfile.Entry]bool // the entries that it covers whole
+	source    *zipfile.Entry          // the one of those that is no object, since the record seals it
 	// signature, if the record is within one, has it under index.
 	signature model.Container
 	index     int
@@ -134,6 +135,9 @@ func (p *opened) entryAt(uri string) *zipfile.Entry {
 func (p *opened) add(r model.Record, at place) error {
 	if len(p.places) == limits.ASiCRecords {
 		return limits.Exceeded("records in a container", limits.ASiCRecords)
+	}
+	if at.signature == nil {
+		r.Nearby = func() []*ers.Object { return p.objectsOutside(at) }
 	}
 	p.contents.Records = append(p.contents.Records, r)
 	p.places = append(p.places, at)

@@ -14,7 +14,7 @@ func (p *opened) relate() {
 				continue
 			}
 			// If an object is only a part of an entry, we cannot tell whether the other record covers it too.
-			wholeEntries := at.signature != nil || len(at.covers) == len(r.Objects)
+			wholeEntries := at.signature != nil || at.entriesAsObjects() == len(r.Objects)
 			r.CoveredBy = append(r.CoveredBy, j)
 			if wholeEntries && includes(other.covers, at.covers) {
 				r.RenewedBy = append(r.RenewedBy, j)
@@ -64,4 +64,22 @@ func (p *opened) listUncovered() {
 			}
 		}
 	}
+}
+
+// entriesAsObjects counts the entries that are objects of the record, each as a whole.
+func (at place) entriesAsObjects() int {
+	if at.source != nil {
+		return len(at.covers) - 1
+	}
+	return len(at.covers)
+}
+
+// objectsOutside returns the files that no manifest lists for the record.
+func (p *opened) objectsOutside(at place) (objects []*ers.Object) {
+	for _, e := range p.archive.Entries {
+		if !e.IsDir() && !at.covers[e] && e != at.entry {
+			objects = append(objects, p.object(e))
+		}
+	}
+	return objects
 }

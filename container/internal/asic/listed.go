@@ -65,7 +65,9 @@ func (p *opened) coverListed(r *model.Record, at *place) error {
 			if err := p.resolve(m, listed, r, at); err != nil {
 				return err
 			}
-			if listed.object != nil {
+			if listed.source != nil {
+				checkSource(m, listed, r)
+			} else if listed.object != nil {
 				r.Objects = append(r.Objects, model.Object{Data: listed.object, Declared: []model.Digest{listed.digest}})
 			}
 			if r.Record != nil && listed.digest.Hash.Known() && listed.digest.Hash != r.Record.Initial().Hash {
@@ -106,6 +108,10 @@ func (p *opened) resolve(m *manifest, listed *reference, r *model.Record, at *pl
 	case !isPointer:
 		listed.object = p.object(e)
 		at.covers[e] = true
+		if p.seals(r.Record, e) {
+			listed.source = e
+			at.source = e
+		}
 	default:
 		into, err := p.packageIn(e)
 		if err != nil {

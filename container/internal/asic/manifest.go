@@ -43,7 +43,8 @@ type reference struct {
 	element, method, value *etree.Element
 	uri                    string
 	digest                 model.Digest
-	object                 *ers.Object // once it is resolved
+	object                 *ers.Object    // once it is resolved
+	source                 *zipfile.Entry // set if it lists the source of a seal
 }
 
 func named(e *etree.Element, space, local string) bool {

@@ -73,13 +73,15 @@ func (s *splicing) putRecord(at place, old *ers.Record, edit model.Edit) error {
 	s.changes = append(s.changes, change)
 	for _, m := range at.manifests {
 		referrer := s.referrers[m.entry]
+		dropsSource := at.source != nil && !s.seals(edit.Record, at.source)
+		isSameList := !dropsSource && edit.Record.Initial().Hash == old.Initial().Hash
 		switch frozen := referrer != nil && !edit.Beside; {
 		case frozen && renamed:
 			return fmt.Errorf("%s: %w: %s states the digest of its manifest", at.entry.Name, model.ErrFrozen, referrer.Name)
-		case frozen, !renamed && edit.Record.Initial().Hash == old.Initial().Hash:
+		case frozen, !renamed && isSameList:
 			continue // a renewal leaves the manifest as it is
 		}
-		content, err := m.rewritten(change.Name, edit.Record.Initial().Hash)
+		content, err := s.rewritten(m, change.Name, edit.Record, s.sourceToList(at, edit))
 		if err != nil {
 			return err
 		}
@@ -122,8 +124,10 @@ func (s *splicing) numbered(stem, extension string) string {
 }
 
 // rewritten returns the manifest for the record of the name, with digests by the
-// algorithm of that record's first chain. All else stays as it is.
-func (m *manifest) rewritten(record string, h ers.Hash) ([]byte, error) {
+// algorithm of that record's first chain. It lists no source but one that the record
+// seals, and adds newSource unless that is nil. All else stays as it is.
+func (s *splicing) rewritten(m *manifest, name string, record *ers.Record, newSource *zipfile.Entry) ([]byte, error) {
+	h := record.Initial().Hash
 	var patches []model.Patch
 	replace := func(old *etree.Element, edit func(*etree.Element)) {
 		e := old.Copy()
@@ -133,13 +137,18 @@ func (m *manifest) rewritten(record string, h ers.Hash) ([]byte, error) {
 		e.WriteTo(&text, &etree.WriteSettings{CanonicalAttrVal: true})
 		patches = append(patches, model.Patch{Start: int64(span.Start), End: int64(span.End), Bytes: text.Bytes()})
 	}
-	if record != m.of.Name {
+	if name != m.of.Name {
 		replace(m.subject, func(e *etree.Element) {
-			e.CreateAttr("URI", uriOf(record))
+			e.CreateAttr("URI", uriOf(name))
 			e.RemoveAttr("MimeType")
 		})
 	}
 	for _, listed := range m.references {
+		if listed.source != nil && !s.seals(record, listed.source) {
+			span := m.document.Span(listed.element)
+			patches = append(patches, model.Patch{Start: int64(span.Start), End: int64(span.End)})
+			continue
+		}
 		if listed.digest.Hash == h {
 			continue
 		}
@@ -155,6 +164,12 @@ func (m *manifest) rewritten(record string, h ers.Hash) ([]byte, error) {
 			e.Child = nil
 			e.SetText(base64.StdEncoding.EncodeToString(digest))
 		})
+	}
+	if newSource != nil {
+		end := int64(m.document.Span(m.references[len(m.references)-1].element).End)
+		digest := base64.StdEncoding.EncodeToString(h.Sum(record.Source()))
+		added := fmt.Appendf(nil, sourceForm, namespace, dsigNamespace, uriOf(newSource.Name), h.URI(), digest)
+		patches = append(patches, model.Patch{Start: end, End: end, Bytes: added})
 	}
 	text := m.document.Text()
 	if !bytes.Equal(text, m.content) { // the text is UTF-8, whatever its declaration says

@@ -46,6 +46,8 @@ type Contents struct {
 	Signed bool
 	// Detached tells that the content is kept outside the container.
 	Detached bool
+	// Segmented tells that the content is stored in pieces, as a streamed signature has it.
+	Segmented bool
 	// Copies names the given data that equals content which every record covers.
 	Copies []string
 	// Frame returns all that the file holds outside its records and their manifests,
@@ -66,6 +68,9 @@ type Record struct {
 	Missing []string
 	// Files names the files outside the container that Objects depend on.
 	Files []string
+	// Nearby, if set, returns the other files at hand that the record may list. It
+	// need not cover them, but a new chain keeps those that it does.
+	Nearby func() []*ers.Object
 	// Whole demands that the first list has one hash for each of Objects and
 	// Missing, and no other.
 	Whole bool

@@ -89,3 +89,12 @@ func (c *Contents) Watch(ctx context.Context) (stop func()) {
 		}
 	}
 }
+
+// HasForeignHash reports whether a record that must be Whole lists more than its
+// objects, for the sake of a source within it.
+func (r Record) HasForeignHash() bool {
+	if !r.Whole || r.Record == nil || r.Record.Source() == nil {
+		return false
+	}
+	return len(r.Record.Initial().Leaves()) > len(r.Objects)+len(r.Missing)
+}

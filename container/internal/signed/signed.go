@@ -12,6 +12,7 @@ import (
 	"github.com/erskit/erskit/container/internal/model"
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/internal/table/limits"
+	"github.com/erskit/erskit/internal/table/peers"
 	"github.com/erskit/erskit/internal/table/rule"
 	"github.com/erskit/erskit/internal/wire/hashalg"
 )
@@ -52,6 +53,7 @@ func CoversContent(c *cms.Container) bool {
 func (m *message) list() {
 	c := &model.Contents{Format: model.CMS, Kind: "SignedData", Signed: true, Detached: m.cms.Detached(), Uncovered: m.cms.Surroundings()}
 	c.Frame = m.frame
+	c.Segmented = m.cms.Segmented()
 	m.contents = c
 	if m.cms.Enveloped() {
 		c.Kind = "EnvelopedData"
@@ -95,7 +97,7 @@ func (m *message) list() {
 	}
 	if other := slices.IndexFunc(records, func(e cms.Embedded) bool { return e.Signer != records[0].Signer }); other >= 0 {
 		c.Findings = append(c.Findings, model.Found(rule.RecordsOnSigners,
-			"records stand on the signers %d and %d; they belong on one, and EU DSS refuses the earlier ones", records[0].Signer, records[other].Signer))
+			"records stand on the signers %d and %d: %s", records[0].Signer, records[other].Signer, peers.SeveralSigners))
 	}
 }
 

@@ -99,3 +99,13 @@ func (p pipe) Close() error {
 	<-p.done
 	return err
 }
+
+// referredFiles returns the files at hand that s refers to. Some producers list them beside the group.
+func (s *signature) referredFiles() (files []*ers.Object) {
+	for _, r := range s.references {
+		if r.file != nil {
+			files = append(files, r.file)
+		}
+	}
+	return files
+}

@@ -13,6 +13,7 @@ import (
 	"github.com/erskit/erskit/container/internal/model"
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/internal/table/limits"
+	"github.com/erskit/erskit/internal/table/peers"
 	"github.com/erskit/erskit/internal/table/rule"
 	"github.com/erskit/erskit/internal/wire/c14n"
 	"github.com/erskit/erskit/internal/wire/xmldsig"
@@ -46,7 +47,7 @@ func (f *file) readRecord(p *place, r *model.Record) (err error) {
 		r.Findings = append(r.Findings, model.Found(rule.RecordUnreadable, "<%s> holds no record that can be read: %v", p.element.FullTag(), err))
 		return nil
 	case len(r.Record.Initial().Tree) == 0:
-		r.Findings = append(r.Findings, model.Found(rule.XAdESIrregular, "its first time-stamp has no hash tree, which XAdES demands; EU DSS refuses such a record"))
+		r.Findings = append(r.Findings, model.Found(rule.XAdESIrregular, "%s", peers.NoTreeInXAdES))
 	}
 	r.Syntaxes = []ers.Syntax{ers.ASN1, ers.XML}
 	return nil

@@ -12,6 +12,7 @@ import (
 	"github.com/erskit/erskit/container/internal/model"
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/internal/table/limits"
+	"github.com/erskit/erskit/internal/table/peers"
 	"github.com/erskit/erskit/internal/table/rule"
 	"github.com/erskit/erskit/internal/wire/b64"
 	"github.com/erskit/erskit/internal/wire/extended"
@@ -163,7 +164,7 @@ func (p *Package) versionOf(at *place, versions []*node) (version *node, finding
 		}
 	}
 	if len(at.related) > 0 && !relatedToVersion {
-		findings = append(findings, model.Found(rule.XAIPRelatedToData, "relatedObjects names no version, so BSI's verifier refuses this record"))
+		findings = append(findings, model.Found(rule.XAIPRelatedToData, "%s", peers.RelatedToData))
 	}
 	switch {
 	case version != nil:

@@ -2,19 +2,23 @@ package conversion
 
 import (
 	"bytes"
+	"cmp"
 	"crypto/sha256"
 	"fmt"
 	"slices"
 	"time"
 
 	"github.com/erskit/erskit/ers"
+	"github.com/erskit/erskit/internal/archiving/pipeline"
 	"github.com/erskit/erskit/internal/evidence/history"
 	"github.com/erskit/erskit/internal/table/arc"
 	"github.com/erskit/erskit/internal/table/dialect"
 	"github.com/erskit/erskit/internal/table/method"
+	"github.com/erskit/erskit/internal/table/peers"
 	"github.com/erskit/erskit/internal/table/rule"
 	"github.com/erskit/erskit/internal/trust/token"
 	"github.com/erskit/erskit/internal/wire/ber"
+	"github.com/erskit/erskit/verify"
 )
 
 // whyNotDirect returns why the source's stamps cannot simply be copied, if so.
@@ -43,9 +47,9 @@ func (c *conversion) placeValidation() (err error) {
 	switch misplaced := history.MisplacedValidation(c.edit.Record); {
 	case len(misplaced) == 0:
 	case c.EmbedValidation:
-		c.edit.Record, err = c.edit.Record.WithValidation(misplaced)
+		c.edit.Record, err = pipeline.WithValidation(c.edit.Record, misplaced, cmp.Or(c.Verifier, verify.Integrity()).Profile())
 	default:
-		c.note(rule.ValidationOutside, "certificates or revocation data lie outside the time-stamp token, where EU DSS does not look for them; the next renewal moves them in")
+		c.note(peers.ValidationOutside.Rule, peers.ValidationOutside.String())
 	}
 	return err
 }

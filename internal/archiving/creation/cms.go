@@ -67,7 +67,7 @@ func (p InCMS) Plan(ctx context.Context, h *holder.Holder, _ *verify.Report) (*p
 	for _, object := range data {
 		defer object.Watch(ctx)()
 	}
-	plan := &pipeline.Plan{Method: method.Embedded, Build: p.embed}
+	plan := &pipeline.Plan{Method: method.Embedded, Build: p.embed, Validation: p.New.Validation}
 	if plan.Findings, err = checkContent(h.CMS, p.Content); err != nil {
 		return nil, err
 	}
@@ -98,10 +98,7 @@ func (p InCMS) addConverted(ctx context.Context, plan *pipeline.Plan, data []*er
 	return err
 }
 
-func (p InCMS) embed(h *holder.Holder, edits []container.Edit) (_ *holder.Holder, err error) {
-	if edits[0].Record, err = p.New.withValidation(edits[0].Record); err != nil {
-		return nil, err
-	}
+func (p InCMS) embed(h *holder.Holder, edits []container.Edit) (*holder.Holder, error) {
 	edited, err := h.CMS.Embed(edits[0].Record, p.Place)
 	if err != nil {
 		return nil, err

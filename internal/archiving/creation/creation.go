@@ -14,7 +14,7 @@ import (
 	"github.com/erskit/erskit/internal/archiving/holder"
 	"github.com/erskit/erskit/internal/archiving/pipeline"
 	"github.com/erskit/erskit/internal/table/method"
-	"github.com/erskit/erskit/internal/table/rule"
+	"github.com/erskit/erskit/internal/table/peers"
 	"github.com/erskit/erskit/verify"
 )
 
@@ -37,13 +37,7 @@ func (p Planner) form() ers.Form {
 
 // Plan implements pipeline.Planner.
 func (p Planner) Plan(_ context.Context, h *holder.Holder, _ *verify.Report) (*pipeline.Plan, error) {
-	plan := &pipeline.Plan{Method: method.Created, Findings: p.Findings}
-	plan.Build = func(h *holder.Holder, edits []container.Edit) (_ *holder.Holder, err error) {
-		if edits[0].Record, err = p.withValidation(edits[0].Record); err != nil {
-			return nil, err
-		}
-		return h.Splice(edits...)
-	}
+	plan := &pipeline.Plan{Method: method.Created, Findings: p.Findings, Validation: p.Validation}
 	return plan, plan.AddDraft(h, container.Edit{}, func(h *holder.Holder) (*ers.Draft, error) {
 		return p.draft(holder.ObjectsOf(h.Proofs()[0]))
 	})
@@ -55,13 +49,6 @@ func (p Planner) draft(data []*ers.Object) (*ers.Draft, error) {
 		return nil, err
 	}
 	return p.form().Create(codec, data...)
-}
-
-func (p Planner) withValidation(record *ers.Record) (*ers.Record, error) {
-	if len(p.Validation) == 0 {
-		return record, nil
-	}
-	return record.WithValidation(p.Validation)
 }
 
 // Pack plans a new ASiC-E container of a record and its data.
@@ -87,12 +74,10 @@ func (Pack) Plan(_ context.Context, h *holder.Holder, before *verify.Report) (*p
 	plan.Add(container.Edit{Record: record})
 	plan.Build = func(*holder.Holder, []container.Edit) (*holder.Holder, error) { return holder.Packed(record, data) }
 	if record.Carried() {
-		plan.Note(rule.HistoryHidden, record.Syntax,
-			"other verifiers will see only the initial time-stamp of this carried record; pack the source that it carries instead")
+		plan.Note(peers.Carried.Rule, record.Syntax, peers.Carried.String())
 	}
 	if len(before.Dialects) > 0 {
-		plan.Note(rule.Dialect.Raised(rule.Warns), record.Syntax,
-			"the recipient's verifier may not read the dialect "+strings.Join(before.Dialects, ", "))
+		plan.Note(peers.Dialect.Rule, record.Syntax, "it is in the dialect "+strings.Join(before.Dialects, ", ")+": "+peers.Dialect.String())
 	}
 	return plan, nil
 }

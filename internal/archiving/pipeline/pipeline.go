@@ -226,7 +226,7 @@ func (w *work) finish(ctx context.Context, h *holder.Holder, stamped *ers.Batch)
 
 // make builds the result, and verifies it.
 func (w *work) make(ctx context.Context, h *holder.Holder, stamped *ers.Batch) (Result, error) {
-	edits, err := w.plan.edits(h, stamped)
+	edits, err := w.edits(ctx, h, stamped)
 	if err != nil {
 		return Result{}, err
 	}
@@ -254,6 +254,13 @@ func (w *work) stage(ctx context.Context, result Result) (Task, error) {
 		defer result.Holder.Close()
 	}
 	report := result.Report
+	if !w.plan.IsEmpty() {
+		warnings, err := w.consultPeers(result.Holder, report)
+		if err != nil {
+			return Task{}, err
+		}
+		w.plan.Findings = append(w.plan.Findings, warnings...)
+	}
 	report.Findings = slices.Insert(report.Findings, 0, w.plan.Findings...)
 	if result.Record == nil {
 		proofs := result.Source.Proofs()

@@ -55,6 +55,8 @@ type Plan struct {
 	Findings []verify.Finding
 	// Doubt says why the result may not prove all that the source does, if it may not.
 	Doubt string
+	// Validation is stored with each new token, besides the Verifier's.
+	Validation []ers.Attribute
 	// Build makes the result from the finished records. If it is nil, they are spliced in.
 	Build func(h *holder.Holder, edits []container.Edit) (*holder.Holder, error)
 
@@ -95,12 +97,15 @@ func (p *Plan) Note(r rule.Rule, syntax ers.Syntax, message string) {
 }
 
 // edits returns the steps with their records. stamped may be nil if none has a draft.
-func (p *Plan) edits(h *holder.Holder, stamped *ers.Batch) (edits []container.Edit, err error) {
-	for _, step := range p.steps {
+func (w *work) edits(ctx context.Context, h *holder.Holder, stamped *ers.Batch) (edits []container.Edit, err error) {
+	for _, step := range w.plan.steps {
 		if step.draft != nil {
 			draft, err := step.draft(h)
 			if err == nil {
 				step.Record, err = stamped.Finish(draft)
+			}
+			if err == nil {
+				step.Record, err = w.completed(ctx, step.Record)
 			}
 			if errors.Is(err, ers.ErrNotInBatch) { // it is not what was drafted before
 				err = holder.ErrChanged

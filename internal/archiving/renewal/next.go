@@ -28,6 +28,7 @@ type Next struct {
 	Form   ers.Form // of a new chain
 
 	validation []ers.Attribute
+	profile    verify.Profile
 }
 
 // strongHash is that of new chains where the user has chosen none.
@@ -56,13 +57,15 @@ func (n Next) AddTo(ctx context.Context, plan *pipeline.Plan, h *holder.Holder, 
 		return err
 	}
 	n.Form = FormIn(proof, n.Form)
-	if n.validation, err = cmp.Or(v, verify.Integrity()).ValidationData(ctx, history.Original(proof.Record)); err != nil {
+	v = cmp.Or(v, verify.Integrity())
+	n.profile = v.Profile()
+	if n.validation, err = v.ValidationData(ctx, history.Original(proof.Record)); err != nil {
 		return err
 	}
 	if err := plan.AddDraft(h, container.Edit{Index: n.Index, Beside: n.Beside}, n.draft); err != nil || !n.Method.StartsChain() {
 		return err
 	}
-	data, err := holder.DataOf(proof)
+	data, err := dataOfChain(proof)
 	if err != nil {
 		return err
 	}
@@ -83,9 +86,11 @@ func (n Next) AddTo(ctx context.Context, plan *pipeline.Plan, h *holder.Holder, 
 
 func (n Next) draft(h *holder.Holder) (draft *ers.Draft, err error) {
 	proof := h.Proofs()[n.Index]
-	data, err := holder.DataOf(proof)
-	if err != nil {
-		return nil, err
+	var data []*ers.Object
+	if n.Method.StartsChain() {
+		if data, err = dataOfChain(proof); err != nil {
+			return nil, err
+		}
 	}
 	if draft, err = n.draftOf(proof.Record, data); err == nil && h.Embeds {
 		draft.KeepTree()
@@ -101,8 +106,9 @@ func (n Next) draftOf(record *ers.Record, data []*ers.Object) (_ *ers.Draft, err
 		}
 		return n.Form.Seal(codec, history.Original(record), n.validation, data...)
 	}
-	if items := append(history.MisplacedValidation(record), n.validation...); len(items) > 0 && !record.Draft {
-		if record, err = record.WithValidation(items); err != nil {
+	if !record.Draft {
+		items := append(history.MisplacedValidation(record), n.validation...)
+		if record, err = pipeline.WithValidation(record, items, n.profile); err != nil {
 			return nil, err
 		}
 	}

@@ -64,6 +64,9 @@ func (x Extraction) write(ctx context.Context, h *holder.Holder) ([]pipeline.Out
 		return nil, err
 	}
 	l := newPlan()
+	if err := l.reserve(h.Proofs()); err != nil {
+		return nil, err
+	}
 	for i, proof := range proofs {
 		if proof.Record == nil {
 			continue

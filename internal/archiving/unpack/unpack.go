@@ -7,14 +7,10 @@ import (
 	"fmt"
 	"io"
 	"maps"
-	"path"
 	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
-	"unicode"
-
-	"golang.org/x/text/unicode/norm"
 
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/internal/archiving/guard"
@@ -32,19 +28,22 @@ import (
 type plan struct {
 	files []file
 	// pairs has the records that their names do not pair.
-	pairs   layout.Map
-	taken   map[string]bool
-	written map[*ers.Object]string
+	pairs layout.Map
+	// taken and folders hold the keys of the names of files, and of directories.
+	taken, folders map[string]bool
+	// reserved has the objects that keep their names.
+	reserved map[*ers.Object]string
+	written  map[*ers.Object]string
 }
 
-// file is one to be written. Its name is one element, whatever the container says.
+// file is one to be written. Its name is a safe path, whatever the container says.
 type file struct {
 	name    string
 	content io.WriterTo
 }
 
 func newPlan() *plan {
-	return &plan{pairs: layout.Map{}, taken: map[string]bool{}, written: map[*ers.Object]string{}}
+	return &plan{pairs: layout.Map{}, taken: map[string]bool{}, folders: map[string]bool{}, reserved: map[*ers.Object]string{}, written: map[*ers.Object]string{}}
 }
 
 // placement is where a record went.
@@ -54,17 +53,22 @@ type placement struct {
 	members int
 	// joined is the file of those digests, if one serves every chain.
 	joined string
+	// renamed has a phrase for each object that could not keep its name.
+	renamed []string
 }
 
-func (r placement) findings() []verify.Finding {
+func (r placement) findings() (findings []verify.Finding) {
+	for _, change := range r.renamed {
+		findings = append(findings, remark.New(rule.NameChanged, "", change))
+	}
 	if r.members == 0 {
-		return nil
+		return findings
 	}
 	message := fmt.Sprintf("the %d members of this XAdES signature were written out, but their digests collapse into one leaf, so only the signature itself proves them", r.members)
 	if r.joined != "" {
 		message += "; the record is paired with " + r.joined + ", their sorted digests"
 	}
-	return []verify.Finding{remark.New(rule.MembersCollapsed, "", message)}
+	return append(findings, remark.New(rule.MembersCollapsed, "", message))
 }
 
 // writes returns the files in dir. Records that are there already keep their rows in its map.
@@ -119,10 +123,14 @@ func (l *plan) add(place holder.Proof, record *ers.Record, stem string) (r place
 				r.joined = l.put(object, stem+".digests")
 				names = append(names, r.joined)
 			}
-		} else if slices.Contains(place.Files, object.Name) && !object.DigestsOnly() {
-			names = append(names, l.put(object, filepath.Base(object.Name)))
 		} else if !object.DigestsOnly() {
-			names = append(names, l.put(object, object.Name))
+			own := ownName(place, object)
+			isFirst := l.written[object] == ""
+			name := l.put(object, own)
+			if isFirst && name != own {
+				r.renamed = append(r.renamed, fmt.Sprintf("%q was written as %s", own, name))
+			}
+			names = append(names, name)
 		}
 	}
 	suffix := layout.Suffix(record.Syntax == ers.XML)
@@ -157,51 +165,4 @@ func joined(record *ers.Record, members []*ers.Object) (*ers.Object, error) {
 	}
 	slices.SortFunc(digests, bytes.Compare)
 	return ers.Bytes("the joined digests", slices.Concat(digests...)), nil
-}
-
-// put returns the name of the object's file, which all records share.
-func (l *plan) put(object *ers.Object, wanted string) string {
-	if l.written[object] == "" && !object.DigestsOnly() {
-		name := safe(wanted)
-		if _, likeRecord := layout.Stem(name); likeRecord || strings.EqualFold(path.Ext(name), ".evr") {
-			name += ".data"
-		}
-		l.written[object] = l.free(strings.TrimSuffix(name, path.Ext(name)), path.Ext(name))
-		l.files = append(l.files, file{l.written[object], object})
-	}
-	return l.written[object]
-}
-
-// claim takes a name, unless some file system would hold it equal to one that is taken.
-func (l *plan) claim(name string) bool {
-	key := strings.ToLower(norm.NFC.String(name))
-	free := !l.taken[key]
-	l.taken[key] = true
-	return free
-}
-
-func (l *plan) free(stem, extension string) string {
-	name := stem + extension
-	for number := len(l.files) + 1; !l.claim(name); number++ {
-		name = fmt.Sprintf("%s.%d%s", stem, number, extension)
-	}
-	return name
-}
-
-// longestName leaves room for a number and a record's suffix within 255 bytes.
-const longestName = 200
-
-// safe turns any text into the name of an ordinary, visible file.
-func safe(name string) string {
-	name = strings.Map(func(r rune) rune {
-		if !unicode.IsGraphic(r) || strings.ContainsRune(`/\:*?"<>|`, r) {
-			return '_'
-		}
-		return r
-	}, name)
-	name = strings.Trim(strings.ToValidUTF8(name[max(0, len(name)-longestName):], ""), ". ")
-	if !filepath.IsLocal(name) { // it is empty, or a device on Windows
-		name = "object-" + name
-	}
-	return name
 }

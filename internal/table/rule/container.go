@@ -29,5 +29,6 @@ var (
 // Work on containers.
 var (
 	RecordKept       = define("record-kept", Warns, containers, "")
+	NameChanged      = define("name-changed", Warns, containers, "")
 	MembersCollapsed = define("members-collapsed", Warns, containers, "")
 )

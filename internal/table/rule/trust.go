@@ -50,4 +50,6 @@ var (
 	TRESORAttributes  = define("tr-esor-token-attributes", Warns, trESOR, "")
 	TRESORPath        = define("tr-esor-path", Doubts, trESOR, "")
 	TRESORRevocations = define("tr-esor-revocation", Doubts, trESOR, "")
+	TRESOROCSPForm    = define("tr-esor-ocsp-form", Warns, trESOR+" A3.4-7", "")
+	TRESORForeignHash = define("tr-esor-foreign-hash", Warns, annexF, "")
 )

@@ -17,3 +17,15 @@ var (
 	StillDue          = define("still-due", Warns, renewal, "")
 	AlreadyWeak       = define("already-weak", Warns, "RFC 4998 §7", "RFC 6283 §9.1")
 )
+
+// Sound forms that another verifier refuses. See package peers.
+var (
+	XMLInXAIP    = define("xml-record-in-xaip", Warns, interop, "")
+	CryptoInfos  = define("crypto-infos-present", Warns, interop, "")
+	SHA3Refused  = define("hash-outside-basis-ers", Warns, interop, "")
+	CMSSegmented = define("cms-content-segmented", Warns, interop, "")
+	XMLDataStart = define("xml-data-start", Warns, interop, "")
+	TreeAbsent   = define("renewal-without-tree", Warns, interop, "")
+)
+
+const interop = "docs/interop.md"

@@ -59,12 +59,15 @@ func WrapOCSP(basic []byte) []byte {
 	return ber.EncodeSequence(ber.Encode(ber.Enumerated, []byte{0}), ber.Encode(ber.Context(0), responseBytes))
 }
 
+// IsBasicOCSP tells a BasicOCSPResponse from the OCSPResponse around one.
+func IsBasicOCSP(der []byte) bool { return ber.Open(der).Peek(ber.Sequence) }
+
 // UnwrapOCSP returns the BasicOCSPResponse of der, which may be one already.
 func UnwrapOCSP(der []byte) ([]byte, error) {
-	r := ber.Open(der)
-	if r.Peek(ber.Sequence) {
+	if IsBasicOCSP(der) {
 		return der, nil
 	}
+	r := ber.Open(der)
 	if status := r.Int(ber.Enumerated); status != 0 {
 		return nil, fmt.Errorf("the OCSP responder refused with status %d", status)
 	}

@@ -35,7 +35,7 @@ func Lacking(m, held pki.Material) pki.Material {
 
 // With returns the token with m added to its certificates and crls fields,
 // which the signature does not cover (RFC 4998 §4.2). All values that were
-// there keep their bytes.
+// there keep their bytes. An OCSP response is stored in the form that it has.
 func (t *Token) With(m pki.Material) ([]byte, error) {
 	if m = Lacking(m, t.Material); m.Empty() {
 		return t.Raw, nil
@@ -49,8 +49,12 @@ func (t *Token) With(m pki.Material) ([]byte, error) {
 	content := r.Any().Full
 	revocations := m.CRLs
 	for _, response := range m.OCSP {
-		revocations = append(revocations, ber.Encode(ber.Context(1), pki.OIDOCSPResponse.DER(), response))
-		version = ber.EncodeInt(5) // RFC 5652 §5.1
+		format := pki.OIDBasicOCSP // with which TR-03125 annex ERS keeps the version 3
+		if !pki.IsBasicOCSP(response) {
+			format = pki.OIDOCSPResponse
+			version = ber.EncodeInt(5) // RFC 5652 §5.1
+		}
+		revocations = append(revocations, ber.Encode(ber.Context(1), format.DER(), response))
 	}
 	extend := func(tag ber.Tag, added [][]byte) []byte {
 		field, _ := r.Optional(tag)

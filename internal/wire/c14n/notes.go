@@ -19,6 +19,8 @@ type Notes struct {
 	LongTag bool
 	// TablesMatter is set if implementations differ on the character encoding.
 	TablesMatter bool
+	// UnusualStart is set if the first byte after any UTF-8 byte-order mark is not "<".
+	UnusualStart bool
 }
 
 const notedPrefixes = 4

@@ -1,0 +1,66 @@
+package asic
+
+import (
+	"bytes"
+
+	"github.com/erskit/erskit/anyers"
+	"github.com/erskit/erskit/container/internal/model"
+	"github.com/erskit/erskit/container/internal/zipfile"
+	"github.com/erskit/erskit/ers"
+	"github.com/erskit/erskit/internal/table/limits"
+	"github.com/erskit/erskit/internal/table/rule"
+)
+
+// A seal covers its source. Where that is an entry too, EU DSS demands that the
+// seal's manifest lists it. It is then no object, since the source cannot cover itself.
+
+// seals reports whether the first list of the record has the entry as a sealed source.
+func (p *opened) seals(record *ers.Record, e *zipfile.Entry) bool {
+	if record == nil || !isRecord(e.Name) {
+		return false
+	}
+	for depth := 0; record.Carried(); depth++ { // it has the first list of its source
+		source, err := anyers.Source(record)
+		if err != nil || depth == limits.CarriedDepth {
+			return false
+		}
+		record = source
+	}
+	if !record.Sealed() || int64(len(record.Source())) != e.Size {
+		return false
+	}
+	digest, err := p.object(e).Digest(ers.Form{Hash: ers.SHA256})
+	return err == nil && bytes.Equal(digest, ers.SHA256.Sum(record.Source()))
+}
+
+// checkSource compares the digest that a manifest states for a sealed source.
+func checkSource(m *manifest, listed *reference, r *model.Record) {
+	stated := listed.digest
+	if !stated.Hash.Known() {
+		r.Findings = append(r.Findings, model.Found(rule.DeclaredUnknown,
+			"%s gives the digest of %s by the unknown algorithm %.100q", m.entry.Name, listed.source.Name, string(stated.Hash)))
+		return
+	}
+	digest, err := listed.object.Digest(ers.Form{Hash: stated.Hash})
+	if err != nil || !bytes.Equal(digest, stated.Value) {
+		r.Findings = append(r.Findings, model.Found(rule.DeclaredMismatch,
+			"%s gives another %s digest for %s than its own, %x; one of the two was changed", m.entry.Name, stated.Hash, listed.source.Name, digest))
+	}
+}
+
+// sourceToList returns the entry that the manifest of a new record must list as its source, or nil.
+func (s *splicing) sourceToList(at place, edit model.Edit) *zipfile.Entry {
+	// Other verifiers would hash an XML entry of an XML record in canonical form, and so not find it.
+	bothXML := edit.Record.Syntax == ers.XML && s.contents.Records[edit.Index].Record.Syntax == ers.XML
+	if edit.Beside && !bothXML && s.seals(edit.Record, at.entry) {
+		return at.entry
+	}
+	return nil
+}
+
+// sourceForm declares its own prefixes, since it joins any producer's manifest.
+const sourceForm = `
+  <asic:DataObjectReference xmlns:asic=%q xmlns:ds=%q URI=%q>
+    <ds:DigestMethod Algorithm=%q/>
+    <ds:DigestValue>%s</ds:DigestValue>
+  </asic:DataObjectReference>`
