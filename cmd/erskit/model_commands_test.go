@@ -115,3 +115,14 @@ func (l *launched) results() (results []reported) {
 	}
 	return results
 }
+
+// finished runs the next command of the deck that has the verb, to its end.
+func (w *world) finished(verb string) *launched {
+	line := w.command()
+	for !strings.HasPrefix(line, verb) {
+		line = w.command()
+	}
+	l := w.launch(line)
+	l.wait()
+	return l
+}

@@ -34,7 +34,15 @@ func TestNoCommandWeakensAProof(t *testing.T) {
 			t.Errorf("seed %d, after %d changes: %s", seed, w.changes, fault)
 		}
 	}
+	// A kill falls at no fixed moment, so chance may have left a command without effect.
+	w := newWorld(t, *modelFirst)
+	w.succeeded = succeeded
 	for _, verb := range []string{"create", "renew", "convert", "pack", "extract", "cms", "ltap"} {
+		for tries := 0; !succeeded[verb] && tries < modelSteps; tries++ {
+			if fault := w.keepsAll("calmly", func() []*launched { return []*launched{w.finished(verb)} }); fault != "" {
+				t.Error(fault)
+			}
+		}
 		if !succeeded[verb] {
 			t.Errorf("%s never changed a file", verb)
 		}

@@ -189,8 +189,11 @@ func (a Authority) issue(q token.Request) []byte {
 		certificates = nil
 	}
 	for _, response := range a.OCSP {
-		revocations = append(revocations, ber.Encode(ber.Context(1), pki.OIDOCSPResponse.DER(), response))
-		version = 5
+		choice, needsVersion5 := token.OCSPChoice(response)
+		revocations = append(revocations, choice)
+		if needsVersion5 {
+			version = 5
+		}
 	}
 	contentType := token.OIDTSTInfo
 	if a.Fault == OtherContent {

@@ -5,6 +5,7 @@ import (
 
 	"github.com/erskit/erskit/internal/table/rule"
 	"github.com/erskit/erskit/internal/testtsa"
+	"github.com/erskit/erskit/internal/trust/pki"
 	"github.com/erskit/erskit/internal/wire/ber"
 	"github.com/erskit/erskit/internal/wire/hashalg"
 )
@@ -109,7 +110,15 @@ func (v *vector) selfContained(s recipe) recipe {
 func (profiles) TrEsor(v inBoth) {
 	v.must(annexERS, "Each token holds its whole path and all revocation data, and the record nothing optional.")
 	v.start(v.selfContained(recipe{}))
-	v.renewTree(v.selfContained(recipe{tsa: testtsa.Authority{OCSP: [][]byte{responder.OCSP(answer(tsa))}}}))
+	basic, _ := pki.UnwrapOCSP(responder.OCSP(answer(tsa))) // it was just made
+	v.renewTree(v.selfContained(recipe{tsa: testtsa.Authority{OCSP: [][]byte{basic}}}))
+	v.need(ocsp)
+}
+
+func (profiles) TrEsorOCSPForm(v inASN1) {
+	v.unclear(annexERS, "The token holds its OCSP response in the form of RFC 5940, where the profile demands a BasicOCSPResponse.")
+	v.notice(rule.TRESOROCSPForm)
+	v.start(v.selfContained(recipe{tsa: testtsa.Authority{OCSP: [][]byte{responder.OCSP(answer(tsa))}}}))
 	v.need(ocsp)
 }
 

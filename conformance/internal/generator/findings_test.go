@@ -32,8 +32,8 @@ func sourceBelow(t *testing.T, dirs ...string) string {
 }
 
 func TestEachFindingThatARecordCanCauseHasAVector(t *testing.T) {
-	// These need a flag, a limit or a particular decoder.
-	exempt := strings.Fields(`digest-missing revocation-fetch-failed xaip-embedded-not-judged trust-too-costly data-decoded-otherwise
+	// These need a flag, a second file with evidence, a limit or a particular decoder.
+	exempt := strings.Fields(`digest-missing revocation-fetch-failed xaip-embedded-not-judged trust-too-costly data-decoded-otherwise taken-over
 		trusted-list-failed trusted-list-stale service-status listed-certificate-expired`)
 	verifier := sourceBelow(t, "verify", "container", "internal/trust")
 	definitions := regexp.MustCompile(`(\w+) += define\("([a-z0-9-]+)"`).FindAllStringSubmatch(sourceBelow(t, "internal/table/rule"), -1)

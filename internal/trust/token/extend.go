@@ -49,12 +49,11 @@ func (t *Token) With(m pki.Material) ([]byte, error) {
 	content := r.Any().Full
 	revocations := m.CRLs
 	for _, response := range m.OCSP {
-		format := pki.OIDBasicOCSP // with which TR-03125 annex ERS keeps the version 3
-		if !pki.IsBasicOCSP(response) {
-			format = pki.OIDOCSPResponse
-			version = ber.EncodeInt(5) // RFC 5652 §5.1
+		choice, needsVersion5 := OCSPChoice(response)
+		revocations = append(revocations, choice)
+		if needsVersion5 {
+			version = ber.EncodeInt(5)
 		}
-		revocations = append(revocations, ber.Encode(ber.Context(1), format.DER(), response))
 	}
 	extend := func(tag ber.Tag, added [][]byte) []byte {
 		field, _ := r.Optional(tag)
@@ -69,4 +68,13 @@ func (t *Token) With(m pki.Material) ([]byte, error) {
 	signedData := ber.EncodeSequence(version, digests, content,
 		extend(ber.Context(0), m.Certificates), extend(ber.Context(1), revocations), r.Any().Full)
 	return ber.EncodeSequence(pki.OIDSignedData.DER(), ber.Encode(ber.Context(0), signedData)), r.Err()
+}
+
+// OCSPChoice returns the RevocationInfoChoice for a response in either form. RFC 5652
+// §5.1 raises the version for it, but TR-03125 annex ERS keeps 3 with the basic form.
+func OCSPChoice(response []byte) (choice []byte, needsVersion5 bool) {
+	if pki.IsBasicOCSP(response) {
+		return ber.Encode(ber.Context(1), pki.OIDBasicOCSP.DER(), response), false
+	}
+	return ber.Encode(ber.Context(1), pki.OIDOCSPResponse.DER(), response), true
 }
