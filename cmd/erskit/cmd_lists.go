@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -85,7 +84,7 @@ func (c *console) listsUpdate(ctx *cli.Context) error {
 			counts[o.Result]++
 			if o.Err != nil {
 				code = exitFailed
-				missing = append(missing, listName(o))
+				missing = append(missing, lists.TerritoryName(o.Territory))
 			}
 		},
 	}.Run(ctx.Context)
@@ -103,15 +102,11 @@ func (c *console) listsUpdate(ctx *cli.Context) error {
 	return code
 }
 
-func listName(o lists.Outcome) string {
-	return cmp.Or(lists.TerritoryName(o.Territory), "the list of lists")
-}
-
 func (c *console) fetched(o lists.Outcome) {
 	shown := fetchedList{Territory: o.Territory, URL: o.URL, Outcome: o.Result}
 	if o.Err != nil {
 		shown.Error = o.Err.Error() + errorRemedy(o.Err)
-		c.note(fmt.Sprintf("erskit: %s %s: %s", listName(o), o.URL, shown.Error))
+		c.note(fmt.Sprintf("erskit: %s %s: %s", lists.TerritoryName(o.Territory), o.URL, shown.Error))
 	}
 	l := o.List
 	if l != nil {

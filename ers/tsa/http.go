@@ -10,10 +10,10 @@ import (
 	"net"
 	"net/http"
 	"net/url"
-	"strconv"
 	"time"
 
 	"github.com/erskit/erskit/internal/table/limits"
+	"github.com/erskit/erskit/internal/trust/fetch"
 	"github.com/erskit/erskit/internal/wire/armor"
 	"github.com/erskit/erskit/internal/wire/ber"
 	"github.com/erskit/erskit/internal/wire/secret"
@@ -95,8 +95,8 @@ func readReply(response *http.Response) ([]byte, error) {
 	defer response.Body.Close() //nolint:errcheck // only read
 	switch code := response.StatusCode; {
 	case code == http.StatusOK:
-	case code == http.StatusTooManyRequests || code >= 500:
-		return nil, transient{fmt.Errorf("it answered HTTP %d %s", code, http.StatusText(code)), retryAfter(response.Header.Get("Retry-After"))}
+	case fetch.MayPass(code):
+		return nil, transient{fmt.Errorf("it answered HTTP %d %s", code, http.StatusText(code)), fetch.RetryAfter(response.Header.Get("Retry-After"))}
 	case code >= 300 && code < 400:
 		return nil, fmt.Errorf("it redirects to %.200q: name that URL if you trust it", secret.URL(response.Header.Get("Location")))
 	default:
@@ -120,14 +120,3 @@ func readReply(response *http.Response) ([]byte, error) {
 }
 
 func isSequence(b []byte) bool { return ber.NewReader(b).Peek(ber.Sequence) }
-
-// retryAfter reads either form of RFC 9110 §10.2.3.
-func retryAfter(header string) time.Duration {
-	if seconds, err := strconv.ParseUint(header, 10, 32); err == nil {
-		return time.Duration(seconds) * time.Second
-	}
-	if at, err := http.ParseTime(header); err == nil {
-		return time.Until(at)
-	}
-	return 0
-}

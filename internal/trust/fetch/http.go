@@ -16,6 +16,11 @@ func LimitRedirects(_ *http.Request, via []*http.Request) error {
 	return nil
 }
 
+// MayPass reports whether an HTTP status says that a later request may succeed.
+func MayPass(status int) bool {
+	return status == http.StatusRequestTimeout || status == http.StatusTooManyRequests || status >= http.StatusInternalServerError
+}
+
 // RetryAfter reads either form of that header (RFC 9110 §10.2.3). It returns zero for anything else.
 func RetryAfter(value string) time.Duration {
 	if seconds, err := strconv.ParseUint(value, 10, 32); err == nil {

@@ -1,7 +1,6 @@
 package lists
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -55,11 +54,6 @@ func kindOf(content []byte) string {
 		return "an HTML page"
 	}
 	return "another kind of file"
-}
-
-// subject names what p points to, for a note.
-func (p pointer) subject() string {
-	return cmp.Or(TerritoryName(p.territory), "the list of lists")
 }
 
 // fetchAll yields the downloads as they end. All have ended when it returns.

@@ -68,7 +68,7 @@ func (u *Update) get(ctx context.Context, p pointer) ([]byte, error) {
 		case attempt == limits.ListAttempts || pause > time.Until(deadline):
 			return nil, fmt.Errorf("%w: %w (attempt %d)", ErrUnavailable, failure.error, attempt)
 		}
-		u.note("%s: %v; trying again in %s", p.subject(), failure.error, pause.Round(time.Second))
+		u.note("%s: %v; trying again in %s", TerritoryName(p.territory), failure.error, pause.Round(time.Second))
 		select {
 		case <-time.After(pause):
 		case <-ctx.Done():
@@ -85,7 +85,7 @@ func (u *Update) remind(p pointer) (stop func()) {
 			case <-arrived:
 				return
 			case <-time.After(patience):
-				u.note("%s: still waiting after %s", p.subject(), waited)
+				u.note("%s: still waiting after %s", TerritoryName(p.territory), waited)
 			}
 		}
 	}()
@@ -105,7 +105,7 @@ func getOnce(ctx context.Context, client *http.Client, location string) ([]byte,
 	}
 	defer response.Body.Close() //nolint:errcheck // only read
 	switch code := response.StatusCode; {
-	case code == http.StatusRequestTimeout || code == http.StatusTooManyRequests || code >= http.StatusInternalServerError:
+	case fetch.MayPass(code):
 		return nil, passing{fmt.Errorf("it answered HTTP %d", code), fetch.RetryAfter(response.Header.Get("Retry-After"))}
 	case code != http.StatusOK:
 		return nil, fmt.Errorf("%w: it answered HTTP %d", ErrNotServed, code)
@@ -131,6 +131,8 @@ func connectionFailure(err error) error {
 	}
 	lookup, isLookup := errors.AsType[*net.DNSError](err)
 	switch {
+	case errors.Is(err, tlsconfig.ErrIssuerUnavailable):
+		return passing{error: err}
 	case errors.Is(err, tlsconfig.ErrUnknownRoot), errors.Is(err, tlsconfig.ErrCertificate):
 		return err
 	case errors.As(err, new(*limits.Error)):

@@ -16,7 +16,11 @@ var states = map[string]string{
 }
 
 // TerritoryName returns a territory's code, with its name if that is known.
+// Only the list of lists is fetched before its territory is known.
 func TerritoryName(code string) string {
+	if code == "" {
+		return "the list of lists"
+	}
 	if state := states[code]; state != "" {
 		return state + " (" + code + ")"
 	}

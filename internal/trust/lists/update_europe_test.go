@@ -105,6 +105,15 @@ func TestUpdateAgainstEurope(t *testing.T) {
 		switch state {
 		case "IE":
 			to.Location = listtest.ServeTLS(t, handler, web)
+		case "LU": // its issuer's repository fails once
+			var asked atomic.Int64
+			repository := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+				if !failing(1, http.StatusServiceUnavailable, "")(w, r, asked.Add(1)) {
+					_, _ = w.Write(ca.Cert.Raw)
+				}
+			}))
+			t.Cleanup(repository.Close)
+			to.Location = listtest.ServeTLS(t, handler, listtest.IssueWeb(t, ca, listtest.WebServer(repository.URL)))
 		case "HU":
 			to.Location = listtest.ServeTLS(t, handler, listtest.IssueWeb(t, listtest.IssueWeb(t, nil, listtest.WebCA("Unknown Root")), listtest.WebServer()))
 		case "SK":

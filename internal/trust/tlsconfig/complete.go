@@ -22,6 +22,8 @@ var (
 	ErrUnknownRoot = errors.New("the server's TLS certificate leads to no trusted root")
 	// ErrCertificate reports a server's certificate that is expired, for another name, or otherwise unfit.
 	ErrCertificate = errors.New("the server's TLS certificate is not acceptable")
+	// ErrIssuerUnavailable comes with ErrUnknownRoot if a later attempt may complete the chain.
+	ErrIssuerUnavailable = errors.New("it is not available")
 )
 
 const (
@@ -92,7 +94,7 @@ func (t *Completing) complete(ctx context.Context, host string, sent []*x509.Cer
 	}
 	learn(sent)
 	var asked []string
-	failure := ""
+	var failure error
 	for {
 		_, err := leaf.Verify(options)
 		switch {
@@ -103,16 +105,24 @@ func (t *Completing) complete(ctx context.Context, host string, sent []*x509.Cer
 		}
 		locations = slices.DeleteFunc(locations, func(location string) bool { return slices.Contains(asked, location) })
 		if len(locations) == 0 || len(asked) == limits.TLSIssuerFetches {
-			return fmt.Errorf("%w: it was issued by %.200q%s", ErrUnknownRoot, leaf.Issuer, failure)
+			return unknownRoot(leaf, failure)
 		}
 		location := locations[len(locations)-1]
 		asked = append(asked, location)
 		issuers, err := t.fetchIssuers(ctx, location)
-		if err != nil {
-			failure = fmt.Sprintf(", and an issuer could not be fetched from %.200q: %v", location, err)
+		if err != nil && !errors.Is(failure, ErrIssuerUnavailable) {
+			failure = fmt.Errorf("an issuer could not be fetched from %.200q: %w", location, err)
 		}
 		learn(issuers)
 	}
+}
+
+func unknownRoot(leaf *x509.Certificate, fetching error) error {
+	err := fmt.Errorf("%w: it was issued by %.200q", ErrUnknownRoot, leaf.Issuer)
+	if fetching != nil {
+		return fmt.Errorf("%w, and %w", err, fetching)
+	}
+	return err
 }
 
 // lacksIssuer reports whether more certificates could mend the error of a verification.
@@ -128,15 +138,18 @@ func (t *Completing) fetchIssuers(ctx context.Context, location string) (issuers
 	client := http.Client{Transport: t.base, Timeout: issuerTime, CheckRedirect: fetch.LimitRedirects}
 	response, err := client.Do(request)
 	if err != nil {
-		return nil, err
+		return nil, fmt.Errorf("%w: %w", ErrIssuerUnavailable, err)
 	}
 	defer response.Body.Close() //nolint:errcheck // only read
+	if fetch.MayPass(response.StatusCode) {
+		return nil, fmt.Errorf("%w: HTTP %d", ErrIssuerUnavailable, response.StatusCode)
+	}
 	if response.StatusCode != http.StatusOK {
 		return nil, fmt.Errorf("HTTP %d", response.StatusCode)
 	}
 	content, err := io.ReadAll(io.LimitReader(response.Body, limits.TLSIssuerBytes+1))
 	if err != nil {
-		return nil, err
+		return nil, fmt.Errorf("%w: %w", ErrIssuerUnavailable, err)
 	}
 	if len(content) > limits.TLSIssuerBytes {
 		return nil, limits.Exceeded("bytes of an issuer's certificate", limits.TLSIssuerBytes)
