@@ -58,7 +58,7 @@ func (r *route) material(now time.Time) (m pki.Material, _ error) {
 		// A location that is not HTTP is no failure if current data is at hand.
 		brought := errors.Is(h.Unfetched, fetch.ErrNotHTTP) && h.Covers(now, now.Add(revocation.ClockSkew))
 		if h.Unfetched != nil && !brought {
-			return m, fmt.Errorf("%s: %result", r.path[i], h.Unfetched)
+			return m, fmt.Errorf("%s: %w", r.path[i], h.Unfetched)
 		}
 		m.Append(h.Fetched)
 	}
