@@ -130,16 +130,43 @@ func (j *Judge) servicesWithKeyOf(c *pki.Certificate) (services lists.Services) 
 	return services
 }
 
+// worstIn returns the entry at the span's start if that is a withdrawal, or else at its end.
+func worstIn(service *lists.Service, span Span) (e entry, at time.Time) {
+	at = span.From
+	if !service.At(at).Withdrawn() {
+		at = span.Until
+	}
+	return entry{service, service.At(at)}, at
+}
+
+// noteOtherWithdrawals names the withdrawal of a listed CA that leads to the signer, but is not on the
+// chosen path. It is another key's, so it does not contradict the entry that the path ends in.
+func noteOtherWithdrawals(result *pathResult, routes []*route, span Span) {
+	if !result.route.services.GoodAt(span.From) {
+		return
+	}
+	var named lists.Services
+	for _, other := range routes {
+		if slices.ContainsFunc(result.route.path, other.path.Anchor().SameKey) {
+			continue
+		}
+		result.steps += len(other.services)
+		for _, service := range other.services {
+			e, at := worstIn(service, span)
+			if e.Withdrawn() && !slices.Contains(named, service) {
+				named = append(named, service)
+				result.add(rule.ServiceStatus.Raised(rule.Warns), "%s, a CA above the signer, had %s on %s; %s still vouches for the signer", e, e.status(), utc.Format(at), bestAt(result.route.services, span.From))
+			}
+		}
+	}
+}
+
 // checkWithdrawals names each withdrawal on one list of a key that other entries vouch for.
 // It weighs less if the same list approves the key in another entry, as after a takeover.
 func (j *Judge) checkWithdrawals(result *pathResult, ofList lists.Services, span Span) {
 	warning := rule.ServiceStatus.Raised(rule.Warns)
 	for _, service := range ofList {
-		at := span.From
-		if !service.At(at).Withdrawn() {
-			at = span.Until
-		}
-		e := entry{service, service.At(at)}
+		e, at := worstIn(service, span)
 		if !e.Withdrawn() {
 			continue
 		}

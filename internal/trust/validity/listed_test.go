@@ -110,10 +110,26 @@ func TestAServiceIsItsNameAndKey(t *testing.T) {
 	expired := listOf("AT", granted(issue(Root(), "Listed TSA", testtsa.TSA, 2000, 2019)))
 	by(homeMade, list).want(t, "valid [] true 2030")
 	by(homeMade, listOf("AT", granted(issue(Root(), "Listed TSA", testtsa.TSA, 2022, 2030)))).want(t, "valid [] true 2030")
-	by(homeMade, expired).want(t, "indeterminate [certificate-not-valid] false 2019")
+	report = by(homeMade, expired).want(t, "indeterminate [certificate-not-valid] false 2019")
+	if !strings.Contains(fmt.Sprint(report.Findings), "issued both") {
+		t.Error(report.Findings)
+	}
 	by(again, expired).want(t, "valid [] true 2040")
 	impostor := testtsa.Root(testtsa.Template{Name: Root().Cert.Subject.Short(), Seed: "impostor", From: Year(2000), Until: Year(2100)})
-	by(issue(impostor, "Listed TSA", testtsa.TSA, 2000, 2040), expired).want(t, "indeterminate [certificate-not-valid] false 2019")
+	by(issue(impostor, "Listed TSA", testtsa.TSA, 2000, 2040), expired).with(ers.KindCertificate, Root().Cert.Raw).want(t, "indeterminate [certificate-not-valid] false 2019")
+	alias := testtsa.Root(testtsa.Template{Name: "Alias", Seed: "impostor", From: Year(2000), Until: Year(2100)})
+	underAlias := listOf("AT", granted(issue(alias, "Listed TSA", testtsa.TSA, 2000, 2019)))
+	by(issue(impostor, "Listed TSA", testtsa.TSA, 2000, 2040), underAlias).with(ers.KindCertificate, alias.Cert.Raw).want(t, "indeterminate [certificate-not-valid] false 2019")
+	by(homeMade, listOf("AT", granted(issue(Root(), "Listed TSA", testtsa.TSA, 2026, 2030)))).want(t, "valid [] true 2030")
+	by(issue(nil, "Listed TSA", testtsa.TSA, 2000, 2022), listOf("AT", granted(issue(Root(), "Listed TSA", testtsa.TSA, 2000, 2023)))).want(t, "valid [listed-certificate-expired] true 2022")
+	// A later certificate does not revive the one that the token names.
+	by(issue(Root(), "Listed TSA", testtsa.TSA, 2000, 2019), expired).with(ers.KindCertificate, again.Cert.Raw).want(t, "indeterminate [certificate-not-valid] false 2019")
+
+	elsewhere := issue(alias, "Listed TSA", testtsa.TSA, 2000, 2030)
+	for revoked, issuer := range map[*testtsa.Identity]*testtsa.Identity{authority: Root(), elsewhere: alias} {
+		crl := issuer.CRL(testtsa.List{From: Year(2022), Until: Year(2100), Revoked: []testtsa.Revoked{{Identity: revoked, At: Year(2019), Reason: pki.KeyCompromise}}})
+		by(elsewhere, list).with(ers.KindCRL, crl).with(ers.KindCertificate, issuer.Cert.Raw).want(t, "invalid [revoked] false 1")
+	}
 
 	for _, revoked := range []*testtsa.Identity{authority, again} {
 		crl := Root().CRL(testtsa.List{From: Year(2022), Until: Year(2100), Revoked: []testtsa.Revoked{{Identity: revoked, At: Year(2019), Reason: pki.KeyCompromise}}})
@@ -223,4 +239,60 @@ func TestAWithdrawalThatWasUndone(t *testing.T) {
 	c.options.At = Year(2020)
 	c.renewed = gap
 	c.want(t, "indeterminate [service-status] false 2016")
+}
+
+func TestACertificateThatNobodyConfirmsGainsNothing(t *testing.T) {
+	homeMade := issue(nil, "Listed TSA", testtsa.TSA, 2018, 2040)
+	again := issue(Root(), "Listed TSA", testtsa.TSA, 2018, 2040)
+	crl := Root().CRL(testtsa.List{From: Year(2022), Until: Year(2100), Revoked: []testtsa.Revoked{{Identity: authority, At: Year(2019), Reason: pki.Superseded}}})
+	superseded := func(signer *testtsa.Identity) trial {
+		return by(signer, listOf("AT", granted(authority))).with(ers.KindCRL, crl).with(ers.KindCertificate, Root().Cert.Raw)
+	}
+	superseded(again).want(t, "valid [] true 2040")
+	superseded(homeMade).want(t, "indeterminate [revoked-reason-unclear] false 2019")
+
+	forEncryption := testtsa.KeyUsage(testtsa.UsageEncipher)
+	for _, listed := range []*testtsa.Identity{
+		issue(Root(), "Listed TSA", testtsa.Responder, 2000, 2030),
+		issue(Root(), "Listed TSA", testtsa.TSA, 2000, 2030, forEncryption),
+	} {
+		by(again, listOf("AT", granted(listed))).want(t, "valid [] true 2040")
+		by(homeMade, listOf("AT", granted(listed))).want(t, "indeterminate [path-untrusted] false 2040")
+	}
+
+	unknown := testtsa.Extension{OID: "1.2.3.4", Critical: true, Value: []byte{5, 0}}
+	restricted := issue(Root(), "Listed TSA", testtsa.TSA, 2000, 2030, unknown)
+	by(homeMade, listOf("AT", granted(restricted))).want(t, "indeterminate [path-critical-extension] false 2040")
+	by(restricted, listOf("AT", granted(authority))).want(t, "indeterminate [path-critical-extension] false 2030")
+
+	brief := listOf("AT", granted(issue(Root(), "Listed TSA", testtsa.TSA, 2000, 2022)))
+	by(homeMade, brief).want(t, "valid [listed-certificate-expired] true 2022")
+	by(homeMade, brief).strictly().want(t, "indeterminate [expired] false 2022")
+}
+
+func TestAReissuedCAKeepsItsLimits(t *testing.T) {
+	under := func(ca, listed *testtsa.Identity) trial {
+		return by(issue(ca, "TSA", testtsa.TSA, 2015, 2030), listOf("IS", granted(listed)))
+	}
+	limited := issue(Root(), "CA", testtsa.CA, 2000, 2040, testtsa.KeyPeriod(true, Year(2000), Year(2010)))
+	under(issue(Root(), "CA", testtsa.CA, 2000, 2041), limited).want(t, "indeterminate [certificate-not-valid revocation-missing] false 2020")
+
+	expired := issue(Root(), "CA", testtsa.CA, 2000, 2019)
+	restricted := issue(Root(), "CA", testtsa.CA, 2000, 2040, testtsa.Extension{OID: "1.2.3.4", Critical: true, Value: []byte{5, 0}})
+	under(restricted, expired).want(t, "indeterminate [certificate-not-valid revocation-missing] false 2019")
+	renamed := Root().Issue(testtsa.Template{Name: "Other name", Seed: "CA", Role: testtsa.CA, From: Year(2000), Until: Year(2040)})
+	under(expired, expired).with(ers.KindCertificate, renamed.Cert.Raw).want(t, "indeterminate [certificate-not-valid revocation-missing] false 2019")
+}
+
+func TestTheWithdrawalOfACAAboveIsNamed(t *testing.T) {
+	ca := issue(Root(), "CA", testtsa.CA, 2000, 2040)
+	signer := issue(ca, "TSA", testtsa.TSA, 2000, 2030)
+	slovak := listOf("SK", granted(signer))
+	by(signer, slovak, listOf("CZ", granted(ca))).want(t, "valid [] true 2030")
+	for _, year := range []int{2019, 2023} {
+		report := by(signer, slovak, listOf("CZ", granted(ca, qtst("withdrawn", Year(year))))).want(t, "valid [service-status] true 2030")
+		if !strings.Contains(fmt.Sprint(report.Findings), "withdrawn since") {
+			t.Error(report.Findings)
+		}
+	}
 }

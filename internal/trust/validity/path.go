@@ -71,6 +71,7 @@ func (j *Judge) best(known *signer, s Stamp) (best pathResult) {
 	best.service = listed.service
 	best.qualified = listed.qualified
 	best.steps = steps
+	noteOtherWithdrawals(&best, known.routes, s.Own)
 	return best
 }
 
@@ -169,10 +170,10 @@ func (j *Judge) checkListedExpiry(result *pathResult, listed *pki.Certificate, s
 	case expiry(listed).passedBy(span.From):
 		result.expires(listed)
 		result.add(rule.CertificateNotValid, "the listed certificate %s expired on %s, before the time-stamp's own time; the token's later one counts only if %q issued both, and that issuer's certificate is at hand", listed, utc.Format(listed.NotAfter), listed.Issuer.Short())
-	case listed.ValidAt(span.From):
-		j.checkValidity(result, pki.Path{listed}, true, span)
-	default: // it began after the token, for whose time the status vouches
-		span.From = listed.NotBefore
+	default:
+		if span.From.Before(listed.NotBefore) { // the status vouches for the token's time
+			span.From = listed.NotBefore
+		}
 		if span.Until.Before(span.From) {
 			span.Until = span.From
 		}
@@ -196,7 +197,11 @@ func checkKeyPeriods(result *pathResult, r *route, at time.Time) {
 		check(r.listed, at, true)
 	}
 	for i, issuer := range r.path[1:] {
-		check(issuer, r.path[i].NotBefore, false)
+		issued := r.path[i].NotBefore
+		check(issuer, issued, false)
+		if r.listed != nil && issuer.SameHolder(r.listed) && !issuer.KeyPeriod.Stated() {
+			check(r.listed, issued, false)
+		}
 	}
 }
 
@@ -209,9 +214,13 @@ func noteChainModel(result *pathResult, c, signer *pki.Certificate, span Span) {
 	}
 }
 
+func forTimeStamping(c *pki.Certificate) bool {
+	return slices.Contains(c.Purposes, pki.PurposeTimeStamping)
+}
+
 func (j *Judge) checkPurpose(result *pathResult, s Stamp) {
 	switch c := s.Signer; {
-	case !slices.Contains(c.Purposes, pki.PurposeTimeStamping):
+	case !forTimeStamping(c):
 		result.end.lower(deadline{at: s.Own.From, format: "%s is no time-stamping authority", about: c})
 		result.add(rule.SignerPurpose, "%s is not for time-stamping: its extended key usage does not say so", c)
 	case !c.PurposesCritical || len(c.Purposes) > 1:

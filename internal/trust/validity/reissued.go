@@ -3,13 +3,14 @@ package validity
 import (
 	"slices"
 
+	"github.com/erskit/erskit/internal/table/rule"
 	"github.com/erskit/erskit/internal/trust/pki"
 	"github.com/erskit/erskit/internal/trust/revocation"
 )
 
 // A listed service is a name and a key (TS 119 612 §5.5.3), so other certificates
 // than the listed one can stand for it. But anyone can write such a certificate.
-// It outlasts the listed one only if one issuer signed both.
+// It can do more than the listed one, or last longer, only if one issuer signed both.
 
 // listedRoute returns the route over a path whose anchor has the name and key of listed.
 func (j *Judge) listedRoute(path pki.Path, histories []*revocation.History, listed *pki.Certificate) *route {
@@ -40,10 +41,28 @@ func (v *validator) addReissuedSigner(s *signer, c *pki.Certificate) {
 			s.noRoute = brokenPath(err)
 			continue
 		}
+		if r.unconfirmed && !mayStamp(listed) {
+			s.noRoute = nil
+			s.noRoute.add(rule.PathUntrusted, "the listed certificate %s has the signer's name and key, but is not for signing time-stamps, and nothing shows that %q issued both", listed, listed.Issuer.Short())
+			continue
+		}
 		v.learnPath(s, path, false)
 		v.learnPath(s, pki.Path{listed}, false)
 		s.routes = append(s.routes, r)
 	}
+}
+
+func mayStamp(c *pki.Certificate) bool {
+	return forTimeStamping(c) && c.MaySign()
+}
+
+// relationOf lets no certificate supersede another by a date that nobody confirms.
+func (r *route) relationOf(other, onPath *pki.Certificate) relation {
+	kind := relationOf(other, onPath)
+	if kind == predecessor && r.unconfirmed {
+		return successor
+	}
+	return kind
 }
 
 // routesOverReissuedCA puts each other certificate of the listed CA that ends path in its place.

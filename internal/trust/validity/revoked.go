@@ -53,7 +53,7 @@ func (j *Judge) checkRevocation(result *pathResult, known *signer, i int, s Stam
 			continue
 		}
 		result.steps += other.history.Size() + len(other.history.Revocations)
-		kind := relationOf(other.certificate, c)
+		kind := result.route.relationOf(other.certificate, c)
 		if i == 0 && s.Token.Type == token.Entrust { // nothing binds it to one certificate
 			kind = itself
 		}
