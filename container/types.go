@@ -24,6 +24,7 @@ type Container = model.Container
 //	Segmented bool       // the content is stored in pieces
 //	Copies    []string   // given data that equals content which every record covers
 //	Frame     func() []*ers.Object // all outside the records and their manifests
+//	ReadRest  func(context.Context) error // checks what hashing has left unread; may be nil
 //	Findings  []struct{ Rule; Message string } // verify.Report gives them with their codes
 //
 //	func (*Contents) Err() error                          // wraps ErrNoRecord if there is no record
@@ -39,6 +40,8 @@ type Contents = model.Contents
 //	Missing   []string      // the files that it must cover too, and that were not found
 //	Files     []string      // the files outside the container that Objects depend on
 //	Nearby    func() []*ers.Object // other files at hand that it may list; may be nil
+//	Excerpted []string      // those of Files of which it covers only a part
+//	Explain   func(context.Context) ([]struct{ Rule; Message string }, error) // why an object is not covered; may be nil
 //	Whole     bool          // its first list must have a hash for each object, and no other
 //	Partial   bool          // it leaves out content that a later record covers
 //	Tokens    [][]byte      // time-stamps within Objects, than which it cannot be older
@@ -55,6 +58,7 @@ type Contents = model.Contents
 //
 //	func (Record) Data() ([]*ers.Object, error) // the objects as the record covers them
 //	func (Record) HasForeignHash() bool         // it must be Whole, and a seal has added to its list
+//	func (Record) CoveredFiles() []string       // what it covers of each of Files
 type Record = model.Record
 
 // Object is one thing that a record must cover.

@@ -44,6 +44,7 @@ func (v *Verifier) judgeContents(ctx context.Context, contents *container.Conten
 	for _, f := range contents.Findings {
 		report.note(f.Rule, f.Message)
 	}
+	explained := false // explaining reads the objects many times over, so it is done once
 	for i, place := range contents.Records {
 		at, last := takeover(place, jobs, whole)
 		jobs[i].work = jobs[max(i-1, 0)].work // the limits are for all records together
@@ -51,7 +52,18 @@ func (v *Verifier) judgeContents(ctx context.Context, contents *container.Conten
 		if err != nil {
 			return nil, fmt.Errorf("embedded %s: %w", place.Name, err)
 		}
+		if !explained && inner.hasMismatch() {
+			explained = true
+			if err := inner.explain(ctx, place); err != nil {
+				return nil, fmt.Errorf("embedded %s: %w", place.Name, err)
+			}
+		}
 		report.embed(inner, place, last)
+	}
+	if contents.ReadRest != nil {
+		if err := contents.ReadRest(ctx); err != nil {
+			return nil, err
+		}
 	}
 	report.Data = append(report.Data, contents.Copies...)
 	report.conclude(v.best())

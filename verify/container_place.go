@@ -2,6 +2,7 @@ package verify
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -29,7 +30,7 @@ func (j *job) judgePlace(place container.Record, all []*job, at horizon) (report
 	report.Record = place.Name
 	for _, object := range place.Objects {
 		if len(object.Members) > 0 { // the files among them would otherwise go unnamed
-			report.Data = append(report.Data, place.Files...)
+			report.Data = append(report.Data, place.CoveredFiles()...)
 		}
 	}
 	for _, f := range place.Findings {
@@ -53,6 +54,22 @@ func (j *job) judgePlace(place container.Record, all []*job, at horizon) (report
 	report.Findings = thinned(report.Findings)
 	report.conclude(j.best())
 	return report, nil
+}
+
+func (r *Report) hasMismatch() bool {
+	return slices.ContainsFunc(r.Findings, func(f Finding) bool { return f.Code == rule.DataMismatch.Code })
+}
+
+// explain adds what the format can tell of why an object is not covered.
+func (r *Report) explain(ctx context.Context, place container.Record) error {
+	if place.Explain == nil {
+		return nil
+	}
+	causes, err := place.Explain(ctx)
+	for _, f := range causes {
+		r.note(f.Rule, f.Message)
+	}
+	return err
 }
 
 // thinned keeps the first findings of each kind, since a manifest may draw one

@@ -22,7 +22,7 @@ type target struct {
 var targets = []target{
 	{file: "verify/*.go", except: "anchors.go causes.go compare*.go describe.go html*.go material.go online.go report.go takeover.go trustfiles.go verify.go work.go " +
 		"CheckContainer DescribeContainer DescribeCMS Due"},
-{file: "verify/takeover.go", only: "takeover"},
+	{file: "verify/takeover.go", only: "takeover"},
 	{file: "internal/trust/token/*.go", except: "extend.go protocol.go usable.go"},
 	{file: "internal/trust/pki/*.go", except: "file.go work.go locations ResponderLocations IssuerLocations CRLLocations"},
 	{file: "internal/trust/revocation/*.go", except: "listed.go FetchWith download"},
@@ -41,10 +41,11 @@ var targets = []target{
 
 	{file: "asn1ers/cms/*.go", only: "open fields load loadRecords loadAttributes unarmor contentInfo explicitContent segments"},
 	{file: "container/internal/signed/signed.go", except: "Splice"},
-	{file: "container/internal/xaip/*.go", except: "reserialise.go select.go splice.go stream.go uncovered.go readDetached rootOf prefixFor"},
-	{file: "container/internal/asic/*.go", except: "pack.go splice.go Is listUncovered coveredWhole"},
+	{file: "container/internal/xaip/*.go", except: "relabel.go reserialise.go select.go signed.go splice.go stream.go uncovered.go markRecord readDetached rootOf prefixFor"},
+	{file: "container/internal/asic/*.go", except: "pack.go splice.go uncovered.go Is coveredWhole"},
 	{file: "container/internal/xades/*.go", except: "uncovered.go splice.go Splice replacement embedded declaresDefault inDefaultNamespace signedBy stampedBy"},
 	{file: "container/internal/zipfile/check.go"},
+	{file: "container/internal/zipfile/rest.go", only: "Read"},
 	{file: "container/internal/zipfile/entry.go", only: "Read"},
 }
 

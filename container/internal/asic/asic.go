@@ -45,6 +45,7 @@ type place struct {
 	manifests []*manifest
 	covers    map[*zipfile.Entry]bool // the entries that it covers whole
 	source    *zipfile.Entry          // the one of those that is no object, since the record seals it
+	excerpts  []*zipfile.Entry        // and those of which a signature's transforms take a part
 	// signature, if the record is within one, has it under index.
 	signature model.Container
 	index     int
@@ -81,6 +82,7 @@ func Open(source model.Source) (model.Container, error) {
 		}
 	}
 	p.contents.Frame = p.frame
+	p.contents.ReadRest = archive.ReadRest
 	p.relate()
 	p.listUncovered()
 	return p, nil

@@ -1,6 +1,8 @@
 package asic
 
 import (
+	"slices"
+
 	"github.com/erskit/erskit/container/internal/zipfile"
 	"github.com/erskit/erskit/ers"
 )
@@ -16,7 +18,8 @@ func (p *opened) relate() {
 			// If an object is only a part of an entry, we cannot tell whether the other record covers it too.
 			wholeEntries := at.signature != nil || at.entriesAsObjects() == len(r.Objects)
 			r.CoveredBy = append(r.CoveredBy, j)
-			if wholeEntries && includes(other.covers, at.covers) {
+			lacksExcerpt := slices.ContainsFunc(at.excerpts, func(e *zipfile.Entry) bool { return !other.covers[e] })
+			if wholeEntries && includes(other.covers, at.covers) && !lacksExcerpt {
 				r.RenewedBy = append(r.RenewedBy, j)
 			}
 		}
@@ -38,32 +41,6 @@ func includes(all, some map[*zipfile.Entry]bool) bool {
 		}
 	}
 	return true
-}
-
-// listUncovered names every file but the records, their manifests and a recognised media type.
-func (p *opened) listUncovered() {
-	accounted := map[*zipfile.Entry]bool{p.entries[mimetype]: p.typeOnly}
-	for _, at := range p.places {
-		accounted[at.entry] = true
-		for _, m := range at.manifests {
-			accounted[m.entry] = true
-		}
-		for e := range at.covers {
-			accounted[e] = true
-		}
-	}
-	for _, e := range p.archive.Entries {
-		switch into := p.packages[e]; {
-		case accounted[e] || e.IsDir():
-		case into == nil || into.err != nil:
-			p.contents.Uncovered = append(p.contents.Uncovered, e.Name)
-		default:
-			p.contents.Uncovered = append(p.contents.Uncovered, e.Name+" (outside the parts that a manifest points to)")
-			for _, id := range into.Unselected() {
-				p.contents.Uncovered = append(p.contents.Uncovered, e.Name+"#"+id)
-			}
-		}
-	}
 }
 
 // entriesAsObjects counts the entries that are objects of the record, each as a whole.

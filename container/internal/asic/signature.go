@@ -96,10 +96,15 @@ func (p *opened) adopt(e *zipfile.Entry, signature model.Container) error {
 	for i, r := range inner.Records {
 		at := place{entry: e, covers: map[*zipfile.Entry]bool{}, signature: signature, index: i}
 		for _, name := range r.Files {
-			at.covers[p.entries[zipfile.Key(name)]] = true
+			file := p.entries[zipfile.Key(name)]
+			if slices.Contains(r.Excerpted, name) {
+				at.excerpts = append(at.excerpts, file)
+			} else {
+				at.covers[file] = true
+			}
 		}
 		if isXAdES(e.Name) && len(r.Objects) == 1 && len(r.Files) > 0 && !strings.HasPrefix(r.Objects[0].Data.Name, e.Name) { // parallel records share it
-			r.Objects[0].Data.Name = fmt.Sprintf("%s (%s, with %s)", e.Name, r.Objects[0].Data.Name, strings.Join(r.Files, ", "))
+			r.Objects[0].Data.Name = fmt.Sprintf("%s (%s, with %s)", e.Name, r.Objects[0].Data.Name, strings.Join(r.CoveredFiles(), ", "))
 		}
 		r.Findings = slices.Clone(r.Findings)
 		for _, name := range r.Missing {
@@ -107,6 +112,7 @@ func (p *opened) adopt(e *zipfile.Entry, signature model.Container) error {
 		}
 		r.Name = e.Name + ", " + r.Name
 		r.Files = nil
+		r.Excerpted = nil
 		r.Missing = nil
 		r.CoveredBy = shifted(r.CoveredBy)
 		r.RenewedBy = shifted(r.RenewedBy)
@@ -121,7 +127,8 @@ func (p *opened) adopt(e *zipfile.Entry, signature model.Container) error {
 		p.note(f.Rule, "%s: %s", e.Name, f.Message)
 	}
 	for _, name := range inner.Uncovered {
-		if p.entryAt(name) == nil && !p.coveredWhole(e) {
+		isEntry := p.entryAt(strings.TrimSuffix(name, xades.ExcerptSuffix)) != nil
+		if !isEntry && !p.coveredWhole(e) {
 			p.contents.Uncovered = append(p.contents.Uncovered, e.Name+": "+name)
 		}
 	}

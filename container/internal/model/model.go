@@ -2,6 +2,7 @@
 package model
 
 import (
+	"context"
 	"fmt"
 	"io"
 
@@ -52,7 +53,10 @@ type Contents struct {
 	Copies []string
 	// Frame returns all that the file holds outside its records and their manifests,
 	// in new objects. No edit changes them.
-	Frame    func() []*ers.Object
+	Frame func() []*ers.Object
+	// ReadRest, unless it is nil, reads what hashing the objects has left unread.
+	// It fails if readers could differ about that. Call it after judging the records.
+	ReadRest func(context.Context) error
 	Findings []Finding
 }
 
@@ -71,6 +75,11 @@ type Record struct {
 	// Nearby, if set, returns the other files at hand that the record may list. It
 	// need not cover them, but a new chain keeps those that it does.
 	Nearby func() []*ers.Object
+	// Excerpted names those of Files of which it covers only a part.
+	Excerpted []string
+	// Explain, unless it is nil, looks for the reason why the record does not cover
+	// an object. It may read the objects again.
+	Explain func(context.Context) ([]Finding, error)
 	// Whole demands that the first list has one hash for each of Objects and
 	// Missing, and no other.
 	Whole bool

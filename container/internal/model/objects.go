@@ -98,3 +98,14 @@ func (r Record) HasForeignHash() bool {
 	}
 	return len(r.Record.Initial().Leaves()) > len(r.Objects)+len(r.Missing)
 }
+
+// CoveredFiles names what the record covers of each of Files.
+func (r Record) CoveredFiles() (names []string) {
+	for _, name := range r.Files {
+		if slices.Contains(r.Excerpted, name) {
+			name = "a part of " + name
+		}
+		names = append(names, name)
+	}
+	return names
+}

@@ -56,11 +56,11 @@ func TestUncovered(t *testing.T) {
 	for template, wanted := range map[string][]string{
 		letter(signature(document, property, "")):                                                                nil,
 		letter("loose" + signature(document, property, "")):                                                      nil,
-		letter(signature(x.Reference("a.txt"), property, "") + signature(x.Reference("a.txt")+document, "", "")): {"<p> in <letter>", "signature 2"},
+		letter(signature(x.Reference("a.txt"), property, "") + signature(x.Reference("a.txt")+document, "", "")): {"<p> in <letter>", "signature 2", "the tags of <letter>"},
 		letter(signature(document, property+strings.Repeat("<L/>", 52), "")):                                     append(slices.Repeat([]string{"<L> in <UnsignedSignatureProperties>"}, 50), "2 more"),
 		letter(signature(document, property+"<Later/>", "")):                                                     {"<Later> in <UnsignedSignatureProperties>"},
 		letter(`loose<q Id="q"/>` + signature(x.Reference("#q"), property, "") + signature(x.Reference("a.txt"), "", "")): {
-			"a.txt", "the text in <letter>", "<p> in <letter>", "signature 2"},
+			"a.txt", "the text in <letter>", "<p> in <letter>", "signature 2", "the tags of <letter>"},
 	} {
 		if diff := cmp.Diff(wanted, Must(open(seal(template, ers.XML), files)).Contents().Uncovered); diff != "" {
 			t.Error(diff)

@@ -20,6 +20,7 @@ type group struct {
 	elements       []*etree.Element // the members that are parts of the signature
 	objects        []model.Object   // one, or none if a member is not at hand
 	missing, files []string
+	excerpted      []string // those of files that no member has whole
 	findings       []model.Finding
 }
 
@@ -57,10 +58,28 @@ func (f *file) groupOf(p *property) (g group, err error) {
 		}
 		parts = append(parts, m.Object)
 	}
+	g.noteExcerpts(s)
 	if len(g.missing) == 0 {
 		g.objects = []model.Object{{Data: collapsed(p.groupName(), parts), Members: parts}}
 	}
 	return g, nil
+}
+
+// noteExcerpts finds the files of which the transforms have passed on only a part.
+func (g *group) noteExcerpts(s *signature) {
+	whole := map[string]bool{}
+	for _, r := range s.references {
+		if r.External && !r.DropsOctets() {
+			whole[r.fileName()] = true
+		}
+	}
+	for _, name := range g.files {
+		if !whole[name] {
+			g.excerpted = append(g.excerpted, name)
+			g.findings = append(g.findings, model.Found(rule.DataPartlyCovered,
+				"the record covers only the part of %s that the transforms of %s pass on; the rest could have been changed unnoticed", name, s))
+		}
+	}
 }
 
 func (p *property) groupName() string {

@@ -46,3 +46,23 @@ func TestXMLIDIsInheritedAsTheMethodSays(t *testing.T) {
 		}
 	}
 }
+
+// Earlier releases hashed a renewal as if no ancestor had an xml:id. Here one is
+// added to an element that no record covers, after the renewal.
+func TestRenewalWithoutTheInheritedIDIsADialect(t *testing.T) {
+	plain := seal(signature(x.Reference("a.txt"), property, ""), ers.XML)
+	start := strings.Index(plain, sealing)
+	plain = plain[:start] + edit(plain[start:], x.Exclusive, x.Inclusive)
+	withID := func(text string) string { return edit(text, "<UnsignedProperties", `<UnsignedProperties xml:id="u"`) }
+	standard := textOf(renewed(Must(open(withID(plain), files)), 2020))
+	if report := want(t, standard, files, verify.Intact, ""); len(report.Dialects) > 0 {
+		t.Errorf("a standard renewal has the dialects %q", report.Dialects)
+	}
+	earlier := withID(textOf(renewed(Must(open(plain, files)), 2020)))
+	for _, text := range []string{earlier, textOf(renewed(Must(open(earlier, files)), 2021))} {
+		if report := want(t, text, files, verify.Intact, "dialect"); strings.Join(report.Dialects, ",") != "xades-id-left-out" {
+			t.Errorf("dialects: %q", report.Dialects)
+		}
+	}
+	want(t, edit(earlier, "<UnsignedProperties", `<UnsignedProperties xml:lang="de"`), files, verify.Invalid, "link-mismatch")
+}

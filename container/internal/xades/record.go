@@ -31,11 +31,10 @@ func (f *file) readRecord(p *place, r *model.Record) (err error) {
 			r.Record, err = asn1ers.Parse(der)
 		}
 	case xmldsig.Is(e, xmlers.Namespace, "EvidenceRecord"):
-		span := f.text.Span(e)
-		text := f.text.Text()
-		p.inherited = inheritedBy(e)
-		afterName := span.Start + len("<"+e.FullTag())
-		r.Record, err = xmlers.Parse(slices.Concat(text[span.Start:afterName], []byte(p.inherited), text[afterName:span.End]))
+		p.inherited = inheritedBy(e, true)
+		if r.Record, err = f.parseWith(e, p.inherited); err == nil {
+			f.tryWithoutID(p, r)
+		}
 	default:
 		err = errors.New("it is neither an EvidenceRecord nor an " + asn1Name)
 	}
@@ -53,12 +52,20 @@ func (f *file) readRecord(p *place, r *model.Record) (err error) {
 	return nil
 }
 
+// parseWith reads the XML record e, with more attributes on its root.
+func (f *file) parseWith(e *etree.Element, attributes string) (*ers.Record, error) {
+	span := f.text.Span(e)
+	text := f.text.Text()
+	afterName := span.Start + len("<"+e.FullTag())
+	return xmlers.Parse(slices.Concat(text[span.Start:afterName], []byte(attributes), text[afterName:span.End]))
+}
+
 // inheritedBy returns the namespace declarations and xml:* attributes that e has
 // from its ancestors, as text for its start tag. Renewals are hashed in place,
 // where the inclusive methods take them in.
-func inheritedBy(e *etree.Element) string {
+func inheritedBy(e *etree.Element, withID bool) string {
 	var text strings.Builder
-	seen := map[string]bool{}
+	seen := map[string]bool{"xml:id": !withID}
 	for holder := e; holder != nil; holder = holder.Parent() {
 		for _, a := range holder.Attr {
 			name := a.FullKey()

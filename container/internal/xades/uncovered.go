@@ -6,78 +6,152 @@ import (
 
 	"github.com/beevik/etree"
 
+	"github.com/erskit/erskit/internal/wire/c14n"
 	"github.com/erskit/erskit/internal/wire/xmldsig"
 )
 
 // namedAtMost keeps the list short where a document is mostly unprotected.
 const namedAtMost = 50
 
-// survey finds the content that no record protects.
-type survey struct {
-	*file
-	change map[*etree.Element]int  // in the number of things that cover an element
-	mixed  map[*etree.Element]bool // something below it has a change
-	names  []string
+const asicNamespace = "http://uri.etsi.org/02918/v1.2.1#"
+
+// uncovered names the files and the parts of the document that went into no record's hash.
+func (f *file) uncovered() []string {
+	names := f.uncoveredFiles()
+	scaffold := f.scaffold()
+	var details []string
+	seen := map[string]bool{}
+	f.doc.Unhashed(f.extents(), func(gap xmldsig.Gap) {
+		switch {
+		case scaffold[gap.Element] && onlyLocates(gap):
+		case gap.Kind == xmldsig.WholeElement, gap.Kind == xmldsig.ElementText:
+			names = append(names, f.describe(gap))
+		case !seen[f.describe(gap)]:
+			seen[f.describe(gap)] = true
+			details = append(details, f.describe(gap))
+		}
+	})
+	names = append(names, details...)
+	if more := len(names) - namedAtMost; more > 0 {
+		return append(names[:namedAtMost], fmt.Sprintf("%d more", more))
+	}
+	return names
 }
 
-func (f *file) uncovered() []string {
-	s := survey{file: f, change: map[*etree.Element]int{}, mixed: map[*etree.Element]bool{}}
-	var protected []string
+func (f *file) uncoveredFiles() (names []string) {
+	whole := map[string]bool{}
+	excerpted := map[string]bool{}
 	for _, p := range f.properties {
-		s.mark(+1, p.element)
-		s.mark(+1, p.elements...)
-		protected = slices.Concat(protected, p.files, p.missing)
+		for _, name := range slices.Concat(p.files, p.missing) {
+			excerpted[name] = slices.Contains(p.excerpted, name)
+			whole[name] = whole[name] || !excerpted[name]
+		}
 	}
-	for _, signature := range f.signatures {
-		for _, r := range signature.references {
-			if len(signature.properties) > 0 {
-				taken, leftOut := r.Extent()
-				s.mark(+1, taken...)
-				s.mark(-1, leftOut...)
-			} else if r.External && !slices.Contains(protected, r.fileName()) {
-				s.names = appendNew(s.names, r.fileName())
+	for _, s := range f.signatures {
+		for _, r := range s.references {
+			switch name := r.fileName(); {
+			case !r.External, whole[name]:
+			case excerpted[name]:
+				names = appendNew(names, name+ExcerptSuffix)
+			default:
+				names = appendNew(names, name)
 			}
 		}
 	}
-	s.visit(f.text.Root, s.change[f.text.Root.Parent()])
-	if more := len(s.names) - namedAtMost; more > 0 {
-		return append(s.names[:namedAtMost], fmt.Sprintf("%d more", more))
-	}
-	return s.names
+	return names
 }
 
-func (s *survey) mark(change int, elements ...*etree.Element) {
-	for _, e := range elements {
-		s.change[e] += change
-		for e = e.Parent(); e != nil && !s.mixed[e]; e = e.Parent() {
-			s.mixed[e] = true
+// ExcerptSuffix follows the name of a file of which records cover only a part.
+const ExcerptSuffix = " (outside the part that a signature takes)"
+
+// extents returns what the members were made of, and the records, which are judged by themselves.
+func (f *file) extents() (all []xmldsig.Extent) {
+	for _, at := range f.places {
+		record := xmldsig.Extent{Taken: []*etree.Element{at.element}, TextOnly: true}
+		if at.element.Tag != asn1Name {
+			record = xmldsig.Extent{Taken: record.Taken, Method: c14n.Method{Comments: true}}
+		}
+		all = append(all, record)
+	}
+	for _, s := range f.signatures {
+		if len(s.properties) == 0 || s.Signature == nil {
+			continue
+		}
+		method, _ := s.Canonicalization() // an unknown one has a finding
+		parts := xmldsig.Extent{Method: method}
+		taken := map[*etree.Element]bool{}
+		for _, p := range s.properties {
+			for _, e := range p.elements {
+				if !taken[e] {
+					taken[e] = true
+					parts.Taken = append(parts.Taken, e)
+				}
+			}
+		}
+		all = append(all, parts)
+		for _, r := range s.references {
+			if !r.DropsOctets() { // nothing tells where in the document the dropped part came from
+				all = append(all, r.Extent(method))
+			}
 		}
 	}
+	return all
 }
 
-func (s *survey) visit(e *etree.Element, covering int) {
-	covering += s.change[e]
-	if !s.mixed[e] {
-		if covering == 0 {
-			s.names = append(s.names, s.describe(e))
+// scaffold returns the elements by which the records were found. No record can
+// cover their tags, and under other names it would not have been judged.
+func (f *file) scaffold() map[*etree.Element]bool {
+	scaffold := map[*etree.Element]bool{f.text.Root: xmldsig.Is(f.text.Root, asicNamespace, "XAdESSignatures")}
+	for _, at := range f.places {
+		for e := at.element; e != at.property.signature.element.Parent(); e = e.Parent() {
+			scaffold[e] = true
 		}
-		return
 	}
-	if covering == 0 && xmldsig.Text(e) != "" {
-		s.names = append(s.names, "the text in "+s.describe(e))
-	}
-	for _, child := range e.ChildElements() {
-		s.visit(child, covering)
-	}
+	return scaffold
 }
 
-func (s *survey) describe(e *etree.Element) string {
+// onlyLocates reports whether the gap is a tag, or an attribute by which elements point to each other.
+func onlyLocates(gap xmldsig.Gap) bool {
+	if gap.Kind != xmldsig.ElementAttribute {
+		return gap.Kind == xmldsig.ElementTags
+	}
+	if gap.Name == "Target" && isXAdES(gap.Element, "QualifyingProperties") {
+		signature := gap.Element.Parent().Parent()
+		return xmldsig.Attribute(gap.Element, gap.Name) == "#"+xmldsig.Attribute(signature, "Id")
+	}
+	return gap.Name == "Id"
+}
+
+func (f *file) describe(gap xmldsig.Gap) string {
+	place := "outside the root element"
+	if gap.Element != nil {
+		place = "in <" + gap.Element.FullTag() + ">"
+	}
+	switch gap.Kind {
+	case xmldsig.ElementTags:
+		return "the tags of " + f.nameOf(gap.Element)
+	case xmldsig.ElementAttribute:
+		return fmt.Sprintf("the attribute %s of <%s>", gap.Name, gap.Element.FullTag())
+	case xmldsig.ElementText:
+		return "the text in " + f.nameOf(gap.Element)
+	case xmldsig.Comments:
+		return "the comments " + place
+	case xmldsig.Instructions:
+		return "the processing instructions " + place
+	case xmldsig.PrefixBinding:
+		return fmt.Sprintf("the namespace of the prefix %s %s", gap.Name, place)
+	case xmldsig.WholeElement:
+	}
+	return f.nameOf(gap.Element)
+}
+
+func (f *file) nameOf(e *etree.Element) string {
 	if e.Tag == "Signature" {
-		if i := slices.IndexFunc(s.signatures, func(s *signature) bool { return s.element == e }); i >= 0 {
-			return s.signatures[i].String()
+		if i := slices.IndexFunc(f.signatures, func(s *signature) bool { return s.element == e }); i >= 0 {
+			return f.signatures[i].String()
 		}
 	}
-	if e == s.text.Root {
+	if e == f.text.Root {
 		return "<" + e.FullTag() + ">"
 	}
 	return fmt.Sprintf("<%s> in <%s>", e.FullTag(), e.Parent().FullTag())

@@ -157,8 +157,8 @@ func (f *file) list(p *property) (err error) {
 	}
 	for _, i := range p.records {
 		r := model.Record{
-			Name: fmt.Sprintf("record %d", i+1), Objects: p.objects, Missing: p.missing, Files: p.files, Findings: slices.Clone(p.findings),
-			InXML: true, Signer: p.signature.number, Layer: slices.Index(p.signature.properties, p) + 1,
+			Name: fmt.Sprintf("record %d", i+1), Objects: p.objects, Missing: p.missing, Files: p.files, Excerpted: p.excerpted,
+			Findings: slices.Clone(p.findings), InXML: true, Signer: p.signature.number, Layer: slices.Index(p.signature.properties, p) + 1,
 		}
 		r.Nearby = p.signature.referredFiles
 		if err := f.readRecord(&f.places[i], &r); err != nil {

@@ -23,6 +23,7 @@ func (p *Package) external(o *object, id string, n *node) {
 	}
 	algorithm, _ := methods[0].attribute("Algorithm")
 	digest := declaredDigest(algorithm, stated[0].text, "the reference of "+id)
+	n.markChecked()
 	o.made = n
 	o.isNet = true
 	o.missing = uri

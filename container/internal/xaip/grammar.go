@@ -17,6 +17,7 @@ const (
 	dss       = "urn:oasis:names:tc:dss:1.0:core:schema"
 	xades     = "http://uri.etsi.org/01903/v1.3.2#"
 	asic      = "http://uri.etsi.org/02918/v1.2.1#"
+	xop       = "http://www.w3.org/2004/08/xop/include"
 	exclusive = "http://www.w3.org/2001/10/xml-exc-c14n#"
 )
 
@@ -61,7 +62,8 @@ const (
 	recordField
 	update
 	placeholder
-	roles // their number
+	include // stands for content that travelled as a part of an MTOM message
+	roles   // their number
 )
 
 type step struct {
@@ -108,7 +110,10 @@ var grammar = [roles][]step{
 		{xmlers.Namespace, "EvidenceRecord", nestedRecord}, {xmlers.Namespace, "EncryptionInformation", recordField},
 		{xmlers.Namespace, "SupportingInformationList", recordField}, {xmlers.Namespace, "ArchiveTimeStampSequence", recordField},
 	},
-	update: {{own, "placeHolder", placeholder}},
+	update:     {{own, "placeHolder", placeholder}},
+	binary:     {{xop, "Include", include}},
+	value:      {{xop, "Include", include}},
+	asn1Record: {{xop, "Include", include}},
 }
 
 // idAttributes names the attribute of type ID, for the roles that have one.

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/erskit/erskit/internal/wire/c14n"
 	"github.com/erskit/erskit/internal/wire/xmlread"
 )
 
@@ -23,8 +24,16 @@ type node struct {
 	hasText  bool // other than white space
 	isBase64 bool // it holds that and nothing else
 
-	selected, aboveSelected bool // a record's object is made of it, or of a descendant
+	asides // for foreign content, at any depth
+
+	use        use
+	aboveUsed  bool         // a descendant has a use
+	textHashed bool         // although its role does not call for that
+	hashedBy   *c14n.Method // if its use is hashed
 }
+
+// asides tells what stands in a place beside elements and text.
+type asides struct{ comments, instructions bool }
 
 // all returns the children with one of the roles.
 func (n *node) all(roles ...role) (found []*node) {

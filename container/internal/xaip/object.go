@@ -43,6 +43,7 @@ func (p *Package) resolve(id string) (*object, error) {
 		return o, nil
 	case n.role == placeholder:
 		o.missing = id + " (of the package that this delta updates)"
+		n.mark(textUsed)
 		return o, nil
 	case n.role == dataObject || n.role == metaObject:
 		p.resolveContent(o, n)
@@ -50,6 +51,7 @@ func (p *Package) resolve(id string) (*object, error) {
 		if n.first(checkSum).role == checkSum && o.isNet && o.made.role != reference {
 			digest := checkSumOf(n, "the check sum of "+id)
 			digest.Advisory = true
+			n.first(checkSum).markChecked()
 			o.Declared = append(o.Declared, digest)
 		}
 	case n.role == credential:
@@ -63,10 +65,9 @@ func (p *Package) resolve(id string) (*object, error) {
 		o.missing = id // so that no renewal goes ahead without it
 	}
 	if o.made == nil {
-		n.markSelected() // it has a finding, so it is not also listed as uncovered
+		n.mark(judged)
 		return o, nil
 	}
-	o.made.markSelected()
 	if earlier := p.unchanged[id]; earlier != nil {
 		o.Object = earlier.Object
 	}
@@ -126,10 +127,15 @@ func (p *Package) resolveCredential(o *object, n *node) {
 }
 
 func (p *Package) decoded(o *object, id string, n *node) {
+	if part := n.included(); part != nil {
+		p.attached(o, id, part)
+		return
+	}
 	if !n.isBase64 {
 		o.fail(rule.XAIPObjectMalformed, "the <%s> of %s is damaged: %v", n.name.Local, id, b64.ErrMalformed)
 		return
 	}
+	n.mark(textUsed)
 	o.Data = p.characters(n, true).named(id)
 	o.made = n
 	o.isNet = true
@@ -148,6 +154,7 @@ func (p *Package) element(o *object, id string, n *node) {
 		m = c14n.Method{Kind: c14n.Exclusive}
 		o.Variants = []model.Variant{{Data: p.canonical(n, m, nil).named(id)}}
 	}
+	n.markHashed(m)
 	if p.namespace == namespace12 {
 		o.Variants = append(o.Variants, p.reserialised(id, n, m)...)
 	}

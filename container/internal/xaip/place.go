@@ -58,6 +58,7 @@ func (p *Package) embedded(wrappers []*node) (places []*place, err error) {
 		related, _ := n.parent.attribute("relatedObjects")
 		at.related = strings.Fields(related)
 		at.record, at.unreadable = p.readRecord(n.lone())
+		markRecord(n, at.record)
 		if limits.WasExceeded(at.unreadable) {
 			return nil, fmt.Errorf("%s: %w", n.parent.label(), at.unreadable)
 		}
@@ -67,6 +68,20 @@ func (p *Package) embedded(wrappers []*node) (places []*place, err error) {
 		places = append(places, at)
 	}
 	return places, nil
+}
+
+// markRecord notes how much of a wrapper was read as its record.
+func markRecord(wrapper *node, record *ers.Record) {
+	switch holder := wrapper.lone(); {
+	case record == nil:
+		wrapper.mark(judged)
+	case holder.isBase64:
+		holder.mark(textUsed)
+	case holder.first(nestedRecord).role == nestedRecord:
+		holder.first(nestedRecord).mark(judged)
+	default:
+		holder.mark(judged)
+	}
 }
 
 // xmlCost adds up the cost of the XML records in a package. Together they must
@@ -98,6 +113,8 @@ func (p *Package) readRecord(holder *node) (*ers.Record, error) {
 		return nil, errors.New("<evidenceRecord> must hold one <asn1EvidenceRecord> or one <xmlEvidenceRecord>")
 	case holder.role == xmlRecord && len(holder.children) > 0:
 		return p.readXMLRecord(holder)
+	case holder.included() != nil:
+		return nil, errAttached
 	case !holder.isBase64:
 		return nil, b64.ErrMalformed
 	}

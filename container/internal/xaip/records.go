@@ -1,6 +1,7 @@
 package xaip
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 
@@ -35,6 +36,11 @@ const findingsPerVersion = 20
 
 func (p *Package) groupOf(version *node) (*group, error) {
 	ids, set := pointers(version)
+	version.walk(func(n *node) {
+		if n.role == pointer {
+			n.mark(textUsed)
+		}
+	})
 	g := &group{ids: set, size: len(ids)}
 	g.Whole = true
 	digests := assigned(version)
@@ -112,9 +118,12 @@ func (o *opened) listRecords() error {
 				return limits.Exceeded("protected objects in a XAIP package, counted for each record", limits.XAIPPointers)
 			}
 			record = g.Record
+			record.Explain = o.explainer(g, at.record)
 			name = fmt.Sprintf("version %s, %s", version.label(), name)
 		}
-		if at.unreadable != nil {
+		if errors.Is(at.unreadable, errAttached) {
+			findings = append(findings, model.Found(rule.XAIPRecordAbsent, "%v; export the package with all its content inline", at.unreadable))
+		} else if at.unreadable != nil {
 			findings = append(findings, model.Found(rule.RecordUnreadable, "the credential holds no readable record: %v", at.unreadable))
 		}
 		record.Name = name

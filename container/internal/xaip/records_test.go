@@ -86,11 +86,11 @@ func TestUncoveredIsNamed(t *testing.T) {
 		credentials: credential("both", twoOCSP) + credential("ER", wrapped(` VersionID="V1"`, Create(ers.ASN1, At(2010), "A", "B"))),
 	}
 	at := func(tag string) string { return fmt.Sprintf("at byte %d", strings.Index(p.String(), tag)) }
-	want := []string{"version V2", "the text in <metaDataSection> " + at("<x:metaDataSection"), "m", "<extra> " + at("<extra"), "b", "first"}
+	want := []string{"version V2", "<AOID> " + at("<x:AOID"), "the text in <metaDataSection> " + at("<x:metaDataSection"), "m", "<extra> " + at("<extra"), "b", "first"}
 	if got := expect(t, "package", open(p.String()), verify.Intact).Uncovered; !slices.Equal(got, want) {
 		t.Errorf("uncovered: %q, want %q", got, want)
 	}
-	if got := open(string(XAIP(At(2010), "A", "B"))).Contents().Uncovered; len(got) > 0 {
+	if got := open(string(XAIP(At(2010), "A", "B"))).Contents().Uncovered; len(got) != 1 || !strings.HasPrefix(got[0], "<AOID>") {
 		t.Errorf("uncovered in a whole package: %q", got)
 	}
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/erskit/erskit/internal/table/limits"
 	"github.com/erskit/erskit/internal/wire/b64"
+	"github.com/erskit/erskit/internal/wire/c14n"
 	"github.com/erskit/erskit/internal/wire/xmlread"
 )
 
@@ -26,12 +27,14 @@ type scanner struct {
 	kept       int             // bytes
 	pointers   []string        // the IDs that protected pointers name
 	foreignIDs map[string]bool // see noteForeignID
+	prefixes   c14n.LoosePrefixes
 }
 
 func (p *Package) scan() (err error) {
 	s := scanner{Package: p, tokens: xmlread.NewSectionReader(p.source.Reader()), foreignIDs: map[string]bool{}}
 	defer s.tokens.Recycle()
 	s.tokens.AllowLongTags()
+	s.prefixes = c14n.LoosePrefixes{InScope: s.tokens.Namespace, Found: s.noteLoose}
 	for err == nil {
 		var token *xmlread.Token
 		if token, err = s.tokens.Next(); err == nil {
@@ -56,17 +59,54 @@ func duplicateID(id string) error {
 }
 
 func (s *scanner) take(t *xmlread.Token) error {
-	switch {
-	case t.Kind == xmlread.StartElement:
-		return s.start(t)
-	case t.Kind == xmlread.EndElement && s.skipped > 0:
-		s.skipped--
-	case t.Kind == xmlread.EndElement:
-		s.end()
-	case t.Kind == xmlread.Text && s.at.role != foreign && s.skipped == 0:
-		return s.characters(t.Data)
+	switch t.Kind {
+	case xmlread.StartElement:
+		if err := s.start(t); err != nil {
+			return err
+		}
+		// An object may be made of foreign content alone, without the tags around it.
+		s.prefixes.Start(t.Name, t.Attrs, s.at.role == foreign)
+	case xmlread.EndElement:
+		s.prefixes.End()
+		if s.skipped > 0 {
+			s.skipped--
+		} else {
+			s.end()
+		}
+	case xmlread.Text:
+		if !s.at.role.holdsBase64() {
+			s.prefixes.Text(t.Data)
+		}
+		if s.at.role != foreign && s.skipped == 0 {
+			return s.characters(t.Data)
+		}
+	case xmlread.Comment:
+		s.place().comments = true
+	case xmlread.ProcInst:
+		s.place().instructions = true
 	}
 	return nil
+}
+
+func (s *scanner) place() *asides {
+	if s.at == nil {
+		return &s.outside
+	}
+	return &s.at.asides
+}
+
+// noteLoose counts what it keeps, and the next element meets the limit.
+func (s *scanner) noteLoose(prefix string) {
+	if s.loose == nil {
+		s.loose = map[*node]map[string]bool{}
+	}
+	if s.loose[s.at] == nil {
+		s.loose[s.at] = map[string]bool{}
+	}
+	if !s.loose[s.at][prefix] {
+		s.loose[s.at][prefix] = true
+		s.kept += attributeBytes([]xmlread.Attr{{Value: prefix}})
+	}
 }
 
 func (s *scanner) start(t *xmlread.Token) error {

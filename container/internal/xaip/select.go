@@ -63,19 +63,24 @@ func (p *Package) Select(xpath string, decode bool, m *c14n.Method) (*ers.Object
 	name := n.owner().label()
 	open := p.characters(n, decode)
 	switch {
+	case n.included() != nil && (decode || isText):
+		return nil, fmt.Errorf("%w: the content of %s is a separate part of an MTOM message", ErrUnselectable, name)
 	case decode && n.role.holdsBase64() && !n.isBase64:
 		return nil, fmt.Errorf("the <%s> of %s is damaged: %w", n.name.Local, name, b64.ErrMalformed)
 	case isText && (n.role == foreign || len(n.children) > 0):
 		return nil, fmt.Errorf("%w: %.200q selects text that may be mixed with elements", ErrUnselectable, xpath)
 	case decode || isText:
+		n.mark(textUsed)
+		n.textHashed = true
 	case m != nil:
+		n.markHashed(*m)
 		open = p.canonical(n, *m, nil)
 	case !p.method.known:
 		return nil, fmt.Errorf("%w: the canonicalisation method %.200q of %s is not known", ErrUnselectable, p.method.uri, p.source.Name)
 	default:
+		n.markHashed(p.method.Method)
 		open = p.canonical(n, p.method.Method, nil)
 	}
-	n.markSelected()
 	return open.named(name), p.charge(n.end - n.start + n.inheritedBytes())
 }
 

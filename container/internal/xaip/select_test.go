@@ -2,7 +2,6 @@ package xaip_test
 
 import (
 	"errors"
-	"slices"
 	"strings"
 	"testing"
 
@@ -46,7 +45,7 @@ func TestSelect(t *testing.T) {
 			t.Errorf("%s: got %s", c.xpath, &got)
 		}
 	}
-	if got := p.Unselected(); !slices.Equal(got, []string{"b"}) {
+	if got, _ := p.Unhashed(); len(got) != 2 || !strings.HasPrefix(got[0], "<AOID>") || got[1] != "b" {
 		t.Errorf("unselected: %q", got)
 	}
 }

@@ -12,7 +12,7 @@ import (
 // signedParts is what the XML signatures within a package refer to. Their
 // transforms are not followed, so a signature may cover less than this.
 type signedParts struct {
-	whole bool
+	whole []*node // hold the signatures that refer to the whole package
 	ids   map[string]bool
 }
 
@@ -26,7 +26,9 @@ func (s *scanner) noteSigned(t *xmlread.Token) error {
 	}
 	fragment = unescape(fragment)
 	if fragment == "" || strings.Contains(fragment, "(") { // an XPointer may select anything
-		s.signed.whole = true
+		if last := len(s.signed.whole) - 1; last < 0 || s.signed.whole[last] != s.at {
+			s.signed.whole = append(s.signed.whole, s.at)
+		}
 		return nil
 	}
 	if s.signed.ids == nil {
@@ -37,15 +39,44 @@ func (s *scanner) noteSigned(t *xmlread.Token) error {
 }
 
 // inOwnDocument reports whether the scanner is within an XML document that was
-// archived as a data object. To its signatures, that is the whole document.
+// archived as data or metadata. To its signatures, that is the whole document.
 func (s *scanner) inOwnDocument() bool {
 	n := s.at
-	return n.role == foreign && n.name.Local != "Signature" && n.parent.role == xmlContent && n.parent.parent.role == dataObject
+	if n.role != foreign || n.name.Local == "Signature" {
+		return false
+	}
+	holder := n.parent
+	if holder.role == xmlContent {
+		holder = holder.parent
+	}
+	return holder.role == dataObject || holder.role == metaObject
+}
+
+// beside returns what is signed, less the signatures of the whole package that the
+// group holds. Those are older than its record, and so cannot cover that.
+func (s signedParts) beside(g *group) signedParts {
+	if g == nil {
+		return s
+	}
+	if slices.ContainsFunc(s.whole, func(n *node) bool { return !g.hashes(n) }) {
+		return s
+	}
+	return signedParts{ids: s.ids}
+}
+
+// hashes reports whether n is within an element that the group has whole.
+func (g *group) hashes(n *node) bool {
+	for ; n != nil; n = n.parent {
+		if n.use == hashed && g.ids[n.owner().id] {
+			return true
+		}
+	}
+	return false
 }
 
 // reach reports whether a signature covers all that n holds.
 func (s signedParts) reach(n *node) bool {
-	return s.whole || n != nil && (s.name(n) || s.reach(n.parent))
+	return len(s.whole) > 0 || n != nil && (s.name(n) || s.reach(n.parent))
 }
 
 // touch reports whether a signature covers n or a part of it.
@@ -69,9 +100,10 @@ func (o *opened) freezeSigned() {
 		}
 		record := &o.contents.Records[i]
 		section := at.wrapper.parent.parent
-		if record.Frozen == "" && o.signed.touch(at.wrapper) {
+		signed := o.signed.beside(o.groups[o.versions[i]])
+		if record.Frozen == "" && signed.touch(at.wrapper) {
 			record.Frozen = "an XML signature within the package covers it"
 		}
-		record.Beside = record.Beside && !o.signed.reach(section)
+		record.Beside = record.Beside && !signed.reach(section)
 	}
 }

@@ -99,13 +99,26 @@ func (p *Package) characters(n *node, decode bool) opener {
 // canonical opens the canonical form that n has in its place, after the style
 // has been applied unless that is nil.
 func (p *Package) canonical(n *node, m c14n.Method, style *style) opener {
+	return p.canonicalIn(p.namespace, n, m, style)
+}
+
+// canonicalIn is canonical for the package as it would be in a namespace of XAIP.
+func (p *Package) canonicalIn(namespace string, n *node, m c14n.Method, style *style) opener {
 	return func() (io.ReadCloser, error) {
 		s := p.stream(n)
-		inherited := n.inherited()
+		inherited := p.relabelled(n.inherited(), namespace)
 		w, err := m.NewElementWriter(s, inherited)
 		s.take = w.Token
 		if style != nil {
 			s.take = newReserialiser(*style, inherited, w).take
+		}
+		if namespace != p.namespace {
+			take := s.take
+			s.take = func(t *xmlread.Token) error {
+				changed := *t
+				changed.Attrs = p.relabelled(t.Attrs, namespace)
+				return take(&changed)
+			}
 		}
 		return s, err
 	}

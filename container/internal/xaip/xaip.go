@@ -36,6 +36,8 @@ type Package struct {
 	method    declaredMethod
 	byID      map[string]*node
 	signed    signedParts
+	outside   asides                    // around the root element
+	loose     map[*node]map[string]bool // see c14n.LoosePrefixes
 	// usualPrefixes is false if a prefix of BSI's 1.2 verifier means something else here.
 	usualPrefixes bool
 
@@ -89,6 +91,7 @@ func (p *Package) readHeader() error {
 		p.method.Method, p.method.known = c14n.ByURI(p.method.uri)
 		p.method.Prefixes, _ = n.first(prefixList).attribute("PrefixList")
 		p.method.declared = true
+		n.markChecked()
 	}
 	return nil
 }
@@ -165,12 +168,15 @@ func (p *Package) open(detached *place) (model.Container, error) {
 	o.contents.Frame = o.frame
 	o.freeze()
 	o.freezeSigned()
-	o.contents.Uncovered = append(o.versionsWithoutRecord(), p.Unselected()...)
+	o.contents.Uncovered = o.uncovered()
 	p.root.walk(func(n *node) {
 		if n.role == reference && p.source.Find != nil {
 			// Looking a file up marks it as belonging to the package, even if no record protects it.
 			uri, _ := n.attribute("URI")
 			p.source.Find(uri)
+		}
+		if n.role == include {
+			p.attachment(n)
 		}
 		o.contents.Signed = o.contents.Signed || n.role == signature
 	})

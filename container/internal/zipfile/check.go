@@ -19,16 +19,18 @@ func Key(name string) string { return norm.NFC.String(path.Clean(name)) }
 // Check refuses an archive that two readers could read differently, one that
 // could write outside a directory, and one that expands too far.
 func (a *Archive) Check() error {
-	seen := map[string]bool{}
+	named := map[string]*Entry{}
 	var total int64
 	for _, e := range a.Entries {
 		if err := e.checkName(); err != nil {
 			return err
 		}
-		if seen[Key(e.Name)] {
-			return malformed("it has two entries of the name %.200q", e.Name)
+		for _, name := range e.readings() {
+			if other := named[Key(name)]; other != nil && other != e {
+				return malformed("it has two entries of the name %.200q", name)
+			}
+			named[Key(name)] = e
 		}
-		seen[Key(e.Name)] = true
 		total += e.size
 	}
 	if total > limits.ZIPExpansionBytes && total/limits.ZIPExpansion > a.source.Size() {
@@ -94,16 +96,16 @@ func (e *Entry) readLocal() error {
 	if !bytes.Equal(local.name, e.name) || local.method != e.method || encryptionDiffers {
 		return disagree
 	}
-	if other, _ := extraField(local.extra, extraUnicodePath); other != nil && local.decodedName() != e.Name {
+	if len(local.unicodePaths()) > 0 && local.decodedName() != e.Name {
 		return disagree
 	}
-	deferred := local.flags&flagDescriptor != 0
+	e.deferred = local.flags&flagDescriptor != 0
 	for _, pair := range [][2]int64{{int64(local.crc), int64(e.crc)}, {local.packed, e.packed}, {local.size, e.size}} {
-		if pair[0] != pair[1] && (!deferred || pair[0] != 0) {
+		if pair[0] != pair[1] && (!e.deferred || pair[0] != 0) {
 			return disagree
 		}
 	}
-	if deferred && !e.readDescriptor() {
+	if e.deferred && !e.readDescriptor() {
 		return disagree
 	}
 	return nil

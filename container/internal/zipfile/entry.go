@@ -10,9 +10,7 @@ import (
 	"math"
 	"slices"
 	"strings"
-	"unicode/utf8"
-
-	"golang.org/x/text/encoding/charmap"
+	"sync/atomic"
 )
 
 const (
@@ -33,6 +31,10 @@ type Entry struct {
 	central []byte // its whole record in the directory
 	// start and end bound the local header, the data and any descriptor.
 	start, data, end int64
+	// deferred tells that the local header leaves the sizes to a descriptor.
+	deferred bool
+	// sound tells that a reading has reached the end, and found all as stated.
+	sound atomic.Bool
 }
 
 // header is what the central and the local header both say.
@@ -78,23 +80,6 @@ func (h *header) widen(values ...*int64) bool {
 	return true
 }
 
-// decodedName returns the name, or nothing if readers would differ about it.
-func (h *header) decodedName() string {
-	name := string(h.name)
-	other, _ := extraField(h.extra, extraUnicodePath)
-	isASCII := !strings.ContainsFunc(name, func(r rune) bool { return r >= utf8.RuneSelf })
-	switch {
-	case len(other) > 5 && string(other[5:]) != name && le.Uint32(other[1:]) == crc32.ChecksumIEEE(h.name):
-		name = string(other[5:])
-		if isASCII || h.flags&flagUTF8 != 0 {
-			return ""
-		}
-	case !utf8.ValidString(name):
-		name, _ = charmap.CodePage437.NewDecoder().String(name) // every byte has a character
-	}
-	return strings.ReplaceAll(name, `\`, "/")
-}
-
 func (e *Entry) readCentral(b []byte) (rest []byte, err error) {
 	if len(b) < centralSize || !bytes.HasPrefix(b, []byte(centralMark)) {
 		return nil, malformed("its directory is damaged")
@@ -121,6 +106,9 @@ func (e *Entry) readCentral(b []byte) (rest []byte, err error) {
 	return b[size:], nil
 }
 
+// Comment returns the entry's comment, in no known encoding.
+func (e *Entry) Comment() []byte { return e.central[centralSize+len(e.name)+len(e.extra):] }
+
 // IsDir reports whether the entry is a directory.
 func (e *Entry) IsDir() bool { return strings.HasSuffix(e.Name, "/") }
 
@@ -146,6 +134,9 @@ func (e *Entry) Open() (io.ReadCloser, error) {
 		return nil, fmt.Errorf("the ZIP entry %.200q is encrypted, which ASiC does not allow", e.Name)
 	case e.method == stored:
 		r.from = e.raw()
+		if e.deferred {
+			r.from = &descriptorSearch{from: r.from}
+		}
 	case e.method == deflated:
 		r.packed = bufio.NewReaderSize(e.raw(), int(min(e.packed, 64<<10)))
 		r.from = flate.NewReader(r.packed)
@@ -182,6 +173,9 @@ func (c *content) Read(p []byte) (int, error) {
 			err = malformed("other bytes follow the compressed data of %.200q", c.entry.Name)
 		}
 	}
+	if err == io.EOF {
+		c.entry.sound.Store(true)
+	}
 	return n, err
 }
 
@@ -189,7 +183,6 @@ func (c *content) Read(p []byte) (int, error) {
 // what an edit of other entries may change: its offset, and the fields that hold that.
 func (e *Entry) OpenAsStored() (io.ReadCloser, error) {
 	_, extra := extraField(e.extra, extraZIP64)
-	comment := e.central[centralSize+len(e.name)+len(e.extra):]
-	central := slices.Concat(e.central[4:6], e.central[8:20], e.central[34:42], extra, comment)
+	central := slices.Concat(e.central[4:6], e.central[8:20], e.central[34:42], extra, e.Comment())
 	return io.NopCloser(io.MultiReader(bytes.NewReader(central), io.NewSectionReader(e.archive.source, e.start, e.end-e.start))), nil
 }

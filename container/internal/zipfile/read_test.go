@@ -46,7 +46,8 @@ func TestNames(t *testing.T) {
 		"in UTF-8 ü":       {Name: "in UTF-8 ü"},
 		"code page 437 ü":  {Name: "code page 437 \x81"},
 		"back/slash":       {Name: `back\slash`},
-		"Unicode path €":   {Name: "\x80", Extra: unicodePath("\x80", "Unicode path €")},
+		"Unicode path €":   {Name: "Unicode path \x80", Extra: unicodePath("Unicode path \x80", "Unicode path €")},
+		"Да":               {Name: "\x84\xa0", Extra: unicodePath("\x84\xa0", "Да")},
 		"renamed since, Ç": {Name: "renamed since, \x80", Extra: unicodePath("old", "old €")},
 	} {
 		if got := Must(checked(withHeader(header, nil))).Entries[0].Name; got != want {

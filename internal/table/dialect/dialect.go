@@ -19,5 +19,6 @@ const (
 	CMSDER             = "cms-der"
 	CMSEmptyAttributes = "cms-empty-attributes"
 	XAIPReserialised   = "xaip-reserialised"
+	XAdESIDLeftOut     = "xades-id-left-out"
 	ManifestAlgorithm  = "manifest-algorithm"
 )

@@ -1,10 +1,11 @@
 package xmldsig
 
 import (
-	"maps"
 	"slices"
 
 	"github.com/beevik/etree"
+
+	"github.com/erskit/erskit/internal/wire/c14n"
 )
 
 // selection is the part of its own document that a reference takes.
@@ -85,12 +86,24 @@ func (r *Reference) Reaches(e *etree.Element) bool {
 	return nodes.contains(e) || slices.ContainsFunc(nodes.roots, func(root *etree.Element) bool { return Within(root, e) })
 }
 
-// Extent returns the subtrees of the document that the reference takes, and
-// those within them that it leaves out. The nameless parent of the root stands
-// for the whole document.
-func (r *Reference) Extent() (taken, leftOut []*etree.Element) {
-	if nodes := r.selection().nodes; nodes != nil {
-		return nodes.roots, slices.Collect(maps.Keys(nodes.removed))
+// Extent returns what the output keeps of the reference's own document, where
+// nodeSets makes octets of a node set. It is empty if the data is outside.
+func (r *Reference) Extent(nodeSets c14n.Method) Extent {
+	s := r.selection()
+	switch {
+	case s.nodes == nil:
+		return Extent{}
+	case len(s.rest) == 0:
+		return s.nodes.extent(nodeSets)
+	case Attribute(s.rest[0], "Algorithm") == base64Transform:
+		return s.nodes.textExtent()
 	}
-	return nil, nil
+	if method, canonicalises := canonicalizationOf(s.rest[0]); canonicalises {
+		return s.nodes.extent(method)
+	}
+	return Extent{}
 }
+
+// DropsOctets reports whether Write has left out a part of XML that came as octets:
+// of a file, or of what an earlier transform gave.
+func (r *Reference) DropsOctets() bool { return r.dropsOctets }

@@ -38,6 +38,8 @@ type Document struct {
 	ids        map[string]*etree.Element // nil for a value that several elements have
 	references int
 	work       *budget
+	// parsedBy is the reference whose transforms made this document of octets, or nil.
+	parsedBy *Reference
 }
 
 // NewDocument indexes the document whose root element xmlread parsed. It refuses

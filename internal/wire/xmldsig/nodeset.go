@@ -44,14 +44,15 @@ func (n *nodeSet) children(e *etree.Element) []etree.Token {
 }
 
 func (n *nodeSet) canonical(w io.Writer, method c14n.Method) error {
-	method.Comments = method.Comments && n.comments
+	extent := n.extent(method)
+	n.noteDropped(extent)
 	for _, root := range n.roots {
 		// Comments that are left out and ancestors cost time, but give no output.
 		visited := 0
 		for a := root; a != nil; a = a.Parent() {
 			visited += 1 + len(a.Attr)
 		}
-		err := method.Subtree(metered{w, n.doc.work}, root, func(e *etree.Element) []etree.Token {
+		err := extent.Method.Subtree(metered{w, n.doc.work}, root, func(e *etree.Element) []etree.Token {
 			visited += len(e.Child) + len(e.Attr)
 			return n.children(e)
 		})

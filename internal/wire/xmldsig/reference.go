@@ -33,6 +33,7 @@ type Reference struct {
 	transforms                []*etree.Element
 	digestMethod, digestValue *etree.Element
 	selected                  *selection // once it is known
+	dropsOctets               bool
 }
 
 // Manifest returns the references of a ds:Manifest.

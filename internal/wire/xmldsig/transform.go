@@ -60,7 +60,11 @@ func (r *Reference) apply(transform *etree.Element, in data) (data, error) {
 	case canonicalises && in.open != nil:
 		return data{produce: func(w io.Writer) error {
 			return unsupportedXML(in.read(func(file io.Reader) error {
-				return c14n.Stream(file, c14n.RefuseDoctype, c14n.Output{Method: method, W: w})
+				var notes c14n.Notes
+				err := c14n.Stream(file, c14n.RefuseDoctype, c14n.Output{Method: method, W: w, Notes: &notes})
+				dropped := notes.Comments || len(notes.Prefixes) > 0
+				r.dropsOctets = r.dropsOctets || dropped
+				return err
 			}))
 		}}, nil
 	case !canonicalises && !isFilter(transform):
@@ -95,6 +99,7 @@ func (r *Reference) nodesOf(in data) (*nodeSet, error) {
 		return nil, err
 	}
 	doc.work = r.doc.work
+	doc.parsedBy = r
 	return doc.subtree(doc.top, true), nil
 }
 
@@ -109,6 +114,7 @@ func unsupportedXML(err error) error {
 func (d data) decodeBase64(w io.Writer) (err error) {
 	var text held
 	if d.nodes != nil {
+		d.nodes.noteDropped(d.nodes.textExtent())
 		err = d.nodes.text(&text, d.nodes.roots...)
 	} else {
 		err = d.write(&text, c14n.Method{})
