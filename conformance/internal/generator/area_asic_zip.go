@@ -42,6 +42,7 @@ func (asic) ZipMalformed(v inASiC) {
 		"bytes-after-end":      func(b []byte) []byte { return append(b, "paid"...) },
 		"truncated":            func(b []byte) []byte { return b[:len(b)-10] },
 	}))
+	v.arguableIf("bytes-after-end")
 }
 
 func (asic) EntryHidden(v inASiC) {
@@ -55,7 +56,7 @@ func (asic) EntryHidden(v inASiC) {
 }
 
 func (asic) EntryLeadsOutside(v inASiC) {
-	v.should(zipFormat, "An entry that no manifest lists has a name that would be extracted outside the folder.")
+	v.unclear(zipFormat, "An entry that no manifest lists has a name that would be extracted outside the folder. No standard has a verifier refuse it.")
 	name := oneOf(v.vector, map[string]string{"parent": "../receipt.txt", "backslash": `..\receipt.txt`, "absolute": "/receipt.txt", "drive": "C:/receipt.txt"})
 	v.presentWith(v.usualManifest(), contract.entry(), annex.entry(), entry{name: either(v.unreadable(), name, receipt.name()), content: receipt.stored})
 }
@@ -68,8 +69,7 @@ func (asic) EntryMalformed(v inASiC) {
 		"symbolic-link":     func() { data.mode = 0o120777 },
 		"locally-encrypted": func() { data.localFlags = 1 },
 		"second-name": func() {
-			const unicodePath = 0x7075
-			data.localExtra = slices.Concat(u16(unicodePath, 5+len("other.txt")), []byte{1}, checksum([]byte(data.name)), []byte("other.txt"))
+			data.localExtra = unicodePathField(data.name, "other.txt")
 		},
 		"longer-than-stated": func() {
 			data.deflated = true
@@ -88,6 +88,7 @@ func (asic) EntryMalformed(v inASiC) {
 			data.stored = append([]byte{0}, deflated(data.content)[1:]...)
 		},
 	})
+	v.arguableIf("nul-in-name", "second-name", "symbolic-link")
 	if v.unreadable() {
 		change()
 	}
@@ -99,5 +100,46 @@ func (asic) UnreadEntryMalformed(v inASiC) {
 	bad := oneOf(v.vector, map[string]entry{
 		"folder": {name: "receipt/", content: receipt.stored}, "two-sizes": {name: receipt.name(), content: receipt.stored, surplus: 1},
 	})
+	v.arguableIf("folder")
 	v.presentWith(v.usualManifest(), contract.entry(), annex.entry(), either(v.unreadable(), bad, receipt.entry()))
+}
+
+func (asic) UnreadEntryDamaged(v inASiC) {
+	v.unclear(zipFormat, "An entry that no manifest lists has a wrong checksum. No standard has a verifier read it.")
+	other := receipt.entry()
+	if v.unreadable() {
+		other.stored = bytes.ToUpper(other.content)
+	}
+	v.presentWith(v.usualManifest(), contract.entry(), annex.entry(), other)
+}
+
+func (asic) UnreadEntryHidesAnother(v inASiC) {
+	v.unclear(zipFormat, "Within an entry that no manifest lists stands a forgery of the data file, which a reader that streams takes for the next entry.")
+	outer := oneOf(v.vector, map[string]entry{
+		"file": {name: "notes.txt", deflated: true}, "folder": {name: "notes/", deflated: true}, "stored": {name: "notes.txt"},
+	})
+	outer.streamed = true
+	if v.unreadable() {
+		inner := zipped("", outer, forged.entry())
+		start := bytes.Index(inner, []byte(outer.name)) + len(outer.name)
+		outer.stored = inner[start:bytes.Index(inner, []byte("PK\x01\x02"))]
+		outer.content = either(outer.deflated, nil, outer.stored)
+	}
+	v.presentWith(v.usualManifest(), contract.entry(), annex.entry(), outer)
+}
+
+func (asic) EntryWithTwoNames(v inASiC) {
+	v.unclear(zipFormat, "The Unicode Path field of an entry gives another name than its header, or two headers spell one name. Readers may ignore the field.")
+	named := func(header, path string) entry {
+		return entry{name: header, unicodePath: path, content: receipt.stored}
+	}
+	others := oneOf(v.vector, map[string][]entry{
+		"utf-8":       {named("Entwürfe.txt", "Verträge.txt")},
+		"code-page":   {named("Entw\x81rfe.txt", "Verträge.txt")},
+		"same-header": {named("Vertr\x84ge.txt", "Verträge.txt"), named("Vertr\x84ge.txt", "VertrДge.txt")},
+	})
+	if !v.unreadable() {
+		others = []entry{named("Vertr\x84ge.txt", "Verträge.txt")}
+	}
+	v.presentWith(v.usualManifest(), append([]entry{contract.entry(), annex.entry()}, others...)...)
 }

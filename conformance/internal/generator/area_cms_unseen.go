@@ -76,7 +76,7 @@ func (cms) RecordOlderThanCoveredRecord(v inCMS) {
 var oidSignatureTimeStamp = ber.MustOID("1.2.840.113549.1.9.16.2.14") // RFC 3161 Appendix A
 
 func (cms) RecordOlderThanCoveredTimeStamp(v inCMS) {
-	v.should(appendixA, "The record covers the signature with its time-stamp attribute, which is dated a year after the record.")
+	v.unclear(appendixA, "The record covers the signature with its time-stamp attribute, which is dated a year after the record. No standard compares the two.")
 	signature := contents(signerInfo.then(-1).in(attached.encode()))
 	stamped := v.another(manifest.ASN1)
 	stamped.data = []document{asBytes(signature)}

@@ -13,7 +13,7 @@ type xades struct{}
 
 var (
 	xadesFeature = optIn(manifest.XAdES, "Verifies the records in the SealingEvidenceRecords of a XAdES signature.")
-	xpathFilter  = define("xpath-filter", "Applies an XPath Filter 2.0 transform that subtracts the signatures.")
+	xpathFilter  = define("xpath-filter", "Applies an XPath Filter 2.0 transform that subtracts elements.")
 
 	xadesStandard = cite("ETSI TS 119 132-3")
 )
@@ -217,4 +217,17 @@ func (xades) TokenSignatureWrong(v inXAdES) {
 	v.must(signatureCheck, "The record covers the signature, but its token has a wrong signature.")
 	s := enveloping(contract)
 	v.present(s.add(v.inside(manifest.ASN1, faulty(v.invalid(rule.TokenSignature), testtsa.BadSignature), s.group())))
+}
+
+func (xades) DetachedFileFiltered(v inXAdES) {
+	v.should(xadesStandard, "A filter takes one clause of the signed file. The record covers that clause, and says nothing of the rest.")
+	v.need(xpathFilter)
+	v.notice(rule.DataPartlyCovered)
+	order := func(first document) document {
+		content := scope{"doc"}.file(holding("doc:Contract", "", wording(first), leaf("doc:Remark", "not signed")))
+		return document{path: either(first.path == forged.path, "forged/order.xml", "data/order.xml"), stored: content}
+	}
+	subtract := element{name: "filter:XPath", attributes: attr("Filter", "subtract"), text: "/descendant::doc:Remark"}
+	r := toElement("order.xml", holding("doc:Contract", "", wording(contract)), algorithm("ds:Transform", namespaces["filter"], subtract))
+	v.presentProtected(newSignature("sig", r), order(contractOr(v.invalid(rule.DataMismatch))))
 }

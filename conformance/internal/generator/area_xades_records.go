@@ -104,7 +104,7 @@ func (xades) ExpiredRecordNotCovered(v inXAdES) {
 }
 
 func (xades) RecordTakenOut(v inXAdES) {
-	v.should(xadesStandard, "After a good record stands a second property that holds none.")
+	v.unclear(xadesStandard, "After a good record stands a second property that holds none. A verifier may pass over it.")
 	s := enveloping(contract)
 	s.add(v.recordFor(s))
 	if v.invalid(rule.RecordUnreadable) {
@@ -154,4 +154,14 @@ func (xades) ManifestNamesItself(v inXAdES) {
 		v.rewrite(`URI="contract.txt"`, `URI="#manifest"`)
 		v.data = nil
 	}
+}
+
+func (xades) RenewalWithoutInheritedID(v inXAdES) {
+	v.should(xadesStandard, "The renewal hashed the time-stamp without the xml:id of an ancestor, which Canonical XML 1.0 hands down.")
+	v.inDialect("xades-id-left-out")
+	s := enveloping(contract)
+	r := v.inside(manifest.XML, recipe{method: inclusive}, s.group())
+	r.style.inherited = xadesScope
+	v.present(s.add(r.renewed(recipe{})))
+	v.rewrite("<xades:UnsignedProperties>", `<xades:UnsignedProperties xml:id="unsigned">`)
 }

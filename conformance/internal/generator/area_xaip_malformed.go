@@ -134,3 +134,24 @@ func (xaip) RecordMalformed(v inXAIP) {
 		v.file = change(v.file)
 	}
 }
+
+func (xaip) PartNotIncluded(v inXAIP) {
+	v.should(pointersClause, "An object or the record was sent as a separate part of an MTOM message, and the package was saved without it.")
+	v.present(newPackage(contract))
+	name := oneOf(v.vector, map[string]string{"object": "binaryData", "record": "asn1EvidenceRecord"})
+	if v.indeterminate(either(name == "binaryData", rule.DataNotChecked, rule.XAIPRecordAbsent)) {
+		const include = `<xop:Include xmlns:xop="http://www.w3.org/2004/08/xop/include" href="cid:part"/>`
+		v.file = substitute(`(<xaip:`+name+`>)[^<]*`, "${1}"+include)(v.file)
+	}
+}
+
+func (xaip) Relabelled(v inXAIP) {
+	v.should(pointersClause, "A package of version 1.2 was given the namespace of 1.3, which changes the canonical form of its protected manifest.")
+	p := emptyPackage("esor").withData(contract).protect("V001")
+	v.need(oldXAIP)
+	v.present(p)
+	if v.invalid(rule.XAIPRelabelled) {
+		v.notice(rule.DataMismatch)
+		v.rewrite(namespaces["esor"], namespaces["xaip"])
+	}
+}

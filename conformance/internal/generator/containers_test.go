@@ -48,7 +48,7 @@ func TestXmllintAgreesOnXAIP(t *testing.T) {
 		"xaip.reference-malformed":              "the package's schema does not import that of the reference",
 	}.compare(t, chosen, func(v manifest.Vector) (want, got bool) {
 		return !named(v.ID, "xaip.id-repeated", "xaip.not-well-formed", "xaip.object-malformed", "xaip.reference-malformed",
-			"xaip.header-unclear", "xaip.record-malformed", "xaip.nothing-protected", "xaip.version11", "xaip.xml-data-of-several-elements.text") || v.Expected == manifest.Valid, fits(v.Record)
+			"xaip.header-unclear", "xaip.record-malformed", "xaip.nothing-protected", "xaip.version11", "xaip.part-not-included", "xaip.xml-data-of-several-elements.text") || v.Expected == manifest.Valid, fits(v.Record)
 	})
 }
 
@@ -80,7 +80,7 @@ func TestUnzipAgreesOnASiC(t *testing.T) {
 		"asic.entry-malformed":               "unzip takes one of the readings, and its checksum holds",
 		"asic.unread-entry-malformed.folder": "likewise",
 	}.compare(t, vectorsOf(manifest.ASiC), func(v manifest.Vector) (want, got bool) {
-		return !named(v.ID, "asic.zip-malformed", "asic.entry-malformed", "asic.unread-entry-malformed"), succeeds(dir, "unzip", "-tqq", v.Record)
+		return !named(v.ID, "asic.zip-malformed", "asic.entry-malformed", "asic.unread-entry-malformed", "asic.unread-entry-damaged"), succeeds(dir, "unzip", "-tqq", v.Record)
 	})
 }
 
@@ -96,7 +96,7 @@ func TestXmlsecAgreesOnXAdES(t *testing.T) {
 		for _, name := range v.Data {
 			args = append(args, "--url-map:"+path.Base(name), name)
 		}
-		broken := v.Expected != manifest.Valid && named(v.ID, "xades.detached-file-changed", "xades.reference-leads-nowhere", "xades.id-repeated",
+		broken := v.Expected != manifest.Valid && named(v.ID, "xades.detached-file-changed", "xades.detached-file-filtered", "xades.reference-leads-nowhere", "xades.id-repeated",
 			"xades.manifest-names-itself", "xades.detached-file-missing", "xades.unknown-transform")
 		return !broken, succeeds(dir, "xmlsec1", append(args, v.Record)...)
 	})

@@ -1,7 +1,9 @@
 package generator
 
 import (
+	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/erskit/erskit/conformance/internal/manifest"
 )
@@ -73,3 +75,25 @@ var (
 	severalRecords  = define("several-records", "Verifies a container that holds more than one record.")
 	detachedContent = define("cms-detached", "Verifies records in a CMS signature whose content is a file of its own.")
 )
+
+// FeaturePage returns the page that tells the authors of adapters what each feature means.
+func FeaturePage() []byte {
+	page := []byte(`# Features
+
+A vector lists the features that an implementation needs to judge it. An adapter has each feature unless its answer to
+` + "`unsupported`" + ` names it, and has an opt-in feature only if the answer names it after a plus sign. A syntax counts as a
+feature too. This page is generated with the vectors.
+
+| Feature | Kind | An implementation that has it |
+|---|---|---|
+`)
+	byName := func(a, b manifest.Feature) int { return strings.Compare(a.Name, b.Name) }
+	for _, f := range slices.SortedFunc(slices.Values(features), byName) {
+		kind := either(f.OptIn, "opt-in", "default")
+		if f.PartOf != "" {
+			kind = "part of `" + f.PartOf + "`"
+		}
+		page = fmt.Appendf(page, "| `%s` | %s | %s |\n", f.Name, kind, f.Meaning)
+	}
+	return page
+}

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/erskit/erskit/conformance/internal/generator"
 	"github.com/erskit/erskit/conformance/internal/manifest"
 	"github.com/erskit/erskit/internal/dev/fixture"
 	"github.com/erskit/erskit/internal/table/rule"
@@ -47,5 +48,11 @@ func TestEachFindingThatARecordCanCauseHasAVector(t *testing.T) {
 		if shown != caused {
 			t.Errorf("%s: a record can cause it: %t; a vector shows it: %t", code, caused, shown)
 		}
+	}
+}
+
+func TestThePageOfFeaturesIsCurrent(t *testing.T) {
+	if page := fixture.Must(fs.ReadFile(os.DirFS(checkout), "conformance/adapters/FEATURES.md")); string(page) != string(generator.FeaturePage()) {
+		t.Error("the page is stale; run: go run ./conformance/internal/regenerate .")
 	}
 }

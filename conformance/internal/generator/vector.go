@@ -73,6 +73,13 @@ func (v *vector) arguable() {
 	v.entry.Ambiguous = true
 }
 
+// arguableIf is arguable for the variants that demand what no standard does.
+func (v *vector) arguableIf(variants ...string) {
+	if slices.Contains(variants, v.variants[v.variant]) {
+		v.arguable()
+	}
+}
+
 // defect reports whether to build the defect, which earns the verdict. It is
 // false while the twin is built.
 func (v *vector) defect(verdict, finding string) bool {

@@ -22,6 +22,8 @@ type entry struct {
 	// mode is that of Unix. localFlags and localExtra go into the local header alone.
 	mode, localFlags int
 	localExtra       []byte
+	// unicodePath, if set, is given in both headers, which then do not declare UTF-8.
+	unicodePath string
 }
 
 func u16(values ...int) (b []byte) {
@@ -36,6 +38,12 @@ func u32(n int) []byte { return endian.LittleEndian.AppendUint32(nil, uint32(n))
 func checksum(b []byte) []byte { return endian.LittleEndian.AppendUint32(nil, crc32.ChecksumIEEE(b)) }
 
 func deflated(b []byte) []byte { return slices.Concat([]byte{1}, u16(len(b), ^len(b)), b) }
+
+// unicodePathField follows APPNOTE.TXT §4.6.9.
+func unicodePathField(name, path string) []byte {
+	const id, version = 0x7075, 1
+	return slices.Concat(u16(id, 5+len(path)), []byte{version}, checksum([]byte(name)), []byte(path))
+}
 
 // zipped follows PKWARE's APPNOTE.TXT §4.3.
 func zipped(comment string, entries ...entry) []byte {
@@ -53,17 +61,18 @@ func zipped(comment string, entries ...entry) []byte {
 		if e.stored != nil {
 			stored = e.stored
 		}
+		extra := either(e.unicodePath == "", nil, unicodePathField(e.name, e.unicodePath))
 		kind := func(flags int) []byte {
-			return u16(version, flags|utf8|either(e.streamed, streamed, 0), either(e.deflated, deflate, 0), 0, firstOf1980)
+			return u16(version, flags|either(extra == nil, utf8, 0)|either(e.streamed, streamed, 0), either(e.deflated, deflate, 0), 0, firstOf1980)
 		}
 		sizes := slices.Concat(checksum(e.content), u32(len(stored)), u32(len(e.content)+e.surplus))
 		if !e.unlisted {
 			count++
 			directory = slices.Concat(directory, []byte("PK\x01\x02"), u16(version|either(e.mode == 0, 0, onUnix)), kind(0), sizes,
-				u16(len(e.name), 0, 0, 0, 0, 0, e.mode), u32(len(body)), []byte(e.name))
+				u16(len(e.name), len(extra), 0, 0, 0, 0, e.mode), u32(len(body)), []byte(e.name), extra)
 		}
 		body = slices.Concat(body, []byte("PK\x03\x04"), kind(e.localFlags), either(e.streamed, make([]byte, len(sizes)), sizes),
-			u16(len(e.name), len(e.localExtra)), []byte(e.name), e.localExtra, stored, either(e.streamed, slices.Concat([]byte("PK\x07\x08"), sizes), nil))
+			u16(len(e.name), len(extra)+len(e.localExtra)), []byte(e.name), extra, e.localExtra, stored, either(e.streamed, slices.Concat([]byte("PK\x07\x08"), sizes), nil))
 	}
 	return slices.Concat(body, directory, []byte("PK\x05\x06"), u16(0, 0, count, count), u32(len(directory)), u32(len(body)), u16(len(comment)), []byte(comment))
 }

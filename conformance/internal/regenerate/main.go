@@ -1,5 +1,5 @@
-// Regenerate replaces conformance/vectors with the generator's output. Its
-// argument is the root of the checkout.
+// Regenerate replaces conformance/vectors and the page of features with the
+// generator's output. Its argument is the root of the checkout.
 package main
 
 import (
@@ -34,5 +34,8 @@ func run(args []string) error {
 	if err := os.RemoveAll(dir); err != nil {
 		return err
 	}
-	return os.CopyFS(dir, files)
+	if err := os.CopyFS(dir, files); err != nil {
+		return err
+	}
+	return os.WriteFile(filepath.Join(args[0], "conformance", "adapters", "FEATURES.md"), generator.FeaturePage(), 0o644)
 }
