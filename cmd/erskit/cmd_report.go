@@ -40,7 +40,7 @@ func (c *console) mergeReports(ctx *cli.Context) error {
 	report.AllFiles = true // if the runs listed them
 	phase, stop := c.startProgress("merging", len(args))
 	defer stop()
-	merger := audit.Merger{Report: report.Report}
+	merger := audit.Merger{Report: report.Report, Essentials: withoutIncidentalFlags}
 	for i, path := range args {
 		if slices.ContainsFunc(args[:i], func(other string) bool { return files.Disk.Same(other, path) }) {
 			return usageError(ctx, path+" is named twice")

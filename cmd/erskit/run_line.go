@@ -30,6 +30,16 @@ var incidentalFlags = []string{
 	"tsa-attempts", "tsa-timeout", "tsa-proxy", "tsa-cert", "tsa-key", "tsa-ca",
 }
 
+// incidentalWords matches one of the incidentalFlags in a commandLine, with its value if it has one.
+var incidentalWords = regexp.MustCompile(` --(` + strings.Join(incidentalFlags, "|") + `)( '[^']*'| [^-\s]\S*| -)?( |$)`)
+
+func withoutIncidentalFlags(line string) string {
+	for incidentalWords.MatchString(line) { // two matches may share a space
+		line = incidentalWords.ReplaceAllString(line, "$3")
+	}
+	return line
+}
+
 // jobOf returns a short text that is equal for runs of one command, on the same trees and with the same options.
 func jobOf(ctx *cli.Context) string {
 	words := []string{ctx.Command.Name}

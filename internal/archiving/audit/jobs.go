@@ -4,17 +4,17 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
-	"regexp"
 	"slices"
 	"strings"
 )
 
-// outputFlags are those in a Run's Line that do not change its results.
-var outputFlags = regexp.MustCompile(` --(html|csv) ('[^']*'|\S+)| --force\b`)
-
-// job is equal for the shards of one job. Early releases did not name it.
-func (run *Run) job() string {
-	return cmp.Or(run.Job, run.Directory+"\x00"+outputFlags.ReplaceAllString(run.Line, ""))
+// jobOf is equal for the shards of one job. Early releases did not name it.
+func (m *Merger) jobOf(run *Run) string {
+	line := run.Line
+	if m.Essentials != nil {
+		line = m.Essentials(line)
+	}
+	return cmp.Or(run.Job, run.Directory+"\x00"+line)
 }
 
 // checkEnded notes each input whose runs are not there in full.
@@ -53,8 +53,8 @@ func (m *Merger) noteMixedJobs(activity Activity) {
 	seen := map[string]bool{}
 	for _, in := range m.inputs {
 		for _, run := range in.runs {
-			if run.Activity == activity && run.Shard != "" && !seen[run.job()] {
-				seen[run.job()] = true
+			if run.Activity == activity && run.Shard != "" && !seen[run.Job] {
+				seen[run.Job] = true
 				names = append(names, in.name)
 			}
 		}

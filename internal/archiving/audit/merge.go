@@ -74,8 +74,10 @@ func (line *result) row() (Row, error) {
 
 // Merger feeds a Report from the JSON that runs have printed.
 type Merger struct {
-	Report *Report
-	inputs []*input
+	// Essentials, if set, returns a Run's Line without the words that change no result.
+	Essentials func(line string) string
+	Report     *Report
+	inputs     []*input
 }
 
 // input is one file, which is taken for one run unless it says otherwise.
@@ -118,7 +120,7 @@ func (m *Merger) Read(name string, content io.Reader) error {
 			return fmt.Errorf("%s: line %d: these results are of format %d, and this release reads format %d; use a later release", name, number, line.Run.Format, Format)
 		}
 		if run := line.Run; run != nil && line.Record+line.File == "" && slices.Contains(activities, run.Activity) { // a shard with no file
-			in.note(&Row{}, &line)
+			m.note(in, &Row{}, &line)
 			m.Report.AddRun(*run)
 			continue
 		}
@@ -126,7 +128,7 @@ func (m *Merger) Read(name string, content io.Reader) error {
 		if err != nil || line.Run != nil && !slices.Contains(activities, line.Run.Activity) {
 			return fmt.Errorf("%s: line %d: %w", name, number, ErrNotResult)
 		}
-		in.note(&row, &line)
+		m.note(in, &row, &line)
 		waiting = append(waiting, row)
 		if in.activity != "" || len(waiting) == mostWaiting {
 			waiting = m.add(in, waiting)
@@ -152,7 +154,7 @@ func (m *Merger) add(in *input, rows []Row) []Row {
 	return rows[:0]
 }
 
-func (in *input) note(row *Row, line *result) {
+func (m *Merger) note(in *input, row *Row, line *result) {
 	in.activity = cmp.Or(row.Activity, in.activity)
 	switch {
 	case line.Job != "":
@@ -166,7 +168,7 @@ func (in *input) note(row *Row, line *result) {
 		in.count(run.Job, -run.Lines)
 		in.activity = run.Activity
 		in.open = false
-		in.runs = append(in.runs, Run{Activity: run.Activity, Job: run.job(), Shard: run.Shard, Exit: run.Exit})
+		in.runs = append(in.runs, Run{Activity: run.Activity, Job: m.jobOf(run), Shard: run.Shard, Exit: run.Exit})
 	}
 }
 

@@ -96,7 +96,7 @@ func (m *Merger) Finish() {
 			}
 			for _, run := range in.runs {
 				if shard, err := layout.ParseShard(run.Shard); err == nil && run.Activity == activity && shard.Count <= mostShards {
-					labelled[run.job()] = append(labelled[run.job()], shard)
+					labelled[run.Job] = append(labelled[run.Job], shard)
 				}
 			}
 		}
