@@ -27,8 +27,12 @@ type holderTransfer struct {
 	*transfer
 	run    *migration
 	source holder.Source
+	// members are those of the source that were not superseded. They come first there.
+	members []*ers.Object
 	// frozen says why the file must keep its bytes, if it must.
 	frozen string
+	// takenOver marks a record that rests on another, which covers its bytes.
+	takenOver bool
 	// present is the SHA-256 of the file that is at the output, if one is.
 	present string
 	// ours tells that an earlier run wrote that file, and that it has not been renewed since.
@@ -42,9 +46,12 @@ type holderTransfer struct {
 func (r *migration) startHolder(ctx context.Context, t *transfer) task {
 	t.output = r.counterpartOf(t.entry)
 	x := &holderTransfer{Planner: conversion.Planner{Options: conversion.Options(r.Options), Replace: r.Replace, AsItAllows: true}, transfer: t, run: r}
-	x.source = holder.Source{Files: r.source.Files, Path: r.source.PathOf(t.entry), Data: r.objects(t.entry.Data), Unread: t.entry.Unread}
+	x.source = r.source.ItemOf(t.entry).Source(r.source.Files)
+	// The data is named by its place in the tree, since that is where its copy goes.
+	x.source.Data = r.objects(t.entry.Data)
 	if !t.entry.Partial {
-		x.source.Members = r.objects(t.entry.Members)
+		x.members = r.objects(t.entry.Members)
+		copy(x.source.Members, x.members)
 	}
 	if stands, err := x.resume(ctx); stands || err != nil {
 		return t.ended(err)
@@ -96,7 +103,7 @@ func (x *holderTransfer) Stage(ctx context.Context, result pipeline.Result) (_ [
 	if result.Plan.IsEmpty() {
 		x.outputSum = x.sum
 		if x.present != x.sum {
-			err = x.run.replaceCopy(ctx, x.transfer, result.Source.File(), x.ours)
+			err = x.copyAsItIs(ctx, result.Source.File())
 		}
 		return x.files, err
 	}
@@ -113,18 +120,33 @@ func (x *holderTransfer) Stage(ctx context.Context, result pipeline.Result) (_ [
 	return x.files, err
 }
 
+// copyAsItIs puts the source's file at the output.
+func (x *holderTransfer) copyAsItIs(ctx context.Context, file *ers.Object) error {
+	if file.Path() == "" { // a record is held in memory, but its copy takes the file's time and permissions
+		file = ers.FileIn(x.source.Files, x.source.Path)
+		if sum, err := fileSum(ctx, file); err != nil || sum != x.sum {
+			return cmp.Or(err, holder.ErrChanged)
+		}
+	}
+	return x.run.replaceCopy(ctx, x.transfer, file, x.ours)
+}
+
 // dataToCopy returns what goes with the holder. Data that holds records itself is
 // migrated and not copied, if the holder covers only objects within it.
 func (x *holderTransfer) dataToCopy(h *holder.Holder) []*ers.Object {
 	switch {
+	case !x.run.CopyData && x.takenOver && x.output != x.entry.Path: // the cover continues the original alone
+		original := ers.FileIn(x.source.Files, x.source.Path)
+		original.Name = x.entry.Path
+		return []*ers.Object{original}
 	case !x.run.CopyData:
 		return nil
 	case x.entry.Partial:
 		return x.run.objects(x.entry.Members)
 	case x.entry.DataIsContainer && h.CoversWithin():
-		return slices.Concat(x.source.Data[1:], x.source.Members)
+		return slices.Concat(x.source.Data[1:], x.members)
 	}
-	return slices.Concat(x.source.Data, x.source.Members)
+	return slices.Concat(x.source.Data, x.members)
 }
 
 // copyData is called once the data has been verified with h, or has its copy.

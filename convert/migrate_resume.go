@@ -7,11 +7,13 @@ import (
 	"fmt"
 	"io/fs"
 	"slices"
+	"time"
 
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/internal/archiving/conversion"
 	"github.com/erskit/erskit/internal/archiving/holder"
 	"github.com/erskit/erskit/internal/archiving/journal"
+	"github.com/erskit/erskit/internal/archiving/layout"
 	"github.com/erskit/erskit/internal/archiving/pipeline"
 	"github.com/erskit/erskit/internal/archiving/remark"
 	"github.com/erskit/erskit/internal/disk/atomicfile"
@@ -52,7 +54,11 @@ func (x *holderTransfer) resume(ctx context.Context) (stands bool, err error) {
 		return false, otherSourceError(path, earlier)
 	}
 	x.ours = true
-	output, err := holder.Source{Path: path}.Open()
+	standing := holder.Source{Path: path}
+	if x.present == x.sum && len(x.source.Covers) > 0 { // it is the source, and is judged with that one's covers
+		standing = x.source
+	}
+	output, err := standing.Open()
 	if err != nil { // it is damaged
 		return false, nil
 	}
@@ -126,7 +132,29 @@ func (x *holderTransfer) whyFrozen(ctx context.Context) (string, error) {
 		return "", err
 	}
 	defer h.Close()
+	x.takenOver = x.entry.Kind == layout.Record && h.IsTakenOver(ctx, x.run.Verifier)
+	if x.takenOver && (x.output == x.entry.Path || x.endsAlone(ctx)) {
+		x.output = x.entry.Path
+		return "a record that covers it has taken over from its time-stamps", nil
+	}
 	return h.FrozenBy(ctx, paired), nil
+}
+
+// endsAlone reports whether the source has run out but for its covers, which no conversion of it would have.
+func (x *holderTransfer) endsAlone(ctx context.Context) bool {
+	alone := x.source
+	alone.Covers = nil
+	h, err := alone.Open()
+	if err != nil { // the migration reports that
+		return false
+	}
+	defer h.Close()
+	report, err := h.Verify(ctx, x.run.Verifier)
+	if err != nil {
+		return false
+	}
+	due, _ := report.Due()
+	return report.Obstacle() != nil || !due.IsZero() && due.Before(time.Now())
 }
 
 // confirm judges an output that stands, since this run's trust options need not be

@@ -46,13 +46,9 @@ func (r *migration) isFromThisSource(ctx context.Context, earlier *journal.Entry
 func (r *migration) sourceKeeps(ctx context.Context, rel, sum string) bool {
 	// It is kept at the top of the tree, or beside its place if it was named alone.
 	return slices.ContainsFunc([]string{
-		keptPath(r.Source, rel, sum),
-		keptPath(filepath.Dir(r.source.RecordPath(rel)), filepath.Base(rel), sum),
+		filepath.Join(layout.ShelfOf(r.Source, sum), rel),
+		filepath.Join(layout.ShelfOf(filepath.Dir(r.source.RecordPath(rel)), sum), filepath.Base(rel)),
 	}, func(path string) bool { return r.hasSum(ctx, path, sum) })
-}
-
-func keptPath(root, rel, sum string) string {
-	return filepath.Join(root, layout.Own, "superseded", fmt.Sprintf("%.16s", sum), rel)
 }
 
 func (r *migration) hasSum(ctx context.Context, path, want string) bool {

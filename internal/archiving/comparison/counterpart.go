@@ -18,8 +18,10 @@ func (c *comparison) compareHolder(ctx context.Context, m match, result Compared
 		result.fail(Missing, fmt.Sprintf("the destination has no %s of this name", m.Kind))
 		return []Compared{result}
 	}
-	source := c.source.ItemOf(m.Entry).Source(c.source.Files)
+	source := m.item.Source(c.source.Files)
+	names := slices.Concat(m.Data, m.Members)
 	originals := slices.Concat(source.Data, source.Members)
+	originals = originals[:min(len(originals), len(names))] // a superseded member has a turn of its own
 	for _, object := range originals {
 		object.Expect(copyForm)
 	}
@@ -29,7 +31,6 @@ func (c *comparison) compareHolder(ctx context.Context, m match, result Compared
 		return []Compared{result}
 	}
 	defer h.Close()
-	names := slices.Concat(m.Data, m.Members)
 	// Data that holds records was migrated and not copied, if h covers only objects within it.
 	if m.DataIsContainer && h.CoversWithin() && c.counterparts.holds(names[0]) {
 		source.DataRoot = filepath.Dir(source.Data[0].Path())
@@ -43,8 +44,7 @@ func (c *comparison) compareHolder(ctx context.Context, m match, result Compared
 	}
 	var attempts []Compared
 	for _, rel := range m.candidates {
-		source.Path = c.counterparts.path(rel)
-		attempts = append(attempts, c.attempt(ctx, h, source, result))
+		attempts = append(attempts, c.attempt(ctx, h, c.counterparts.inPlaceOf(source, rel), result))
 	}
 	best := slices.IndexFunc(attempts, func(a Compared) bool { return a.Outcome == Same })
 	if best < 0 {
@@ -56,12 +56,27 @@ func (c *comparison) compareHolder(ctx context.Context, m match, result Compared
 		results[0].fail(Differs, why)
 	}
 	for i, attempt := range attempts {
-		source.Path = attempt.Counterpart
-		if attempt.Outcome != Same && !c.servesRival(ctx, m, source) {
+		candidate := c.counterparts.inPlaceOf(source, m.candidates[i])
+		if attempt.Outcome != Same && !c.servesRival(ctx, m, candidate) && !c.isConversion(ctx, source, candidate) {
 			results = append(results, c.extra(m.candidates[i], m.Kind, attempt.Reason))
 		}
 	}
 	return results
+}
+
+// isConversion reports whether a candidate lacks only the time that a cover gives
+// the source. A cover takes over from the copy, which then stands beside the conversion.
+func (c *comparison) isConversion(ctx context.Context, source, candidate holder.Source) bool {
+	if len(source.Covers) == 0 {
+		return false
+	}
+	source.Covers = nil
+	h, err := source.Open()
+	if err != nil {
+		return false
+	}
+	defer h.Close()
+	return c.attempt(ctx, h, candidate, Compared{}).Outcome == Same
 }
 
 // servesRival reports whether a candidate that m does not need is the counterpart
@@ -70,6 +85,7 @@ func (c *comparison) servesRival(ctx context.Context, m match, candidate holder.
 	return slices.ContainsFunc(m.Rivals, func(rival string) bool {
 		source := candidate
 		source.Path = c.source.RecordPath(rival)
+		source.Covers = nil
 		h, err := source.Open()
 		if err != nil {
 			return true

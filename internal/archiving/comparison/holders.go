@@ -49,10 +49,15 @@ func Holders(ctx context.Context, v *verify.Verifier, first, second *holder.Hold
 }
 
 // OpenBoth opens a file and another with the same data. If the first finds none
-// beside it, the second may.
+// beside it, the second may. Among the data may be records that cover either file.
 func OpenBoth(source holder.Source, otherPath string) (first, second *holder.Holder, err error) {
 	other := source
 	other.Path = otherPath
+	source = source.WithNamedCovers()
+	other.Data = source.Data
+	other = other.WithNamedCovers()
+	other.Covers = append(other.Covers, source.Covers...) // one record may cover both
+	source.Data = other.Data
 	for _, s := range []holder.Source{source, other} {
 		if len(source.Data) == 0 && err == nil {
 			source.Data, err = layout.Beside{}.Data(s)

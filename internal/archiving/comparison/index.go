@@ -13,6 +13,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/erskit/erskit/internal/archiving/guard"
+	"github.com/erskit/erskit/internal/archiving/holder"
 	"github.com/erskit/erskit/internal/archiving/layout"
 )
 
@@ -29,6 +30,8 @@ type counterparts struct {
 	claimed []bool
 	// holdsCovered reports a container that is some record's data.
 	holdsCovered bool
+	// covers are the holders that may cover another, by that one's path.
+	covers map[nameKey][]holder.Cover
 	// rows are those of the stored map, unless that has a mapErr.
 	rows   layout.Map
 	mapErr error
@@ -75,8 +78,13 @@ func (f counterpart) standsFor(e layout.Entry, isRecord bool) bool {
 
 func (c *counterparts) read(ctx context.Context, source layout.Tree) {
 	c.rows, c.mapErr = layout.ReadStored(c.tree.Files, c.tree.Root)
+	c.covers = map[nameKey][]holder.Cover{}
+	shelves := c.tree.Shelves()
 	for e := range c.tree.Entries(ctx) {
 		c.Files++
+		if covers := shelves.CoversOf(e); covers != nil {
+			c.covers[keyOf(e.Path)] = covers
+		}
 		c.holdsCovered = c.holdsCovered || e.Kind == layout.Container && len(e.Records) > 0
 		file := counterpartOf(e)
 		if e.Kind == layout.Record && e.Err != nil {
@@ -141,6 +149,13 @@ func (c *counterparts) holds(rel string) bool {
 
 func (c *counterparts) path(rel string) string {
 	return c.tree.RecordPath(layout.SpelledIn(c.tree.Files, c.tree.Root, rel))
+}
+
+// inPlaceOf returns the file at rel, with the data of source and with covers of its own.
+func (c *counterparts) inPlaceOf(source holder.Source, rel string) holder.Source {
+	source.Path = c.path(rel)
+	source.Covers = c.covers[keyOf(rel)]
+	return source
 }
 
 // claim marks what goes by the name of an entry of the source, and returns those

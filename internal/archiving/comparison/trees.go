@@ -13,6 +13,7 @@ import (
 	"github.com/erskit/erskit/internal/archiving/guard"
 	"github.com/erskit/erskit/internal/archiving/journal"
 	"github.com/erskit/erskit/internal/archiving/layout"
+	"github.com/erskit/erskit/internal/archiving/pipeline"
 	"github.com/erskit/erskit/internal/work/parallel"
 	"github.com/erskit/erskit/verify"
 )
@@ -109,12 +110,16 @@ type comparison struct {
 type match struct {
 	layout.Entry
 	candidates []string
+	// item has the entry's data at hand, even if that is a superseded proof.
+	item layout.Item
 }
 
 func (c *comparison) matches(ctx context.Context) iter.Seq[match] {
 	return func(yield func(match) bool) {
+		itemOf := pipeline.Proofs{Tree: c.source}.Sorter(ctx)
 		for e := range c.source.Entries(ctx) {
-			if m := (match{e, c.counterparts.claim(e)}); c.shard.Holds(e.Path) && !yield(m) {
+			candidates := c.counterparts.claim(e)
+			if c.shard.Holds(e.Path) && !yield(match{e, candidates, itemOf(e)}) {
 				return
 			}
 		}

@@ -78,6 +78,9 @@ func Loses(ctx context.Context, old, live *holder.Holder) (bool, error) {
 		}
 		both = append(both, h.Claims(h.Path, report))
 	}
+	if both[0].Obstacle == "" && both[1].Obstacle != "" {
+		return true, nil
+	}
 	lost, err := claims.Lost(both[0], both[1])
-	return lost.Weakens(), err
+	return lost.Kind > claims.Redated, err
 }

@@ -36,7 +36,7 @@ func (g *Guard) keep(path string, info fs.FileInfo) (*atomicfile.Staged, error) 
 		return nil, err
 	}
 	root, rel := g.scope(path)
-	named := filepath.Join(root, layout.Superseded, hex.EncodeToString(digest[:8]))
+	named := layout.ShelfOf(root, hex.EncodeToString(digest))
 	dir := named
 	for n := 2; wasRenewed(filepath.Join(dir, rel), path); n++ {
 		dir = named + "-" + strconv.Itoa(n)

@@ -2,10 +2,12 @@ package holder
 
 import (
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/erskit/erskit/internal/evidence/claims"
 	"github.com/erskit/erskit/internal/evidence/history"
+	"github.com/erskit/erskit/internal/table/rule"
 	"github.com/erskit/erskit/verify"
 )
 
@@ -16,6 +18,7 @@ func (h *Holder) Claims(name string, report *verify.Report) claims.File {
 	for i := range file.Proofs {
 		file.Proofs[i].Until, _ = ReportOn(report, i).Due()
 	}
+	file.TakenOver = slices.ContainsFunc(report.Findings, func(f verify.Finding) bool { return f.Code == rule.TakenOver.Code })
 	file.Invalid = report.Verdict == verify.Invalid
 	if obstacle := report.Obstacle(); obstacle != nil {
 		file.Obstacle = fmt.Sprintf("%s: %s", report.Verdict, obstacle)

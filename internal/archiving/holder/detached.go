@@ -8,6 +8,7 @@ import (
 
 	"github.com/erskit/erskit/container"
 	"github.com/erskit/erskit/ers"
+	"github.com/erskit/erskit/internal/evidence/history"
 	"github.com/erskit/erskit/internal/wire/xmlread"
 	"github.com/erskit/erskit/verify"
 )
@@ -58,10 +59,9 @@ func coversFile(record *ers.Record, file *ers.Object) bool {
 	for _, chain := range record.Chains {
 		file.Expect(chain.Form())
 	}
-	first := record.Chains[0].Form()
-	return slices.ContainsFunc([]ers.Form{first, first.Plain()}, func(form ers.Form) bool {
-		digest, err := file.Digest(form)
-		return err == nil && slices.ContainsFunc(record.Initial().Leaves(), func(leaf []byte) bool { return bytes.Equal(leaf, digest) })
+	digests, _ := history.ListedAs(file, record.Chains[0].Form()) // a file that cannot be read has none
+	return slices.ContainsFunc(digests, func(digest []byte) bool {
+		return slices.ContainsFunc(record.Initial().Leaves(), func(leaf []byte) bool { return bytes.Equal(leaf, digest) })
 	})
 }
 

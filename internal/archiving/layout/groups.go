@@ -52,7 +52,9 @@ func (f *folder) forget(l *listing, i int) {
 		delete(g.partial, rel)
 	}
 	if l == f.data {
-		delete(g.records, rel)
+		if !l.files[i].record { // what covers a record also continues the files that this one covers
+			delete(g.records, rel)
+		}
 		delete(g.containers, rel)
 		delete(g.reasons, rel)
 		delete(g.suspicions, rel)

@@ -41,7 +41,8 @@ func (f *folder) candidates() *candidates {
 	c.replacedByDigest = map[ers.Form]map[string]string{}
 	for i, file := range f.data.files {
 		// An excluded file counts: a renewal that left it out would end its proof.
-		ordinary := !file.record && (file.aside == notAside || file.aside == byPattern)
+		// So does a record, since the group may have taken over from it.
+		ordinary := (!file.record || !f.NamesOnly) && (file.aside == notAside || file.aside == byPattern)
 		mayBeMember := f.Renewing && file.aside != asOwn || ordinary && f.ownRecords(i) == nil
 		if mayBeMember && f.data.check(i) == nil {
 			c.files = append(c.files, i)
@@ -104,16 +105,12 @@ type hashed struct {
 func (c *candidates) hash(ctx context.Context, path string, form ers.Form) hashed {
 	object := ers.FileIn(c.Files, path)
 	defer object.Watch(ctx)()
-	object.Expect(form)
-	var digests []string
-	if digest, err := object.Digest(form); err == nil {
-		digests = append(digests, string(digest))
+	digests, err := history.ListedAs(object, form)
+	file := hashed{err: err}
+	for _, digest := range digests {
+		file.digests = append(file.digests, string(digest))
 	}
-	plain, err := object.Digest(form.Plain())
-	if err != nil {
-		return hashed{digests, err}
-	}
-	return hashed{digests: slices.Compact(append(digests, string(plain)))}
+	return file
 }
 
 // firstUnread returns why not every candidate could be hashed, or nil.

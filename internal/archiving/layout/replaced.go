@@ -5,7 +5,6 @@ import (
 	"path"
 	"path/filepath"
 	"slices"
-	"strings"
 	"sync"
 
 	"github.com/erskit/erskit/ers"
@@ -44,25 +43,14 @@ func (r *Replaced) keptIn(top string) map[string][]string {
 	if kept, isListed := r.byTop[top]; isListed {
 		return kept
 	}
-	shelf := filepath.Join(top, Superseded)
-	if !r.Files.IsDir(shelf) {
+	if !r.Files.IsDir(filepath.Join(top, Superseded)) {
 		return nil
 	}
 	kept := map[string][]string{}
-	var list func(dir string)
-	list = func(dir string) {
-		entries, _ := r.Files.ReadDir(filepath.Join(shelf, dir)) // a walk reports any fault
-		for _, e := range entries {
-			_, left, _ := strings.Cut(dir, "/")
-			switch {
-			case e.IsDir():
-				list(path.Join(dir, e.Name()))
-			case e.Type().IsRegular():
-				kept[path.Clean(left)] = append(kept[path.Clean(left)], filepath.Join(shelf, dir, e.Name()))
-			}
-		}
+	for _, rel := range shelved(r.Files, top, Superseded) {
+		live, _ := placeOf(rel)
+		kept[path.Dir(live)] = append(kept[path.Dir(live)], filepath.Join(top, rel))
 	}
-	list(".")
 	if r.byTop == nil {
 		r.byTop = map[string]map[string][]string{}
 	}

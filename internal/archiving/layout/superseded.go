@@ -2,19 +2,26 @@ package layout
 
 import (
 	"context"
-	"io/fs"
+	"fmt"
 	"path"
+	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/erskit/erskit/anyers"
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/internal/archiving/holder"
+	"github.com/erskit/erskit/internal/disk/files"
 )
 
 // Superseded is the directory of the files that were replaced. Each lies in
 // Superseded/ANY/PATH, where PATH leads from the directory around Own to its old place.
 const Superseded = Own + "/superseded"
+
+// ShelfOf returns the directory below root that first keeps a file with this SHA-256, given in hex.
+func ShelfOf(root, sum string) string {
+	return filepath.Join(root, Superseded, fmt.Sprintf("%.16s", sum))
+}
 
 // IsSuperseded reports whether rel, a path with slashes within a tree, lies under Superseded.
 func IsSuperseded(rel string) bool { return strings.Contains("/"+rel, "/"+Superseded+"/") }
@@ -57,25 +64,35 @@ func (s *Shelves) start(shelf string) {
 	}
 	if !s.listed[shelf] {
 		s.listed[shelf] = true
-		s.list(shelf)
-	}
-}
-
-func (s *Shelves) list(dir string) {
-	var dirs []string
-	_ = s.tree.Files.List(s.tree.RecordPath(dir), func(e fs.DirEntry) { // the walk reports any fault
-		rel := path.Join(dir, e.Name())
-		if e.IsDir() {
-			dirs = append(dirs, rel)
-		} else if e.Type().IsRegular() {
+		for _, rel := range shelved(s.tree.Files, s.tree.Root, shelf) {
 			live, _ := placeOf(rel)
 			s.copies[live] = append(s.copies[live], rel)
 		}
-	})
-	slices.Sort(dirs)
-	for _, sub := range dirs {
-		s.list(sub)
 	}
+}
+
+// shelved returns the files below dir. All paths have slashes and start from root.
+func shelved(system files.System, root, dir string) (rels []string) {
+	entries, _ := system.ReadDir(filepath.Join(root, dir)) // a walk reports any fault
+	for _, e := range entries {
+		rel := path.Join(dir, e.Name())
+		if e.IsDir() {
+			rels = append(rels, shelved(system, root, rel)...)
+		} else if e.Type().IsRegular() {
+			rels = append(rels, rel)
+		}
+	}
+	return rels
+}
+
+// CoversOf returns the holders that may cover e, which may be a superseded file.
+func (s *Shelves) CoversOf(e Entry) []holder.Cover {
+	_, shelf := placeOf(e.Path)
+	if shelf == "" {
+		return e.covers
+	}
+	s.start(shelf)
+	return s.tree.follow(s.recordsNamedAfter(e.Path), s.recordsNamedAfter)
 }
 
 // Kept is a holder that was superseded.
@@ -103,7 +120,7 @@ func (s *Shelves) Open(ctx context.Context, e Entry) (_ Kept, isKept bool) {
 	if old.Record == "" {
 		return Kept{}, false
 	}
-	old.File.covers = t.follow(s.recordsNamedAfter(e.Path), s.recordsNamedAfter)
+	old.File.covers = s.CoversOf(e)
 	kept := Kept{Readings: s.readings(ctx, old, live), Bare: Item{Record: old.Record, File: old.File}}
 	places := []string{live}
 	if old.File.Kind == Record {
@@ -181,7 +198,12 @@ func (s *Shelves) itemAt(ctx context.Context, rel, live string) Item {
 // dataOf returns what the map or its name pairs with a record in the place live.
 // That may be a file which is left only among the superseded ones.
 func (s *Shelves) dataOf(live string) []string {
-	if row := s.walker.mapping.find(live); row != nil {
+	// A migration renames the live record and its row, but not the superseded one.
+	for _, name := range append([]string{live}, namesOfRecords(RecordStem(live))...) {
+		row := s.walker.mapping.find(name)
+		if row == nil {
+			continue
+		}
 		if names, err := s.walker.mapping.dataOf(row); err == nil {
 			return names
 		}

@@ -30,16 +30,24 @@ func (p Proofs) Items(ctx context.Context) iter.Seq[layout.Item] {
 // Of is Items for a caller that has walked the tree itself.
 func (p Proofs) Of(ctx context.Context, entries iter.Seq[layout.Entry]) iter.Seq[layout.Item] {
 	return func(yield func(layout.Item) bool) {
-		shelves := p.Tree.Shelves()
+		itemOf := p.Sorter(ctx)
 		for e := range entries {
-			item := p.Tree.ItemOf(e)
-			if kept, isKept := shelves.Open(ctx, e); isKept {
-				item = p.sort(ctx, kept, item)
-			}
-			if !yield(item) {
+			if !yield(itemOf(e)) {
 				return
 			}
 		}
+	}
+}
+
+// Sorter returns what gives each entry its item. It is for one goroutine.
+func (p Proofs) Sorter(ctx context.Context) func(layout.Entry) layout.Item {
+	shelves := p.Tree.Shelves()
+	return func(e layout.Entry) layout.Item {
+		item := p.Tree.ItemOf(e)
+		if kept, isKept := shelves.Open(ctx, e); isKept {
+			return p.sort(ctx, kept, item)
+		}
+		return item
 	}
 }
 

@@ -22,6 +22,8 @@ type File struct {
 	// whether something is provably wrong with it.
 	Obstacle string
 	Invalid  bool
+	// TakenOver tells that a record which covers the file makes it last as long as it does.
+	TakenOver bool
 }
 
 // Proof is a record with its objects.
@@ -40,6 +42,8 @@ const (
 	// Evidence is a time-stamp or an attribute that is left behind, or time that is
 	// cut off a proof which can still be renewed at leisure. All is still proved.
 	Evidence
+	// Redated is a date that gives way to an earlier one.
+	Redated
 	Lifetime
 	Frame
 	Unchecked // it could be shown only with the data
@@ -111,7 +115,7 @@ func Compare(first, second File) (Verdict, error) {
 	}
 	eitherInvalid := first.Invalid || second.Invalid
 	v.SameData = !eitherInvalid && lost.Kind != Objects
-	v.SameTime = !eitherInvalid && lost.Kind != Date && earliest(ours).Equal(earliest(theirs))
+	v.SameTime = !eitherInvalid && lost.Kind != Date && lost.Kind != Redated && earliest(ours).Equal(earliest(theirs))
 	switch {
 	case first.Obstacle != "":
 		v.Reason = first.Name + " is " + first.Obstacle

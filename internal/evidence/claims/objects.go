@@ -73,7 +73,12 @@ func (c *comparison) compareObjects(p *proof) (err error) {
 		case theirs == nil:
 			c.note(Objects, "%s does not prove %s, which %s does from %s", c.second.Name, o.name, c.first.Name, utc.Format(ours[0].since))
 		case !theirs[0].since.Equal(ours[0].since):
-			c.note(Date, "%s is a proof from %s of %s, and %s one from %s", c.first.Name, utc.Format(ours[0].since), o.name, c.second.Name, utc.Format(theirs[0].since))
+			kind := Date
+			if theirs[0].since.Before(ours[0].since) {
+				kind = Redated
+				c.compareLifetimes(ours, theirs, false)
+			}
+			c.note(kind, "%s is a proof from %s of %s, and %s one from %s", c.first.Name, utc.Format(ours[0].since), o.name, c.second.Name, utc.Format(theirs[0].since))
 		default:
 			c.compareLifetimes(ours, theirs, false)
 		}

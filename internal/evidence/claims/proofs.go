@@ -156,7 +156,8 @@ func (c *comparison) compareLifetimes(ours, theirs []*proof, hasAllStamps bool) 
 		return
 	}
 	kind := Lifetime
-	if hasAllStamps && after.After(c.now.Add(shortLife)) {
+	lacksCover := c.first.TakenOver && !c.second.TakenOver
+	if hasAllStamps && !lacksCover && after.After(c.now.Add(shortLife)) {
 		kind = Evidence
 	}
 	c.note(kind, "%s holds until %s, and %s only until %s", c.first.Name, before.Format(time.DateOnly), c.second.Name, after.Format(time.DateOnly))
