@@ -1,6 +1,6 @@
 // Package desk is what the page does with the files that it is given: it sorts
 // them, has the library judge them, and puts the result in everyday words. It knows
-// nothing of the browser, and never looks at a file's content itself.
+// nothing of the browser, and leaves the reading of evidence to the library.
 package desk
 
 import "io"

@@ -2,6 +2,7 @@ package desk
 
 import (
 	"bytes"
+	"encoding/pem"
 	"io"
 	"math/rand/v2"
 	"os"
@@ -60,6 +61,7 @@ func TestSorting(t *testing.T) {
 		"a protected certificate": {[]File{root, recordOf("b", string(fixture.Root().Cert.Raw))}, []Role{Data, Proof}},
 		"an altered certificate":  {[]File{root, recordOf("root.der.ers", "other")}, []Role{Data, Proof}},
 		"a damaged record":        {[]File{deed, file("deed.ers", "")}, []Role{Data, Proof}},
+		"trust that was chosen":   {[]File{record, root, root.as(Trust)}, []Role{Proof, Validation, Trust}},
 		"the user's choice":       {[]File{record, xaip.as(Proof), root.as(Data)}, []Role{Unused, Proof, Data}},
 	} {
 		var got []Role
@@ -79,8 +81,32 @@ func TestTheCertificateInASignatureIsNotTrustedUnasked(t *testing.T) {
 	for _, form := range []string{"DER", "PEM"} {
 		signature := peer.Run(t, dir, "openssl", strings.Fields("cms -sign -in deed -signer cert -inkey key -outform "+form)...)
 		sorted := Sort(t.Context(), []File{recordOf("deed.ers", "deed"), file("deed.p7s", signature)})
-		if sorted[1] != (Sorted{Unused, noteSignature}) {
+		if sorted[1] != (Sorted{Unused, noteWithin}) {
 			t.Errorf("%s: %v", form, sorted[1])
+		}
+	}
+}
+
+func TestOnlyBareCertificatesAreTrustedUnasked(t *testing.T) {
+	armoured := func(kind string, der []byte) string {
+		return string(pem.EncodeToMemory(&pem.Block{Type: kind, Bytes: der}))
+	}
+	root := armoured("CERTIFICATE", fixture.Root().Cert.Raw)
+	signature := armoured("CMS", fixture.SignedData([]byte("deed"), 1))
+	token := fixture.Create(ers.ASN1, fixture.At(2020), "other").Chains[0].Stamps[0].Token
+	for name, c := range map[string]struct {
+		content string
+		want    Role
+	}{
+		"one certificate":          {root, Trust},
+		"two, saved by Notepad":    {"\ufeff" + strings.ReplaceAll(root+root, "\n", "\r\n"), Trust},
+		"a letter that quotes one": {"Dear Sir,\n" + root, Unused},
+		"a signature beside one":   {root + signature, Unused},
+		"a damaged time-stamp":     {strings.Replace(string(token), "20200101", "2020x101", 1), Unused},
+	} {
+		sorted := Sort(t.Context(), []File{recordOf("deed.ers", "deed"), file("other", c.content)})
+		if sorted[1].Role != c.want {
+			t.Errorf("%s: %v", name, sorted[1])
 		}
 	}
 }

@@ -6,8 +6,6 @@ import (
 	"slices"
 
 	"github.com/erskit/erskit"
-	"github.com/erskit/erskit/asn1ers/cms"
-	"github.com/erskit/erskit/container"
 	"github.com/erskit/erskit/internal/archiving/layout"
 	"github.com/erskit/erskit/verify"
 )
@@ -20,15 +18,15 @@ type Sorted struct {
 
 const (
 	noteSecondProof = "This is evidence too, but one piece is checked at a time."
-	noteSignature   = "This is a signature or a bundle of certificates. Say which it is, if it is needed."
+	noteWithin      = "This holds certificates among other things, as a signature or a bundle does. Say what it is, if it is needed."
+	noteNotChosen   = "This is not trusted, because you have chosen whom to trust yourself."
 )
 
 // inspected is a file with what the library says of it.
 type inspected struct {
 	File
-	// description is nil unless the file holds evidence, and err then says why not.
+	// description is nil unless the file holds evidence.
 	description *verify.Description
-	err         error
 }
 
 // standsApart reports whether the file is evidence whose data is in other files.
@@ -60,7 +58,7 @@ func Sort(ctx context.Context, given []File) []Sorted {
 	for i, file := range given {
 		all[i].File = file
 		if file.Role == Unsorted || file.Role == Proof {
-			all[i].description, all[i].err = erskit.Inspect(inputOf(file))
+			all[i].description, _ = erskit.Inspect(inputOf(file)) // most files are no evidence
 		}
 	}
 	var proof inspected
@@ -68,14 +66,27 @@ func Sort(ctx context.Context, given []File) []Sorted {
 		all[at].Role = Proof
 		proof = all[at]
 	}
+	hasChosenTrust := withRole(given, Trust) != nil
 	sorted := make([]Sorted, len(all))
 	for i, file := range all {
 		sorted[i].Role = file.Role
-		if file.Role == Unsorted {
-			sorted[i] = sortBeside(ctx, proof, file)
+		if file.Role != Unsorted {
+			continue
+		}
+		sorted[i] = sortBeside(ctx, proof, file)
+		if sorted[i].Role == Trust && hasChosenTrust {
+			sorted[i] = distrusted(file.File)
 		}
 	}
 	return sorted
+}
+
+// distrusted keeps what came with the evidence from adding to the trust that the user chose.
+func distrusted(file File) Sorted {
+	if isTrustedList(file) {
+		return Sorted{Unused, noteNotChosen}
+	}
+	return Sorted{Validation, noteNotChosen}
 }
 
 // chooseProof returns the index of the file to verify, or -1. A record goes before
@@ -124,11 +135,10 @@ func sortAlone(file inspected) Sorted {
 	if err != nil {
 		return Sorted{Role: Data}
 	}
-	_, err = verify.ReadCertificates(content)
-	isContainer := errors.Is(file.err, container.ErrNoRecord) || errors.Is(file.err, cms.ErrNoRecord)
+	certificates, err := verify.ReadCertificates(content)
 	switch {
-	case err == nil && isContainer: // the certificates in somebody's signature are not the user's to trust
-		return Sorted{Unused, noteSignature}
+	case err == nil && !holdsOnly(content, certificates):
+		return Sorted{Unused, noteWithin}
 	case err == nil, errors.Is(err, verify.ErrTrustedList):
 		return Sorted{Role: Trust}
 	}

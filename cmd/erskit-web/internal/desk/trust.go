@@ -1,12 +1,14 @@
 package desk
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/internal/disk/files"
 	"github.com/erskit/erskit/internal/table/limits"
+	"github.com/erskit/erskit/internal/wire/armor"
 	"github.com/erskit/erskit/verify"
 )
 
@@ -14,6 +16,19 @@ import (
 func readSmall(file File) ([]byte, error) {
 	alone := folder{}
 	return limits.ReadFrom(files.From(alone), alone.add(file), limits.ValidationBytes)
+}
+
+// holdsOnly reports whether a file is the certificates and nothing else. Those in a
+// signature, a time-stamp or a letter are the sender's choice, and not the user's.
+func holdsOnly(content []byte, certificates [][]byte) bool {
+	bare := bytes.Join(certificates, nil)
+	if bytes.Equal(content, bare) {
+		return true
+	}
+	text := bytes.Trim(content, "\ufeff \t\r\n")
+	hasTextAround := !bytes.HasPrefix(text, []byte("-----BEGIN")) || !bytes.HasSuffix(text, []byte("-----"))
+	blocks, err := armor.Blocks(content)
+	return err == nil && !hasTextAround && bytes.Equal(bytes.Join(blocks, nil), bare)
 }
 
 // verifierOf returns what judges by the user's files, and what of those it passed
