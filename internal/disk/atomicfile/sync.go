@@ -28,7 +28,7 @@ func Sync(files ...*Staged) error {
 		return nil
 	}
 	for _, s := range files {
-		if err := syncPath(s.temp, fileSyncFlag()); err != nil {
+		if err := syncFile(s.temp); err != nil {
 			return s.describe(err)
 		}
 	}
@@ -55,12 +55,4 @@ func syncPath(path string, flag int) error {
 		return err
 	}
 	return errors.Join(f.Sync(), f.Close())
-}
-
-// fileSyncFlag asks for no more access than a flush needs, since a file may be read-only.
-func fileSyncFlag() int {
-	if runtime.GOOS == "windows" {
-		return os.O_WRONLY
-	}
-	return os.O_RDONLY
 }

@@ -12,7 +12,7 @@ func SyncAll(files, dirs []string) error {
 		return nil
 	}
 	for _, file := range files {
-		if err := syncPath(file, fileSyncFlag()); err != nil {
+		if err := syncFile(file); err != nil {
 			return &WriteError{Path: file, Err: err}
 		}
 	}
