@@ -3,6 +3,7 @@
 package wildcard
 
 import (
+	"cmp"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -44,7 +45,7 @@ func below(dir, pattern string) (paths []string, err error) {
 	if !hasWildcard(first) {
 		return below(dir+first+separator, rest)
 	}
-	entries, err := os.ReadDir(dir + ".")
+	entries, err := os.ReadDir(cmp.Or(dir, "."))
 	if os.IsNotExist(err) {
 		return nil, nil
 	}
