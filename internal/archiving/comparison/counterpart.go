@@ -119,7 +119,7 @@ func (c *comparison) attempt(ctx context.Context, source *holder.Holder, candida
 	case !both.Equivalent:
 		result.fail(Differs, both.Reason)
 	case hasOtherStamps && !source.HoldsObjects():
-		if member := c.contents.droppedMember(ctx, source.Proofs()[0], counterpart.Proofs()[0].Record); member != "" {
+		if member := c.droppedMember(ctx, source.Proofs()[0], counterpart.Proofs()[0].Record); member != "" {
 			result.fail(Differs, "the counterpart does not prove a member of the source's group: "+member)
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"context"
 	"fmt"
 	"iter"
+	"strings"
 	"time"
 
 	"github.com/erskit/erskit/ers"
@@ -67,9 +68,7 @@ func Trees(ctx context.Context, v *verify.Verifier, from layout.Tree, destinatio
 	// Each shard goes through all names, since only that shows what is extra.
 	c.source.Shard = layout.Shard{}
 	c.source.Renewing = true
-	c.contents.tree = c.source
-	c.contents.tree.NamesOnly = true
-	c.contents.tree.NoSniff = true
+	c.contents = c.source.Contents(false)
 	c.sourceRows = from.Map
 	if from.Map == nil {
 		c.sourceRows, _ = layout.ReadStored(from.Files, from.Root) // the walk reports a damaged one
@@ -103,7 +102,7 @@ type comparison struct {
 	shard        layout.Shard
 	counterparts counterparts
 	sourceRows   layout.Map
-	contents     contents
+	contents     *layout.Contents
 }
 
 // match is an entry of the source, with the files of the destination that go by its name.
@@ -190,4 +189,18 @@ func (c *comparison) needsCounterpart(m match) bool {
 		return false
 	}
 	return len(m.Records) == 0 || c.counterparts.holdsCovered
+}
+
+// Heed takes in what the source's inventory says of the file. A source that has lost
+// something is not the same as any destination, since neither may hold that.
+func (c *Compared) Heed(findings []verify.Finding) {
+	c.Findings = append(findings, c.Findings...)
+	loss := (&verify.Report{Findings: findings}).Obstacle()
+	if loss == nil {
+		return
+	}
+	if c.Outcome == Same {
+		c.Outcome = Differs
+	}
+	c.Reason = strings.TrimSuffix(loss.Message+"; "+c.Reason, "; ")
 }

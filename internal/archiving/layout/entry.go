@@ -79,6 +79,9 @@ type File struct {
 
 	covers   []holder.Cover
 	unjudged bool // see IsUnjudged
+	// rel and inDataRoot are those of its Entry.
+	rel        string
+	inDataRoot bool
 }
 
 // RecordPath returns the file at rel among the records.
@@ -97,7 +100,7 @@ func (t Tree) PathOf(e Entry) string {
 
 // FileOf returns e with paths that can be opened.
 func (t Tree) FileOf(e Entry) File {
-	f := File{Path: t.PathOf(e), Kind: e.Kind, Reason: e.Reason, covers: e.covers}
+	f := File{Path: t.PathOf(e), Kind: e.Kind, Reason: e.Reason, covers: e.covers, rel: e.Path, inDataRoot: e.InDataRoot}
 	for _, record := range e.Records {
 		f.Records = append(f.Records, t.RecordPath(record))
 	}
@@ -147,3 +150,6 @@ func (a Account) Plus(b Account) Account {
 		a.Unprotected + b.Unprotected, a.Excluded + b.Excluded, a.NotFollowed + b.NotFollowed,
 	}
 }
+
+// PlaceOf returns the Path and InDataRoot of the entry that f stands for.
+func PlaceOf(f File) (rel string, inDataRoot bool) { return f.rel, f.inDataRoot }

@@ -16,6 +16,7 @@ import (
 type folder struct {
 	*walker
 	records, data *listing // the same, unless the data is apart
+	isRecalled    bool     // the Memory has entered it
 	paired        []int32  // the records that have data by name, sorted by that
 }
 

@@ -65,6 +65,8 @@ func (f *folder) forget(l *listing, i int) {
 type pairing struct {
 	record, path string
 	data         []string
+	// isKnown tells that the Memory has its members.
+	isKnown bool
 }
 
 func (f *folder) pairings(yield func(pairing) bool) {
@@ -75,13 +77,13 @@ func (f *folder) pairings(yield func(pairing) bool) {
 		// Where the name fits several files, the first list still tells which have a record.
 		data, err := f.dataOf(i)
 		isPaired := err == nil || errors.Is(err, ErrAmbiguous)
-		if isPaired && !yield(pairing{f.records.rel(i), f.records.path(i), data}) {
+		if isPaired && !yield(pairing{f.records.rel(i), f.records.path(i), data, f.isKnown(f.records.rel(i))}) {
 			return
 		}
 	}
 	for _, i := range f.mapping.rowsIn(f.data.dir) {
 		r := &f.mapping.records[i]
-		if data, err := f.mapping.dataOf(r); err == nil && f.CheckRecord(r.record) == nil && !yield(pairing{r.record, f.RecordPath(r.record), data}) {
+		if data, err := f.mapping.dataOf(r); err == nil && f.CheckRecord(r.record) == nil && !yield(pairing{r.record, f.RecordPath(r.record), data, f.isKnown(r.record)}) {
 			return
 		}
 	}
@@ -95,7 +97,11 @@ func (f *folder) findMembers(ctx context.Context, s *candidates) {
 	phase := progress.Begin(ctx, "looking for groups", progress.Unknown)
 	defer phase.End()
 	forSeals := sync.OnceValue(f.candidatesForSeals)
+	newcomers := sync.OnceValue(s.newcomers)
 	find := func(h pairing) group {
+		if h.isKnown && len(newcomers().files) == 0 {
+			return group{}
+		}
 		namedLike := RecordStem(h.record)
 		for i, rel := range h.data {
 			namedLike = rel
@@ -109,6 +115,8 @@ func (f *folder) findMembers(ctx context.Context, s *candidates) {
 		switch {
 		case err != nil: // whoever works on the record reports it
 			g.suspicion = &Suspicion{}
+		case h.isKnown:
+			g = newcomers().groupOf(ctx, record, h.data)
 		case f.SealsCarried && record.Carried():
 			g = forSeals().groupOf(ctx, record, h.data)
 		default:

@@ -29,6 +29,7 @@ type file struct {
 	regular   bool
 	record    bool
 	mapped    bool // the map, and not the name, gives the record's data
+	known     bool // to the Memory
 	aside     aside
 
 	container, damaged bool

@@ -36,9 +36,12 @@ type candidates struct {
 	replacedByDigest map[ers.Form]map[string]string
 }
 
+func (f *folder) noCandidates() *candidates {
+	return &candidates{folder: f, byDigest: map[ers.Form]map[string][]int{}, unread: map[int]error{}, replacedByDigest: map[ers.Form]map[string]string{}}
+}
+
 func (f *folder) candidates() *candidates {
-	c := &candidates{folder: f, byDigest: map[ers.Form]map[string][]int{}, unread: map[int]error{}}
-	c.replacedByDigest = map[ers.Form]map[string]string{}
+	c := f.noCandidates()
 	for i, file := range f.data.files {
 		// An excluded file counts: a renewal that left it out would end its proof.
 		// So does a record, since the group may have taken over from it.

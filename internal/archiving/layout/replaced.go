@@ -5,6 +5,7 @@ import (
 	"path"
 	"path/filepath"
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/erskit/erskit/ers"
@@ -84,4 +85,41 @@ func (c *candidates) replacedMembers(ctx context.Context, record *ers.Record, in
 	}
 	slices.Sort(paths)
 	return slices.Compact(paths)
+}
+
+// KeptCopies returns where the file at rel was kept, if it was replaced when it had
+// this SHA-256. A run on one file keeps it in the file's own directory.
+func KeptCopies(system files.System, root, rel, sum string) (rels []string) {
+	for dir := path.Dir(rel); sum != ""; dir = path.Dir(dir) {
+		within := strings.TrimPrefix(rel, dir+"/")
+		kept := path.Join(filepath.ToSlash(ShelfOf(dir, sum)), within)
+		if system.IsRegular(filepath.Join(root, kept)) {
+			rels = append(rels, kept)
+		}
+		if dir == "." {
+			break
+		}
+	}
+	return rels
+}
+
+// LivePlace returns where the file at rel lay before it was superseded, or else rel.
+func LivePlace(rel string) string {
+	live, _ := placeOf(rel)
+	return live
+}
+
+// AllSuperseded returns the superseded files anywhere below root.
+func AllSuperseded(system files.System, root string) []string {
+	var below func(dir string) []string
+	below = func(dir string) (rels []string) {
+		if IsSuperseded(dir + "/") {
+			return shelved(system, root, dir)
+		}
+		for _, name := range (place{system, root}).list(dir).dirs {
+			rels = append(rels, below(path.Join(dir, name))...)
+		}
+		return rels
+	}
+	return below(".")
 }

@@ -31,6 +31,9 @@ func (f *folder) findContainers(ctx context.Context) {
 			if file.record || file.aside != notAside || l == f.data && !f.worthSniffing(i) {
 				continue
 			}
+			if file.known || !f.SniffsData && f.isDataOfKnown(l, i) {
+				continue
+			}
 			forAnotherShard := f.Creating && f.NamesOnly && !f.inShard(l, i)
 			if !forAnotherShard && l.check(i) == nil {
 				candidates = append(candidates, i)
@@ -67,19 +70,11 @@ func (f *folder) sniffAll(ctx context.Context, l *listing, files []int) {
 	phase := progress.Begin(ctx, "looking for containers", len(files))
 	defer phase.End()
 	for found := range parallel.Map(ctx, slices.Values(files), window, func(i int) sniffed { return f.sniff(l, i) }, nil) {
-		rel := l.rel(found.index)
 		file := &l.files[found.index]
 		file.container = found.Container
 		file.damaged = found.Damaged
 		f.noteUnread(l.path(found.index), found.err)
-		for _, data := range found.Outside {
-			f.groups.outside[l.path(found.index)] = append(f.groups.outside[l.path(found.index)], data)
-			if l == f.records {
-				f.groups.records[data] = append(f.groups.records[data], rel)
-			} else {
-				f.groups.containers[data] = append(f.groups.containers[data], rel)
-			}
-		}
+		f.noteOutside(l, found.index, found.Outside)
 		phase.Step()
 	}
 }
@@ -95,4 +90,17 @@ func (f *folder) sniff(l *listing, i int) sniffed {
 	slices.Sort(outside)
 	found.Outside = slices.Compact(outside)
 	return sniffed{found, i, err}
+}
+
+// noteOutside pairs a container with the files that it protects.
+func (f *folder) noteOutside(l *listing, i int, outside []string) {
+	rel := l.rel(i)
+	for _, data := range outside {
+		f.groups.outside[l.path(i)] = append(f.groups.outside[l.path(i)], data)
+		if l == f.records {
+			f.groups.records[data] = append(f.groups.records[data], rel)
+		} else {
+			f.groups.containers[data] = append(f.groups.containers[data], rel)
+		}
+	}
 }

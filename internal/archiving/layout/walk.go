@@ -40,6 +40,10 @@ type Tree struct {
 	SealsCarried bool
 	// NoSniff leaves out the search for containers, which then come as Unprotected.
 	NoSniff bool
+	// Memory, if set, spares the walk the reading of what it knows.
+	Memory Memory
+	// SniffsData looks for containers even among the data of records that the Memory knows.
+	SniffsData bool
 	// Flat leaves out the directories below the top.
 	Flat bool
 }
@@ -175,7 +179,10 @@ func (w *walker) surveyMapped(ctx context.Context) {
 
 func (w *walker) visit(ctx context.Context, recordDir, dataDir string) bool {
 	f := w.open(recordDir, dataDir)
-	if w.readsRecords() && !w.surveyed[f.data.dir] {
+	if w.Memory != nil {
+		f.recall()
+	}
+	if w.readsRecords() && !w.surveyed[f.data.dir] && !f.isSettled() {
 		f.findMembers(ctx, f.candidates())
 	}
 	if !w.NoSniff {
@@ -206,7 +213,7 @@ func (f *folder) yieldAll(ctx context.Context, l *listing) bool {
 		}
 	}
 	for i := range l.files {
-		if ctx.Err() != nil || f.inShard(l, i) && !f.yield(f.entry(l, i)) {
+		if ctx.Err() != nil || f.inShard(l, i) && !f.yield(f.recalledEntry(ctx, l, i)) {
 			return false
 		}
 		f.forget(l, i)
