@@ -20,7 +20,7 @@ type target struct {
 // Left out are the readers of XML, PEM and a ZIP's directory, with canonicalisation and
 // XPath, which have peers and fuzzers; and all that only a flag or a write reaches.
 var targets = []target{
-	{file: "verify/*.go", except: "anchors.go causes.go compare*.go describe.go html*.go material.go online.go report.go takeover.go trustfiles.go verify.go work.go " +
+	{file: "verify/*.go", except: "anchors.go causes.go compare*.go describe.go fingerprint.go html*.go material.go online.go report.go takeover.go trustfiles.go verify.go work.go " +
 		"CheckContainer DescribeContainer DescribeCMS Due"},
 	{file: "verify/takeover.go", only: "takeover"},
 	{file: "internal/trust/token/*.go", except: "extend.go protocol.go usable.go"},

@@ -3,6 +3,7 @@ package history
 
 import (
 	"bytes"
+	"encoding/hex"
 	"fmt"
 	"slices"
 	"strings"
@@ -171,4 +172,15 @@ func (v *values) hasValidationOf(s ers.Stamp, chain, index int) bool {
 		return true
 	}
 	return !slices.ContainsFunc(TokenValidation(s), func(value []byte) bool { return !v.has(value) })
+}
+
+// Mark returns a short text that stands for a time-stamp over its first list. Neither
+// a conversion nor added validation data changes it.
+func Mark(s ers.Stamp) string {
+	identity := s.Token
+	if t, err := token.Parse(s.Token); err == nil {
+		identity = fmt.Appendf(nil, "%x %x %d", t.Imprint, t.Serial, t.Time.UnixNano())
+	}
+	leaves := slices.SortedFunc(slices.Values(s.Leaves()), bytes.Compare)
+	return hex.EncodeToString(ers.SHA256.Sum(slices.Concat(append(leaves, identity)...))[:8])
 }

@@ -15,8 +15,9 @@ const (
 
 // Bounds on the files that options name.
 const (
-	MapBytes        = 256 << 20
-	ValidationBytes = 64 << 20 // a policy, or a file of certificates or revocation data
+	InventoryLineBytes = 256 << 20
+	MapBytes           = 256 << 20
+	ValidationBytes    = 64 << 20 // a policy, or a file of certificates or revocation data
 )
 
 // ErrRequestTooLarge matches the LTAP client's error for HTTP status 413. That

@@ -3,6 +3,7 @@
 package lists
 
 import (
+	"crypto/sha256"
 	"errors"
 	"fmt"
 	"time"
@@ -34,7 +35,9 @@ var (
 // List is one file. Unless its signature verifies, only File, Standing and
 // Problem are set, as nothing else in it can be believed.
 type List struct {
-	File     string
+	File string
+	// Digest is the SHA-256 of the file.
+	Digest   [sha256.Size]byte
 	Standing Standing
 	// Problem is why the list failed. It does not name the file.
 	Problem error

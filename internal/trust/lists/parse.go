@@ -3,6 +3,7 @@ package lists
 import (
 	"bytes"
 	"cmp"
+	"crypto/sha256"
 	"errors"
 	"fmt"
 	"slices"
@@ -54,7 +55,7 @@ func parse(file File) *List {
 	if !xmldsig.Is(doc.Root, namespace, rootName) {
 		return failed(Unreadable, fmt.Errorf("its namespace is not %s", namespace))
 	}
-	l := &List{File: file.Name, Standing: UnknownSigner}
+	l := &List{File: file.Name, Digest: sha256.Sum256(file.Content), Standing: UnknownSigner}
 	if l.Signer, l.signedAt, err = checkSignature(doc.Root); err != nil {
 		return failed(BadSignature, err)
 	}
