@@ -13,6 +13,7 @@ import (
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/internal/archiving/creation"
 	"github.com/erskit/erskit/internal/archiving/guard"
+	"github.com/erskit/erskit/internal/archiving/inventory"
 	"github.com/erskit/erskit/internal/archiving/layout"
 	"github.com/erskit/erskit/internal/archiving/pipeline"
 )
@@ -30,6 +31,9 @@ func Create(ctx context.Context, in Input, o Options, each func(Result)) (_ Summ
 	if err = cmp.Or(err, maker.Check(), o.checkCreation(in)); err != nil {
 		return Summary{}, err
 	}
+	if err := r.consultEach(ctx, in); err != nil {
+		return r.summary, err
+	}
 	if o.hasOutput() {
 		whole, err := r.joined(items, maker)
 		if err != nil {
@@ -45,6 +49,11 @@ func Create(ctx context.Context, in Input, o Options, each func(Result)) (_ Summ
 		case len(item.Data) == 0:
 			return nil
 		}
+		if r.summary.Inventory != nil {
+			for _, object := range item.Data {
+				object.Expect(inventory.Form)
+			}
+		}
 		all := maker.Jobs(item.Item)
 		if o.Writer != nil {
 			all[0].Target = &pipeline.Memory{Writer: o.Writer, Output: cmp.Or(o.Output, unnamed)}
@@ -53,6 +62,9 @@ func Create(ctx context.Context, in Input, o Options, each func(Result)) (_ Summ
 	}
 	r.summary.Requests, err = pipeline.Run(ctx, o.pipeline(), items, jobs, func(item creation.Item, outcomes []pipeline.Outcome) {
 		found = found || len(outcomes) > 0
+		for _, outcome := range outcomes {
+			r.noteOutput(ctx, outcome, true, item.Data)
+		}
 		switch {
 		case item.Completion != nil:
 			r.tellCompleted(item.File, outcomes[0])
@@ -65,7 +77,24 @@ func Create(ctx context.Context, in Input, o Options, each func(Result)) (_ Summ
 	if err == nil && !found && !o.SkipExisting && in.Shard == (convert.Shard{}) {
 		err = creation.ErrNoFile
 	}
-	return r.summary, err
+	return r.end(ctx, err)
+}
+
+// consultEach compares each directory among the inputs with its inventory.
+func (r *run) consultEach(ctx context.Context, in Input) error {
+	for _, path := range append([]string{in.Path}, in.Data...) {
+		if path == "" || !in.files().IsDir(path) {
+			continue
+		}
+		tree, err := in.tree(path)
+		if err != nil {
+			return err
+		}
+		if _, _, err := r.consult(ctx, in, tree, len(in.Data) == 0 && !r.hasOutput()); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func (o Options) syntaxes() []ers.Syntax {

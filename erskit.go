@@ -48,6 +48,8 @@ type Input struct {
 	Exclude []string
 	// Shard is the part to work on. Each entry is in exactly one.
 	Shard convert.Shard
+	// Inventory is the directory of the inventory, if that is not .erskit/inventory.
+	Inventory string
 }
 
 // Options are the choices for all functions. Each reads those that concern it.
@@ -98,6 +100,9 @@ type Options struct {
 	// Containers makes Renew of a directory rewrite the containers too.
 	Containers bool
 
+	// Forget makes TakeInventory accept the loss or change of what lay at these paths.
+	// With Force it also removes their copies under .erskit/superseded.
+	Forget []string
 	// Placement is where Embed puts its record.
 	Placement cms.Placement
 	// Numbered makes Extract take a CMS file, and name what each record covers NAME.N.EXT.
@@ -134,6 +139,10 @@ type Summary struct {
 	Gaps []string
 	// HoldsData tells that a compared destination has copies of the data.
 	HoldsData bool
+	// Inventory is how a directory compares with its inventory, or nil if it has none.
+	Inventory *Inventory
+	// Forgotten are the files that Options.Forget has met, and Copies those of them under .erskit/superseded.
+	Forgotten, Copies []string
 }
 
 // Progress is how far the present phase of a run is.

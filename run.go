@@ -12,6 +12,7 @@ import (
 	"github.com/erskit/erskit/internal/archiving/creation"
 	"github.com/erskit/erskit/internal/archiving/guard"
 	"github.com/erskit/erskit/internal/archiving/holder"
+	"github.com/erskit/erskit/internal/archiving/inventory"
 	"github.com/erskit/erskit/internal/archiving/pipeline"
 	"github.com/erskit/erskit/internal/archiving/remark"
 )
@@ -74,6 +75,12 @@ type run struct {
 	Options
 	each    func(Result)
 	summary Summary
+
+	// notaries keep inventories current, by their places. That of the run's own tree is under "".
+	notaries   map[string]*inventory.Notary
+	lastDir    string
+	lastNotary *inventory.Notary
+	unnoted    error
 }
 
 // one takes one file through the pipeline.
@@ -86,7 +93,10 @@ func (r *run) one(ctx context.Context, source holder.Source, planner pipeline.Pl
 	outcomes, requests, err := r.pipeline().Together(ctx, job)
 	r.tellOf(archive.File{}, outcomes)
 	r.summary.Requests = requests
-	return r.summary, err
+	for _, outcome := range outcomes {
+		r.noteOutput(ctx, outcome, r.hasOutput() || source.AsCMS, nil)
+	}
+	return r.end(ctx, err)
 }
 
 // tellOf reports a file with the outcome of its job, if it had one.

@@ -7,6 +7,7 @@ import (
 
 	"github.com/erskit/erskit/archive"
 	"github.com/erskit/erskit/internal/archiving/comparison"
+	"github.com/erskit/erskit/internal/archiving/inventory"
 	"github.com/erskit/erskit/internal/archiving/journal"
 	"github.com/erskit/erskit/internal/archiving/layout"
 	"github.com/erskit/erskit/internal/archiving/pipeline"
@@ -34,14 +35,7 @@ type Verified struct {
 // directory, and where it is named among the Data. A proof under .erskit/superseded is
 // judged if it proves more than the live files.
 func Verify(ctx context.Context, in Input, o Options, each func(Verified)) (s Summary, err error) {
-	tell := func(result pipeline.Verified) {
-		if result.Report != nil && !result.Report.Verdict.Good() {
-			s.Failed++
-		}
-		if each != nil {
-			each(Verified(result))
-		}
-	}
+	tell := s.counting(each)
 	if !in.isDirectory() {
 		tell(pipeline.VerifyFile(ctx, o.Verifier, in.source().WithNamedCovers()))
 		return s, ctx.Err()
@@ -51,9 +45,18 @@ func Verify(ctx context.Context, in Input, o Options, each func(Verified)) (s Su
 		return s, err
 	}
 	s.Gaps = journal.Unfinished(files.From(in.FS), in.Path)
+	_, survey, err := in.survey(ctx, tree, inventory.Checking{Deep: true})
+	if err != nil {
+		return s, err
+	}
 	for result := range pipeline.Verify(ctx, o.Verifier, tree.Files, pipeline.Proofs{Tree: tree}.Items(ctx), true) {
+		if result.Report != nil && result.Err == nil {
+			survey.Amend(result.Report)
+		}
+		result.File = survey.Account(result.File)
 		tell(result)
 	}
+	s.finishSurvey(survey, tell)
 	return s, ctx.Err()
 }
 
@@ -97,12 +100,16 @@ func CompareDirectories(ctx context.Context, in Input, destination string, o Opt
 	if err != nil {
 		return s, err
 	}
+	_, survey, err := in.survey(ctx, tree, inventory.Checking{Deep: true})
+	if err != nil {
+		return s, err
+	}
 	results, found, err := comparison.Trees(ctx, o.Verifier, tree, destination, o.CopyData)
 	if err != nil {
 		return s, err
 	}
 	s.HoldsData = found.HoldsData
-	for result := range results {
+	tell := func(result comparison.Compared) {
 		if result.Outcome != "" && result.Outcome != archive.Same {
 			s.Failed++
 		}
@@ -110,6 +117,18 @@ func CompareDirectories(ctx context.Context, in Input, destination string, o Opt
 			each(archive.Compared(result))
 		}
 	}
+	for result := range results {
+		if result.Outcome != "" {
+			result.Heed(survey.Take(result.Record))
+		}
+		result.File = survey.Account(result.File)
+		tell(result)
+	}
+	s.finishSurvey(survey, func(lost pipeline.Verified) {
+		result := comparison.Compared{Record: lost.Report.Record, Outcome: comparison.Missing, Kind: archive.KindRecord, RecordsOnly: !found.HoldsData}
+		result.Heed(lost.Report.Findings)
+		tell(result)
+	})
 	return s, ctx.Err()
 }
 

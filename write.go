@@ -7,14 +7,11 @@ import (
 	"strings"
 
 	"github.com/erskit/erskit/anyers"
-	"github.com/erskit/erskit/archive"
 	"github.com/erskit/erskit/convert"
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/internal/archiving/conversion"
 	"github.com/erskit/erskit/internal/archiving/creation"
-	"github.com/erskit/erskit/internal/archiving/guard"
 	"github.com/erskit/erskit/internal/archiving/holder"
-	"github.com/erskit/erskit/internal/archiving/layout"
 	"github.com/erskit/erskit/internal/archiving/pipeline"
 	"github.com/erskit/erskit/internal/archiving/renewal"
 	"github.com/erskit/erskit/internal/archiving/unpack"
@@ -27,16 +24,34 @@ func Convert(ctx context.Context, in Input, o Options, each func(Result)) (Summa
 	if !in.isDirectory() {
 		return r.one(ctx, in.source(), conversion.Planner{Options: o.conversion(), Replace: o.Replace}, false)
 	}
-	if _, err := in.soleTree(); err != nil || o.Output == "" || o.Writer != nil {
+	tree, err := in.soleTree()
+	if err != nil || o.Output == "" || o.Writer != nil {
 		return Summary{}, cmp.Or(err, errNoDirectory)
+	}
+	inv, _, err := r.consult(ctx, in, tree, false)
+	if err != nil {
+		return r.summary, err
 	}
 	migration := convert.Migration{
 		Options: convert.Options(o.conversion()), FS: in.FS, Source: in.Path, Destination: o.Output,
-		DataRoot: in.DataRoot, Map: in.Map, Exclude: strings.Join(in.Exclude, "\n"), Shard: in.Shard,
+		DataRoot: in.DataRoot, Map: in.Map, Exclude: strings.Join(in.Exclude, "\n"), Shard: in.Shard, Inventory: in.Inventory,
 		CopyData: o.CopyData, Replace: o.Replace, Force: o.Force, DryRun: o.DryRun,
 	}
-	done, err := migration.RunAll(ctx, func(f convert.File, outcome *convert.Outcome) { r.tell(Result{f, outcome}) })
+	outputs := map[string]bool{}
+	done, err := migration.RunAll(ctx, func(f convert.File, outcome *convert.Outcome) {
+		r.tell(Result{f, outcome})
+		if outcome == nil || outcome.Err != nil {
+			return
+		}
+		r.noteOutput(ctx, pipeline.Outcome(*outcome), false, nil)
+		if inv != nil && in.Shard.Count > 1 {
+			outputs[outcome.Output] = true
+		}
+	})
 	r.summary.Requests = done.Requests
+	if _, err = r.end(ctx, err); err == nil && inv != nil && !o.DryRun {
+		err = r.inventoryOfDestination(ctx, in, outputs)
+	}
 	return r.summary, err
 }
 
@@ -58,17 +73,7 @@ func Renew(ctx context.Context, in Input, o Options, each func(Result)) (_ Summa
 	if err = cmp.Or(err, in.checkWritable()); err != nil {
 		return Summary{}, err
 	}
-	g := &guard.Guard{Force: o.Force, Root: in.Path}
-	jobs := func(item layout.Item) []pipeline.Job {
-		if item.Record == "" || item.File.Kind == archive.KindContainer && !o.Containers {
-			return nil
-		}
-		return []pipeline.Job{planner.InPlace(item, g)}
-	}
-	r.summary.Requests, err = pipeline.Run(ctx, o.pipeline(), planner.Walk(ctx, tree), jobs, func(item layout.Item, outcomes []pipeline.Outcome) {
-		r.tellOf(item.File, outcomes)
-	})
-	return r.summary, err
+	return r.renewTree(ctx, in, tree, planner)
 }
 
 // Pack writes a record and its data into a new ASiC-E container, at Output.
@@ -99,9 +104,14 @@ func Extract(ctx context.Context, in Input, o Options) (outcomes []convert.Outco
 	}
 	extraction := unpack.Extraction{Dir: o.Output, Force: o.Force, Numbered: o.Numbered, Conversion: o.conversion()}
 	done, err := extraction.Run(ctx, in.source())
+	r := &run{Options: o}
 	for _, outcome := range done {
 		outcomes = append(outcomes, convert.Outcome(outcome))
+		if err == nil {
+			r.noteOutput(ctx, outcome, true, nil)
+		}
 	}
+	_, err = r.end(ctx, err)
 	return outcomes, err
 }
 
@@ -113,5 +123,8 @@ func Unwrap(ctx context.Context, in Input, o Options) (convert.Outcome, error) {
 	if err == nil {
 		outcome = unpack.Unwrapping{Chains: o.Chains, Unchecked: o.Unchecked}.Run(ctx, source, target)
 	}
-	return convert.Outcome(outcome), outcome.Err
+	r := &run{Options: o}
+	r.noteOutput(ctx, outcome, true, nil)
+	_, err = r.end(ctx, outcome.Err)
+	return convert.Outcome(outcome), err
 }

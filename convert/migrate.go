@@ -15,6 +15,7 @@ import (
 	"github.com/erskit/erskit/internal/archiving/batch"
 	"github.com/erskit/erskit/internal/archiving/conversion"
 	"github.com/erskit/erskit/internal/archiving/guard"
+	"github.com/erskit/erskit/internal/archiving/inventory"
 	"github.com/erskit/erskit/internal/archiving/journal"
 	"github.com/erskit/erskit/internal/archiving/layout"
 	"github.com/erskit/erskit/internal/archiving/pipeline"
@@ -36,12 +37,14 @@ type Migration struct {
 	// DataRoot, if set, holds the data, in the same relative places.
 	DataRoot string
 	// Exclude holds patterns of files to leave out, one a line, as in archive.Directory.
-	Exclude  string
-	Shard    Shard
-	CopyData bool // copy every other file too, so that Destination is complete
-	Force    bool // replace files that no earlier run wrote, and keep those that are evidence
-	Replace  bool // in a container, put each new record in place of its source even if both fit
-	DryRun   bool // decide and check, but write nothing and ask no authority
+	Exclude string
+	Shard   Shard
+	// Inventory is the place of the source's inventory, if not the usual one. It tells where the members of groups lie.
+	Inventory string
+	CopyData  bool // copy every other file too, so that Destination is complete
+	Force     bool // replace files that no earlier run wrote, and keep those that are evidence
+	Replace   bool // in a container, put each new record in place of its source even if both fit
+	DryRun    bool // decide and check, but write nothing and ask no authority
 }
 
 // Summary counts the records of a migration. Its JSON form is stable.
@@ -130,7 +133,16 @@ func (m Migration) RunAll(ctx context.Context, each func(File, *Outcome)) (_ Sum
 	defer r.journal.Close()
 	defer r.pipeline.Close()
 	loop := batch.Loop[*transfer]{TSA: r.TSA, DryRun: r.DryRun, Durable: r.enter, Done: func(t task) error { return r.report(t, each) }}
-	r.summary.Requests, err = batch.Run(ctx, loop, r.source.Entries(ctx), func(e layout.Entry) task { return r.start(ctx, e) })
+	inv, err := inventory.Open(r.source, r.Inventory)
+	if err != nil {
+		return Summary{}, err
+	}
+	memory := inv.Memory()
+	defer memory.Close()
+	walked := memory.Guide(r.source)
+	walked.SniffsData = true
+	r.summary.Requests, err = batch.Run(ctx, loop, walked.Entries(ctx), func(e layout.Entry) task { return r.start(ctx, e) })
+	err = cmp.Or(err, memory.Err())
 	if err == nil && !r.DryRun {
 		err = r.journal.Finish(journal.Summary(r.summary))
 	}

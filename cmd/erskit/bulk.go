@@ -32,13 +32,14 @@ type bulk struct {
 
 	// verifier and gaps are for the report to name: the anchors, and why the
 	// directory is not the whole archive.
-	verifier *verify.Verifier
-	gaps     []string
-	run      *audit.Run     // nil unless the results can become a report
-	files    *archiveReport // nil without --html and --csv
-	heldLine []byte
-	replaced []replacedFile
-	refusal  error // of the report's files
+	verifier  *verify.Verifier
+	gaps      []string
+	inventory *erskit.Inventory // nil unless the directory has one
+	run       *audit.Run        // nil unless the results can become a report
+	files     *archiveReport    // nil without --html and --csv
+	heldLine  []byte
+	replaced  []replacedFile
+	refusal   error // of the report's files
 }
 
 func (c *console) bulk() *bulk {
@@ -177,6 +178,7 @@ func (b *bulk) empty(dir erskit.Input) bool {
 // finishEmpty says what there is instead of records.
 func (b *bulk) finishEmpty(dir erskit.Input) error {
 	b.stop()
+	b.tellOfInventory()
 	b.warnOfTree()
 	if b.account.Total() > 0 {
 		b.note(b.account.String())
@@ -210,6 +212,7 @@ func (b *bulk) finishWith(err error, summary ...string) error {
 	unwritten := b.endRun(err)
 	b.failures.finish()
 	b.warnings.finish(b.note)
+	b.tellOfInventory()
 	if b.account != nil && err == nil { // a run that was cut short has not seen every file
 		b.warnOfTree()
 		summary = append(summary, b.account.String())

@@ -114,6 +114,7 @@ func (b *bulk) endRun(stopped error) error {
 	run.Account = b.account.Account
 	run.Gaps = append(run.Gaps, b.gaps...)
 	run.Exit = int(b.code)
+	run.Inventory = b.inventory
 	if stopped != nil {
 		run.Exit = int(b.code.worse(codeOf(stopped)))
 		run.Gaps = append(run.Gaps, "the run was cut short: "+stopped.Error())

@@ -53,7 +53,8 @@ func (c *console) compareDirectories(ctx *cli.Context, verifier *verify.Verifier
 	if err != nil {
 		return err
 	}
-	if b.account.Records+b.account.Containers == 0 && source.Shard.Count <= 1 {
+	b.inventory = destination.Inventory
+	if b.account.Records+b.account.Containers == 0 && source.Shard.Count <= 1 && destination.Inventory == nil {
 		return b.finishEmpty(source)
 	}
 	order := []archive.Likeness{archive.Same, archive.Missing, archive.Differs, archive.Extra}

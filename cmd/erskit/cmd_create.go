@@ -70,6 +70,7 @@ func (c *console) create(ctx *cli.Context) error {
 	if n := summary.OtherSyntax; n > 0 {
 		c.note(fmt.Sprintf("warning: passed over for having only a record of the other syntax: %s; --to both converts those records", plural(n, "file")))
 	}
+	b.inventory = summary.Inventory
 	return b.finish(err)
 }
 
@@ -78,9 +79,9 @@ func refuseCreationFlags(ctx *cli.Context, args, dirs []string) error {
 	case len(dirs) == 0:
 		return cmp.Or(refuseDirectoryFlags(ctx, "files that are named"), refuseFlags(ctx, "files that are named", "data-root"))
 	case ctx.IsSet("output"):
-		return refuseFlags(ctx, "one record", "shard", "data-root")
+		return refuseFlags(ctx, "one record", "inventory", "shard", "data-root")
 	case len(args) > 1:
-		return refuseFlags(ctx, "more than a directory", "map", "data-root", "shard")
+		return refuseFlags(ctx, "more than a directory", "inventory", "map", "data-root", "shard")
 	}
 	return nil
 }

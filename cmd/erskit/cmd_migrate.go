@@ -46,6 +46,7 @@ func (c *console) migrate(ctx *cli.Context) error {
 	defer b.close()
 	b.verifier = options.Verifier
 	summary, err := erskit.Convert(ctx.Context, source, options, b.result)
+	b.inventory = summary.Inventory
 	if err == nil && b.empty(source) {
 		return b.finishEmpty(source)
 	}

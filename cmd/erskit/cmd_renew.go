@@ -58,7 +58,7 @@ func (c *console) renew(ctx *cli.Context) error {
 	if isDirectory(args[0]) {
 		return c.renewDirectory(ctx, options)
 	}
-	if err := refuseFlags(ctx, "one record", "exclude", "shard", "all-files"); err != nil {
+	if err := refuseFlags(ctx, "one record", "exclude", "shard", "all-files", "inventory"); err != nil {
 		return err
 	}
 	if options.DryRun && (options.Output != "" || args[0] == stdio) {
@@ -100,13 +100,14 @@ func (c *console) renewDirectory(ctx *cli.Context, options erskit.Options) error
 		return err
 	}
 	defer b.close()
-	_, err = erskit.Renew(ctx.Context, dir, options, func(r erskit.Result) {
+	summary, err := erskit.Renew(ctx.Context, dir, options, func(r erskit.Result) {
 		b.result(r)
 		b.failIfStillDue(r)
 		if options.DryRun && !c.json && r.Outcome != nil {
 			c.foresee(*r.Outcome)
 		}
 	})
+	b.inventory = summary.Inventory
 	if err == nil && b.empty(dir) {
 		return b.finishEmpty(dir)
 	}

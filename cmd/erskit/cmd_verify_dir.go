@@ -33,6 +33,10 @@ type verification struct {
 	earliest *verify.Report
 }
 
+func newVerification(b *bulk, due *dueList) *verification {
+	return &verification{bulk: b, due: due, verdicts: map[archive.Kind]map[verify.Verdict]int{archive.KindRecord: {}, archive.KindContainer: {}}}
+}
+
 func (c *console) verifyDirectory(ctx *cli.Context, verifier *verify.Verifier, due *dueList) error {
 	dir, err := c.soleDirectory(ctx)
 	if err != nil {
@@ -44,12 +48,13 @@ func (c *console) verifyDirectory(ctx *cli.Context, verifier *verify.Verifier, d
 	}
 	defer b.close()
 	b.verifier = verifier
-	v := &verification{bulk: b, due: due, verdicts: map[archive.Kind]map[verify.Verdict]int{archive.KindRecord: {}, archive.KindContainer: {}}}
+	v := newVerification(b, due)
 	summary, err := erskit.Verify(ctx.Context, dir, erskit.Options{Verifier: verifier}, v.add)
 	if err != nil {
 		return err
 	}
 	b.gaps = summary.Gaps
+	b.inventory = summary.Inventory
 	if b.empty(dir) {
 		return b.finishEmpty(dir)
 	}
@@ -82,6 +87,8 @@ func (v *verification) add(result erskit.Verified) {
 		emit(v.bulk, line)
 	case result.Err != nil:
 		v.failures.add(row.Cause(), row.Path, v.say, func() { v.say("unreadable: " + line.Error) })
+	case result.File.Kind == "" && report.Obstacle() != nil: // the inventory misses it
+		v.failures.add(row.Cause(), row.Path, v.say, func() { v.sayLosses(report) })
 	case !report.Verdict.Good():
 		v.failures.add(row.Cause(), row.Path, v.say, func() { v.report(report) })
 	}
@@ -95,14 +102,19 @@ func (v *verification) add(result erskit.Verified) {
 	}
 }
 
-func (v *verification) summary() (lines []string) {
+// counts returns a line for the records and one for the containers, each after the prefix.
+func (v *verification) counts(prefix string) (lines []string) {
 	order := []verify.Verdict{verify.Valid, verify.Intact, verify.Indeterminate, verify.Invalid, verdictUnreadable}
-	if v.account.Records > 0 {
-		lines = append(lines, countLine("record", v.verdicts[archive.KindRecord], order...))
+	for _, kind := range []archive.Kind{archive.KindRecord, archive.KindContainer} {
+		if len(v.verdicts[kind]) > 0 {
+			lines = append(lines, prefix+countLine(string(kind), v.verdicts[kind], order...))
+		}
 	}
-	if v.account.Containers > 0 {
-		lines = append(lines, countLine("container", v.verdicts[archive.KindContainer], order...))
-	}
+	return lines
+}
+
+func (v *verification) summary() []string {
+	lines := v.counts("")
 	if r := v.earliest; r != nil {
 		lines = append(lines, fmt.Sprintf("earliest renewBy: %s, for %s (%s renewal: %s)", r.RenewBy.Format(time.DateOnly), r.Record, r.RenewKind, r.RenewReason))
 	}
@@ -110,4 +122,11 @@ func (v *verification) summary() (lines []string) {
 		lines = append(lines, v.due.String())
 	}
 	return lines
+}
+
+func (v *verification) sayLosses(report *verify.Report) {
+	v.say(string(report.Verdict) + ": " + report.Record)
+	for _, f := range report.Findings {
+		v.say("  " + string(f.Severity) + ": " + f.String())
+	}
 }

@@ -33,13 +33,14 @@ func withDirectoryFlags(flags []cli.Flag) []cli.Flag {
 	return withFlags(flags, mapFlag(),
 		&cli.StringFlag{Name: "data-root", Usage: "look for the data under `DIR`, and not beside the records", Category: directoryCategory, TakesFile: true},
 		&cli.StringSliceFlag{Name: "exclude", Usage: "leave out, and count, the files and directories that match `GLOB`", Category: directoryCategory, KeepSpace: true},
+		&cli.StringFlag{Name: "inventory", Usage: "the inventory is the directory `PLACE`, and not DIR/.erskit/inventory", Category: directoryCategory, TakesFile: true},
 		&cli.StringFlag{Name: "shard", Usage: "do only part `I/N` of the archive; I runs from 0 to N-1, or from 1 to N", Category: directoryCategory},
 		&cli.BoolFlag{Name: "all-files", Usage: "also print a line for each file that is no record", Category: directoryCategory, DisableDefaultText: true})
 }
 
 // refuseDirectoryFlags is for a command that was given no directory.
 func refuseDirectoryFlags(ctx *cli.Context, situation string) error {
-	return refuseFlags(ctx, situation, "map", "exclude", "shard", "all-files", "csv", "csv-form")
+	return refuseFlags(ctx, situation, "map", "exclude", "shard", "all-files", "csv", "inventory", "csv-form")
 }
 
 // directoryAt returns the tree at path, as the flags describe it.

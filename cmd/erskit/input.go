@@ -48,7 +48,7 @@ func digestFlag() cli.Flag {
 
 // input returns the file or directory at path with its data, as the flags describe them.
 func (c *console) input(ctx *cli.Context, path string, data ...string) (in erskit.Input, err error) {
-	in = erskit.Input{DataRoot: ctx.String("data-root"), Map: ctx.String("map"), Exclude: ctx.StringSlice("exclude")}
+	in = erskit.Input{DataRoot: ctx.String("data-root"), Map: ctx.String("map"), Exclude: ctx.StringSlice("exclude"), Inventory: ctx.String("inventory")}
 	if in.Path, err = c.rereadable(&in, path); err != nil {
 		return in, err
 	}

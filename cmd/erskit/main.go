@@ -44,7 +44,7 @@ func newApp(c *console) *cli.App {
 			"3 indeterminate; 4 the job could not be done.",
 		Commands: []*cli.Command{
 			inspectCommand(c), verifyCommand(c), convertCommand(c), unwrapCommand(c), createCommand(c), renewCommand(c), migrateCommand(c),
-			compareCommand(c), reportCommand(c), extractCommand(c), packCommand(c), cmsCommand(c), listsCommand(c), tsaCommand(c),
+			compareCommand(c), inventoryCommand(c), reportCommand(c), extractCommand(c), packCommand(c), cmsCommand(c), listsCommand(c), tsaCommand(c),
 			c14nCommand(c), conformanceCommand(c), ltapCommand(c), completionCommand(c),
 		},
 		Writer:                    c.out,

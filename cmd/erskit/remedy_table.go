@@ -13,6 +13,7 @@ import (
 	"github.com/erskit/erskit/internal/archiving/creation"
 	"github.com/erskit/erskit/internal/archiving/guard"
 	"github.com/erskit/erskit/internal/archiving/holder"
+	"github.com/erskit/erskit/internal/archiving/inventory"
 	"github.com/erskit/erskit/internal/archiving/layout"
 	"github.com/erskit/erskit/internal/archiving/pipeline"
 	"github.com/erskit/erskit/internal/table/rule"
@@ -26,6 +27,8 @@ import (
 const useTrustedLists = "for a European authority, run `erskit lists update DIR` and then `erskit verify RECORD --trust-lists DIR`"
 
 const fetchByHand = "fetch the list in another way and put it in DIR, where its signature is checked all the same"
+
+const restoreOrForget = "restore it, or if that was meant, run `erskit inventory DIR --forget PATH`"
 
 // remedies is searched in order, so a cause stands before any that it wraps.
 var remedies = []remedy{
@@ -47,6 +50,15 @@ var remedies = []remedy{
 	onFinding(rule.ListFailed, "`erskit lists update DIR` fetches the current lists, and --list-signer names a signer that you trust"),
 	onError(verify.ErrTrustedList, "give it with --trust-lists"),
 	onError(verify.ErrFetch, "try again later, or give the data with --crl or --ocsp and leave out --online"),
+
+	onFinding(rule.InventoryLost, restoreOrForget),
+	onFinding(rule.InventoryChanged, restoreOrForget),
+	onFinding(rule.InventoryWentBack, restoreOrForget),
+	onFinding(rule.InventoryMoved, "`erskit inventory DIR` notes that"),
+	onError(inventory.ErrMemberLost, "run `erskit inventory DIR`, which notes a move and names a loss"),
+	onError(inventory.ErrDamaged, "restore it from a copy, or move its directory away and run `erskit inventory DIR`, which then cannot know what was lost"),
+	onError(inventory.ErrNone, "make one with: erskit inventory DIR --inventory PLACE"),
+	onError(inventory.ErrNotListed, "give the path as the inventory has it, from the top of the directory"),
 
 	onError(lists.ErrNoList, "fetch them with: erskit lists update DIR"),
 	onError(lists.ErrNotList, "lists are XML files, which erskit lists update DIR fetches"),

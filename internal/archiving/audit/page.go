@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/erskit/erskit/internal/archiving/inventory"
 	"github.com/erskit/erskit/internal/archiving/layout"
 	"github.com/erskit/erskit/internal/wire/webpage"
 	"github.com/erskit/erskit/verify"
@@ -25,6 +26,7 @@ type page struct {
 	Gaps                            []string
 	Totals                          []Total
 	Account                         *layout.Account
+	Inventories                     []*inventory.Summary
 	Chart                           *chart
 	Authorities, Hashes             []*use
 	MoreAuthorities                 int
@@ -98,6 +100,8 @@ func (r *Report) verdict() (word, meaning string) {
 	switch {
 	case worst == Bad && compared != nil && compared.worst == Bad:
 		return "different", "The destination does not prove all that the source proves, or holds something else."
+	case worst == Bad && len(r.inventories()) > 0:
+		return "invalid", "At least one record is provably wrong, or a file that the inventory lists is lost or changed."
 	case worst == Bad:
 		return "invalid", "At least one record is provably wrong."
 	case worst == Undone:
@@ -125,6 +129,7 @@ func (r *Report) WriteHTML(w io.Writer, version, command string) error {
 		Gaps: r.gaps, Totals: r.Totals(), Unlisted: r.unlisted, About: r.about(version, command),
 		Causes: byGravity(r.causes), Warnings: byGravity(r.warnings), Unprotected: r.passed[layout.Unprotected], NotFollowed: r.passed[layout.NotFollowed],
 	}
+	p.Inventories = r.inventories()
 	p.Verdict, p.Meaning = r.Verdict()
 	p.Tone = toneOf(r.Worst(), p.Verdict)
 	if r.Worst() == Good && len(r.gaps) > 0 {

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/erskit/erskit/internal/archiving/inventory"
 	"github.com/erskit/erskit/internal/archiving/layout"
 	"github.com/erskit/erskit/internal/wire/secret"
 	"github.com/erskit/erskit/internal/wire/webpage"
@@ -50,6 +51,8 @@ type Run struct {
 	Job   string `json:"job,omitempty"`
 	Lines int    `json:"lines,omitempty"`
 	Exit  int    `json:"exit,omitempty"`
+	// Inventory is how the directory compares with its inventory, if it has one.
+	Inventory *inventory.Summary `json:"inventory,omitempty"`
 	// Gaps say why the run has not seen the whole archive.
 	Gaps []string `json:"gaps,omitempty"`
 }

@@ -115,7 +115,7 @@ func (h *Holder) WithGroup(ctx context.Context) (*Holder, error) {
 }
 
 // ErrUnreadMember reports a new chain that could leave out a member of its group.
-var ErrUnreadMember = errors.New("a new chain must cover the whole group, and a file that may be a member cannot be read")
+var ErrUnreadMember = errors.New("a new chain must cover the whole group, and a file that is or may be a member cannot be read")
 
 // CheckGroup fails with ErrUnreadMember unless every possible member could be read.
 func (h *Holder) CheckGroup() error {
