@@ -58,23 +58,43 @@ func Open(path string, options Options) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
-	file := &File{close: f.Close}
-	options.Name = cmp.Or(options.Name, path)
-	options.Dir = cmp.Or(options.Dir, filepath.Dir(options.Name))
-	format, err := detect(options, f.SectionReader)
-	switch {
-	case err != nil:
-	case format == CMS:
-		_ = f.Close() // it was only read
-		return openCMS(path, options)
-	default:
-		file.Container, err = read(format, f.SectionReader, options)
-	}
+	options = options.completed(path)
+	format, head, err := family(options.Name, f.SectionReader)
 	if err != nil {
-		_ = f.Close()
+		_ = f.Close() // it was only read
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
-	return file, nil
+	file, err := openAs(format, head, path, f, options)
+	if err != nil {
+		_ = f.Close()
+	}
+	return file, err
+}
+
+// completed fills in what the options leave to the path.
+func (o Options) completed(path string) Options {
+	o.Name = cmp.Or(o.Name, path)
+	o.Dir = cmp.Or(o.Dir, filepath.Dir(o.Name))
+	return o
+}
+
+// openAs reads a file whose family is known. Unless it fails, it takes over f.
+func openAs(format Format, head []byte, path string, f *files.Section, options Options) (*File, error) {
+	if err := confirm(format, head, f.SectionReader, options); err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	if format == CMS {
+		file, err := openCMS(path, options)
+		if err == nil {
+			_ = f.Close() // the message has opened the file for itself
+		}
+		return file, err
+	}
+	c, err := read(format, f.SectionReader, options)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return &File{c, f.Close}, nil
 }
 
 func openRegular(system files.System, path string) (*files.Section, error) {

@@ -128,3 +128,23 @@ func TestDetachedContentIsFoundOnRequest(t *testing.T) {
 		Must(f, f.Close())
 	}
 }
+
+func TestOpenIfEvidenceLeavesOpenWhatHoldsARecord(t *testing.T) {
+	dir := t.TempDir()
+	dataRoot := t.TempDir()
+	text := Write(t, dataRoot, "text", "text")
+	format, f, err := container.OpenIfEvidence(Write(t, dir, "sound", referring("text")), container.Options{Dir: dataRoot})
+	if err != nil || format != container.XAIP || f == nil {
+		t.Fatalf("got %q, %v, %v", format, f, err)
+	}
+	if got := f.Contents().Records[0].Files; len(got) != 1 || got[0] != text {
+		t.Errorf("its outside files are %q", got)
+	}
+	Must(f, f.Close())
+	for want, content := range map[container.Format][]byte{container.ASiC: zipped(sample()...)[:99], "": zipped(first)} {
+		format, f, err := container.OpenIfEvidence(Write(t, dir, "other.asice", content), container.Options{})
+		if err != nil || format != want || f != nil {
+			t.Errorf("got %q, %v, %v; want %q and no file", format, f, err, want)
+		}
+	}
+}

@@ -36,15 +36,39 @@ func Sniff(path string) (Format, error) { return SniffFS(nil, path) }
 
 // SniffFS is Sniff for a file of fsys. With a nil fsys it is one of the disk.
 func SniffFS(fsys fs.FS, path string) (Format, error) {
-	f, err := openRegular(files.From(fsys), path)
-	if errors.Is(err, ErrNotContainer) {
-		return "", nil
-	} else if err != nil {
-		return "", err
+	format, file, err := OpenIfEvidence(path, Options{FS: fsys})
+	if file != nil {
+		_ = file.Close() // it was only read
 	}
-	defer f.Close() //nolint:errcheck // only read
+	return format, err
+}
+
+// OpenIfEvidence is Sniff that leaves open what it had to read. The File is nil
+// if there is no format, and for a container that cannot be read.
+func OpenIfEvidence(path string, options Options) (Format, *File, error) {
+	f, err := openRegular(files.From(options.FS), path)
+	if errors.Is(err, ErrNotContainer) {
+		return "", nil, nil
+	}
+	if err != nil {
+		return "", nil, err
+	}
+	format, file, err := sniff(path, f, options.completed(path))
+	if file == nil {
+		_ = f.Close() // it was only read
+		return format, nil, err
+	}
+	if len(file.Contents().Records) == 0 {
+		_ = file.Close()
+		return "", nil, nil
+	}
+	return format, file, nil
+}
+
+// sniff opens f if it may hold a record.
+func sniff(path string, f *files.Section, options Options) (Format, *File, error) {
 	whole := f.SectionReader
-	format, head, err := family(path, whole)
+	format, head, err := family(options.Name, whole)
 	holds := format != ""
 	switch {
 	case err != nil || !holds:
@@ -55,39 +79,37 @@ func SniffFS(fsys fs.FS, path string) (Format, error) {
 		holds = kind == cmstype.SignedData || kind == cmstype.EnvelopedData
 	}
 	if err != nil || !holds {
-		return "", err
+		return "", nil, err
 	}
-	if c, err := Open(path, Options{FS: fsys}); err == nil {
-		defer c.Close() //nolint:errcheck // only read
-		if len(c.Contents().Records) == 0 {
-			return "", nil
-		}
-	} else if errors.Is(err, ErrNotContainer) {
-		return "", nil
-	} else if format == XAIP && !errors.As(err, new(*xmlread.SyntaxError)) { // only damage can hide a record
+	file, err := openAs(format, head, path, f, options)
+	switch {
+	case err == nil:
+		return format, file, nil
+	case errors.Is(err, ErrNotContainer):
+		return "", nil, nil
+	case format == XAIP && !errors.As(err, new(*xmlread.SyntaxError)): // only damage can hide a record
 		if holds, err = contains(whole, head, "EvidenceRecord"); !holds {
-			return "", err
+			return "", nil, err
 		}
 	}
-	return format, nil
+	return format, nil, nil
 }
 
-// detect returns the format of a file that is meant as a container.
-func detect(options Options, whole *io.SectionReader) (Format, error) {
-	format, head, err := family(options.Name, whole)
-	if err == nil && options.Record != nil && format != XAIP {
-		return "", fmt.Errorf("only a XAIP has detached records, and as such %w", ErrNotContainer)
+// confirm returns an error unless a file of the family can be meant as a container.
+func confirm(format Format, head []byte, whole *io.SectionReader, options Options) error {
+	switch {
+	case options.Record != nil && format != XAIP:
+		return fmt.Errorf("only a XAIP has detached records, and as such %w", ErrNotContainer)
+	case format == "":
+		return ErrNotContainer
+	case format != XAdES:
+		return nil
 	}
-	if err == nil && format == XAdES {
-		var signed bool
-		if signed, err = contains(whole, head, "http://www.w3.org/2000/09/xmldsig#"); !signed {
-			format = ""
-		}
+	signed, err := contains(whole, head, "http://www.w3.org/2000/09/xmldsig#")
+	if err == nil && !signed {
+		return ErrNotContainer
 	}
-	if err == nil && format == "" {
-		err = ErrNotContainer
-	}
-	return format, err
+	return err
 }
 
 // family goes by the start of a file. Any XML document may hold a signature.

@@ -156,6 +156,6 @@ var textRoles = []role{aoid, pointer, checkSumAlgorithm, checkSumValue, digestVa
 
 func (r role) keepsText() bool { return slices.Contains(textRoles, r) }
 
-func (r role) holdsBase64() bool {
-	return r == binary || r == value || r == asn1Record || r == xmlRecord
-}
+func (r role) holdsRecord() bool { return r == asn1Record || r == xmlRecord }
+
+func (r role) holdsBase64() bool { return r == binary || r == value || r.holdsRecord() }

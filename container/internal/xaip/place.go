@@ -118,6 +118,21 @@ func (p *Package) readRecord(holder *node) (*ers.Record, error) {
 	case !holder.isBase64:
 		return nil, b64.ErrMalformed
 	}
+	content, err := p.recordBytes(holder)
+	if err != nil {
+		return nil, err
+	}
+	if holder.role == xmlRecord {
+		return xmlers.Parse(content)
+	}
+	return asn1ers.Parse(content)
+}
+
+// recordBytes decodes the Base64 in holder, unless the scanner has kept it.
+func (p *Package) recordBytes(holder *node) ([]byte, error) {
+	if p.decodedRecords != nil {
+		return p.decodedRecords[holder], nil
+	}
 	r, _ := p.characters(holder, true)()
 	defer r.Close() //nolint:errcheck // it cannot fail
 	content := make([]byte, (holder.end-holder.start)*3/4)
@@ -125,10 +140,7 @@ func (p *Package) readRecord(holder *node) (*ers.Record, error) {
 	if err != io.ErrUnexpectedEOF && err != io.EOF { // the stream wraps a failure to read
 		return nil, err
 	}
-	if holder.role == xmlRecord {
-		return xmlers.Parse(content[:n])
-	}
-	return asn1ers.Parse(content[:n])
+	return content[:n], nil
 }
 
 // readDetached reads a record that is bare or in an <evidenceRecord> (annex F §6.6).

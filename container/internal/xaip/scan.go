@@ -199,6 +199,8 @@ func (s *scanner) keep(size int) error {
 func (s *scanner) characters(data []byte) error {
 	s.at.hasText = s.at.hasText || len(bytes.TrimLeft(data, xmlread.Space)) > 0
 	switch {
+	case s.at.role.holdsRecord() && s.decodedRecords != nil:
+		s.decodedRecords[s.at] = b64.Append(&s.base64, s.decodedRecords[s.at], data)
 	case s.at.role.holdsBase64():
 		s.decoded = b64.Append(&s.base64, s.decoded[:0], data)
 	case s.at.role.keepsText():

@@ -38,6 +38,8 @@ type Package struct {
 	signed    signedParts
 	outside   asides                    // around the root element
 	loose     map[*node]map[string]bool // see c14n.LoosePrefixes
+	// decodedRecords has the content of each Base64 record, if the file is held.
+	decodedRecords map[*node][]byte
 	// usualPrefixes is false if a prefix of BSI's 1.2 verifier means something else here.
 	usualPrefixes bool
 
@@ -51,14 +53,15 @@ const heldBytes = 256 << 10
 
 // Index reads the structure of a package, and not its records.
 func Index(source model.Source) (*Package, error) {
+	p := &Package{source: source, byID: map[string]*node{}, objects: map[string]*object{}, usualPrefixes: true}
 	if size := source.Bytes.Size(); size <= heldBytes {
 		held := make([]byte, size)
 		if _, err := io.ReadFull(source.Reader(), held); err != nil {
 			return nil, err
 		}
-		source.Bytes = model.Section(held)
+		p.source.Bytes = model.Section(held)
+		p.decodedRecords = map[*node][]byte{}
 	}
-	p := &Package{source: source, byID: map[string]*node{}, objects: map[string]*object{}, usualPrefixes: true}
 	if err := p.scan(); err != nil {
 		return nil, err
 	}

@@ -31,8 +31,12 @@ func (h *Holder) Container() container.Container {
 	return own.Container
 }
 
+func (s Source) containerOptions() container.Options {
+	return container.Options{FS: s.Files, Name: s.Name, Data: s.Data, Dir: s.DataRoot, FindContent: s.FindContent || s.DataRoot != ""}
+}
+
 func (s Source) openContainer() (*Holder, error) {
-	file, err := container.Open(s.Path, container.Options{FS: s.Files, Name: s.Name, Data: s.Data, Dir: s.DataRoot, FindContent: s.FindContent || s.DataRoot != ""})
+	file, err := container.Open(s.Path, s.containerOptions())
 	if err != nil {
 		return nil, err
 	}

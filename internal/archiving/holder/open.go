@@ -197,18 +197,17 @@ func (h *Holder) Reopener() Opener {
 // damaged, with the files outside it that it protects. Those are looked for in
 // dataRoot. Of any other file it returns nothing, and mostly reads only the start.
 func Sniff(system files.System, path, dataRoot string) (found Sniffed, err error) {
-	format, err := container.SniffFS(system, path)
+	format, file, err := container.OpenIfEvidence(path, Source{Files: system, DataRoot: dataRoot}.containerOptions())
 	if format == "" {
 		return found, err
 	}
 	found.Container = true
-	h, openErr := Source{Files: system, Path: path, DataRoot: dataRoot}.openContainer()
-	if openErr != nil { // whoever works on the container reports it
+	if file == nil { // whoever works on the container reports it
 		found.Damaged = true
 		return found, nil
 	}
-	defer h.Close()
-	for _, proof := range h.Proofs() {
+	defer file.Close() //nolint:errcheck // only read
+	for _, proof := range file.Contents().Records {
 		found.Outside = append(found.Outside, proof.Files...)
 	}
 	return found, nil
