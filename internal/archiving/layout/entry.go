@@ -2,6 +2,7 @@ package layout
 
 import (
 	"cmp"
+	"context"
 	"path/filepath"
 
 	"github.com/erskit/erskit/internal/archiving/holder"
@@ -53,7 +54,8 @@ type Entry struct {
 	// Those below Root are among the Records.
 	Containers []string
 	// covers are the Records and Containers of a holder, with those that pair with them.
-	covers []holder.Cover
+	covers    []holder.Cover
+	allCovers func(context.Context, string) []holder.Cover
 	// Unnamed marks Data that no record's name, and no row of the map, pairs with.
 	Unnamed bool
 	// Suspicions are set for an Unprotected file that may be a changed member of a group.
@@ -77,8 +79,9 @@ type File struct {
 	// Reason says why the file is excluded, not followed or no longer protected.
 	Reason string `json:"reason,omitempty"`
 
-	covers   []holder.Cover
-	unjudged bool // see IsUnjudged
+	covers    []holder.Cover
+	allCovers func(context.Context, string) []holder.Cover
+	unjudged  bool // see IsUnjudged
 	// rel and inDataRoot are those of its Entry.
 	rel        string
 	inDataRoot bool
@@ -100,7 +103,7 @@ func (t Tree) PathOf(e Entry) string {
 
 // FileOf returns e with paths that can be opened.
 func (t Tree) FileOf(e Entry) File {
-	f := File{Path: t.PathOf(e), Kind: e.Kind, Reason: e.Reason, covers: e.covers, rel: e.Path, inDataRoot: e.InDataRoot}
+	f := File{Path: t.PathOf(e), Kind: e.Kind, Reason: e.Reason, covers: e.covers, allCovers: e.allCovers, rel: e.Path, inDataRoot: e.InDataRoot}
 	for _, record := range e.Records {
 		f.Records = append(f.Records, t.RecordPath(record))
 	}

@@ -2,12 +2,14 @@ package layout
 
 import (
 	"cmp"
+	"context"
 	"io/fs"
 	"path"
 	"path/filepath"
 	"slices"
 	"strings"
 
+	"github.com/erskit/erskit/internal/archiving/holder"
 	"github.com/erskit/erskit/internal/disk/atomicfile"
 	"github.com/erskit/erskit/internal/disk/files"
 )
@@ -15,9 +17,10 @@ import (
 // folder is a directory of records, paired by name with a directory of data.
 type folder struct {
 	*walker
-	records, data *listing // the same, unless the data is apart
-	isRecalled    bool     // the Memory has entered it
-	paired        []int32  // the records that have data by name, sorted by that
+	records, data *listing                                     // the same, unless the data is apart
+	findCovers    func(context.Context, string) []holder.Cover // see allCovers
+	isRecalled    bool                                         // the Memory has entered it
+	paired        []int32                                      // the records that have data by name, sorted by that
 }
 
 func (w *walker) pair(records, data *listing) *folder {
@@ -193,6 +196,7 @@ func (f *folder) entry(l *listing, i int) Entry {
 		}
 	}
 	e.covers = f.coversOf(e)
+	e.allCovers = f.findCovers
 	return e
 }
 

@@ -98,7 +98,11 @@ func (f *folder) findMembers(ctx context.Context, s *candidates) {
 	defer phase.End()
 	forSeals := sync.OnceValue(f.candidatesForSeals)
 	newcomers := sync.OnceValue(s.newcomers)
+	hasOwn := s.hasOwn()
 	find := func(h pairing) group {
+		if !hasOwn && f.isAnothers(h.record) {
+			return group{}
+		}
 		if h.isKnown && len(newcomers().files) == 0 {
 			return group{}
 		}

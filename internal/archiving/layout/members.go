@@ -44,8 +44,7 @@ func (f *folder) candidates() *candidates {
 	c := f.noCandidates()
 	for i, file := range f.data.files {
 		// An excluded file counts: a renewal that left it out would end its proof.
-		// So does a record, since the group may have taken over from it.
-		ordinary := (!file.record || !f.NamesOnly) && (file.aside == notAside || file.aside == byPattern)
+		ordinary := !file.record && (file.aside == notAside || file.aside == byPattern)
 		mayBeMember := f.Renewing && file.aside != asOwn || ordinary && f.ownRecords(i) == nil
 		if mayBeMember && f.data.check(i) == nil {
 			c.files = append(c.files, i)

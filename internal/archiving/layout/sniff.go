@@ -40,7 +40,7 @@ func (f *folder) findContainers(ctx context.Context) {
 			}
 		}
 		if len(candidates) > 0 {
-			f.sniffAll(ctx, l, candidates)
+			f.sniffOwnFirst(ctx, l, candidates)
 		}
 	}
 }

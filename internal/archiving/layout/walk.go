@@ -40,6 +40,8 @@ type Tree struct {
 	SealsCarried bool
 	// NoSniff leaves out the search for containers, which then come as Unprotected.
 	NoSniff bool
+	// Verifying leaves to Item.WithAllCovers what only a holder that has lapsed needs.
+	Verifying bool
 	// Memory, if set, spares the walk the reading of what it knows.
 	Memory Memory
 	// SniffsData looks for containers even among the data of records that the Memory knows.
@@ -179,6 +181,9 @@ func (w *walker) surveyMapped(ctx context.Context) {
 
 func (w *walker) visit(ctx context.Context, recordDir, dataDir string) bool {
 	f := w.open(recordDir, dataDir)
+	if w.Verifying {
+		f.findCovers = f.allCovers()
+	}
 	if w.Memory != nil {
 		f.recall()
 	}

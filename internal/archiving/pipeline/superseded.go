@@ -24,7 +24,9 @@ type Proofs struct {
 
 // Items yields every entry of the tree, in the order of layout.Tree.Entries.
 func (p Proofs) Items(ctx context.Context) iter.Seq[layout.Item] {
-	return p.Of(ctx, p.Tree.Entries(ctx))
+	walked := p.Tree
+	walked.Verifying = true
+	return p.Of(ctx, walked.Entries(ctx))
 }
 
 // Of is Items for a caller that has walked the tree itself.

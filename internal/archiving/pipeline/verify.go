@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"iter"
+	"time"
 
 	"github.com/erskit/erskit/internal/archiving/holder"
 	"github.com/erskit/erskit/internal/archiving/layout"
@@ -31,6 +32,11 @@ func Verify(ctx context.Context, v *verify.Verifier, system files.System, items 
 		if item.Record != "" || item.Err != nil {
 			result = VerifyFile(ctx, v, item.Source(system))
 		}
+		if hasLapsed(result.Report) {
+			if covered, hasCovers := item.WithAllCovers(ctx); hasCovers {
+				result = VerifyFile(ctx, v, covered.Source(system))
+			}
+		}
 		if detach {
 			result.Report.Detach()
 		}
@@ -53,4 +59,12 @@ func VerifyFile(ctx context.Context, v *verify.Verifier, source holder.Source) (
 	}
 	result.Report.Record = source.Path
 	return result
+}
+
+// hasLapsed reports whether a record that covers the holder could improve its verdict.
+func hasLapsed(report *verify.Report) bool {
+	if report == nil || report.Verdict != verify.Indeterminate || report.RenewBy.IsZero() {
+		return false
+	}
+	return report.RenewBy.Before(time.Now()) || !report.RenewBy.After(report.At)
 }
