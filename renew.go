@@ -34,9 +34,9 @@ func (r *run) renewTree(ctx context.Context, in Input, tree layout.Tree, planner
 			r.tellOf(item.File, []pipeline.Outcome{*spared})
 			return
 		}
-		r.tellOf(item.File, outcomes)
+		r.tellOf(survey.Account(item.File), outcomes)
 		if len(outcomes) > 0 && outcomes[0].Err == nil {
-			r.note(ctx, inventory.Written{File: item.File, Report: outcomes[0].Report})
+			r.note(ctx, inventory.Written{File: item.File, Report: outcomes[0].Report, IsUnwritten: outcomes[0].Unchanged})
 		}
 	}
 	items := memory.Items(survey, planner.Walk(ctx, memory.Guide(tree)))

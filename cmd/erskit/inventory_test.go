@@ -207,3 +207,58 @@ func TestALossFailsEveryDirectoryCommand(t *testing.T) {
 		}
 	}
 }
+
+func TestARenewalAcceptsNoChangeFromOutside(t *testing.T) {
+	dir := t.TempDir()
+	record := Create(ers.XML, authorityUntil(Year(2190)), "a").Bytes()
+	Write(t, dir, "a", "a")
+	Write(t, dir, "a.ers.xml", record)
+	noted(t, dir)
+	Write(t, dir, "a.ers.xml", string(record)+"<!-- changed -->")
+	Must(erskit.Renew(t.Context(), erskit.Input{Path: dir}, erskit.Options{TSA: Now(), DueBy: Year(2030)}, nil))
+	wantSurvey(t, "not due", dir, "changed", true)
+}
+
+func TestARenewalKnowsAMemberElsewhereAsData(t *testing.T) {
+	dir := groupTree(t)
+	noted(t, dir)
+	if out := exits(t, 0, "renew", dir, "--dry-run", "--due", "1d"); strings.Contains(out, "unprotected") {
+		t.Errorf("the member counts as unprotected:\n%s", out)
+	}
+}
+
+func TestWhatAMapPairedIsRememberedWithoutIt(t *testing.T) {
+	dir := t.TempDir()
+	record := Create(ers.ASN1, At(2010), "one")
+	data := Write(t, dir, "far/doc", "one")
+	Write(t, dir, "r.ers", record.Bytes())
+	exits(t, 0, "inventory", dir, "--map", Write(t, t.TempDir(), "map.csv", "record,data\nr.ers,far/doc\n"))
+	quietly(t, data, "two")
+	wantSurvey(t, "changed", dir, "changed", true)
+}
+
+func TestAnEntryKeepsWhatALaterRunDoesNotFind(t *testing.T) {
+	dir := t.TempDir()
+	record := Create(ers.ASN1, At(2010), "one")
+	data := Write(t, dir, "far/doc", "one")
+	Write(t, dir, "r.ers", record.Bytes())
+	noted(t, dir)
+	Write(t, dir, "r.ers", Rehash(record, At(2012), "one").Bytes())
+	Must(erskit.TakeInventory(t.Context(), erskit.Input{Path: dir, Exclude: []string{"far"}}, erskit.Options{}, nil))
+	Must(t, os.Remove(data))
+	wantSurvey(t, "lost", dir, "lost", true)
+}
+
+func TestAnInventoryOutOfReachIsAnError(t *testing.T) {
+	dir := groupTree(t)
+	noted(t, dir)
+	own := filepath.Join(dir, ".erskit")
+	Must(t, os.Chmod(own, 0))
+	defer func() { Must(t, os.Chmod(own, 0o755)) }()
+	command := obeyingModes(t, Must(os.Executable()), "-test.run=^TestCommandOfTheModel$")
+	command.Env = append(os.Environ(), clockVariable+"="+time.Now().Format(time.RFC3339), lineVariable+"=verify . --integrity-only")
+	command.Dir = dir
+	if out, err := command.CombinedOutput(); err == nil || !strings.Contains(string(out), "whether there is an inventory") {
+		t.Errorf("%v:\n%s", err, out)
+	}
+}

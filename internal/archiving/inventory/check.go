@@ -98,7 +98,7 @@ func (inv *Inventory) examineAll(ctx context.Context, s *Survey, deep bool) iter
 				if failure = err; err != nil {
 					return
 				}
-				if deep && e.kind == other {
+				if e.kind == other {
 					inv.noteListed(s, e)
 				}
 				if !e.isHolder() || !inv.isInScope(e.key) {

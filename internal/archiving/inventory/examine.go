@@ -97,9 +97,15 @@ func (inv *Inventory) orKept(found sight, rel, digest string, look func(path str
 	return found
 }
 
-// lookAtMember reads a member that no verification would, if deep.
+// isVerifiedWith reports whether this run's verification of the holder reads the member.
+// A map pairs them only in a run that is given it.
+func (inv *Inventory) isVerifiedWith(e *entry, m member) bool {
+	isPaired := e.kind == container || m.path == layout.RecordStem(e.path) || slices.Contains(inv.tree.Map[e.path], m.path)
+	return m.isNamed && isPaired
+}
+
 func (inv *Inventory) lookAtMember(ctx context.Context, m member, deep bool) sight {
-	look := func(path string) sight { return inv.look(ctx, path, m.state, deep && !m.isNamed) }
+	look := func(path string) sight { return inv.look(ctx, path, m.state, deep) }
 	found := look(inv.tree.DataPath(m.path))
 	if inv.tree.DataRoot != "" { // erskit replaces nothing there
 		return found
@@ -120,7 +126,7 @@ func (inv *Inventory) examine(ctx context.Context, e *entry, deep bool) *examine
 	own := inv.orKept(look(inv.pathOf(e.key)), e.path, e.digest, look)
 	var sights []sight
 	for i, m := range e.members {
-		found := inv.lookAtMember(ctx, m, deep)
+		found := inv.lookAtMember(ctx, m, deep && !inv.isVerifiedWith(e, m))
 		if found.isNews() && sights == nil {
 			sights = make([]sight, len(e.members))
 		}

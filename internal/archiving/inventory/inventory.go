@@ -35,6 +35,9 @@ type Inventory struct {
 func Open(tree layout.Tree, place string) (*Inventory, error) {
 	inv := at(tree, place)
 	_, err := tree.Files.Lstat(inv.dir)
+	if errors.Is(err, fs.ErrPermission) && tree.Files.IsDir(filepath.Dir(inv.dir)) {
+		return nil, fmt.Errorf("cannot tell whether there is an inventory: %w", err)
+	}
 	if place == "" && err != nil {
 		return nil, nil
 	}
@@ -67,6 +70,9 @@ func Around(dir string) (*Inventory, error) {
 	top, err := filepath.Abs(dir)
 	for ; err == nil; top = filepath.Dir(top) {
 		inv, err := Open(layout.Tree{Root: top}, "")
+		if errors.Is(err, fs.ErrPermission) { // the top may be another user's
+			err = nil
+		}
 		if inv != nil {
 			inv.isShared = true // a run on one file may be one of many
 		}

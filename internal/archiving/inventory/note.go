@@ -23,6 +23,8 @@ type Written struct {
 	// IsNew adds it if the inventory does not list it. A renewal does not, since such a
 	// holder may be one that has moved.
 	IsNew bool
+	// IsUnwritten tells that erskit only judged it, and so answers for no change to it.
+	IsUnwritten bool
 	// Data are the files that it protects. If there are none, they are looked for as for a file that is named.
 	Data []*ers.Object
 }
@@ -38,8 +40,9 @@ type Notary struct {
 // waiting is what is kept of a Written until its entry is looked up.
 type waiting struct {
 	entry
-	isNew bool
-	old   *entry
+	isNew       bool
+	isUnwritten bool
+	old         *entry
 }
 
 // Notary returns one for the results of the judge. It is for one goroutine.
@@ -60,7 +63,7 @@ func (n *Notary) Note(ctx context.Context, w Written) {
 	if rel == "" {
 		return
 	}
-	next := waiting{entry: entry{key: key{path: rel}}, isNew: w.IsNew && !layout.IsSuperseded(rel)}
+	next := waiting{entry: entry{key: key{path: rel}}, isNew: w.IsNew && !layout.IsSuperseded(rel), isUnwritten: w.IsUnwritten}
 	next.noteReport(w.Report, n.judge.termsFor(w.File))
 	if w.IsNew && w.Data == nil {
 		w.Data = protectedBy(ctx, tree.Files, w.File.Path)
@@ -157,6 +160,9 @@ func (inv *Inventory) enter(ctx context.Context, w waiting) {
 	}
 	now, err := read(ctx, inv.system, inv.pathOf(w.key))
 	if err != nil { // it was changed again, which the next check tells
+		return
+	}
+	if w.isUnwritten && now.hasChanged(old) {
 		return
 	}
 	next := old.successor(w.key, now.kind)

@@ -83,7 +83,7 @@ func (inv *Inventory) noteListed(s *Survey, e *entry) {
 	}
 }
 
-// Account counts a file as data if the inventory knows it as a member. Check has read it.
+// Account counts a file as data if the inventory knows it as a member.
 func (s *Survey) Account(file layout.File) layout.File {
 	if s == nil {
 		return file

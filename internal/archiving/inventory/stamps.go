@@ -78,6 +78,11 @@ func (now *evidence) hasGrown(then *entry) bool {
 	return now.continues(then) && now.count > then.stamps.count
 }
 
+// hasChanged reports whether the holder has other bytes than then, and no renewal explains that.
+func (now *evidence) hasChanged(then *entry) bool {
+	return then.isHolder() && now.digest != then.digest && !now.hasGrown(then)
+}
+
 // Form is that of the digests of files.
 var Form = ers.Form{Hash: ers.SHA256}
 

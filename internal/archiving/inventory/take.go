@@ -135,7 +135,7 @@ func (inv *Inventory) verifyAndNote(ctx context.Context, j Judge, elsewhere *lay
 	if err != nil {
 		return nil, nil, err
 	}
-	if e.noted.isHolder() && !now.continues(e.noted) { // it has changed since the check
+	if now.hasChanged(e.noted) { // it has changed since the check
 		return report, nil, nil
 	}
 	if !h.HoldsObjects() {
@@ -160,8 +160,29 @@ func (inv *Inventory) verifyAndNote(ctx context.Context, j Judge, elsewhere *lay
 			next.members = append(next.members, m)
 		}
 	}
+	next.keepFrom(e.noted)
 	inv.put(next)
 	return report, &next, nil
+}
+
+// keepFrom adds what the earlier entry knew, and this run has not found out again.
+func (e *entry) keepFrom(earlier *entry) {
+	if !earlier.isHolder() {
+		return
+	}
+	if e.proves.IsZero() {
+		e.proves = earlier.proves
+	}
+	isFound := map[string]bool{}
+	for _, m := range e.members {
+		isFound[m.path] = true
+	}
+	for _, m := range earlier.members {
+		if !isFound[m.path] {
+			m.isNamed = false
+			e.members = append(e.members, m)
+		}
+	}
 }
 
 // unnamedRecords returns the records that pair with e although they are not named after it.
