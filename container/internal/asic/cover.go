@@ -19,7 +19,7 @@ func (p *opened) relate() {
 			wholeEntries := at.signature != nil || at.entriesAsObjects() == len(r.Objects)
 			r.CoveredBy = append(r.CoveredBy, j)
 			lacksExcerpt := slices.ContainsFunc(at.excerpts, func(e *zipfile.Entry) bool { return !other.covers[e] })
-			if wholeEntries && includes(other.covers, at.covers) && !lacksExcerpt {
+			if wholeEntries && other.includes(at) && !lacksExcerpt {
 				r.RenewedBy = append(r.RenewedBy, j)
 			}
 		}
@@ -34,9 +34,11 @@ func (p *opened) relate() {
 	}
 }
 
-func includes(all, some map[*zipfile.Entry]bool) bool {
-	for e := range some {
-		if !all[e] {
+// includes reports whether the record covers each entry that an earlier one does.
+// The source of a seal need not be listed again, since the seal holds its bytes.
+func (at place) includes(earlier place) bool {
+	for e := range earlier.covers {
+		if !at.covers[e] && e != earlier.source {
 			return false
 		}
 	}

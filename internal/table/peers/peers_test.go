@@ -225,6 +225,22 @@ func TestASealListsItsSource(t *testing.T) {
 	}
 }
 
+func TestASealTakesOverFromTheSealThatItFreezes(t *testing.T) {
+	packed := output(try(t, packing, History(ers.ASN1, "a").Bytes(), "a", erskit.Options{}))
+	once := output(try(t, converting, packed, "", erskit.Options{TSA: At(2021)}))
+	twice := output(try(t, converting, once, "", erskit.Options{TSA: At(2022), To: ers.ASN1, Method: convert.Sealed}))
+	report := judged(t, twice, "", Must(verify.New(verify.Options{Anchors: [][]byte{Root().Cert.Raw}})))
+	if len(report.Embedded) < 3 || report.Verdict != verify.Valid {
+		t.Fatalf("%s, with %d records", report.Verdict, len(report.Embedded))
+	}
+	if at := report.Embedded[1].At; !at.Equal(Year(2022)) {
+		t.Errorf("the first seal must hold until the second, and was judged at %v", at)
+	}
+	if findings := try(t, renewing, twice, "", erskit.Options{TSA: Now()}).Findings; count(findings, "record-kept") > 0 {
+		t.Errorf("a renewal leaves a record behind: %v", findings)
+	}
+}
+
 func recordIn(t *testing.T, path string, data ...*ers.Object) *ers.Record {
 	file := Must(container.Open(path, container.Options{Data: data}))
 	defer func() { Must(t, file.Close()) }()
