@@ -251,3 +251,25 @@ func TestContentInAManifestIsNamed(t *testing.T) {
 		}
 	}
 }
+
+func TestTextInAManifestsListIsNamed(t *testing.T) {
+	for _, c := range []struct {
+		after, added string
+		named        bool
+	}{
+		{"<DataObjectReference", ` MimeType="text/plain" Rootfile="false"`, false},
+		{"<DataObjectReference", ` MimeType="pay 999"`, true},
+		{"<DataObjectReference", ` Rootfile="pay 999"`, true},
+		{"<DataObjectReference", ` Algorithm="pay 999"`, true},
+		{"<ASiCManifest", ` URI="pay 999"`, true},
+		{"DigestValue>", "плати!", true},
+	} {
+		files := sample()
+		manifest := &files[3]
+		manifest.content = strings.Replace(manifest.content, c.after, c.after+c.added, 1)
+		report := judge(t, open(t, "c.asice", zipped(files...)))
+		if named := slices.Contains(report.Uncovered, manifest.name+" (outside its list of files)"); named != c.named || !report.Verdict.Good() {
+			t.Errorf("%s: %s, with %q", c.added, report.Verdict, report.Uncovered)
+		}
+	}
+}

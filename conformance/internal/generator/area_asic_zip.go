@@ -67,6 +67,7 @@ func (asic) EntryMalformed(v inASiC) {
 	change := oneOf(v.vector, map[string]func(){
 		"nul-in-name":       func() { data.name += "\x00.exe" },
 		"symbolic-link":     func() { data.mode = 0o120777 },
+		"link-by-field":     func() { data.modeInField = 0o120777 },
 		"locally-encrypted": func() { data.localFlags = 1 },
 		"second-name": func() {
 			data.localExtra = unicodePathField(data.name, "other.txt")
@@ -88,7 +89,7 @@ func (asic) EntryMalformed(v inASiC) {
 			data.stored = append([]byte{0}, deflated(data.content)[1:]...)
 		},
 	})
-	v.arguableIf("nul-in-name", "second-name", "symbolic-link")
+	v.arguableIf("nul-in-name", "second-name", "symbolic-link", "link-by-field")
 	if v.unreadable() {
 		change()
 	}

@@ -24,6 +24,8 @@ type entry struct {
 	localExtra       []byte
 	// unicodePath, if set, is given in both headers, which then do not declare UTF-8.
 	unicodePath string
+	// modeInField, if set, is given in an ASi Unix field of both headers, and not in the attributes.
+	modeInField int
 }
 
 func u16(values ...int) (b []byte) {
@@ -45,6 +47,13 @@ func unicodePathField(name, path string) []byte {
 	return slices.Concat(u16(id, 5+len(path)), []byte{version}, checksum([]byte(name)), []byte(path))
 }
 
+// unixField is the ASi Unix field of Info-ZIP, with no device, user or group.
+func unixField(mode int) []byte {
+	const id = 0x756e
+	content := u16(mode, 0, 0, 0, 0)
+	return slices.Concat(u16(id, 4+len(content)), checksum(content), content)
+}
+
 // zipped follows PKWARE's APPNOTE.TXT §4.3.
 func zipped(comment string, entries ...entry) []byte {
 	const (
@@ -62,13 +71,16 @@ func zipped(comment string, entries ...entry) []byte {
 			stored = e.stored
 		}
 		extra := either(e.unicodePath == "", nil, unicodePathField(e.name, e.unicodePath))
+		if e.modeInField != 0 {
+			extra = unixField(e.modeInField)
+		}
 		kind := func(flags int) []byte {
 			return u16(version, flags|either(extra == nil, utf8, 0)|either(e.streamed, streamed, 0), either(e.deflated, deflate, 0), 0, firstOf1980)
 		}
 		sizes := slices.Concat(checksum(e.content), u32(len(stored)), u32(len(e.content)+e.surplus))
 		if !e.unlisted {
 			count++
-			directory = slices.Concat(directory, []byte("PK\x01\x02"), u16(version|either(e.mode == 0, 0, onUnix)), kind(0), sizes,
+			directory = slices.Concat(directory, []byte("PK\x01\x02"), u16(version|either(e.mode|e.modeInField == 0, 0, onUnix)), kind(0), sizes,
 				u16(len(e.name), len(extra), 0, 0, 0, 0, e.mode), u32(len(body)), []byte(e.name), extra)
 		}
 		body = slices.Concat(body, []byte("PK\x03\x04"), kind(e.localFlags), either(e.streamed, make([]byte, len(sizes)), sizes),

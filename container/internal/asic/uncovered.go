@@ -1,6 +1,7 @@
 package asic
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 
@@ -69,8 +70,8 @@ func (p *opened) filledFolders() map[string]bool {
 }
 
 func (p *opened) comments() (names []string) {
-	mediaType, statesType := strings.CutPrefix(p.archive.Comment, mimetype+"=")
-	typeOnly := statesType && kindOfType(mediaType) != "" && bareType.MatchString(mediaType)
+	stated, statesType := strings.CutPrefix(p.archive.Comment, mimetype+"=")
+	typeOnly := statesType && kindOfType(stated) != "" && bareType.MatchString(stated)
 	if p.archive.Comment != "" && !typeOnly {
 		names = append(names, "the comment of the ZIP file")
 	}
@@ -93,8 +94,20 @@ func (p *opened) manifestsWithMore() (names []string) {
 	return names
 }
 
-// listingAttributes are those by which a manifest lists a file.
-var listingAttributes = []string{"URI", "MimeType", "Rootfile", "Algorithm"}
+var (
+	anyValue  = regexp.MustCompile(``)
+	mediaType = regexp.MustCompile(`^[\w.+-]+/[\w.+-]+(; ?charset=[\w-]+)?$`)
+	boolean   = regexp.MustCompile(`^(true|false|0|1)$`)
+	// BSI's samples end their digests with a full stop.
+	digestText = regexp.MustCompile(`^[A-Za-z0-9+/=\s]*\.?\s*$`)
+)
+
+// listingAttributes has, for each element, the forms of the attributes by which a manifest lists a file.
+var listingAttributes = map[string]map[string]*regexp.Regexp{
+	"SigReference":        {"URI": anyValue, "MimeType": mediaType},
+	"DataObjectReference": {"URI": anyValue, "MimeType": mediaType, "Rootfile": boolean},
+	"DigestMethod":        {"Algorithm": anyValue},
+}
 
 // holdsMore reports whether there is anything but the references and their digests.
 func (m *manifest) holdsMore() bool {
@@ -108,7 +121,7 @@ func (m *manifest) holdsMore() bool {
 		digests[r.value] = true
 	}
 	for e := range read {
-		if slices.ContainsFunc(e.Attr, isExtraAttribute) {
+		if slices.ContainsFunc(e.Attr, func(a etree.Attr) bool { return isExtraAttribute(e, a) }) {
 			return true
 		}
 		for _, child := range e.Child {
@@ -120,9 +133,10 @@ func (m *manifest) holdsMore() bool {
 	return false
 }
 
-func isExtraAttribute(a etree.Attr) bool {
+func isExtraAttribute(e *etree.Element, a etree.Attr) bool {
 	_, declares := xmlread.Name{Prefix: a.Space, Local: a.Key}.Declares()
-	return !declares && !slices.Contains(listingAttributes, a.FullKey())
+	form := listingAttributes[e.Tag][a.FullKey()]
+	return !declares && (form == nil || !form.MatchString(a.Value))
 }
 
 func isExtra(child etree.Token, read map[*etree.Element]bool, inDigest bool) bool {
@@ -130,7 +144,10 @@ func isExtra(child etree.Token, read map[*etree.Element]bool, inDigest bool) boo
 	case *etree.Element:
 		return !read[child]
 	case *etree.CharData:
-		return !inDigest && strings.Trim(child.Data, xmlread.Space) != ""
+		if inDigest {
+			return !digestText.MatchString(child.Data)
+		}
+		return strings.Trim(child.Data, xmlread.Space) != ""
 	case *etree.ProcInst:
 		return child.Target != "xml"
 	}

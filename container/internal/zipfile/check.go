@@ -57,12 +57,11 @@ func (a *Archive) inFileOrder() []*Entry {
 }
 
 func (e *Entry) checkName() error {
-	const fileType, symbolicLink = 0o170000, 0o120000
 	hasDrive := len(e.Name) > 2 && e.Name[1:3] == ":/"
 	switch {
 	case strings.HasPrefix(e.Name, "/") || hasDrive || slices.Contains(strings.Split(e.Name, "/"), "..") || strings.Contains(e.Name, "\x00"):
 		return fmt.Errorf("the ZIP entry %.200q leads outside the container, so it is refused", e.Name)
-	case le.Uint16(e.central[40:])&fileType == symbolicLink:
+	case isLink(le.Uint16(e.central[40:])) || isLink(e.modeInField()):
 		return fmt.Errorf("the ZIP entry %.200q is a symbolic link, so the container is refused", e.Name)
 	case e.IsDir() && e.size > 0:
 		return malformed("the directory %.200q has content", e.Name)
@@ -70,6 +69,22 @@ func (e *Entry) checkName() error {
 		return malformed("the entry %.200q has two sizes", e.Name)
 	}
 	return nil
+}
+
+func isLink(mode uint16) bool {
+	const fileType, symbolicLink = 0o170000, 0o120000
+	return mode&fileType == symbolicLink
+}
+
+// modeInField returns the mode in the ASi Unix field, or 0. unzip takes that
+// where the attributes have none.
+func (h *header) modeInField() uint16 {
+	const modeStart = 4 // after a checksum
+	field, _ := extraField(h.extra, extraUnix)
+	if len(field) < modeStart+2 {
+		return 0
+	}
+	return le.Uint16(field[modeStart:])
 }
 
 // readLocal demands that the local header, and any descriptor, say what the directory says.

@@ -19,6 +19,7 @@ const (
 	flagEncrypted, flagDescriptor, flagUTF8 = 1, 1 << 3, 1 << 11
 
 	extraZIP64, extraUnicodePath = 0x0001, 0x7075
+	extraUnix                    = 0x756e
 )
 
 // Entry is a file or a directory in an archive.

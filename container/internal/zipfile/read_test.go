@@ -107,6 +107,7 @@ func TestRefusals(t *testing.T) {
 		"no name":           {named(""), "no name, or two"},
 		"a second name":     {with(func(h *zip.FileHeader) { h.Extra = unicodePath("a", "b") }), "no name, or two"},
 		"a link":            {with(func(h *zip.FileHeader) { h.SetMode(fs.ModeSymlink) }), "symbolic link"},
+		"a link by a field": {with(func(h *zip.FileHeader) { h.Extra = []byte("nu\x06\x00....\xff\xa1") }), "symbolic link"},
 		"a full directory":  {bytes.ReplaceAll(written(zip.Store, file{"dir_", "text"}), []byte("dir_"), []byte("dir/")), "has content"},
 		"stored, two sizes": {with(func(h *zip.FileHeader) { h.Method = zip.Store }), "two sizes"},
 		"a huge size":       {with(func(h *zip.FileHeader) { h.UncompressedSize64 = limits.ZIPExpansionBytes + 1 }), "may expand"},
