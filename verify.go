@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/erskit/erskit/archive"
 	"github.com/erskit/erskit/internal/archiving/comparison"
@@ -109,6 +110,10 @@ func CompareDirectories(ctx context.Context, in Input, destination string, o Opt
 		return s, err
 	}
 	s.HoldsData = found.HoldsData
+	surveyOfCopy, err := surveyDestination(ctx, tree, destination, found.HoldsData)
+	if err != nil {
+		return s, err
+	}
 	tell := func(result comparison.Compared) {
 		if result.Outcome != "" && result.Outcome != archive.Same {
 			s.Failed++
@@ -119,17 +124,29 @@ func CompareDirectories(ctx context.Context, in Input, destination string, o Opt
 	}
 	for result := range results {
 		if result.Outcome != "" {
-			result.Heed(survey.Take(result.Record))
+			result.Heed(slices.Concat(survey.Take(result.Record), surveyOfCopy.Take(result.Counterpart)))
 		}
 		result.File = survey.Account(result.File)
 		tell(result)
 	}
-	s.finishSurvey(survey, func(lost pipeline.Verified) {
+	tellLost := func(lost pipeline.Verified) {
 		result := comparison.Compared{Record: lost.Report.Record, Outcome: comparison.Missing, Kind: archive.KindRecord, RecordsOnly: !found.HoldsData}
 		result.Heed(lost.Report.Findings)
 		tell(result)
-	})
+	}
+	s.finishSurvey(surveyOfCopy, tellLost)
+	s.finishSurvey(survey, tellLost) // the summary is of the source's, if both have one
 	return s, ctx.Err()
+}
+
+// surveyDestination compares a migration's destination with its own inventory, if it has one.
+func surveyDestination(ctx context.Context, source layout.Tree, destination string, holdsData bool) (*inventory.Survey, error) {
+	tree := layout.Tree{Files: source.Files, Root: destination, Exclude: source.Exclude, Shard: source.Shard}
+	if !holdsData {
+		tree.DataRoot = source.DataPath(".")
+	}
+	_, survey, err := Input{}.survey(ctx, tree, inventory.Checking{})
+	return survey, err
 }
 
 func (o Options) verifier() *verify.Verifier { return cmp.Or(o.Verifier, verify.Integrity()) }

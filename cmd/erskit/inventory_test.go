@@ -262,3 +262,20 @@ func TestAnInventoryOutOfReachIsAnError(t *testing.T) {
 		t.Errorf("%v:\n%s", err, out)
 	}
 }
+
+func TestCompareUsesTheInventoryOfTheDestination(t *testing.T) {
+	dir := t.TempDir()
+	Write(t, dir, "a", "a")
+	Write(t, dir, "a.ers", Create(ers.ASN1, At(2010), "a").Bytes())
+	noted(t, dir)
+	destination := filepath.Join(t.TempDir(), "migrated")
+	exits(t, 0, "migrate", dir, destination, "--to", "xml", "--copy-data")
+	exits(t, 0, "compare", dir, destination)
+	migrated := contentOf(destination, "a.ers.xml")
+	Must(erskit.Renew(t.Context(), erskit.Input{Path: destination}, erskit.Options{TSA: Now()}, nil))
+	exits(t, 0, "compare", dir, destination)
+	Write(t, destination, "a.ers.xml", migrated)
+	if out := exits(t, 1, "compare", dir, destination); !strings.Contains(out, "went back") {
+		t.Errorf("compare says:\n%s", out)
+	}
+}
