@@ -21,8 +21,14 @@ func (w *world) run(steps int) string {
 	if w.mutants == "" { // their clock cannot be set
 		hazards = append(hazards, w.yearsPass)
 	}
-	for range steps {
+	for step := range steps {
 		if fault := hazards[w.random.IntN(len(hazards))](); fault != "" {
+			return fault
+		}
+		if w.keeper == nil || step%3 != 2 {
+			continue
+		}
+		if fault := w.meddled(); fault != "" {
 			return fault
 		}
 	}
@@ -31,10 +37,10 @@ func (w *world) run(steps int) string {
 
 // keepsAll returns what is no longer provable once the commands have run, or "".
 func (w *world) keepsAll(how string, commands func() []*launched) string {
-	files := Snapshot(w.t, w.dir)
+	files := w.files()
 	before := w.oracle.provable(files)
 	ran := commands()
-	filesAfter := Snapshot(w.t, w.dir)
+	filesAfter := w.files()
 	if maps.Equal(files, filesAfter) {
 		return ""
 	}
@@ -43,16 +49,19 @@ func (w *world) keepsAll(how string, commands func() []*launched) string {
 		w.succeeded[strings.Fields(ran[0].line)[0]] = true
 	}
 	after := w.oracle.provable(filesAfter)
+	var lines, printed string
+	for _, l := range ran {
+		lines += "erskit " + l.line + ", "
+		printed += l.stdout.String() + l.stderr.String()
+	}
 	for c := range before {
 		if after[c] {
 			continue
 		}
-		var lines, printed string
-		for _, l := range ran {
-			lines += "erskit " + l.line + ", "
-			printed += l.stdout.String() + l.stderr.String()
-		}
 		return fmt.Sprintf("%s%s, lost the proof of %.30q from %s in %s (trusted: %t):\n%s", lines, how, c.content, c.date, c.tree, c.trusted, printed)
+	}
+	if alarms := w.falseAlarm(files, filesAfter); alarms != "" {
+		return fmt.Sprintf("%s%s, raised a false alarm:\n%s%s", lines, how, alarms, printed)
 	}
 	if len(ran) > 1 { // the other may have changed what was imported
 		return ""
@@ -85,6 +94,7 @@ func (w *world) calmly() string {
 }
 
 func (w *world) killed() string {
+	w.mayLag()
 	return w.keepsAll("killed", func() []*launched {
 		l := w.launch(w.command())
 		timer := time.AfterFunc(time.Duration(10+w.random.IntN(60))*time.Millisecond, func() { _ = l.process.Kill() }) // it may have ended
@@ -95,6 +105,7 @@ func (w *world) killed() string {
 }
 
 func (w *world) twoAtOnce() string {
+	w.mayLag()
 	return w.keepsAll("at once", func() []*launched {
 		first := w.command()
 		second := w.pick(first, w.command())
@@ -106,6 +117,7 @@ func (w *world) twoAtOnce() string {
 }
 
 func (w *world) withUnreadable() string {
+	w.mayLag()
 	file := w.file(w.pick(".", `p7s$|annex$`, `\.ers`))
 	unnoticed := ""
 	loss := w.keepsAll("unable to read "+file, func() []*launched {
@@ -114,8 +126,9 @@ func (w *world) withUnreadable() string {
 		l := w.launch(line)
 		l.wait()
 		w.makeReadable()
-		// A migration that is run again reads only what has changed.
-		walksIt := slices.Contains(strings.Fields(line), treeOf(file)) && !strings.HasPrefix(line, "migrate")
+		// A migration that is run again reads only what has changed, and so does a run with an inventory.
+		maySpareIt := strings.HasPrefix(line, "migrate") || slices.Contains(w.notedTrees(), treeOf(file))
+		walksIt := slices.Contains(strings.Fields(line), treeOf(file)) && !maySpareIt
 		if walksIt && l.code == exitOK {
 			unnoticed = fmt.Sprintf("erskit %s succeeded, though it could not read %s", line, file)
 		}
@@ -136,7 +149,9 @@ func (w *world) makeReadable() {
 
 // rot changes data. What rested on it alone is lost through no command.
 func (w *world) rot() string {
-	Write(w.t, w.dir, w.file(`/(plain|twin|renewed)$`), fmt.Sprint("rotten ", w.random.Int()))
+	name := w.file(`/(plain|twin|renewed)$`)
+	Write(w.t, w.dir, name, fmt.Sprint("rotten ", w.random.Int()))
+	w.acceptLoss(name)
 	return w.calmly()
 }
 
@@ -149,7 +164,7 @@ func (w *world) yearsPass() string {
 		timer.wait()
 		return []*launched{timer}
 	})
-	files := Snapshot(w.t, w.dir)
+	files := w.files()
 	earlier := w.oracle
 	w.ahead.Add(int64(modelYear) + w.random.Int64N(int64(modelYear-30*modelDay)))
 	w.oracle = newOracle(w.t, w.now())

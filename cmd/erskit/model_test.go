@@ -14,7 +14,8 @@ import (
 )
 
 // A model of an archive in use: random writing commands under random hazards, after
-// each of which all that was provable must still be.
+// each of which all that was provable must still be. In two worlds of three the trees have
+// inventories, which must name all that is done from outside and nothing else.
 
 var (
 	modelFirst = flag.Uint64("model.first", 0, "the first seed of the model")
@@ -30,8 +31,17 @@ func TestNoCommandWeakensAProof(t *testing.T) {
 		seed := *modelFirst + i
 		w := newWorld(t, seed)
 		w.succeeded = succeeded
+		if seed%3 != 0 {
+			w.keepInventory(seed)
+		}
 		if fault := w.run(modelSteps); fault != "" || w.changes < modelSteps/5 {
 			t.Errorf("seed %d, after %d changes: %s", seed, w.changes, fault)
+		}
+		t.Logf("seed %d: %d changes", seed, w.changes)
+	}
+	for _, deed := range []string{"deleted", "changed", "rolled back"} {
+		if *modelSeeds >= 3 && !succeeded[deed] {
+			t.Errorf("no file was %s from outside", deed)
 		}
 	}
 	// A kill falls at no fixed moment, so chance may have left a command without effect.

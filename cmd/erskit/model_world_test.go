@@ -34,6 +34,8 @@ type world struct {
 	others []string
 	// mutants, if set, is the program to run, as the mutant of that name.
 	mutants, mutant string
+	// keeper is nil in a world with no inventory.
+	keeper *keeper
 
 	deck      []int // the commands that are yet to be drawn
 	changes   int
