@@ -20,9 +20,17 @@ import (
 
 // Create makes a record for each file, with one time-stamp for every 50,000. The
 // input's Path and Data are all files to protect, or directories of them. The record
-// of FILE is FILE.ers or FILE.ers.xml, unless there is an Output.
+// of FILE is FILE.ers or FILE.ers.xml, unless there is an Output. For a directory that
+// is a tree for the records, made if absent, and the directory is only read. It is the one
+// record with Group, if it is named like one, or if it is absent and there is a single file.
 func Create(ctx context.Context, in Input, o Options, each func(Result)) (_ Summary, err error) {
 	r := &run{Options: o, each: each}
+	if o.createsApart(ctx, in) {
+		if in, err = r.apart(ctx, in); err != nil {
+			return r.summary, err
+		}
+		o = r.Options
+	}
 	maker := creation.Files{Planner: o.creation(), Syntaxes: o.syntaxes(), From: in.files(), Guard: &guard.Guard{Force: o.Force}}
 	if len(in.Data) == 0 && in.isDirectory() {
 		maker.Guard.Root = in.Path

@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"path/filepath"
+	"strings"
 
 	"github.com/erskit/erskit/convert"
 	"github.com/erskit/erskit/ers"
@@ -89,10 +90,14 @@ func (in Input) survey(ctx context.Context, tree layout.Tree, how inventory.Chec
 func (r *run) consult(ctx context.Context, in Input, tree layout.Tree, writesTree bool) (*inventory.Inventory, *inventory.Survey, error) {
 	writes := writesTree && !r.DryRun
 	inv, survey, err := in.survey(ctx, tree, inventory.Checking{Writes: writes})
+	earlier := r.summary.Inventory
 	r.summary.finishSurvey(survey, func(lost pipeline.Verified) {
 		outcome := pipeline.Failed(lost.Report.Record, inventory.Loss(lost.Report))
 		r.tell(Result{Outcome: new(convert.Outcome(outcome))})
 	})
+	if earlier != nil && survey != nil { // the run has more than one tree
+		survey.Add(earlier, strings.Clone)
+	}
 	if inv != nil && writes {
 		r.notaries = map[string]*inventory.Notary{"": inv.Notary(inventory.NewJudge(r.verifier()))}
 	}

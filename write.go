@@ -3,7 +3,6 @@ package erskit
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"strings"
 
 	"github.com/erskit/erskit/anyers"
@@ -58,6 +57,9 @@ func Convert(ctx context.Context, in Input, o Options, each func(Result)) (Summa
 // Renew adds a time-stamp to the records in a file or a directory, with one request
 // for each hash algorithm and every 50,000 files. Each is replaced atomically, unless
 // a file has an Output. A carried record is sealed, since a renewal would not cover its history.
+//
+// A directory with an Output is only read. That tree gets a copy of each holder that it
+// lacks, and its holders are renewed.
 func Renew(ctx context.Context, in Input, o Options, each func(Result)) (_ Summary, err error) {
 	r := &run{Options: o, each: each}
 	planner := renewal.Planner{Verifier: o.Verifier, Form: o.form(), DueBy: o.DueBy}
@@ -67,7 +69,7 @@ func Renew(ctx context.Context, in Input, o Options, each func(Result)) (_ Summa
 		return r.one(ctx, source, planner, true)
 	}
 	if o.hasOutput() {
-		return Summary{}, fmt.Errorf("%s is a directory, which is renewed in place; name no output", in.Path)
+		return r.renewApart(ctx, in, planner)
 	}
 	tree, err := in.soleTree()
 	if err = cmp.Or(err, in.checkWritable()); err != nil {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"maps"
 	"slices"
+	"time"
 
 	"github.com/urfave/cli/v2"
 
@@ -25,8 +26,12 @@ type bulk struct {
 	warnings warnings
 	failures failures
 
-	account  *account // nil unless a directory is walked
-	allFiles bool
+	account        *account // nil unless a directory is walked
+	allFiles       bool
+	requireRecords bool
+	// outcomes and renewBy, the earliest, are for the metrics.
+	outcomes map[string]int
+	renewBy  time.Time
 	stop     func() // the progress bar
 	quiet    bool   // keeps the summary off standard output
 
@@ -45,7 +50,7 @@ type bulk struct {
 func (c *console) bulk() *bulk {
 	return &bulk{
 		console: c, methods: map[archive.Kind]map[convert.Method]int{archive.KindRecord: {}, archive.KindContainer: {}, otherFile: {}},
-		warnings: warnings{}, stop: func() {},
+		outcomes: map[string]int{}, warnings: warnings{}, stop: func() {},
 	}
 }
 
@@ -55,6 +60,10 @@ func (c *console) directoryBulk(ctx *cli.Context, activity string) (*bulk, error
 	b := c.bulk()
 	b.account = &account{}
 	b.allFiles = ctx.Bool("all-files")
+	b.requireRecords = ctx.Bool("require-records")
+	if c.metrics != nil {
+		c.metrics.run = b
+	}
 	if err := b.prepareReport(ctx); err != nil {
 		return nil, err
 	}
@@ -144,6 +153,7 @@ func (b *bulk) add(o convert.Outcome, kind archive.Kind) {
 		emit(b, o)
 	}
 
+	b.noteRenewBy(o.RenewBy)
 	b.methods[kind][convert.Method(row.Outcome)]++
 	if o.Err != nil {
 		b.fail(o.Record, o.Err)
@@ -209,6 +219,9 @@ func (b *bulk) finish(err error) error {
 // finishWith is finish for a command that counts its outcomes itself.
 func (b *bulk) finishWith(err error, summary ...string) error {
 	b.stop()
+	if b.requireRecords && b.account.Unprotected > 0 {
+		b.complain(withCode{errors.New("--require-records: no record protects " + plural(b.account.Unprotected, "file")), exitIndeterminate})
+	}
 	unwritten := b.endRun(err)
 	b.failures.finish()
 	b.warnings.finish(b.note)
@@ -242,6 +255,7 @@ func (b *bulk) inFull(r erskit.Result) {
 	if r.Outcome == nil {
 		b.passedOver(r.File)
 	} else {
+		b.noteRenewBy(r.Outcome.RenewBy)
 		b.complain(b.outcome(*r.Outcome))
 	}
 }

@@ -68,6 +68,7 @@ func (b *bulk) protect(f archive.File) {
 // take counts the warnings of a row, and adds it to the report.
 func (b *bulk) take(row audit.Row) {
 	b.warnings.add(&row)
+	b.outcomes[row.Outcome]++
 	if b.files != nil {
 		b.files.Add(row)
 	}

@@ -87,6 +87,9 @@ func (b *bulk) compared(result archive.Compared) {
 	result.Findings = advised(result.Findings)
 	row.Findings = result.Findings
 	b.take(row)
+	if result.Report != nil {
+		b.noteRenewBy(result.Report.RenewBy)
+	}
 	switch {
 	case b.json:
 		emit(b, comparedLine{result, row.Proof})

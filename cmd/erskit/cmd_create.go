@@ -20,7 +20,7 @@ func createCommand(c *console) *cli.Command {
 		Description: examples("The record of FILE is written to FILE.ers, or for XML to FILE.ers.xml.",
 			"erskit create contract.txt --tsa dev --to both", "erskit create contract.txt annex.txt --group -o deal.ers --tsa dev"),
 		Flags: withDirectoryFlags(append(append(authorityFlags(), trustFlags()...), c14nFlag(), forceFlag(), jsonFlag(), digestFlag(),
-			outputFlag("write the one record to `FILE`"), hashFlag("the hash `ALG`", "sha256"),
+			outputFlag("write the one record to `PATH`, or the records of DIR into that tree"), hashFlag("the hash `ALG`", "sha256"),
 			&cli.StringFlag{Name: "to", Value: "asn1", Usage: "the `SYNTAX` to write: asn1, xml or both"},
 			&cli.BoolFlag{Name: "group", Usage: "make one record for all the data; needs -o"},
 			&cli.BoolFlag{Name: "skip-existing", Usage: "pass over data that has a record already; with --to both, convert it if a syntax is lacking"},
@@ -58,14 +58,19 @@ func (c *console) create(ctx *cli.Context) error {
 		c.announceStoredMap(ctx, dir)
 	}
 	show := b.inFull
-	if len(dirs) > 0 && options.Output == "" {
+	if len(dirs) > 0 && !namesOneRecord(ctx) {
 		show = b.result
 	}
 	summary, err := erskit.Create(ctx.Context, in, options, func(r erskit.Result) {
 		if r.Outcome != nil && errors.Is(r.Outcome.Err, fs.ErrExist) {
 			r.Outcome.Err = hasRecord{r.Outcome.Err}
 		}
-		show(r)
+		isOnlyRecord := ctx.IsSet("output") && r.Outcome != nil && r.Outcome.Record == options.Output
+		if isOnlyRecord {
+			b.inFull(r)
+		} else {
+			show(r)
+		}
 	})
 	if n := summary.OtherSyntax; n > 0 {
 		c.note(fmt.Sprintf("warning: passed over for having only a record of the other syntax: %s; --to both converts those records", plural(n, "file")))
@@ -78,12 +83,19 @@ func refuseCreationFlags(ctx *cli.Context, args, dirs []string) error {
 	switch {
 	case len(dirs) == 0:
 		return cmp.Or(refuseDirectoryFlags(ctx, "files that are named"), refuseFlags(ctx, "files that are named", "data-root"))
-	case ctx.IsSet("output"):
+	case namesOneRecord(ctx):
 		return refuseFlags(ctx, "one record", "inventory", "shard", "data-root")
+	case ctx.IsSet("output"):
+		return refuseFlags(ctx, "-o", "data-root")
 	case len(args) > 1:
 		return refuseFlags(ctx, "more than a directory", "inventory", "map", "data-root", "shard")
 	}
 	return nil
+}
+
+// namesOneRecord reports whether -o cannot be a tree, whatever the directory holds.
+func namesOneRecord(ctx *cli.Context) bool {
+	return ctx.IsSet("output") && (ctx.Bool("group") || ctx.NArg() > 1 || ctx.IsSet("digest") || ctx.String("output") == stdio)
 }
 
 // errHasRecord stands for fs.ErrExist, whose usual remedy would cost a proof here.

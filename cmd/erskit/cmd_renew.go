@@ -22,7 +22,7 @@ func renewCommand(c *console) *cli.Command {
 			"--crl, --ocsp and --online supply goes in before it is covered.",
 			"erskit renew contract.txt.ers --tsa dev", "erskit renew archive/ --tsa dev --due 90d"),
 		Flags: withDirectoryFlags(append(append(authorityFlags(), trustFlags()...), forceFlag(), jsonFlag(), digestFlag(), c14nFlag(),
-			outputFlag("write the renewed record to `FILE`, and leave the old one"),
+			outputFlag("write the renewed record to `PATH`, and leave the old one; for DIR, another tree"),
 			hashFlag("renew the hash tree with `ALG`; needs the data", ""),
 			&cli.StringFlag{Name: "due", Usage: "renew only what must be renewed within `PERIOD`, such as 90d, 12w or 1y"},
 			&cli.BoolFlag{Name: "containers", Usage: "in a directory, rewrite the containers too"},
@@ -58,7 +58,7 @@ func (c *console) renew(ctx *cli.Context) error {
 	if isDirectory(args[0]) {
 		return c.renewDirectory(ctx, options)
 	}
-	if err := refuseFlags(ctx, "one record", "exclude", "shard", "all-files", "inventory"); err != nil {
+	if err := refuseFlags(ctx, "one record", "exclude", "shard", "all-files", "inventory", "require-records", "metrics"); err != nil {
 		return err
 	}
 	if options.DryRun && (options.Output != "" || args[0] == stdio) {

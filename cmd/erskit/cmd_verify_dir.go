@@ -82,6 +82,7 @@ func (v *verification) add(result erskit.Verified) {
 	line.Due = v.due.add(v.console, report)
 	row := audit.Verified(result.File.Kind, report, line.Error)
 	v.take(row)
+	v.noteRenewBy(report.RenewBy)
 	switch {
 	case v.json:
 		emit(v.bulk, line)

@@ -20,10 +20,11 @@ import (
 
 // console is the command's output: results on stdout, all else on stderr.
 type console struct {
-	out    *bufio.Writer
-	json   bool
-	cancel context.CancelFunc
-	stdin  *files.Section // nil unless a copy was made
+	out     *bufio.Writer
+	json    bool
+	cancel  context.CancelFunc
+	stdin   *files.Section // nil unless a copy was made
+	metrics *metricsFile   // nil without --metrics
 	// graceful makes the first signal cancel the context, not end the process.
 	graceful atomic.Bool
 

@@ -35,12 +35,14 @@ func withDirectoryFlags(flags []cli.Flag) []cli.Flag {
 		&cli.StringSliceFlag{Name: "exclude", Usage: "leave out, and count, the files and directories that match `GLOB`", Category: directoryCategory, KeepSpace: true},
 		&cli.StringFlag{Name: "inventory", Usage: "the inventory is the directory `PLACE`, and not DIR/.erskit/inventory", Category: directoryCategory, TakesFile: true},
 		&cli.StringFlag{Name: "shard", Usage: "do only part `I/N` of the archive; I runs from 0 to N-1, or from 1 to N", Category: directoryCategory},
+		&cli.BoolFlag{Name: "require-records", Usage: "exit 3 if a file is unprotected", Category: directoryCategory},
+		&cli.StringFlag{Name: "metrics", Usage: "write the run's totals to `FILE`, in Prometheus's text format", Category: directoryCategory, TakesFile: true},
 		&cli.BoolFlag{Name: "all-files", Usage: "also print a line for each file that is no record", Category: directoryCategory, DisableDefaultText: true})
 }
 
 // refuseDirectoryFlags is for a command that was given no directory.
 func refuseDirectoryFlags(ctx *cli.Context, situation string) error {
-	return refuseFlags(ctx, situation, "map", "exclude", "shard", "all-files", "csv", "inventory", "csv-form")
+	return refuseFlags(ctx, situation, "map", "exclude", "shard", "all-files", "csv", "inventory", "csv-form", "require-records", "metrics")
 }
 
 // directoryAt returns the tree at path, as the flags describe it.
@@ -48,7 +50,7 @@ func (c *console) directoryAt(ctx *cli.Context, path string) (erskit.Input, erro
 	if !isDirectory(path) {
 		return erskit.Input{}, usageError(ctx, path+" is not a directory")
 	}
-	if err := refuseFlags(ctx, "a directory", "digest", "output"); err != nil {
+	if err := refuseFlags(ctx, "a directory", "digest"); err != nil {
 		return erskit.Input{}, err
 	}
 	c.announceStoredMap(ctx, path)

@@ -32,7 +32,12 @@ func run(args []string) int {
 	c := newConsole(cancel)
 	defer c.watchSignals()()
 	app := newApp(c)
-	return c.exit(args, app.RunContext(ctx, flagsFirst(app, args)))
+	code := c.exit(args, app.RunContext(ctx, flagsFirst(app, args)))
+	if err := c.metrics.write(code); err != nil {
+		c.note("erskit: " + explain(err))
+		return int(exitCode(code).worse(exitFailed))
+	}
+	return code
 }
 
 func newApp(c *console) *cli.App {
@@ -77,7 +82,7 @@ func finish(c *console, commands []*cli.Command) {
 		command.HideHelpCommand = true // a file may be called "help"
 		command.Before = func(ctx *cli.Context) error {
 			c.json = ctx.Bool("json")
-			return nil
+			return c.prepareMetrics(ctx)
 		}
 	}
 }

@@ -72,7 +72,7 @@ func (s Selection) Walk(ctx context.Context, tree layout.Tree) iter.Seq[Item] {
 			mayGetRecord := item.Data != nil && e.Err == nil
 			if mayGetRecord && e.InDataRoot && tree.Files.IsDisk(tree.Root) {
 				item.Record = tree.RecordPath(e.Path) + layout.Suffix(false)
-				if err := guard.MirrorDirs(tree.Root, tree.DataRoot, filepath.Dir(e.Path)); err != nil {
+				if err := makeRoom(tree, filepath.Dir(e.Path)); err != nil {
 					item.Err = err
 				}
 			}
@@ -84,6 +84,17 @@ func (s Selection) Walk(ctx context.Context, tree layout.Tree) iter.Seq[Item] {
 			}
 		}
 	}
+}
+
+// makeRoom makes a directory for records, unless a link would put them among the data.
+func makeRoom(tree layout.Tree, dir string) error {
+	place := layout.NearestExisting(tree.RecordPath(dir))
+	if inRoot, _ := tree.Files.Within(tree.Root, place); inRoot == "" {
+		if inData, _ := tree.Files.Within(tree.DataRoot, place); inData != "" {
+			return fmt.Errorf("%s is a link into %s, which is not written to; move it away", place, tree.DataRoot)
+		}
+	}
+	return guard.MirrorDirs(tree.Root, tree.DataRoot, dir)
 }
 
 // checkReadable keeps a run from passing over a file that no later one could check.

@@ -34,6 +34,8 @@ type Planner struct {
 	DueBy time.Time
 	// InTree makes it no failure that all of a holder's records are frozen.
 	InTree bool
+	// HasCopies makes Walk exclude a container among the data whose copy is among the records.
+	HasCopies bool
 }
 
 // mayStartChains reports whether the user's choices, whatever the records, can
@@ -152,6 +154,10 @@ func (p Planner) Walk(ctx context.Context, tree layout.Tree) iter.Seq[layout.Ite
 		for e := range tree.Entries(ctx) {
 			if e.HoldsEvidence() && e.InDataRoot {
 				e.Reason = "it lies in the tree of the data, which is not written to"
+				if p.HasCopies && tree.CheckRecord(e.Path) == nil {
+					e.Kind = layout.Excluded
+					e.Reason = "its copy is renewed in its place"
+				}
 			}
 			if !yield(e) {
 				return
