@@ -117,3 +117,24 @@ func TestAnotherTreeHidesNoOlderOrBadRecord(t *testing.T) {
 	Write(t, other, "a.ers", Create(ers.ASN1, At(2020), "text").Bytes())
 	exits(t, 4, "renew", readOnlyTree(t, map[string]string{"a": "text", "a.ers": record}), "-o", other, "--tsa", tsa)
 }
+
+func TestAnotherTreeOutlivesTheOriginals(t *testing.T) {
+	t.Parallel()
+	tsa := serveTSA(t, Now())
+	root := Write(t, t.TempDir(), "root.der", Root().Cert.Raw)
+	later := inDays(60).Format("2006-01-02")
+	for _, h := range holdersBy(t, ending(Year(2010), inDays(30))) {
+		for _, isCovered := range []bool{false, true} {
+			t.Run(fmt.Sprint(h.kind, isCovered), func(t *testing.T) {
+				dir := t.TempDir()
+				other := t.TempDir()
+				paths := h.write(t, dir)
+				if isCovered {
+					cover(t, paths[0], ending(Year(2011), inDays(40)))
+				}
+				exits(t, 0, "renew", dir, "-o", other, "--containers", "--due", "90d", "--trust", root, "--tsa", tsa)
+				exits(t, 0, "verify", other, "--data-root", dir, "--trust", root, "--at", later)
+			})
+		}
+	}
+}

@@ -13,6 +13,9 @@ const coversPerHolder = 32
 
 // coversOf returns the holders that pair with e, and those that pair with them in turn.
 func (f *folder) coversOf(e Entry) []holder.Cover {
+	if e.HoldsEvidence() && !e.InDataRoot && f.data != f.records { // it may be the copy of a covered file among the data
+		return f.follow(f.pairedWith(e.Path), f.pairedWith)
+	}
 	if !e.HoldsEvidence() || len(e.Records)+len(e.Containers) == 0 {
 		return nil
 	}

@@ -181,6 +181,9 @@ func (f *folder) entry(l *listing, i int) Entry {
 	case file.record:
 		e.Kind = Excluded
 		e.Reason = "a record in the tree of the data"
+	case f.Verifying && file.container && l != f.records && f.hasContainerCalled(file.name):
+		e.Kind = Excluded
+		e.Reason = "a container whose copy lies among the records"
 	case file.container:
 		e.Kind = Container
 		e.Data = f.groups.outside[l.path(i)]
@@ -225,4 +228,9 @@ func whyNotFollowed(system files.System, path string) string {
 		return "a link to something that is not a regular file"
 	}
 	return "a link that leads outside the tree"
+}
+
+// hasContainerCalled reports whether a container of the name lies among the records.
+func (f *folder) hasContainerCalled(name string) bool {
+	return slices.ContainsFunc(f.records.called(name), func(i int) bool { return f.records.files[i].container })
 }
