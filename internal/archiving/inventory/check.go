@@ -95,7 +95,8 @@ func (inv *Inventory) examineAll(ctx context.Context, s *Survey, deep bool) iter
 		batches := func(yield func([]*entry) bool) {
 			var batch []*entry
 			for e, err := range inv.entries {
-				if failure = err; err != nil {
+				if err != nil {
+					failure = err
 					return
 				}
 				if e.kind == other {

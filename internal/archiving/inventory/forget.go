@@ -108,7 +108,10 @@ func (f *forgetting) meets(rel string) (met bool) {
 
 // goes is meets, and is also true of a superseded copy that will be removed.
 func (f *forgetting) goes(rel string) bool {
-	return f.meets(rel) || layout.IsSuperseded(rel) && f.meets(layout.LivePlace(rel)) && f.removeCopies
+	if f.meets(rel) {
+		return true
+	}
+	return layout.IsSuperseded(rel) && f.meets(layout.LivePlace(rel)) && f.removeCopies
 }
 
 func (f *forgetting) consider(e *entry) {

@@ -79,7 +79,8 @@ func (s *search) find(ctx context.Context, losses []*examined) error {
 	byMark := map[string][]*examined{}
 	sizes := map[int64]bool{}
 	for _, x := range losses {
-		if mark, _, _ := strings.Cut(x.stamps.latest, ","); x.own.isLost() {
+		if x.own.isLost() {
+			mark, _, _ := strings.Cut(x.stamps.latest, ",")
 			byMark[mark] = append(byMark[mark], x)
 		}
 		for i, m := range x.members {

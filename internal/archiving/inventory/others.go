@@ -19,7 +19,9 @@ type others struct {
 
 // otherOf returns the entry for a file that is no holder, or nil if it needs none.
 func (inv *Inventory) otherOf(e stranger) *entry {
-	if e.noted.isHolder() || e.Kind != layout.Unprotected && !(e.Kind == layout.Data && e.Unnamed) {
+	isUnnamedMember := e.Kind == layout.Data && e.Unnamed
+	isOther := e.Kind == layout.Unprotected || isUnnamedMember
+	if e.noted.isHolder() || !isOther {
 		return nil
 	}
 	info, err := inv.system.Stat(inv.tree.PathOf(e.Entry))

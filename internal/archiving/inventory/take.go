@@ -113,7 +113,9 @@ func hasNewData(e stranger) bool {
 		_, isNoted := isNamed[rel]
 		return !isNoted
 	}
-	return slices.ContainsFunc(e.Data, func(rel string) bool { return !isNamed[rel] }) || !e.Partial && slices.ContainsFunc(e.Members, isNew)
+	isNewlyNamed := slices.ContainsFunc(e.Data, func(rel string) bool { return !isNamed[rel] })
+	hasNewMember := !e.Partial && slices.ContainsFunc(e.Members, isNew)
+	return isNewlyNamed || hasNewMember
 }
 
 // verifyAndNote notes any holder that is not invalid, since one that has lapsed can be lost too.
