@@ -20,6 +20,7 @@ type Container = model.Container
 //	Records   []Record   // each before those that cover it; may be empty
 //	Uncovered []string   // the content that no record protects
 //	Signed    bool       // there are signatures, which nothing here judges
+//	OnlyStamps bool      // the evidence is time-stamps, each given as a record; no edit extends them
 //	Detached  bool       // the content is kept outside the container
 //	Segmented bool       // the content is stored in pieces
 //	Copies    []string   // given data that equals content which every record covers

@@ -45,6 +45,9 @@ type Contents struct {
 	Uncovered []string
 	// Signed tells that there are signatures, which nothing here judges.
 	Signed bool
+	// OnlyStamps tells that the evidence is a chain of the format's own, which no edit
+	// extends. Each time-stamp is given as a Record that holds it alone.
+	OnlyStamps bool
 	// Detached tells that the content is kept outside the container.
 	Detached bool
 	// Segmented tells that the content is stored in pieces, as a streamed signature has it.
