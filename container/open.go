@@ -7,6 +7,7 @@ import (
 	"io"
 	"io/fs"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/erskit/erskit/asn1ers/cms"
@@ -136,7 +137,7 @@ func noteUnrelated(contents *Contents, data []*ers.Object) error {
 	}
 	var own []*ers.Object
 	for _, r := range contents.Records {
-		for _, object := range r.Objects {
+		for _, object := range slices.Concat(r.Objects, r.Listed) {
 			own = append(append(own, object.Data), object.Members...)
 		}
 	}

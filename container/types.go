@@ -38,6 +38,7 @@ type Contents = model.Contents
 //	Name      string        // the place, such as "version V001" or a ZIP entry
 //	Record    *ers.Record   // nil if the place holds nothing readable
 //	Objects   []Object      // what it must cover, as far as that is at hand
+//	Listed    []Object      // what it protects only by the digests in a manifest among Objects
 //	Missing   []string      // the files that it must cover too, and that were not found
 //	Files     []string      // the files outside the container that Objects depend on
 //	Nearby    func() []*ers.Object // other files at hand that it may list; may be nil

@@ -88,10 +88,12 @@ func (v *Verifier) placeJob(ctx context.Context, place container.Record) (*job, 
 		for _, other := range object.Variants {
 			s.variants = append(s.variants, variant{other.Dialect, other.Data})
 		}
+		subjects = append(subjects, s)
+	}
+	for _, object := range slices.Concat(place.Objects, place.Listed) {
 		for _, declared := range object.Declared {
 			object.Data.Expect(ers.Form{Hash: declared.Hash})
 		}
-		subjects = append(subjects, s)
 	}
 	if place.Record == nil {
 		return &job{Verifier: v, subjects: subjects}, nil
@@ -100,12 +102,25 @@ func (v *Verifier) placeJob(ctx context.Context, place container.Record) (*job, 
 	if err != nil {
 		return nil, err
 	}
+	j.manifestHashes = manifestHashes(place)
 	for _, object := range place.Objects {
 		for _, member := range object.Members {
 			j.nest.expect([]subject{{object: member}})
 		}
 	}
 	return j, nil
+}
+
+// manifestHashes names the known algorithms by which a manifest lists files for the record.
+func manifestHashes(place container.Record) (names []string) {
+	for _, object := range place.Listed {
+		for _, declared := range object.Declared {
+			if declared.Hash.Known() && !slices.Contains(names, string(declared.Hash)) {
+				names = append(names, string(declared.Hash))
+			}
+		}
+	}
+	return names
 }
 
 // oldest returns the record with which the job's history begins.
@@ -168,7 +183,7 @@ func DescribeContainer(c container.Container) (*Description, error) {
 		inner.Signer = place.Signer
 		inner.Layer = place.Layer
 		inner.Detached = len(place.Files)+len(place.Missing) > 0
-		for _, object := range place.Objects {
+		for _, object := range slices.Concat(place.Objects, place.Listed) {
 			inner.Objects = append(inner.Objects, object.Data.Name)
 		}
 		for _, f := range place.Findings {

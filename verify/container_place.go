@@ -33,6 +33,9 @@ func (j *job) judgePlace(place container.Record, all []*job, at horizon) (report
 			report.Data = append(report.Data, place.CoveredFiles()...)
 		}
 	}
+	for _, object := range place.Listed {
+		report.Data = append(report.Data, object.Data.Name)
+	}
 	for _, f := range place.Findings {
 		report.note(f.Rule, f.Message)
 	}
@@ -179,7 +182,7 @@ func tokenOf(s ers.Stamp) (*token.Token, error) { return token.ParseAs(s.TokenTy
 
 // checkDeclared demands the digests that the container itself states.
 func (r *run) checkDeclared(place container.Record) error {
-	for _, object := range place.Objects {
+	for _, object := range slices.Concat(place.Objects, place.Listed) {
 		for _, declared := range object.Declared {
 			mismatch := rule.DeclaredMismatch
 			unknown := rule.DeclaredUnknown

@@ -25,6 +25,8 @@ type job struct {
 	subjects []subject
 	nest     *nest
 	inquiry
+	// manifestHashes are the algorithms that tie files to a manifest among the subjects.
+	manifestHashes []string
 
 	work    limits.Work
 	items   limits.Tally // of the tokens

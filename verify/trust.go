@@ -86,6 +86,7 @@ func (r *run) assess(s *stamp, own, chain validity.Span, at horizon) []validity.
 	now, clock := r.moments()
 	a := r.inquire().Assess(validity.Stamp{
 		Token: s.token, Signer: s.signer, Hash: string(s.Hash), OpensChain: s.index == 0, Own: own, Chain: chain, Now: now, Clock: clock,
+		ManifestHashes: r.manifestHashes,
 	})
 	notes := slices.Clip(a.Notes)
 	if !r.options.IntegrityOnly && s.token.Time.Truncate(time.Second).After(at.time.Add(at.skew)) {

@@ -1,5 +1,6 @@
 // Package asic reads and edits ASiC-S and ASiC-E containers (ETSI EN 319 162),
-// with the records that their signatures hold, and BSI's ASiC-AIP.
+// with the records that their signatures hold, and BSI's ASiC-AIP. It also reads
+// those that have only time-stamps.
 package asic
 
 import (
@@ -37,6 +38,8 @@ type opened struct {
 	held, markup, references int64
 	// typeOnly tells that the mimetype entry holds a recognised media type, and no more.
 	typeOnly bool
+	// kindByManifest tells that only the presence of a manifest speaks for ASiC-E.
+	kindByManifest bool
 }
 
 // place is where a record is kept.
@@ -76,7 +79,7 @@ func Open(source model.Source) (model.Container, error) {
 	if p.contents.Kind, err = p.kind(); err != nil {
 		return nil, err
 	}
-	for _, step := range []func() error{p.readManifests, p.readSignatures, p.readRecords} {
+	for _, step := range []func() error{p.readManifests, p.readSignatures, p.readRecords, p.readStamps} {
 		if err := step(); err != nil {
 			return nil, err
 		}

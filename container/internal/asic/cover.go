@@ -16,7 +16,7 @@ func (p *opened) relate() {
 				continue
 			}
 			// If an object is only a part of an entry, we cannot tell whether the other record covers it too.
-			wholeEntries := at.signature != nil || at.entriesAsObjects() == len(r.Objects)
+			wholeEntries := at.signature != nil || at.entriesAsObjects() == len(r.Objects)+len(r.Listed)
 			r.CoveredBy = append(r.CoveredBy, j)
 			lacksExcerpt := slices.ContainsFunc(at.excerpts, func(e *zipfile.Entry) bool { return !other.covers[e] })
 			if wholeEntries && other.includes(at) && !lacksExcerpt {
@@ -26,7 +26,7 @@ func (p *opened) relate() {
 		if referrer := p.referrers[at.entry]; referrer != nil {
 			r.Frozen = referrer.Name + " states its digest"
 		}
-		if at.signature != nil || r.Record == nil {
+		if at.signature != nil || r.Record == nil || p.contents.OnlyStamps {
 			continue
 		}
 		r.Syntaxes = []ers.Syntax{ers.ASN1, ers.XML}

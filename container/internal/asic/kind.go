@@ -14,10 +14,11 @@ import (
 const (
 	simple, extended = "ASiC-S", "ASiC-E"
 
-	metaInf      = "META-INF/"
-	mimetype     = "mimetype"
-	typePrefix   = "application/vnd.etsi.asic-"
-	extendedType = typePrefix + "e+zip"
+	metaInf        = "META-INF/"
+	mimetype       = "mimetype"
+	stampExtension = ".tst"
+	typePrefix     = "application/vnd.etsi.asic-"
+	extendedType   = typePrefix + "e+zip"
 )
 
 func inMetaInf(name, part string, extensions ...string) bool {
@@ -26,6 +27,8 @@ func inMetaInf(name, part string, extensions ...string) bool {
 }
 
 func isRecord(name string) bool { return inMetaInf(name, "evidencerecord", ".ers", ".xml") }
+
+func isStamp(name string) bool { return inMetaInf(name, "timestamp", stampExtension) }
 
 func isXAdES(name string) bool { return inMetaInf(name, "signature", ".xml") && !isRecord(name) }
 
@@ -72,12 +75,14 @@ func Is(source model.Source) bool {
 	if kindOfName(source.Name) != "" {
 		return true
 	}
-	isRecordOrSignature := func(e *zipfile.Entry) bool { return isRecord(e.Name) || isXAdES(e.Name) || isCAdES(e.Name) }
+	isEvidence := func(e *zipfile.Entry) bool {
+		return isRecord(e.Name) || isStamp(e.Name) || isXAdES(e.Name) || isCAdES(e.Name)
+	}
 	archive, err := zipfile.List(source.Bytes)
 	if err == nil && kindOfComment(archive.Comment) != "" {
 		return true
 	}
-	if err == nil && slices.ContainsFunc(archive.Entries, isRecordOrSignature) {
+	if err == nil && slices.ContainsFunc(archive.Entries, isEvidence) {
 		return true
 	}
 	var head [128]byte
@@ -116,6 +121,7 @@ func (p *opened) kind() (string, error) {
 	case kindOfName(p.source.Name) != "":
 		return kindOfName(p.source.Name), nil
 	case p.has(isManifest):
+		p.kindByManifest = true
 		return extended, nil
 	}
 	return simple, nil

@@ -71,6 +71,9 @@ type Record struct {
 	Record *ers.Record
 	// Objects are what the record must cover, as far as they are at hand.
 	Objects []Object
+	// Listed are the files that it protects only through a manifest among Objects. The
+	// proof rests on their Declared digests, and lasts no longer than those algorithms.
+	Listed []Object
 	// Missing names the files that it must cover too, and that were not found.
 	Missing []string
 	// Files names the files outside the container that Objects depend on.

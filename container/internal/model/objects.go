@@ -73,7 +73,7 @@ func equalsAny(object *ers.Object, own []*ers.Object) (bool, error) {
 func (c *Contents) Watch(ctx context.Context) (stop func()) {
 	var stops []func()
 	for _, r := range c.Records {
-		for _, object := range r.Objects {
+		for _, object := range slices.Concat(r.Objects, r.Listed) {
 			stops = append(stops, object.Data.Watch(ctx))
 			for _, member := range object.Members {
 				stops = append(stops, member.Watch(ctx))

@@ -71,3 +71,6 @@ func TreeUses(hash string, t *token.Token) []Use {
 	}
 	return uses
 }
+
+// ManifestUse is the use of a hash algorithm by a manifest that a time-stamp covers.
+func ManifestUse(hash string) Use { return hashUse(hash, "the manifest") }

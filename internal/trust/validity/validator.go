@@ -2,6 +2,7 @@ package validity
 
 import (
 	"cmp"
+	"strings"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -37,6 +38,7 @@ type assessmentKey struct {
 	algorithm         pki.SignatureAlgorithm
 	digest            *hashalg.Algorithm
 	hash, imprintHash string
+	manifestHashes    string
 	tokenType         string
 	opensChain        bool
 	own, chain        Span
@@ -63,7 +65,7 @@ func (j *Judge) newValidator(held *pki.Store) *validator {
 // assess returns the assessment of s, and whether the work stayed within its limit.
 func (v *validator) assess(s Stamp, budget *Budget) (_ *Assessment, complete bool) {
 	t := s.Token
-	key := assessmentKey{s.Signer, t.Algorithm, t.SignerDigest, s.Hash, t.ImprintHash, t.Type, s.OpensChain, s.Own, s.Chain, s.Now, s.Clock}
+	key := assessmentKey{s.Signer, t.Algorithm, t.SignerDigest, s.Hash, t.ImprintHash, strings.Join(s.ManifestHashes, " "), t.Type, s.OpensChain, s.Own, s.Chain, s.Now, s.Clock}
 	v.mu.Lock()
 	defer v.mu.Unlock()
 	if a := v.assessments[key]; a != nil {
@@ -112,6 +114,11 @@ func (j *Judge) conclude(s Stamp, result pathResult) *Assessment {
 	if !s.OpensChain {
 		j.demand(new(notes), &whole, rule.HashWeak, Span{From: s.Own.From, Until: s.Own.From}, uses[:1])
 		uses = uses[1:]
+	}
+	for _, hash := range s.ManifestHashes {
+		if hash != s.Hash {
+			uses = append(uses, policy.ManifestUse(hash))
+		}
 	}
 	j.demand(&result.notes, &hashes, rule.HashWeak, s.Chain, uses)
 	a := &Assessment{Notes: result.notes, Service: result.service, Qualified: result.qualified, steps: result.steps}

@@ -35,6 +35,8 @@ type Stamp struct {
 	Token  *token.Token
 	Signer *pki.Certificate // nil unless the token's signature verifies
 	Hash   string           // of its tree
+	// ManifestHashes are those of a manifest that it covers in place of the data.
+	ManifestHashes []string
 	// OpensChain is set for the stamp at which a chain's hash is judged.
 	OpensChain bool
 	// The signature must hold through Own, and the hashes through Chain, since
