@@ -1,5 +1,6 @@
 // Package container reads and edits the files that hold evidence records and
 // say what those protect: CMS, XAIP and LXAIP, ASiC-S and ASiC-E, and XAdES.
+// It also reads the TimeStampedData of RFC 5544.
 //
 // All stand behind one interface. Content is streamed, and an edit leaves every
 // other byte as it was. Nothing here judges a record or a signature: see
@@ -24,6 +25,7 @@ const (
 	XAIP  = model.XAIP
 	ASiC  = model.ASiC
 	XAdES = model.XAdES
+	TSD   = model.TSD // the TimeStampedData of RFC 5544
 )
 
 var (

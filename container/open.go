@@ -79,6 +79,10 @@ func (o Options) completed(path string) Options {
 	return o
 }
 
+func (o Options) outside() *outside {
+	return &outside{system: files.From(o.FS), given: o.Data, dir: o.Dir}
+}
+
 // openAs reads a file whose family is known. Unless it fails, it takes over f.
 func openAs(format Format, head []byte, path string, f *files.Section, options Options) (*File, error) {
 	if err := confirm(format, head, f.SectionReader, options); err != nil {
@@ -90,6 +94,13 @@ func openAs(format Format, head []byte, path string, f *files.Section, options O
 			_ = f.Close() // the message has opened the file for itself
 		}
 		return file, err
+	}
+	if format == TSD {
+		file, err := openTSD(head, f, options)
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", path, err)
+		}
+		return file, nil
 	}
 	c, err := read(format, f.SectionReader, options)
 	if err != nil {
@@ -122,7 +133,7 @@ func openCMS(path string, options Options) (*File, error) {
 }
 
 func read(format Format, whole *io.SectionReader, options Options) (Container, error) {
-	others := &outside{system: files.From(options.FS), given: options.Data, dir: options.Dir}
+	others := options.outside()
 	c, err := readers[format](model.Source{Name: options.Name, Bytes: whole, Find: others.find, Detached: options.Record})
 	if err != nil {
 		return nil, err

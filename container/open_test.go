@@ -44,7 +44,7 @@ func TestSniffAndOpenNameEachFile(t *testing.T) {
 		"bare.xml":      {bare.Bytes(), "", none},
 		"old.xml":       {[]byte(`<XAIP xmlns="http://bsi.bund.de/tr-esor/xaip/1.1"/>`), "", "1.1"},
 		"encrypted.p7m": {ofType("1.2.840.113549.1.9.16.1.23"), "", "AuthEnvelopedData"},
-		"stamped.tsd":   {ofType("1.2.840.113549.1.9.16.1.31"), "", "RFC 5544"},
+		"stamped.tsd":   {ofType("1.2.840.113549.1.9.16.1.31"), container.TSD, "RFC 5544"},
 		"office.docx":   {zipped(first), "", other},
 		"plain.xml":     {[]byte("<a>SealingEvidenceRecords</a>"), "", other},
 		"record":        {Create(ers.XML, At(2010), "text").Bytes(), "", other},

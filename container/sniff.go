@@ -85,7 +85,7 @@ func sniff(path string, f *files.Section, options Options) (Format, *File, error
 	switch {
 	case err == nil:
 		return format, file, nil
-	case errors.Is(err, ErrNotContainer):
+	case errors.Is(err, ErrNotContainer), errors.Is(err, ErrNoRecord):
 		return "", nil, nil
 	case format == XAIP && !errors.As(err, new(*xmlread.SyntaxError)): // only damage can hide a record
 		if holds, err = contains(whole, head, "EvidenceRecord"); !holds {
@@ -125,6 +125,8 @@ func family(name string, whole *io.SectionReader) (_ Format, head []byte, err er
 		}
 	case xmlread.LooksLikeXML(head):
 		return xmlFamily(whole, head), head, nil
+	case cmstype.Of(armor.Head(head)) == cmstype.TimeStampedData:
+		return TSD, head, nil
 	case cmstype.Of(armor.Head(head)) != "":
 		return CMS, head, nil
 	case asic.IsDamaged(model.Source{Name: name, Bytes: whole}):

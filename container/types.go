@@ -52,6 +52,7 @@ type Contents = model.Contents
 //	Frozen    string        // what covers its bytes; empty if it may be replaced
 //	CoveredBy []int         // the records that cover its bytes
 //	RenewedBy []int         // those of them that cover its objects too
+//	HashesStay bool         // they do so only through its own hashes, which must go on holding
 //	Syntaxes  []ers.Syntax  // those that a record in this place may have
 //	Beside    bool          // another record over the same objects may join it
 //	InXML     bool          // an XML record here stands within another document

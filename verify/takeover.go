@@ -19,6 +19,8 @@ type horizon struct {
 	open bool
 	// cover is set if that other record lies outside the file.
 	cover *cover
+	// file is the horizon of the whole file, if the record's hashes must hold until then.
+	file *horizon
 }
 
 // cover is a record that covers the whole file which is being judged.
@@ -144,7 +146,21 @@ func takeover(place container.Record, jobs []*job, whole horizon) (at horizon, l
 	if first.IsZero() {
 		return whole, true
 	}
+	if place.HashesStay {
+		return horizon{time: first, file: &whole}, false
+	}
 	return horizon{time: first}, false
+}
+
+// hashesUntil returns until when the hashes of the data must hold.
+func (v *Verifier) hashesUntil(at horizon) horizon {
+	if at.file != nil {
+		at = *at.file
+	}
+	if at.cover != nil && !at.cover.withData {
+		return v.present()
+	}
+	return at
 }
 
 // handOver notes in the report what has taken over from the record, if anything. It
@@ -154,14 +170,10 @@ func (r *run) handOver(at horizon) (hashes horizon, judgedAt time.Time) {
 		if !at.open {
 			r.report.term.coveredAt = at.time
 		}
-		return at, at.time
+		return r.hashesUntil(at), at.time
 	}
 	covering := at.cover.report
 	r.report.term.follow(covering.term, covering.Record)
 	r.report.unqualified = r.report.unqualified || !covering.Qualified
-	present := r.present()
-	if at.cover.withData {
-		return at, present.time
-	}
-	return present, present.time
+	return r.hashesUntil(at), r.present().time
 }

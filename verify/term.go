@@ -11,6 +11,9 @@ type term struct {
 	// due is the first end that nothing has taken over from yet, and lapse the
 	// first that came before something did.
 	due, lapse renewal
+	// open is the first end of what must hold until the time of verification. It
+	// counts even where a later record has taken over from the signature.
+	open renewal
 	// unknown is set if the latest time-stamp has no signer to go by.
 	unknown bool
 	// coveredAt is when another record took over; zero if none has.
@@ -54,6 +57,9 @@ func (t *term) add(part validity.Term, span validity.Span, kind RenewalKind) (la
 	if span.Successor == "" || span.Successor == validity.Cover && !t.follows {
 		t.due = t.due.or(end)
 	}
+	if span.Successor == "" {
+		t.open = t.open.or(end)
+	}
 	lapsed = part.Lapsed && span.Successor != ""
 	if lapsed {
 		t.lapse = t.lapse.or(end)
@@ -64,6 +70,7 @@ func (t *term) add(part validity.Term, span validity.Span, kind RenewalKind) (la
 // adopt merges the term of an inner record. One that a later record covers needs no renewal.
 func (t *term) adopt(inner term) {
 	t.lapse = t.lapse.or(inner.lapse)
+	t.due = t.due.or(inner.open)
 	if inner.coveredAt.Equal(t.coveredAt) {
 		t.due = t.due.or(inner.due)
 		t.unknown = t.unknown || inner.unknown

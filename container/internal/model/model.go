@@ -31,6 +31,7 @@ const (
 	XAIP  Format = "xaip"
 	ASiC  Format = "asic"
 	XAdES Format = "xades"
+	TSD   Format = "tsd"
 )
 
 // Contents is what a container holds.
@@ -107,6 +108,9 @@ type Record struct {
 	// RenewedBy indexes those of CoveredBy that cover its objects too, and so
 	// take over from it as a renewal does.
 	RenewedBy []int
+	// HashesStay tells that those of RenewedBy reach its objects only through its own
+	// hashes, as a time-stamp renewal does. These must then hold as long as the file.
+	HashesStay bool
 
 	// Syntaxes are those that a record in this place may have.
 	Syntaxes []ers.Syntax

@@ -11,6 +11,12 @@ const (
 	CMSRecodedBytes  = 384 << 20
 )
 
+// Bounds on a TimeStampedData. Its content may be of any size, and its evidence as large as a record.
+const (
+	TSDTimeStamps = 256
+	TSDFieldBytes = 1 << 20 // of the dataUri, and again of the metadata
+)
+
 // Bounds on an ASiC container. An entry may be of any size.
 const (
 	ZIPEntries        = 65_000

@@ -13,6 +13,9 @@ var (
 	EnvelopedData = ber.MustOID("1.2.840.113549.1.7.3")
 )
 
+// TimeStampedData binds a file to its time-stamps (RFC 5544 §2).
+var TimeStampedData = ber.MustOID("1.2.840.113549.1.9.16.1.31")
+
 // Of returns the content type of the ContentInfo that starts with head, or nothing.
 func Of(head []byte) ber.OID {
 	h, err := ber.ParseHeader(head)
@@ -37,7 +40,7 @@ func Name(kind ber.OID) string {
 		return "CMS CompressedData"
 	case "1.2.840.113549.1.9.16.1.23":
 		return "CMS AuthEnvelopedData (RFC 5083)"
-	case "1.2.840.113549.1.9.16.1.31":
+	case TimeStampedData.String():
 		return "an RFC 5544 file (TimeStampedData)"
 	}
 	return "a CMS message of the type " + kind.String()
