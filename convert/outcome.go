@@ -24,6 +24,8 @@ type Outcome struct {
 	Unchanged bool   `json:"unchanged,omitempty"`
 	Message   string `json:"error,omitempty"` // the text of Err
 	Err       error  `json:"-"`
+	// Authorities are the URLs that gave the new time-stamps, if a tsa.Fallback chose them.
+	Authorities []string `json:"authorities,omitempty"`
 }
 
 // NewOutcome returns the Outcome of work on record that gave result, or else err.

@@ -10,6 +10,7 @@ import (
 	"net/http"
 	"net/netip"
 	"os"
+	"slices"
 	"strings"
 	"time"
 
@@ -67,7 +68,7 @@ func (c *console) ltapServe(ctx *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	if ctx.String("tsa") == tsa.Dev {
+	if slices.Contains(authorityURLs(ctx), tsa.Dev) {
 		options.Log.Warn(strings.TrimPrefix(provesNothing, "warning: "))
 	}
 	err = c.serve(ctx, &http.Server{

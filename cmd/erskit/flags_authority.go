@@ -5,12 +5,14 @@ import (
 	"net/url"
 	"os"
 
-	"github.com/erskit/erskit/internal/trust/tlsconfig"
-
 	"github.com/urfave/cli/v2"
 
+	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/ers/tsa"
+	"github.com/erskit/erskit/internal/trust/clientkey"
+	"github.com/erskit/erskit/internal/trust/tlsconfig"
 	"github.com/erskit/erskit/internal/wire/ber"
+	"github.com/erskit/erskit/internal/wire/secret"
 )
 
 // authorityFlags are those of every command that asks for time-stamps.
@@ -20,10 +22,11 @@ func authorityFlags() []cli.Flag {
 		return &cli.StringFlag{Name: name, Usage: usage, Category: category}
 	}
 	return []cli.Flag{
-		text("tsa", "its `URL`, or dev for the built-in test authority, which proves nothing"),
+		&cli.GenericFlag{Name: "tsa", Value: &lastValue{}, Usage: "its `URL`, or dev for the built-in test authority, which proves nothing", Category: category},
+		&cli.StringSliceFlag{Name: "tsa-fallback", Usage: "ask this `URL` if those before it fail; it gets no credentials from the environment", Category: category},
 		text("tsa-policy", "the policy `OID` to ask for"),
-		text("tsa-cert", "a client certificate in the PEM `FILE`"),
-		text("tsa-key", "its key, if that is in a separate PEM `FILE`"),
+		text("tsa-cert", "a client certificate in the PEM or PKCS #12 `FILE`; a password goes in ERSKIT_TSA_KEY_PASSWORD"),
+		text("tsa-key", "its key, if that is in a separate PEM `FILE`, which may be encrypted"),
 		text("tsa-ca", "trust the certificates in `FILE` for HTTPS, in place of the system's"),
 		text("tsa-proxy", "the proxy `URL`, in place of HTTP_PROXY and HTTPS_PROXY"),
 		&cli.DurationFlag{Name: "tsa-timeout", Usage: "the `TIME` that one attempt may take", DefaultText: "20s", Category: category},
@@ -31,25 +34,86 @@ func authorityFlags() []cli.Flag {
 	}
 }
 
-// authority returns the client that the flags describe.
-func authority(ctx *cli.Context) (*tsa.Client, error) {
-	address, err := needFlag(ctx, "tsa")
-	if err != nil {
+// lastValue is a flag's text, which counts how often it was given.
+type lastValue struct {
+	text  string
+	count int
+}
+
+func (v *lastValue) String() string { return v.text }
+func (v *lastValue) Get() any       { return v.text }
+func (v *lastValue) Count() int     { return v.count }
+
+func (v *lastValue) Set(text string) error {
+	v.text = text
+	v.count++
+	return nil
+}
+
+// authorityURLs returns the authorities in the order in which they are asked.
+func authorityURLs(ctx *cli.Context) []string {
+	return append([]string{ctx.String("tsa")}, ctx.StringSlice("tsa-fallback")...)
+}
+
+// authority returns the stamper that the flags describe.
+func (c *console) authority(ctx *cli.Context) (ers.Stamper, error) {
+	if _, err := needFlag(ctx, "tsa"); err != nil {
 		return nil, err
 	}
-	if address != tsa.Dev && !isHTTP(address) {
-		return nil, usageError(ctx, "--tsa takes an http or https URL, or dev")
-	}
-	client := &tsa.Client{
-		URL: address, Policy: ctx.String("tsa-policy"), Timeout: ctx.Duration("tsa-timeout"), Attempts: int(ctx.Uint("tsa-attempts")),
-		User: os.Getenv("ERSKIT_TSA_USER"), Password: os.Getenv("ERSKIT_TSA_PASSWORD"), Bearer: os.Getenv("ERSKIT_TSA_TOKEN"),
-	}
-	if _, err := ber.ParseOID(client.Policy); client.Policy != "" && err != nil {
+	policy := ctx.String("tsa-policy")
+	if _, err := ber.ParseOID(policy); policy != "" && err != nil {
 		return nil, usageError(ctx, "--tsa-policy: "+err.Error())
 	}
-	transport, err := tlsconfig.Transport(ctx.String("tsa-cert"), ctx.String("tsa-key"), ctx.String("tsa-ca"))
+	transport, err := authorityTransport(ctx)
 	if err != nil {
 		return nil, err
+	}
+	var clients []*tsa.Client
+	flag := "--tsa"
+	for _, address := range authorityURLs(ctx) {
+		if address != tsa.Dev && !isHTTP(address) {
+			return nil, usageError(ctx, flag+" takes an http or https URL, or dev")
+		}
+		clients = append(clients, &tsa.Client{
+			URL: address, Policy: policy, Transport: transport, Timeout: ctx.Duration("tsa-timeout"), Attempts: int(ctx.Uint("tsa-attempts")),
+		})
+		flag = "--tsa-fallback"
+	}
+	first := clients[0]
+	first.User = os.Getenv("ERSKIT_TSA_USER")
+	first.Password = os.Getenv("ERSKIT_TSA_PASSWORD")
+	first.Bearer = os.Getenv("ERSKIT_TSA_TOKEN")
+	if ctx.Count("tsa") > 1 {
+		c.note("warning: --tsa is repeated, and only the last one counts, " + secret.URL(first.URL) + "; name further authorities with --tsa-fallback")
+	}
+	if len(clients) == 1 {
+		return first, nil
+	}
+	return &tsa.Fallback{Clients: clients, Answered: c.tellOfAuthority}, nil
+}
+
+func (c *console) tellOfAuthority(answered string, failures []error) {
+	for _, failure := range failures {
+		c.note("warning: " + failure.Error())
+	}
+	c.note("info: the time-stamp is from " + answered)
+}
+
+func authorityTransport(ctx *cli.Context) (*http.Transport, error) {
+	transport, err := tlsconfig.Transport("", "", ctx.String("tsa-ca"))
+	if err != nil {
+		return nil, err
+	}
+	if ctx.String("tsa-cert") != "" || ctx.String("tsa-key") != "" {
+		certificate, err := needFlag(ctx, "tsa-cert")
+		if err != nil {
+			return nil, err
+		}
+		pair, err := clientkey.Load(certificate, ctx.String("tsa-key"), os.Getenv("ERSKIT_TSA_KEY_PASSWORD"))
+		if err != nil {
+			return nil, err
+		}
+		tlsconfig.Present(transport.TLSClientConfig, pair)
 	}
 	if ctx.IsSet("tsa-proxy") {
 		proxy, err := url.Parse(ctx.String("tsa-proxy"))
@@ -58,8 +122,7 @@ func authority(ctx *cli.Context) (*tsa.Client, error) {
 		}
 		transport.Proxy = http.ProxyURL(proxy)
 	}
-	client.Transport = transport
-	return client, nil
+	return transport, nil
 }
 
 func isHTTP(address string) bool {

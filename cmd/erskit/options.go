@@ -58,15 +58,15 @@ func (c *console) writingOptions(ctx *cli.Context, needsAuthority bool) (o erski
 	switch {
 	case ctx.IsSet("from-token"):
 		err = useToken(ctx, &o)
-	case needsAuthority || ctx.IsSet("tsa") || o.Method == convert.Sealed:
-		o.TSA, err = authority(ctx)
+	case needsAuthority || ctx.IsSet("tsa") || ctx.IsSet("tsa-fallback") || o.Method == convert.Sealed:
+		o.TSA, err = c.authority(ctx)
 	}
 	return o, err
 }
 
 // useToken takes the time-stamp of --from-token in place of an authority.
 func useToken(ctx *cli.Context, o *erskit.Options) error {
-	if err := refuseFlags(ctx, "--from-token", "tsa"); err != nil {
+	if err := refuseFlags(ctx, "--from-token", "tsa", "tsa-fallback"); err != nil {
 		return err
 	}
 	existing, err := parseFile(ctx.String("from-token"), func(content []byte) (*tsa.Existing, error) {

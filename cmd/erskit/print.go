@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"fmt"
 	"os"
+	"strings"
 	"time"
 
 	"github.com/erskit/erskit/convert"
@@ -56,6 +57,9 @@ func outcomeLine(o convert.Outcome) string {
 	}
 	if o.ExistedAt != nil {
 		line += " (dated " + o.ExistedAt.Format(time.RFC3339) + ")"
+	}
+	if len(o.Authorities) > 0 {
+		line += ", time-stamped by " + strings.Join(o.Authorities, " and ")
 	}
 	return line
 }

@@ -23,6 +23,7 @@ const (
 	defaultTimeout  = 20 * time.Second
 	defaultAttempts = 3
 	firstPause      = 250 * time.Millisecond
+	refusalTime     = 2 * time.Second
 	longestPause    = time.Minute
 )
 
@@ -75,7 +76,7 @@ func (c *Client) postOnce(parent context.Context, body []byte) ([]byte, error) {
 	var reply []byte
 	response, err := client.Do(request)
 	if err == nil {
-		reply, err = readReply(response)
+		reply, err = c.readReply(response)
 	}
 	var urlError *url.Error
 	if errors.As(err, &urlError) {
@@ -91,16 +92,16 @@ func (c *Client) postOnce(parent context.Context, body []byte) ([]byte, error) {
 	return reply, err
 }
 
-func readReply(response *http.Response) ([]byte, error) {
+func (c *Client) readReply(response *http.Response) ([]byte, error) {
 	defer response.Body.Close() //nolint:errcheck // only read
 	switch code := response.StatusCode; {
 	case code == http.StatusOK:
 	case fetch.MayPass(code):
-		return nil, transient{fmt.Errorf("it answered HTTP %d %s", code, http.StatusText(code)), fetch.RetryAfter(response.Header.Get("Retry-After"))}
+		return nil, transient{c.refusal(response), fetch.RetryAfter(response.Header.Get("Retry-After"))}
 	case code >= 300 && code < 400:
 		return nil, fmt.Errorf("it redirects to %.200q: name that URL if you trust it", secret.URL(response.Header.Get("Location")))
 	default:
-		return nil, fmt.Errorf("it answered HTTP %d %s", code, http.StatusText(code))
+		return nil, c.refusal(response)
 	}
 	reply, err := io.ReadAll(io.LimitReader(response.Body, limits.TSAReplyBytes+1))
 	switch {
@@ -114,9 +115,21 @@ func readReply(response *http.Response) ([]byte, error) {
 		return blocks[0], nil
 	}
 	if !isSequence(reply) {
-		return nil, fmt.Errorf("it answered with %.60q and not a time-stamp response: check the URL", http.DetectContentType(reply))
+		return nil, fmt.Errorf("it answered with %.60q and not a time-stamp response%s: check the URL", http.DetectContentType(reply), c.ownWords(reply))
 	}
 	return reply, nil
+}
+
+func (c *Client) refusal(response *http.Response) error {
+	status := fmt.Sprintf("it answered HTTP %d %s", response.StatusCode, http.StatusText(response.StatusCode))
+	// The status is the answer, so a body that stalls is not waited for.
+	giveUp := time.AfterFunc(refusalTime, func() { _ = response.Body.Close() })
+	defer giveUp.Stop()
+	body, err := io.ReadAll(io.LimitReader(response.Body, refusalBytes))
+	if err != nil { // it may end within a secret
+		return errors.New(status)
+	}
+	return errors.New(status + c.ownWords(body))
 }
 
 func isSequence(b []byte) bool { return ber.NewReader(b).Peek(ber.Sequence) }

@@ -11,19 +11,23 @@ import (
 // of net/http, a proxy or the authority may repeat any part of the request.
 func (c *Client) failure(cause error) *Error {
 	shown := "at an invalid URL"
-	secrets := append(secret.OfBasic(c.User, c.Password), c.Bearer)
 	u, err := url.Parse(c.URL)
-	if err == nil {
-		secrets = append(secrets, secret.Of(u)...)
-		secrets = append(secrets, c.proxySecrets(u)...)
-	}
 	if c.URL == Dev || err == nil && u.Host != "" {
 		shown = secret.URL(c.URL)
 	}
-	if text := secret.Remove(cause.Error(), secrets...); text != cause.Error() {
+	if text := secret.Remove(cause.Error(), c.secrets()...); text != cause.Error() {
 		cause = masked{text, cause}
 	}
 	return &Error{URL: shown, Err: cause}
+}
+
+func (c *Client) secrets() []string {
+	secrets := append(secret.OfBasic(c.User, c.Password), c.Bearer)
+	if u, err := url.Parse(c.URL); err == nil {
+		secrets = append(secrets, secret.Of(u)...)
+		secrets = append(secrets, c.proxySecrets(u)...)
+	}
+	return secrets
 }
 
 func (c *Client) proxySecrets(authority *url.URL) []string {

@@ -13,16 +13,17 @@ import (
 
 // Outcome is what became of one file. It converts to convert.Outcome, which explains the fields.
 type Outcome struct {
-	Record    string
-	Output    string
-	Method    method.Method
-	ExistedAt *time.Time
-	RenewBy   time.Time
-	Findings  []verify.Finding
-	Report    *verify.Report
-	Unchanged bool
-	Message   string
-	Err       error
+	Record      string
+	Output      string
+	Method      method.Method
+	ExistedAt   *time.Time
+	RenewBy     time.Time
+	Findings    []verify.Finding
+	Report      *verify.Report
+	Unchanged   bool
+	Message     string
+	Err         error
+	Authorities []string
 }
 
 // Done returns the Outcome of work on record whose result has the report.

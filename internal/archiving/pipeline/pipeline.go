@@ -96,6 +96,8 @@ type work struct {
 	// due is when the source must be renewed.
 	due  time.Time
 	held *holder.Holder
+	// authorities gave the new time-stamps.
+	authorities []string
 }
 
 func (w *work) verifier() *verify.Verifier { return cmp.Or(w.pipeline.Verifier, verify.Integrity()) }
@@ -242,6 +244,9 @@ func (w *work) make(ctx context.Context, h *holder.Holder, stamped *ers.Batch) (
 		made.Close()
 		return Result{}, err
 	}
+	if stamped != nil {
+		w.authorities = w.pipeline.authoritiesOf(edits)
+	}
 	last := edits[len(edits)-1]
 	if stamped != nil && !last.Beside { // or else what is overdue may be the record beside it
 		w.plan.Findings = append(w.plan.Findings, remark.IfOverdue(report)...)
@@ -277,6 +282,9 @@ func (w *work) stage(ctx context.Context, result Result) (Task, error) {
 	}
 	outcome := w.done(report)
 	outcome.Unchanged = outcome.Output == w.Name && len(staged) == 0
+	if !outcome.Unchanged {
+		outcome.Authorities = w.authorities
+	}
 	return Task{Result: outcome, Files: staged}, nil
 }
 

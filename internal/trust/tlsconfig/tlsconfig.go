@@ -22,14 +22,19 @@ func Transport(certificate, key, roots string) (*http.Transport, error) {
 		if err != nil {
 			return nil, fmt.Errorf("the client certificate %s: %w", certificate, err)
 		}
-		config.Certificates = []tls.Certificate{pair}
-		config.Renegotiation = tls.RenegotiateFreelyAsClient // some servers ask for it only after the request
+		Present(config, pair)
 	}
 	var err error
 	if roots != "" {
 		config.RootCAs, err = Pool(roots)
 	}
 	return &http.Transport{Proxy: http.ProxyFromEnvironment, TLSClientConfig: config, ForceAttemptHTTP2: true}, err
+}
+
+// Present makes a client show the certificate to a server that asks for one.
+func Present(config *tls.Config, pair tls.Certificate) {
+	config.Certificates = []tls.Certificate{pair}
+	config.Renegotiation = tls.RenegotiateFreelyAsClient // some servers ask for it only after the request
 }
 
 // Server returns a server's configuration. If clientCA is named, it admits only the
