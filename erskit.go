@@ -30,7 +30,8 @@ import (
 type Input struct {
 	Path string
 	// Data names the files that a record is for, or that a container refers to. If
-	// there are none, and no Objects, they are looked for beside it.
+	// there are none, and no Objects, they are looked for beside it. A directory
+	// stands for the files that Create takes from it for a Group.
 	Data []string
 	// Objects is further data that is no file: see ers.Digests and ers.Open.
 	Objects []*ers.Object

@@ -38,7 +38,7 @@ type Verified struct {
 func Verify(ctx context.Context, in Input, o Options, each func(Verified)) (s Summary, err error) {
 	tell := s.counting(each)
 	if !in.isDirectory() {
-		tell(pipeline.VerifyFile(ctx, o.Verifier, in.source().WithNamedCovers()))
+		tell(pipeline.VerifyFile(ctx, o.Verifier, in.groupSource(ctx).WithNamedCovers()))
 		return s, ctx.Err()
 	}
 	tree, err := in.soleTree()
@@ -84,7 +84,7 @@ func Inspect(in Input) (*verify.Description, error) {
 // Compare verifies the input's file and another with the same data, and says
 // whether they prove the same from the same time.
 func Compare(ctx context.Context, in Input, other string, o Options) (*verify.Comparison, error) {
-	first, second, err := comparison.OpenBoth(in.source(), other)
+	first, second, err := comparison.OpenBoth(in.groupSource(ctx, other), other)
 	if err != nil {
 		return nil, err
 	}

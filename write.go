@@ -21,7 +21,7 @@ import (
 func Convert(ctx context.Context, in Input, o Options, each func(Result)) (Summary, error) {
 	r := &run{Options: o, each: each}
 	if !in.isDirectory() {
-		return r.one(ctx, in.source(), conversion.Planner{Options: o.conversion(), Replace: o.Replace}, false)
+		return r.one(ctx, in.groupSource(ctx), conversion.Planner{Options: o.conversion(), Replace: o.Replace}, false)
 	}
 	tree, err := in.soleTree()
 	if err != nil || o.Output == "" || o.Writer != nil {
@@ -64,7 +64,7 @@ func Renew(ctx context.Context, in Input, o Options, each func(Result)) (_ Summa
 	r := &run{Options: o, each: each}
 	planner := renewal.Planner{Verifier: o.Verifier, Form: o.form(), DueBy: o.DueBy}
 	if !in.isDirectory() {
-		source := in.source().WithNamedCovers()
+		source := in.groupSource(ctx).WithNamedCovers()
 		source.FindContent = !o.hasOutput()
 		return r.one(ctx, source, planner, true)
 	}
@@ -78,9 +78,10 @@ func Renew(ctx context.Context, in Input, o Options, each func(Result)) (_ Summa
 	return r.renewTree(ctx, in, tree, planner)
 }
 
-// Pack writes a record and its data into a new ASiC-E container, at Output.
+// Pack writes a record and its data into a new ASiC-E container, at Output. The
+// files of a directory keep their folders, under that directory's name.
 func Pack(ctx context.Context, in Input, o Options) (convert.Outcome, error) {
-	return o.only(ctx, in.source(), creation.Pack{}, false)
+	return o.only(ctx, in.groupSource(ctx), creation.Pack{}, false)
 }
 
 // Embed puts the record in a file into a CMS file, whose detached content is the input's data.

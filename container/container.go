@@ -43,7 +43,7 @@ var (
 func FromCMS(c *cms.Container, content ...*ers.Object) Container { return signed.New(c, content) }
 
 // Pack writes a new ASiC-E container of a record and its data, which go by their
-// base names. It verifies neither.
+// base names, each in its Folder. It verifies neither.
 func Pack(w io.Writer, record *ers.Record, data ...*ers.Object) error {
 	if err := record.Err(); err != nil {
 		return err

@@ -37,6 +37,8 @@ var ErrNoDigest = errors.New("no digest was given")
 // Object is not safe for concurrent use.
 type Object struct {
 	Name string
+	// Folder is where container.Pack puts the object, as a path with slashes. It is empty for the top.
+	Folder string
 
 	open    func() (io.ReadCloser, error) // nil if only digests are known
 	compute func(Hash) ([]byte, error)    // see Computed
@@ -85,7 +87,7 @@ func FileIn(fsys fs.FS, path string) *Object {
 // Plain returns a view of the object that is never canonicalised, for a
 // container whose format says what is hashed. The two share their readings.
 func (o *Object) Plain() *Object {
-	return &Object{Name: o.Name, open: o.open, compute: o.compute, path: o.path, shown: o, noCanonicalForm: true}
+	return &Object{Name: o.Name, Folder: o.Folder, open: o.open, compute: o.compute, path: o.path, shown: o, noCanonicalForm: true}
 }
 
 // Path returns the path that was given to File or FileIn, or "" for any other object.

@@ -1,6 +1,8 @@
 package main
 
 import (
+	"cmp"
+
 	"github.com/urfave/cli/v2"
 
 	"github.com/erskit/erskit"
@@ -14,7 +16,7 @@ func convertCommand(c *console) *cli.Command {
 		Description: examples("The source is checked first and the result afterwards. A record that was renewed is\n"+
 			"carried inside the new one, or sealed if --tsa is given. With no DATA, the data of\nFILE.ers is FILE.",
 			"erskit convert contract.txt.ers contract.txt -o contract.txt.ers.xml"),
-		Flags:  append(conversionFlags("the other"), outputFlag("write the new record to `FILE`"), digestFlag(), replaceFlag(), dataRootFlag()),
+		Flags:  append(conversionFlags("the other"), outputFlag("write the new record to `FILE`"), digestFlag(), replaceFlag(), dataRootFlag(), excludeFlag()),
 		Action: c.convert,
 	}
 }
@@ -34,7 +36,7 @@ func replaceFlag() cli.Flag {
 
 func (c *console) convert(ctx *cli.Context) error {
 	in, options, err := c.oneFile(ctx, unlimited)
-	if err != nil {
+	if err = cmp.Or(err, refuseIdleExclude(ctx, "files that are named")); err != nil {
 		return err
 	}
 	b := c.bulk()

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"strconv"
 	"time"
@@ -58,7 +59,7 @@ func (c *console) renew(ctx *cli.Context) error {
 	if isDirectory(args[0]) {
 		return c.renewDirectory(ctx, options)
 	}
-	if err := refuseFlags(ctx, "one record", "exclude", "shard", "all-files", "inventory", "require-records", "metrics"); err != nil {
+	if err := cmp.Or(refuseIdleExclude(ctx, "one record"), refuseFlags(ctx, "one record", "shard", "all-files", "inventory", "require-records", "metrics")); err != nil {
 		return err
 	}
 	if options.DryRun && (options.Output != "" || args[0] == stdio) {

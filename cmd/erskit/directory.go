@@ -18,6 +18,18 @@ func mapFlag() cli.Flag {
 	return &cli.StringFlag{Name: "map", Usage: "pair records and data by the record,data rows of `CSV`", Category: directoryCategory, TakesFile: true}
 }
 
+func excludeFlag() cli.Flag {
+	return &cli.StringSliceFlag{Name: "exclude", Usage: "leave out, and count, the files and directories that match `GLOB`", Category: directoryCategory, KeepSpace: true}
+}
+
+// refuseIdleExclude fails if --exclude has no directory of data to apply to.
+func refuseIdleExclude(ctx *cli.Context, situation string) error {
+	if slices.ContainsFunc(ctx.Args().Slice(), isDirectory) {
+		return nil
+	}
+	return refuseFlags(ctx, situation, "exclude")
+}
+
 // withFlags adds those of more whose names flags lacks.
 func withFlags(flags []cli.Flag, more ...cli.Flag) []cli.Flag {
 	for _, flag := range more {
@@ -32,7 +44,7 @@ func withFlags(flags []cli.Flag, more ...cli.Flag) []cli.Flag {
 func withDirectoryFlags(flags []cli.Flag) []cli.Flag {
 	return withFlags(flags, mapFlag(),
 		&cli.StringFlag{Name: "data-root", Usage: "look for the data under `DIR`, and not beside the records", Category: directoryCategory, TakesFile: true},
-		&cli.StringSliceFlag{Name: "exclude", Usage: "leave out, and count, the files and directories that match `GLOB`", Category: directoryCategory, KeepSpace: true},
+		excludeFlag(),
 		&cli.StringFlag{Name: "inventory", Usage: "the inventory is the directory `PLACE`, and not DIR/.erskit/inventory", Category: directoryCategory, TakesFile: true},
 		&cli.StringFlag{Name: "shard", Usage: "do only part `I/N` of the archive; I runs from 0 to N-1, or from 1 to N", Category: directoryCategory},
 		&cli.BoolFlag{Name: "require-records", Usage: "exit 3 if a file is unprotected", Category: directoryCategory},
@@ -40,9 +52,12 @@ func withDirectoryFlags(flags []cli.Flag) []cli.Flag {
 		&cli.BoolFlag{Name: "all-files", Usage: "also print a line for each file that is no record", Category: directoryCategory, DisableDefaultText: true})
 }
 
-// refuseDirectoryFlags is for a command that was given no directory.
+// refuseDirectoryFlags is for a command that was given no directory, or one only as a group's data.
 func refuseDirectoryFlags(ctx *cli.Context, situation string) error {
-	return refuseFlags(ctx, situation, "map", "exclude", "shard", "all-files", "csv", "inventory", "csv-form", "require-records", "metrics")
+	if err := refuseIdleExclude(ctx, situation); err != nil {
+		return err
+	}
+	return refuseFlags(ctx, situation, "map", "shard", "all-files", "csv", "inventory", "csv-form", "require-records", "metrics")
 }
 
 // directoryAt returns the tree at path, as the flags describe it.

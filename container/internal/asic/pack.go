@@ -8,11 +8,11 @@ import (
 	"fmt"
 	"hash/crc32"
 	"io"
+	"io/fs"
 	"path"
 	"path/filepath"
 	"strings"
 	"time"
-	"unicode/utf8"
 
 	"github.com/erskit/erskit/container/internal/zipfile"
 	"github.com/erskit/erskit/ers"
@@ -35,18 +35,35 @@ func uriOf(name string) string {
 	return uri.String()
 }
 
+// keyOf is equal for names that clash, since the container may be unpacked where case does not count.
+func keyOf(name string) string { return strings.ToLower(zipfile.Key(name)) }
+
+func isEntryName(name string) bool {
+	return fs.ValidPath(name) && filepath.IsLocal(name) && name != "." && !strings.Contains(name, `\`)
+}
+
 func entryNames(data []*ers.Object) (names []string, err error) {
-	taken := map[string]bool{mimetype: true, strings.ToLower(path.Clean(metaInf)): true}
+	taken := map[string]bool{mimetype: true, keyOf(path.Clean(metaInf)): true}
+	folders := map[string]bool{}
 	for _, object := range data {
 		name := filepath.Base(object.Name)
-		key := strings.ToLower(zipfile.Key(name)) // the container may be unpacked where case does not count
+		if object.Folder != "" {
+			name = object.Folder + "/" + name
+		}
+		key := keyOf(name)
 		switch {
 		case object.DigestsOnly():
 			return nil, fmt.Errorf("%s is known only by its digests, and %w", object.Name, ers.ErrNoData)
-		case !filepath.IsLocal(name) || name == "." || strings.Contains(name, `\`) || !utf8.ValidString(name):
+		case !isEntryName(name):
 			return nil, fmt.Errorf("%q cannot be the name of a file in a container; rename it", name)
-		case taken[key]:
+		case taken[key] || folders[key]:
 			return nil, fmt.Errorf("%s: the container already has a file of that name; rename one", object.Name)
+		}
+		for folder := path.Dir(name); folder != "."; folder = path.Dir(folder) {
+			if taken[keyOf(folder)] {
+				return nil, fmt.Errorf("%s: the container already uses the name %s; rename that folder", object.Name, folder)
+			}
+			folders[keyOf(folder)] = true
 		}
 		taken[key] = true
 		names = append(names, name)
