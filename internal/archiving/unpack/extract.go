@@ -82,6 +82,7 @@ func (x Extraction) write(ctx context.Context, h *holder.Holder) ([]pipeline.Out
 		}
 		outcomes[i].Output = filepath.Join(x.Dir, placed.name)
 		outcomes[i].Findings = append(outcomes[i].Findings, placed.findings()...)
+		outcomes[i].Findings = append(outcomes[i].Findings, linksLost(h.Contents(), proof, placed)...)
 	}
 	writes, err := l.writes(x.Dir)
 	if err != nil {

@@ -28,19 +28,29 @@ func ownName(proof holder.Proof, object *ers.Object) string {
 // object is renamed to it.
 func (l *plan) reserve(proofs []holder.Proof) error {
 	for _, proof := range proofs {
+		l.places[proof.Name] = proof.Record != nil
+	}
+	for _, proof := range proofs {
 		data, err := proof.Data()
 		if err != nil {
 			return pipeline.About(proof, err)
 		}
 		for i, object := range data {
-			name := ownName(proof, object)
-			isOneFile := len(proof.Objects[i].Members) == 0 && !object.DigestsOnly()
-			if isOneFile && l.reserved[object] == "" && isSafePath(name) && l.claim(name) {
-				l.reserved[object] = name
+			if len(proof.Objects[i].Members) == 0 && !object.DigestsOnly() {
+				l.reserveName(object, ownName(proof, object))
 			}
+		}
+		for _, object := range l.listedFiles(proof) {
+			l.reserveName(object, object.Name)
 		}
 	}
 	return nil
+}
+
+func (l *plan) reserveName(object *ers.Object, name string) {
+	if l.reserved[object] == "" && isSafePath(name) && l.claim(name) {
+		l.reserved[object] = name
+	}
 }
 
 // deepestPath bounds the folders in a name that is kept, and longestPath its bytes.

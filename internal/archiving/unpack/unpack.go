@@ -34,6 +34,8 @@ type plan struct {
 	// reserved has the objects that keep their names.
 	reserved map[*ers.Object]string
 	written  map[*ers.Object]string
+	// places holds the names by which the container knows its records.
+	places map[string]bool
 }
 
 // file is one to be written. Its name is a safe path, whatever the container says.
@@ -43,7 +45,7 @@ type file struct {
 }
 
 func newPlan() *plan {
-	return &plan{pairs: layout.Map{}, taken: map[string]bool{}, folders: map[string]bool{}, reserved: map[*ers.Object]string{}, written: map[*ers.Object]string{}}
+	return &plan{pairs: layout.Map{}, taken: map[string]bool{}, folders: map[string]bool{}, reserved: map[*ers.Object]string{}, written: map[*ers.Object]string{}, places: map[string]bool{}}
 }
 
 // placement is where a record went.
@@ -124,14 +126,11 @@ func (l *plan) add(place holder.Proof, record *ers.Record, stem string) (r place
 				names = append(names, r.joined)
 			}
 		} else if !object.DigestsOnly() {
-			own := ownName(place, object)
-			isFirst := l.written[object] == ""
-			name := l.put(object, own)
-			if isFirst && name != own {
-				r.renamed = append(r.renamed, fmt.Sprintf("%q was written as %s", own, name))
-			}
-			names = append(names, name)
+			names = append(names, l.putNamed(object, ownName(place, object), &r))
 		}
+	}
+	for _, object := range l.listedFiles(place) {
+		l.putNamed(object, object.Name, &r)
 	}
 	suffix := layout.Suffix(record.Syntax == ers.XML)
 	if len(names) == 1 && l.claim(names[0]+suffix) {
@@ -144,6 +143,16 @@ func (l *plan) add(place holder.Proof, record *ers.Record, stem string) (r place
 	}
 	l.files = append(l.files, file{r.name, bytes.NewReader(record.Bytes())})
 	return r, nil
+}
+
+// putNamed is put that notes in r if the object cannot keep its own name.
+func (l *plan) putNamed(object *ers.Object, own string, r *placement) string {
+	isFirst := l.written[object] == ""
+	name := l.put(object, own)
+	if isFirst && name != own {
+		r.renamed = append(r.renamed, fmt.Sprintf("%q was written as %s", own, name))
+	}
+	return name
 }
 
 // joined returns the sorted digests of the members, whose hash the record lists.

@@ -31,4 +31,5 @@ var (
 	RecordKept       = define("record-kept", Warns, containers, "")
 	NameChanged      = define("name-changed", Warns, containers, "")
 	MembersCollapsed = define("members-collapsed", Warns, containers, "")
+	LinkNotExtracted = define("link-not-extracted", Warns, containers, "")
 )
