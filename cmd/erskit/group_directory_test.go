@@ -19,9 +19,9 @@ func TestADirectoryIsTheDataOfItsGroup(t *testing.T) {
 				Must(0, os.MkdirAll(filepath.Dir(name), 0o777))
 				Write(t, ".", name, name)
 			}
-			run := func(code int, line string) string {
+			run := func(code int, line string) {
 				t.Helper()
-				return exits(t, code, strings.Fields(strings.ReplaceAll(line, "RECORD", record))...)
+				exits(t, code, strings.Fields(strings.ReplaceAll(line, "RECORD", record))...)
 			}
 			run(0, "create bag/old --tsa dev")
 			run(0, "pack bag/old.ers -o bag/old.asice")
