@@ -9,6 +9,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/erskit/erskit"
 	"github.com/erskit/erskit/archive"
 	"github.com/erskit/erskit/asn1ers/cms"
 	"github.com/erskit/erskit/ers"
@@ -174,5 +175,17 @@ func TestFrozenFileThatNothingContinuesFailsTheRun(t *testing.T) {
 	cover(t, Write(t, dir, "p.xml", XAIP(ending(Year(2010), Year(2012)), "text")), At(2014))
 	if said := exits(t, 4, "renew", dir, "--due", "90d", "--containers", "--tsa", serveTSA(t, Now())); !strings.Contains(said, "still-due") {
 		t.Error(said)
+	}
+}
+
+func TestARecordNamedAfterAnotherFileStillFreezes(t *testing.T) {
+	dir := t.TempDir()
+	xaip := string(XAIP(At(2010), "text"))
+	Write(t, dir, "p.xml", xaip)
+	Write(t, dir, "z", "another file")
+	Write(t, dir, "z.ers", Create(ers.ASN1, At(2011), xaip).Bytes())
+	Must(erskit.Renew(t.Context(), erskit.Input{Path: dir}, erskit.Options{TSA: Now(), Containers: true}, nil))
+	if contentOf(dir, "p.xml") != xaip {
+		t.Error("the package was rewritten")
 	}
 }

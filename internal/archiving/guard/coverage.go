@@ -92,7 +92,7 @@ func (g *Guard) search(ctx context.Context, path string, file *ers.Object, paire
 	}
 	named.sort()
 	for _, known := range []*index{&c.index, &named} {
-		if name, err := known.lookUp(path, file); name != "" || err != nil {
+		if name, err := known.lookUp(file); name != "" || err != nil {
 			return name, err
 		}
 	}
@@ -125,10 +125,6 @@ func (c *coverage) gather(ctx context.Context, scope string, whole bool) {
 		l := listedBy(tree.PathOf(e), data)
 		if l.unread != nil && len(e.Data) > 0 {
 			l.unread.dirs = dirsOf(data)
-		}
-		// The one hash in the record of a XAIP may be that of a file outside it.
-		if whole && !l.holdsObjects && len(e.Data) == 1 && len(l.leaves) == l.records {
-			l.only = tree.DataPath(e.Data[0])
 		}
 		return l
 	}

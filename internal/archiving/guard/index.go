@@ -4,12 +4,10 @@ import (
 	"bytes"
 	"cmp"
 	"encoding/binary"
-	"path/filepath"
 	"slices"
 
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/internal/archiving/holder"
-	"github.com/erskit/erskit/internal/archiving/layout"
 	"github.com/erskit/erskit/internal/disk/files"
 	"github.com/erskit/erskit/internal/evidence/history"
 	"github.com/erskit/erskit/internal/wire/c14n"
@@ -17,15 +15,11 @@ import (
 
 // listing is the hashes by which a record covers other files.
 type listing struct {
-	record  string
-	records int // the record and its sources
-	forms   []ers.Form
-	leaves  [][]byte
-	// only is set to the one file that the record is for, if that is known.
-	only string
+	record string
+	forms  []ers.Form
+	leaves [][]byte
 	// outside are the files to which a container refers, if the record's objects lie in one.
-	outside      []string
-	holdsObjects bool
+	outside []string
 	// unread is set if the record could not be read, so that nothing shows what it covers.
 	unread *unreadFile
 }
@@ -47,7 +41,6 @@ func listedBy(path string, data []*ers.Object) (l listing) {
 	}
 	defer h.Close()
 	l.record = path
-	l.holdsObjects = h.HoldsObjects()
 	for _, proof := range h.Proofs() {
 		l.outside = append(l.outside, proof.Files...)
 		if proof.Record != nil {
@@ -65,7 +58,6 @@ func (l *listing) add(record *ers.Record) {
 			own, _ := member.Digest(form.Plain())
 			leaves = slices.DeleteFunc(leaves, func(leaf []byte) bool { return bytes.Equal(leaf, own) })
 		}
-		l.records++
 		if form.Hash.Known() {
 			l.forms = append(l.forms, form.Plain())
 			l.leaves = append(l.leaves, leaves...)
@@ -80,11 +72,9 @@ func (l *listing) add(record *ers.Record) {
 type index struct {
 	leaves []uint64
 	names  map[uint64]string
-	// Any file is hashed in the open forms. Only the files in paired are hashed in
-	// the others, whose records each have one hash and a file of their own.
-	open, others []ers.Form
-	paired       []uint64
-	unread       []unreadFile
+	// forms are those in which a file is hashed. A record may be named after one file and cover another.
+	forms  []ers.Form
+	unread []unreadFile
 }
 
 // namesKept bounds the records that a refusal can name. Of others only the hashes are kept.
@@ -97,20 +87,13 @@ func key(digest []byte) uint64 {
 	return binary.BigEndian.Uint64(short[:])
 }
 
-func pathKey(path string) uint64 { return layout.ShardKey(filepath.Clean(path)) }
-
 func (x *index) add(l listing) {
 	if l.unread != nil {
 		x.unread = append(x.unread, *l.unread)
 	}
-	forms := &x.open
-	if l.only != "" {
-		forms = &x.others
-		x.paired = append(x.paired, pathKey(l.only))
-	}
 	for _, form := range l.forms {
-		if !slices.Contains(*forms, form) {
-			*forms = append(*forms, form)
+		if !slices.Contains(x.forms, form) {
+			x.forms = append(x.forms, form)
 		}
 	}
 	// The records of one batch may each list all the others' data.
@@ -133,17 +116,12 @@ func (x *index) add(l listing) {
 // sort ends the adding.
 func (x *index) sort() {
 	slices.Sort(x.leaves)
-	slices.Sort(x.paired)
 }
 
-// lookUp names a record that lists file, which is at path.
-func (x *index) lookUp(path string, file *ers.Object) (string, error) {
-	forms := x.open
-	if _, found := slices.BinarySearch(x.paired, pathKey(path)); found {
-		forms = slices.Concat(forms, x.others)
-	}
-	file.Expect(forms...)
-	for _, form := range forms {
+// lookUp names a record that lists the file.
+func (x *index) lookUp(file *ers.Object) (string, error) {
+	file.Expect(x.forms...)
+	for _, form := range x.forms {
 		digest, err := file.Digest(form)
 		if err != nil {
 			return "", err
