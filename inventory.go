@@ -27,12 +27,17 @@ type Inventory = inventory.Summary
 // and so does each that is lost or changed, which stays as it was noted.
 //
 // From then on every function that is given the directory fails for such a loss, and
-// those that write keep the inventory current.
+// those that write keep the inventory current. With DryRun it only reports the losses.
 func TakeInventory(ctx context.Context, in Input, o Options, each func(Verified)) (s Summary, err error) {
 	if !in.isDirectory() {
 		return s, fmt.Errorf("%s is not a directory", in.Path)
 	}
 	tree, err := in.soleTree()
+	if err == nil && o.DryRun {
+		_, survey, err := in.survey(ctx, tree, inventory.Checking{})
+		s.finishSurvey(survey, s.counting(each))
+		return s, err
+	}
 	if err = cmp.Or(err, in.checkWritable()); err != nil {
 		return s, err
 	}

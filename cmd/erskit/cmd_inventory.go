@@ -2,11 +2,14 @@ package main
 
 import (
 	"fmt"
+	"path/filepath"
 	"strings"
 
 	"github.com/urfave/cli/v2"
 
 	"github.com/erskit/erskit"
+	"github.com/erskit/erskit/internal/archiving/inventory"
+	"github.com/erskit/erskit/internal/disk/files"
 )
 
 func inventoryCommand(c *console) *cli.Command {
@@ -69,4 +72,21 @@ func (b *bulk) tellOfInventory() {
 		parts = append(parts, fmt.Sprint(count.Count, " ", count.What))
 	}
 	b.note("info: checked against the inventory " + found.Place + ": " + strings.Join(parts, ", "))
+}
+
+// checkInventory fails the run for each loss, in a command that reads the tree by other means.
+func (b *bulk) checkInventory(ctx *cli.Context, dir erskit.Input) error {
+	summary, err := erskit.TakeInventory(ctx.Context, dir, erskit.Options{DryRun: true}, func(lost erskit.Verified) {
+		b.fail(lost.Report.Record, inventory.Loss(lost.Report))
+	})
+	b.inventory = summary.Inventory
+	return err
+}
+
+// warnOfInventoryAbove keeps a run on a part of an archive from seeming to have looked for losses.
+func (c *console) warnOfInventoryAbove(ctx *cli.Context, dir string) {
+	nearest, _ := inventory.Around(dir) // the run reports a fault in its own
+	if nearest != nil && !ctx.IsSet("inventory") && !files.Disk.Same(nearest.Place(), filepath.Join(dir, inventory.Default)) {
+		c.note("warning: " + nearest.Place() + " is not checked for a part of its archive; name the whole archive to find losses")
+	}
 }

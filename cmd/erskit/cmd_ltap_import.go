@@ -74,6 +74,9 @@ func (c *console) ltapImport(ctx *cli.Context) error {
 	}
 	defer b.close()
 	b.quiet = true
+	if err := b.checkInventory(ctx, source); err != nil {
+		return err
+	}
 	options.AllFiles = true
 	run := &importRun{bulk: b}
 	tree := archive.Directory{Path: source.Path, DataRoot: source.DataRoot, Map: source.Map, Exclude: strings.Join(source.Exclude, "\n"), Shard: source.Shard}

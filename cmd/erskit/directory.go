@@ -69,6 +69,7 @@ func (c *console) directoryAt(ctx *cli.Context, path string) (erskit.Input, erro
 		return erskit.Input{}, err
 	}
 	c.announceStoredMap(ctx, path)
+	c.warnOfInventoryAbove(ctx, path)
 	return c.input(ctx, path)
 }
 

@@ -43,7 +43,7 @@ func wantSurvey(t *testing.T, when, dir, want string, fails bool) {
 func TestTheInventoryRemembersEveryKindOfHolder(t *testing.T) {
 	t.Parallel()
 	for _, kind := range holderKinds(t) {
-		if _, isRefused := kind.refused["renew DIR"]; isRefused {
+		if _, isRefused := kind.refused["renew"]; isRefused {
 			continue
 		}
 		dir := t.TempDir()
@@ -114,6 +114,10 @@ func TestAMemberElsewhereIsRemembered(t *testing.T) {
 		t.Error("the renewal fails")
 	}
 	exits(t, 0, "verify", filepath.Join(dir, "a.ers"), annex, "--integrity-only")
+
+	if out := exits(t, 2, "verify", filepath.Dir(annex), "--integrity-only"); !strings.Contains(out, "is not checked") {
+		t.Errorf("a part of the archive:\n%s", out)
+	}
 
 	quietly(t, annex, "ANNEX")
 	wantSurvey(t, "changed", dir, "changed", true)
@@ -194,7 +198,7 @@ func TestALossFailsEveryDirectoryCommand(t *testing.T) {
 	destination := filepath.Join(t.TempDir(), "migrated")
 	page := filepath.Join(t.TempDir(), "report.html")
 	for _, command := range [][]string{
-		{"migrate", dir, destination, "--to", "xml"}, {"compare", dir, destination}, {"inventory", dir},
+		{"migrate", dir, destination, "--to", "xml"}, {"compare", dir, destination}, {"inventory", dir}, {"ltap", "import", dir, "--dir", t.TempDir()},
 		{"verify", dir, "--integrity-only", "--html", page}, {"renew", dir, "--dry-run", "--due", "1d"},
 	} {
 		if out := exits(t, 1, append(command, "--inventory", place)...); !strings.Contains(out, "b.xml.ers is gone") || !strings.Contains(out, place) {
