@@ -47,7 +47,7 @@ func Create(ctx context.Context, in Input, o Options, each func(Result)) (_ Summ
 		if err != nil {
 			return r.summary, err
 		}
-		items = slices.Values([]creation.Item{{Item: whole}})
+		items = slices.Values([]creation.Item{whole})
 	}
 	found := false
 	jobs := func(item creation.Item) []pipeline.Job {
@@ -62,14 +62,19 @@ func Create(ctx context.Context, in Input, o Options, each func(Result)) (_ Summ
 				object.Expect(inventory.Form)
 			}
 		}
-		all := maker.Jobs(item.Item)
-		if o.Writer != nil {
+		var all []pipeline.Job
+		if o.Adopt {
+			all = maker.Adopting(ctx, item, o.conversion())
+		} else {
+			all = maker.PassingBy(ctx, item).Jobs(item.Item)
+		}
+		if o.Writer != nil && len(all) > 0 {
 			all[0].Target = &pipeline.Memory{Writer: o.Writer, Output: cmp.Or(o.Output, unnamed)}
 		}
 		return all
 	}
 	r.summary.Requests, err = pipeline.Run(ctx, o.pipeline(), items, jobs, func(item creation.Item, outcomes []pipeline.Outcome) {
-		found = found || len(outcomes) > 0
+		found = found || len(outcomes) > 0 || o.Adopt && len(item.Stamps)+len(item.File.Records) > 0
 		for _, outcome := range outcomes {
 			r.noteOutput(ctx, outcome, true, item.Data)
 		}
@@ -84,6 +89,9 @@ func Create(ctx context.Context, in Input, o Options, each func(Result)) (_ Summ
 	})
 	if err == nil && !found && !o.SkipExisting && in.Shard == (convert.Shard{}) {
 		err = creation.ErrNoFile
+		if o.Adopt && o.TSA == nil {
+			err = creation.ErrNoStamp
+		}
 	}
 	return r.end(ctx, err)
 }
@@ -116,6 +124,8 @@ func (o Options) checkCreation(in Input) error {
 	switch {
 	case o.DryRun:
 		return errDryRun
+	case o.Adopt && o.Group:
+		return errors.New("a time-stamp is adopted for its one file, and not for a group")
 	case o.Writer != nil && o.To == Both:
 		return errors.New("two records cannot share one stream")
 	case o.hasOutput():
@@ -131,7 +141,7 @@ func (o Options) itemsToProtect(ctx context.Context, in Input) (iter.Seq[creatio
 	var named []string
 	var walks []iter.Seq[creation.Item]
 	skip := o.SkipExisting && !o.hasOutput()
-	selection := creation.Selection{OnlyUnprotected: skip, Complete: skip && o.To == Both}
+	selection := creation.Selection{OnlyUnprotected: skip, Complete: skip && o.To == Both, Adopting: o.Adopt}
 	for i, path := range append([]string{in.Path}, in.Data...) {
 		switch {
 		case i == 0 && path == "":
@@ -159,14 +169,15 @@ func (o Options) itemsToProtect(ctx context.Context, in Input) (iter.Seq[creatio
 }
 
 // joined returns all the data as the item of the one record.
-func (r *run) joined(items iter.Seq[creation.Item], maker creation.Files) (layout.Item, error) {
-	whole := layout.Item{Record: cmp.Or(r.Output, unnamed)}
+func (r *run) joined(items iter.Seq[creation.Item], maker creation.Files) (creation.Item, error) {
+	whole := creation.Item{Item: layout.Item{Record: cmp.Or(r.Output, unnamed)}}
 	for item := range items {
 		if len(item.Data) > 0 && item.File.Kind != "" {
 			item.File.Kind = archive.KindData
 		}
 		r.tellOf(item.File, nil)
 		whole.Data = append(whole.Data, item.Data...)
+		whole.Stamps = append(whole.Stamps, item.Stamps...)
 		whole.Err = errors.Join(whole.Err, maker.Fault(item.Item))
 	}
 	switch {

@@ -89,6 +89,9 @@ type Options struct {
 
 	// Group makes Create write one record for all the data, to Output.
 	Group bool
+	// Adopt makes Create turn the bare time-stamps beside the data into records, with their
+	// dates. Other files get records only if there is a TSA.
+	Adopt bool
 	// SkipExisting makes Create pass over data that has a record. With Both, a record
 	// is converted if its data lacks the other syntax.
 	SkipExisting bool

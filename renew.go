@@ -23,7 +23,7 @@ func (r *run) renewTree(ctx context.Context, in Input, tree layout.Tree, planner
 	judge := inventory.NewJudge(r.verifier())
 	g := &guard.Guard{Force: r.Force, Root: in.Path}
 	jobs := func(item *inventory.Item) []pipeline.Job {
-		isLeft := item.File.Kind == archive.KindContainer && !r.Containers
+		isLeft := item.File.Kind == archive.KindContainer && !r.Containers && !layout.HoldsOnlyStamps(item.File)
 		if item.Record == "" || isLeft || inv.Spares(ctx, item, judge, r.DueBy, !r.DryRun) {
 			return nil
 		}

@@ -167,6 +167,7 @@ func (r *migration) open(ctx context.Context) (err error) {
 	if r.source, err = layout.Open(files.From(r.FS), r.Source, r.DataRoot, r.Map, r.Exclude, layout.Shard(r.Shard)); err != nil {
 		return err
 	}
+	r.source.Stamps = layout.JudgeStamps
 	r.source.Renewing = choices.MaySeal() || r.CopyData
 	r.tree = &destination{root: r.Destination, sources: []string{r.Source}, tag: journal.TempTag(layout.Shard(r.Shard)), readOnly: r.DryRun}
 	if r.DataRoot != "" && r.CopyData {

@@ -76,6 +76,9 @@ func (x *holderTransfer) Plan(ctx context.Context, h *holder.Holder, before *ver
 	return plan, nil
 }
 
+// TakesFixed reports true, as such a file is frozen.
+func (x *holderTransfer) TakesFixed() bool { return true }
+
 func (x *holderTransfer) Name() string { return filepath.Join(x.run.Destination, x.output) }
 
 func (x *holderTransfer) Check(*holder.Holder) error { return nil }

@@ -123,6 +123,9 @@ func (x *holderTransfer) checkRivals() error {
 }
 
 func (x *holderTransfer) whyFrozen(ctx context.Context) (string, error) {
+	if x.entry.HoldsOnlyStamps() {
+		return "it holds only time-stamps, which erskit does not convert", nil
+	}
 	paired := x.run.source.FileOf(x.entry).Records
 	if len(paired) == 0 {
 		return "", nil

@@ -74,6 +74,8 @@ func (r *migration) start(ctx context.Context, e layout.Entry) task {
 		return r.startHolder(ctx, t)
 	case guard.IsKept(e.Path) && e.Kind != layout.NotFollowed: // it may be the only proof of an earlier date
 		return t.ended(r.copyUnprotected(ctx, t))
+	case e.HoldsOnlyStamps() && e.Kind == layout.Unprotected: // so may a time-stamp beside a later record
+		return t.ended(r.copyUnprotected(ctx, t))
 	case r.CopyData && e.Kind == layout.Unprotected: // data is copied with its record, which checks it
 		return t.ended(r.copyUnprotected(ctx, t))
 	}

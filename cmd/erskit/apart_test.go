@@ -47,7 +47,7 @@ func TestRenewalIntoAnotherTree(t *testing.T) {
 		holderKind{name: "map", file: "r/7.ers", files: map[string]string{"r/7.ers": record, "d/a": "text", ".erskit/map.csv": "record,data\nr/7.ers,d/a\n"}},
 		holderKind{name: "cover", file: "a.ers.ers", files: map[string]string{"a": "text", "a.ers": record, "a.ers.ers": string(Create(ers.ASN1, At(2011), record).Bytes())}},
 	) {
-		if _, isRefused := kind.refused["renew DIR"]; isRefused {
+		if _, isRefused := kind.refused["renew"]; isRefused {
 			continue
 		}
 		t.Run(kind.name, func(t *testing.T) {

@@ -22,6 +22,7 @@ func createCommand(c *console) *cli.Command {
 		Flags: withDirectoryFlags(append(append(authorityFlags(), trustFlags()...), c14nFlag(), forceFlag(), jsonFlag(), digestFlag(),
 			outputFlag("write the one record to `PATH`, or the records of DIR into that tree"), hashFlag("the hash `ALG`", "sha256"),
 			&cli.StringFlag{Name: "to", Value: "asn1", Usage: "the `SYNTAX` to write: asn1, xml or both"},
+			&cli.BoolFlag{Name: "adopt", Usage: "make records of the time-stamps (.tsr) beside the data, with their dates; with --tsa, other files get new ones"},
 			&cli.BoolFlag{Name: "group", Usage: "make one record for all the data; needs -o"},
 			&cli.BoolFlag{Name: "skip-existing", Usage: "pass over data that has a record already; with --to both, convert it if a syntax is lacking"},
 			&cli.StringFlag{Name: "from-token", Usage: "use the time-stamp in `FILE` (.tsr), and ask no authority", TakesFile: true})),
@@ -34,7 +35,7 @@ func (c *console) create(ctx *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	options, err := c.writingOptions(ctx, true)
+	options, err := c.writingOptions(ctx, !ctx.Bool("adopt"))
 	if err != nil {
 		return err
 	}

@@ -31,7 +31,7 @@ func withoutJournal(t *testing.T, dir string) map[string]string {
 func TestSecondSourceReplacesNoProof(t *testing.T) {
 	tsa := serveTSA(t, Now())
 	for _, kind := range holderKinds(t) {
-		if _, isRefused := kind.refused["migrate"]; isRefused {
+		if kind.holdsOnlyStamps() { // it is never renewed
 			continue
 		}
 		t.Run(kind.name, func(t *testing.T) {
@@ -45,7 +45,7 @@ func TestSecondSourceReplacesNoProof(t *testing.T) {
 			if said := migrate(0, moved); !strings.Contains(said, "1 done by earlier runs") {
 				t.Error(said)
 			}
-			if _, isRefused := kind.refused["renew DIR"]; isRefused {
+			if _, isRefused := kind.refused["renew"]; isRefused {
 				Write(t, moved, kind.file, Renew(Create(ers.ASN1, At(2010), "text"), Now()).Bytes())
 			} else {
 				exits(t, 0, "renew", moved, "--containers", "--tsa", tsa)

@@ -101,7 +101,11 @@ func (c *console) renewDirectory(ctx *cli.Context, options erskit.Options) error
 		return err
 	}
 	defer b.close()
+	left := 0
 	summary, err := erskit.Renew(ctx.Context, dir, options, func(r erskit.Result) {
+		if r.File.Kind == archive.KindContainer && r.Outcome == nil {
+			left++
+		}
 		b.result(r)
 		b.failIfStillDue(r)
 		if options.DryRun && !c.json && r.Outcome != nil {
@@ -112,7 +116,7 @@ func (c *console) renewDirectory(ctx *cli.Context, options erskit.Options) error
 	if err == nil && b.empty(dir) {
 		return b.finishEmpty(dir)
 	}
-	if left := b.account.Containers; left > 0 && !options.Containers {
+	if left > 0 {
 		c.note(fmt.Sprintf("warning: the records in %s were not renewed; give --containers to rewrite those files too", plural(left, "container")))
 	}
 	code := b.finish(err)

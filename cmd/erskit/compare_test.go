@@ -148,7 +148,7 @@ func replaceTree(t *testing.T, dir string, from, to map[string]string) {
 
 func TestARenewalThatOnlyTheSourceHasCounts(t *testing.T) {
 	for _, kind := range holderKinds(t) {
-		if _, isRefused := kind.refused["renew DIR"]; isRefused {
+		if _, isRefused := kind.refused["renew"]; isRefused {
 			continue
 		}
 		for tsa, want := range map[*TSA]string{Now(): "", authorityUntil(Year(2190)): "the source holds until 2190"} {

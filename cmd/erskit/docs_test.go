@@ -68,7 +68,7 @@ func needPeersOf(t *testing.T, script string) {
 // runPage runs script beside the examples, and the page's Go program if it has one.
 func runPage(t *testing.T, script string, program []string) string {
 	dir, checkout := t.TempDir(), fixture.Must(filepath.Abs("../.."))
-	for _, examples := range []string{"testdata", "conformance/adapters"} {
+	for _, examples := range []string{"testdata", "examples", "conformance/adapters"} {
 		if isDirectory(filepath.Join(checkout, examples)) {
 			fixture.Must(dir, os.CopyFS(filepath.Join(dir, examples), os.DirFS(filepath.Join(checkout, examples))))
 		}

@@ -88,7 +88,13 @@ func holderKinds(t *testing.T) []holderKind {
 		return holderKind{name, map[string]string{file: content}, file, nil, joined(ofContainers, refused)}
 	}
 	inCMS := refusing(noPlaceForXML, "convert")
+	ofStamps := joined(
+		otherThanCMS, refusing(refusal{exitFailed, "does not extend"}, "convert", "renew", "renew -o", "pack", "unwrap"),
+	)
 	return []holderKind{
+		alone("ASiC-S with time-stamps", "p.asics", string(StampedASiC("S", "text", then, At(2015))), ofStamps),
+		alone("ASiC-E with time-stamps", "p.asice", string(StampedASiC("E", "text", then, At(2015))), ofStamps),
+		alone("TimeStampedData", "p.tsd", string(TimeStampedData("text", then, At(2015))), joined(ofStamps, refusing(refusal{exitUsage, "RFC 5544"}, "cms protect", "cms strip"))),
 		beside("ASN.1 record", "a.ers", string(record.Bytes()), "text", ofRecords),
 		beside("XML record", "a.ers.xml", string(History(ers.XML, "text").Bytes()), "text", ofRecords),
 		beside("armoured record", "a.ers", base64Of(record), "text", joined(ofRecords, refusing(losesArmour, "renew", "renew DIR"))),
@@ -112,8 +118,14 @@ func holderKinds(t *testing.T) []holderKind {
 			joined(
 				refusing(noRecord, "convert", "renew", "renew -o", "extract", "cms extract", "pack", "unwrap"),
 				refusing(refusal{exitUsage, "holds its content"}, "cms protect"),
-				refusing(refusal{exitUsage, "holds no"}, "cms strip", "verify DIR", "renew DIR", "migrate", "compare DIR"),
+				refusing(refusal{exitUsage, "holds no"}, "cms strip"),
 			),
 		},
 	}
+}
+
+// holdsOnlyStamps reports whether erskit leaves the file's evidence as it is.
+func (k holderKind) holdsOnlyStamps() bool {
+	_, isRefused := k.refused["convert"]
+	return isRefused && k.refused["renew"] == k.refused["convert"]
 }

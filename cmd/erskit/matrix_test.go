@@ -228,9 +228,6 @@ func TestEveryKindOfHolderIsReadFromAnyFS(t *testing.T) {
 		if got, err := c.date(file); err != nil || !got.Equal(want) {
 			t.Errorf("%s: %s, %v", kind.name, got, err)
 		}
-		if _, isRefused := kind.refused["migrate"]; isRefused {
-			continue
-		}
 		tree := erskit.Input{FS: fsys, Path: "tree"}
 		err := c.run(erskit.Convert, tree, erskit.Options{Output: c.out, To: ers.XML, CopyData: true, TSA: Now()})
 		for _, in := range []erskit.Input{tree, c.output()} {

@@ -10,6 +10,7 @@ import (
 	"github.com/erskit/erskit/convert"
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/ers/tsa"
+	"github.com/erskit/erskit/internal/archiving/holder"
 	"github.com/erskit/erskit/internal/wire/armor"
 )
 
@@ -20,7 +21,7 @@ func (c *console) writingOptions(ctx *cli.Context, needsAuthority bool) (o erski
 		Output: ctx.String("output"), Force: ctx.Bool("force"), DryRun: ctx.Bool("dry-run"),
 		To: ers.Syntax(ctx.String("to")), Method: convert.Method(ctx.String("method")),
 		EmbedValidation: ctx.Bool("embed-validation"), Replace: ctx.Bool("replace"), CopyData: ctx.Bool("copy-data"),
-		Group: ctx.Bool("group"), SkipExisting: ctx.Bool("skip-existing"), Containers: ctx.Bool("containers"),
+		Group: ctx.Bool("group"), Adopt: ctx.Bool("adopt"), SkipExisting: ctx.Bool("skip-existing"), Containers: ctx.Bool("containers"),
 		Placement: cms.Placement{Signer: int(ctx.Uint("signer")), Parallel: ctx.Bool("parallel")},
 		Chains:    int(ctx.Uint("chains")), Unchecked: ctx.Bool("unchecked"),
 	}
@@ -66,21 +67,29 @@ func (c *console) writingOptions(ctx *cli.Context, needsAuthority bool) (o erski
 
 // useToken takes the time-stamp of --from-token in place of an authority.
 func useToken(ctx *cli.Context, o *erskit.Options) error {
-	if err := refuseFlags(ctx, "--from-token", "tsa", "tsa-fallback"); err != nil {
+	if err := refuseFlags(ctx, "--from-token", "adopt", "tsa", "tsa-fallback"); err != nil {
 		return err
 	}
-	existing, err := parseFile(ctx.String("from-token"), func(content []byte) (*tsa.Existing, error) {
+	existing, err := existingToken(ctx.String("from-token"))
+	if err == nil {
+		o.TSA = existing
+		o.Hash = cmp.Or(o.Hash, existing.Hash())
+	}
+	return err
+}
+
+// existingToken reads a bare time-stamp, or the first of a container that holds only such.
+func existingToken(path string) (*tsa.Existing, error) {
+	if first := holder.FirstToken(path); first != nil {
+		return tsa.ParseExisting(first)
+	}
+	return parseFile(path, func(content []byte) (*tsa.Existing, error) {
 		blocks, err := armor.Blocks(content)
 		if err != nil {
 			return nil, err
 		}
 		return tsa.ParseExisting(blocks[0])
 	})
-	if err == nil {
-		o.TSA = existing
-		o.Hash = cmp.Or(o.Hash, existing.Hash())
-	}
-	return err
 }
 
 // oneFile returns the input and the options of a command that makes -o of its first

@@ -52,6 +52,8 @@ var remedies = []remedy{
 	onError(verify.ErrTrustedList, "give it with --trust-lists"),
 	onError(verify.ErrFetch, "try again later, or give the data with --crl or --ocsp and leave out --online"),
 
+	onFinding(rule.EarlierDate, "`erskit create --adopt --force` makes a record with that date"),
+	onError(creation.ErrNoStamp, "time-stamps are called FILE.tsr or FILE.tst; with --tsa, the files get new records"),
 	onFinding(rule.InventoryLost, restoreOrForget),
 	onFinding(rule.InventoryChanged, restoreOrForget),
 	onFinding(rule.InventoryWentBack, restoreOrForget),

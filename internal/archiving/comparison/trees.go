@@ -69,6 +69,8 @@ func Trees(ctx context.Context, v *verify.Verifier, from layout.Tree, destinatio
 	c.source.Shard = layout.Shard{}
 	c.source.Renewing = true
 	c.contents = c.source.Contents(false)
+	c.source.Stamps = layout.JudgeStamps
+	c.counterparts.tree.Stamps = layout.NoteStamps
 	c.sourceRows = from.Map
 	if from.Map == nil {
 		c.sourceRows, _ = layout.ReadStored(from.Files, from.Root) // the walk reports a damaged one

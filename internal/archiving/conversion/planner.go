@@ -119,6 +119,9 @@ func (p Planner) Plan(ctx context.Context, h *holder.Holder, before *verify.Repo
 	return plan, nil
 }
 
+// TakesFixed implements pipeline.Planner.
+func (p Planner) TakesFixed() bool { return false }
+
 // Explain implements pipeline.Planner.
 func (p Planner) Explain(err error) error {
 	if unsound, ok := errors.AsType[*pipeline.UnsoundError](err); ok {

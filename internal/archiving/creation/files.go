@@ -35,6 +35,7 @@ type Files struct {
 // What can be wrong with the files that are named.
 var (
 	ErrNoFile  = errors.New("there is no data file to make a record for")
+	ErrNoStamp = errors.New("no file there has a time-stamp to adopt")
 	ErrNoName  = errors.New("no file gives the record its name")
 	ErrNoGroup = errors.New("one record was named for several files")
 )
@@ -59,7 +60,7 @@ func (f Files) Jobs(item layout.Item) (jobs []pipeline.Job) {
 	if len(f.Syntaxes) == 0 {
 		f.Syntaxes = []ers.Syntax{ers.ASN1}
 	}
-	f.Findings = f.ifFreezing(item)
+	f.Findings = append(f.Findings, f.ifFreezing(item)...)
 	for _, f.Syntax = range f.Syntaxes {
 		f.form().Expect(f.Syntax, item.Data...)
 		target := newRecord{guard: f.Guard, path: f.pathOf(item), syntax: f.Syntax, paired: item.File.Records}
@@ -95,7 +96,7 @@ func (f Files) ifFreezing(item layout.Item) (findings []verify.Finding) {
 		return nil
 	}
 	for _, object := range item.Data {
-		if found, _ := holder.Sniff(f.From, object.Path(), ""); found.Container { // reading the data reports a failure
+		if found, _ := holder.Sniff(f.From, object.Path(), ""); found.Container && !found.OnlyStamps { // reading the data reports a failure
 			findings = append(findings, remark.New(rule.LeftFrozen, "",
 				object.Name+" is a container, and the new record freezes it: the records within it will not be renewed or converted"))
 		}

@@ -22,18 +22,23 @@ type Selection struct {
 	OnlyUnprotected bool
 	// Complete picks the records whose data has none of the other syntax. It needs OnlyUnprotected.
 	Complete bool
+	// Adopting gives no record to a bare time-stamp, and passes over what holds records.
+	Adopting bool
 }
 
 // Item is an entry of a tree, or a file that was named. A file that is to get a
 // record is its one Data, and other items have none.
 type Item struct {
 	layout.Item
+	// Stamps are the paths of the bare time-stamps of its one Data.
+	Stamps []string
 	// Completion is set if a record is to be written in the other syntax too.
 	Completion *Completion
 }
 
 func (s Selection) applyTo(tree layout.Tree) layout.Tree {
-	tree.NamesOnly = !s.OnlyUnprotected
+	tree.NamesOnly = !s.OnlyUnprotected && !s.Adopting
+	tree.Stamps = layout.NoteStamps
 	tree.Suspecting = true
 	tree.Completing = s.Complete
 	tree.Renewing = s.Complete // a conversion may have to seal
@@ -56,9 +61,13 @@ func (s Selection) Walk(ctx context.Context, tree layout.Tree) iter.Seq[Item] {
 	return func(yield func(Item) bool) {
 		batches := &layout.Batches{Tree: tree}
 		for e := range tree.Entries(ctx) {
-			item := Item{Item: layout.Item{File: tree.FileOf(e)}}
+			item := Item{Item: layout.Item{File: tree.FileOf(e)}, Stamps: e.Stamps}
 			isProtected := e.Kind == layout.Data || e.Kind == layout.Container
 			wanted := e.Kind == layout.Unprotected || isProtected && !s.OnlyUnprotected
+			if s.Adopting && (e.IsBesideStamp() || e.Kind == layout.Container) {
+				wanted = false
+				item.File = layout.SetAside(item.File)
+			}
 			canPair := e.InDataRoot || !dataIsApart
 			switch {
 			case wanted && canPair:
@@ -140,8 +149,8 @@ func (s Selection) readFolder(ctx context.Context, tree layout.Tree) *folder {
 	tree = s.applyTo(tree)
 	f := &folder{Selection: s, batches: layout.Batches{Tree: tree}, entries: map[string]layout.Entry{}, completions: map[string]*Completion{}}
 	for e := range tree.Entries(ctx) {
-		if len(e.Records)+len(e.Suspicions) > 0 {
-			f.entries[e.Path] = layout.Entry{Path: e.Path, Records: e.Records, Suspicions: e.Suspicions}
+		if len(e.Records)+len(e.Suspicions)+len(e.Stamps) > 0 || e.IsBesideStamp() {
+			f.entries[e.Path] = e
 		}
 		if s.Complete {
 			f.completions[e.Path] = completionOf(tree, e)
@@ -160,7 +169,10 @@ func (f *folder) itemsOf(ctx context.Context, object *ers.Object, pair bool) []I
 	if f.OnlyUnprotected && len(own.File.Records) > 0 {
 		own.Data = nil
 	}
-	items := []Item{{Item: own}}
+	if f.Adopting && e.IsBesideStamp() { // a wildcard names these too
+		own.Data = nil
+	}
+	items := []Item{{Item: own, Stamps: e.Stamps}}
 	for _, record := range e.Records {
 		if completion := f.completions[record]; completion != nil {
 			items = append(items, Item{Completion: completion})

@@ -45,6 +45,9 @@ func (s Source) openContainer() (*Holder, error) {
 		h.Close()
 		return nil, fmt.Errorf("%s: %w", s.Path, err)
 	}
+	if file.Contents().OnlyStamps {
+		h.Fixed = fmt.Errorf("%s: %w", s.Path, ErrOnlyStamps)
+	}
 	return h, nil
 }
 

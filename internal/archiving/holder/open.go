@@ -49,6 +49,8 @@ type Source struct {
 type Neighbours interface {
 	// Data returns what the record's name pairs it with.
 	Data(Source) ([]*ers.Object, error)
+	// StampedBy is Data for a bare time-stamp.
+	StampedBy(Source) []*ers.Object
 	// Members returns the files that the record covers as a group with the Data.
 	Members(context.Context, Source, *ers.Record) (Group, error)
 }
@@ -207,6 +209,7 @@ func Sniff(system files.System, path, dataRoot string) (found Sniffed, err error
 		return found, nil
 	}
 	defer file.Close() //nolint:errcheck // only read
+	found.OnlyStamps = file.Contents().OnlyStamps
 	for _, proof := range file.Contents().Records {
 		found.Outside = append(found.Outside, proof.Files...)
 	}
@@ -215,6 +218,6 @@ func Sniff(system files.System, path, dataRoot string) (found Sniffed, err error
 
 // Sniffed is what a look into a file has shown.
 type Sniffed struct {
-	Container, Damaged bool
-	Outside            []string
+	Container, Damaged, OnlyStamps bool
+	Outside                        []string
 }

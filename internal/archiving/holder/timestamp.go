@@ -1,12 +1,17 @@
 package holder
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
 
 	"github.com/erskit/erskit/asn1ers"
+	"github.com/erskit/erskit/container"
 	"github.com/erskit/erskit/ers"
+	"github.com/erskit/erskit/internal/disk/files"
+	"github.com/erskit/erskit/internal/table/limits"
+	"github.com/erskit/erskit/internal/trust/token"
 	"github.com/erskit/erskit/internal/wire/armor"
 	"github.com/erskit/erskit/verify"
 )
@@ -24,8 +29,8 @@ func (s Source) openTimeStamp(file []byte, notRecord error) (*Holder, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", s.Path, err)
 	}
-	if s, err = s.withData(); err != nil {
-		return nil, err
+	if len(s.Data) == 0 && s.Beside != nil {
+		s.Data = s.Beside.StampedBy(s)
 	}
 	own := newRecordFile(record, s.Data)
 	own.bytes = file
@@ -58,4 +63,53 @@ func (f timeStampFile) describe() (*verify.Description, error) {
 		description.Version = ""
 	}
 	return description, err
+}
+
+// What a file can be in place of a bare time-stamp.
+var (
+	ErrNoTimeStamp = errors.New("it is no time-stamp")
+	ErrNoToken     = errors.New("it is an authority's refusal, and holds no time-stamp")
+)
+
+// ReadTimeStamp returns the record that holds the bare time-stamp at path, and nothing
+// else. Any error but those above is that of a time-stamp which is damaged or cannot be read.
+func ReadTimeStamp(system files.System, path string) (*ers.Record, error) {
+	file, err := limits.ReadFrom(system, path, limits.TSAReplyBytes)
+	if limits.WasExceeded(err) {
+		return nil, ErrNoTimeStamp
+	}
+	if err != nil {
+		return nil, err
+	}
+	record, err := recordOfToken(file)
+	switch {
+	case err == nil:
+		return record, nil
+	case errors.As(err, new(*token.Refusal)):
+		return nil, ErrNoToken
+	case bytes.Contains(armor.Head(file), token.OIDTSTInfo.DER()):
+		return nil, err
+	}
+	return nil, ErrNoTimeStamp
+}
+
+// ErrOnlyStamps reports a container whose time-stamps erskit does not extend.
+var ErrOnlyStamps = fmt.Errorf("%w: erskit does not extend this file's own time-stamps, but a record that covers the file takes over from them", container.ErrFrozen)
+
+// Adopted returns the holder of a record that ReadTimeStamp has made of the file at path.
+func Adopted(system files.System, path string, record *ers.Record, data []*ers.Object) *Holder {
+	return &Holder{content: newRecordFile(record, data), source: Source{Files: system, Data: data, Others: []string{path}}}
+}
+
+// FirstToken returns the first time-stamp of a container at path that holds only such, or nil.
+func FirstToken(path string) []byte {
+	h, err := Source{Path: path}.openContainer()
+	if err != nil {
+		return nil
+	}
+	defer h.Close()
+	if first := h.Proofs()[0].Record; h.Contents().OnlyStamps && first != nil {
+		return first.Initial().Token
+	}
+	return nil
 }

@@ -74,7 +74,7 @@ func (m *Memory) Items(survey *Survey, items iter.Seq[layout.Item]) iter.Seq[*It
 func (m *Memory) settled(survey *Survey, item layout.Item) *entry {
 	rel, inDataRoot := layout.PlaceOf(item.File)
 	e := m.folder[key{rel, inDataRoot}]
-	if !e.isHolder() || survey.unsettled[e.key] != asNoted || item.Unread != nil {
+	if !e.isHolder() || survey.unsettled[e.key] != asNoted || item.Unread != nil || layout.HoldsOnlyStamps(item.File) {
 		return nil
 	}
 	return e
@@ -84,6 +84,7 @@ func (m *Memory) settled(survey *Survey, item layout.Item) *entry {
 // which it was noted that takes no reading, and otherwise none of a record's data.
 // It is safe for concurrent use.
 func (inv *Inventory) Spares(ctx context.Context, item *Item, j Judge, by time.Time, writes bool) bool {
+	defer func() { item.noted = nil }() // the item may wait for a time-stamp, among many
 	e := item.noted
 	if e == nil || by.IsZero() {
 		return false

@@ -21,6 +21,8 @@ type kind string
 const (
 	record    kind = "record"
 	container kind = "container"
+	// stamped is a container that holds only time-stamps.
+	stamped kind = "stamped"
 	// other is a file that was looked into and holds no evidence. It only saves work.
 	other kind = "other"
 	// none stands where an entry was forgotten or has moved, or an other file has gone.
@@ -108,7 +110,9 @@ type entry struct {
 	movedTo   string
 }
 
-func (e *entry) isHolder() bool { return e != nil && (e.kind == record || e.kind == container) }
+func (e *entry) isHolder() bool {
+	return e != nil && (e.kind == record || e.kind == container || e.kind == stamped)
+}
 
 // supersedes tells which of two entries for a file counts. No order of reading
 // changes the answer, so writers need not know of one another.

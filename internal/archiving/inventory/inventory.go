@@ -105,7 +105,7 @@ func (inv *Inventory) isInScope(k key) bool {
 }
 
 // entriesPerPart bounds the memory of a run, and what a kill can leave unnoted.
-const entriesPerPart = 25_000
+const entriesPerPart = 10_000
 
 // put notes an entry. It is safe for concurrent use, and flush reports any failure.
 func (inv *Inventory) put(e entry) {

@@ -73,6 +73,7 @@ func (m *Memory) Recall(rel string, inDataRoot bool) (known layout.Known) {
 		known.Kind = layout.Record
 	default:
 		known.Kind = layout.Container
+		known.OnlyStamps = e.kind == stamped
 		for _, outside := range e.members {
 			known.Outside = append(known.Outside, outside.path)
 		}

@@ -35,7 +35,7 @@ type stranger struct {
 func (s *search) strangers(ctx context.Context, shard layout.Shard, each func(iter.Seq[stranger])) error {
 	memory := s.inv.Memory()
 	defer memory.Close()
-	tree := s.inv.tree
+	tree := s.inv.judging()
 	tree.Shard = shard
 	tree.NamesOnly = true
 	tree.Memory = memory

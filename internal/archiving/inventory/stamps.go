@@ -39,7 +39,10 @@ func read(ctx context.Context, system files.System, path string) (*evidence, err
 
 func evidenceOf(ctx context.Context, h *holder.Holder) (*evidence, error) {
 	now := &evidence{state: stateOf(h.Info), marks: map[string]bool{}, kind: record}
-	if h.Embeds {
+	switch {
+	case h.Contents().OnlyStamps:
+		now.kind = stamped
+	case h.Embeds:
 		now.kind = container
 	}
 	var latest []string

@@ -40,7 +40,7 @@ func (inv *Inventory) Take(ctx context.Context, t Taking) (*Survey, error) {
 	}
 	memory := inv.Memory()
 	defer memory.Close()
-	tree := memory.Guide(inv.tree)
+	tree := memory.Guide(inv.judging())
 	tree.Renewing = true
 	tree.SniffsData = true
 	met := func(yield func(stranger) bool) {
@@ -81,7 +81,7 @@ func (inv *Inventory) Take(ctx context.Context, t Taking) (*Survey, error) {
 }
 
 func (inv *Inventory) takeOne(ctx context.Context, t Taking, survey *Survey, elsewhere *layout.Contents, e stranger) (result taken) {
-	item := inv.tree.ItemOf(e.Entry)
+	item := inv.judging().ItemOf(e.Entry)
 	result.File = item.File
 	switch {
 	case e.Err != nil:
@@ -190,4 +190,11 @@ func (e *entry) keepFrom(earlier *entry) {
 // unnamedRecords returns the records that pair with e although they are not named after it.
 func unnamedRecords(e layout.Entry) []string {
 	return slices.DeleteFunc(slices.Clone(e.Records), func(record string) bool { return layout.RecordStem(record) == e.Path })
+}
+
+// judging returns the tree as one that judges time-stamps.
+func (inv *Inventory) judging() layout.Tree {
+	tree := inv.tree
+	tree.Stamps = layout.JudgeStamps
+	return tree
 }

@@ -56,6 +56,10 @@ type Entry struct {
 	// covers are the Records and Containers of a holder, with those that pair with them.
 	covers    []holder.Cover
 	allCovers func(context.Context, string) []holder.Cover
+	// Stamps are the full paths of its bare time-stamps, under NoteStamps.
+	Stamps      []string
+	stamps      stampRole
+	isSecondary bool
 	// Unnamed marks Data that no record's name, and no row of the map, pairs with.
 	Unnamed bool
 	// Suspicions are set for an Unprotected file that may be a changed member of a group.
@@ -79,9 +83,11 @@ type File struct {
 	// Reason says why the file is excluded, not followed or no longer protected.
 	Reason string `json:"reason,omitempty"`
 
-	covers    []holder.Cover
-	allCovers func(context.Context, string) []holder.Cover
-	unjudged  bool // see IsUnjudged
+	covers      []holder.Cover
+	allCovers   func(context.Context, string) []holder.Cover
+	stamps      stampRole
+	isSecondary bool
+	unjudged    bool // see IsUnjudged
 	// rel and inDataRoot are those of its Entry.
 	rel        string
 	inDataRoot bool
@@ -104,6 +110,11 @@ func (t Tree) PathOf(e Entry) string {
 // FileOf returns e with paths that can be opened.
 func (t Tree) FileOf(e Entry) File {
 	f := File{Path: t.PathOf(e), Kind: e.Kind, Reason: e.Reason, covers: e.covers, allCovers: e.allCovers, rel: e.Path, inDataRoot: e.InDataRoot}
+	f.stamps = e.stamps
+	f.isSecondary = e.isSecondary
+	if t.Stamps == JudgeStamps {
+		e.stamps.describe(&f)
+	}
 	for _, record := range e.Records {
 		f.Records = append(f.Records, t.RecordPath(record))
 	}

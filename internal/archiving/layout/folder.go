@@ -145,8 +145,9 @@ func (f *folder) dataOf(i int) ([]string, error) {
 // entry sorts file i of l, which is one of the folder's listings.
 func (f *folder) entry(l *listing, i int) Entry {
 	file := l.files[i]
-	e := Entry{Path: l.rel(i), InDataRoot: l != f.records}
+	e := Entry{Path: l.rel(i), InDataRoot: l != f.records, stamps: file.stamps, isSecondary: file.isSecondary}
 	if l == f.data {
+		e.Stamps = f.groups.stamps[e.Path]
 		named := f.recordsOf(i)
 		e.Records = append(named, f.groups.records[e.Path]...)
 		e.Containers = f.groups.containers[e.Path]

@@ -20,6 +20,7 @@ type groups struct {
 	containers map[string][]string // by data: those in the DataRoot
 	reasons    map[string]string   // by data: why a record may have ceased to protect it
 
+	stamps          map[string][]string    // by data: the full paths of its bare time-stamps
 	suspicions      map[string][]Suspicion // by data
 	unread          map[string]error       // by the full path of a file
 	unreadMember    map[string]error       // by record
@@ -31,7 +32,7 @@ func newGroups() groups {
 		members: map[string][]string{}, partial: map[string]bool{}, outside: map[string][]string{},
 		records: map[string][]string{}, containers: map[string][]string{}, reasons: map[string]string{},
 		suspicions: map[string][]Suspicion{}, unread: map[string]error{}, unreadMember: map[string]error{},
-		replacedMembers: map[string][]string{},
+		replacedMembers: map[string][]string{}, stamps: map[string][]string{},
 	}
 }
 
@@ -57,6 +58,7 @@ func (f *folder) forget(l *listing, i int) {
 		}
 		delete(g.containers, rel)
 		delete(g.reasons, rel)
+		delete(g.stamps, rel)
 		delete(g.suspicions, rel)
 	}
 }

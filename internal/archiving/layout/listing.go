@@ -24,13 +24,16 @@ type listing struct {
 
 // file is kept small, since a directory may hold a million.
 type file struct {
-	name, key string
-	data      int32 // of a record: the index of its data by name, or noData or ambiguous
-	regular   bool
-	record    bool
-	mapped    bool // the map, and not the name, gives the record's data
-	known     bool // to the Memory
-	aside     aside
+	name, key     string
+	data          int32 // of a record: the index of its data by name, or noData or ambiguous
+	regular       bool
+	record        bool
+	mapped        bool // the map, and not the name, gives the record's data
+	known         bool // to the Memory
+	isNotedHolder bool
+	stamps        stampRole
+	isSecondary   bool // it holds only time-stamps, and a record protects it
+	aside         aside
 
 	container, damaged bool
 }

@@ -24,6 +24,8 @@ type Memory interface {
 type Known struct {
 	// Kind is Record, Container, or Unprotected for any other file. It is empty if nothing is known.
 	Kind Kind
+	// OnlyStamps marks a Container that holds no record of its own.
+	OnlyStamps bool
 	// Outside is what a container protects outside itself.
 	Outside []string
 	// Records list the file as an unnamed member.
@@ -42,7 +44,11 @@ func (f *folder) recall() {
 			}
 			rel := l.rel(i)
 			known := f.Memory.Recall(rel, l != f.records)
-			file.known = known.Kind != "" && file.record == (known.Kind == Record)
+			file.known = known.Kind != "" && (!file.record || known.Kind == Record)
+			file.isNotedHolder = known.Kind == Record || known.Kind == Container
+			if known.OnlyStamps { // whether a record has taken over may have changed
+				file.known = false
+			}
 			if known.Kind == Container && file.known {
 				file.container = true
 				f.noteOutside(l, i, known.Outside)

@@ -47,7 +47,7 @@ func (f *folder) findContainers(ctx context.Context) {
 
 // containerExtensions are those that containers commonly have.
 var containerExtensions = []string{
-	".p7m", ".p7s", ".p7", ".pkcs7", ".cms", ".csig", ".sig", ".asice", ".asics", ".sce", ".scs", ".zip", ".xml", ".xaip", ".xades", ".xsig",
+	".tsd", ".p7m", ".p7s", ".p7", ".pkcs7", ".cms", ".csig", ".sig", ".asice", ".asics", ".sce", ".scs", ".zip", ".xml", ".xaip", ".xades", ".xsig",
 }
 
 // worthSniffing spares the bulk of an archive, its data, a second opening. What a
@@ -71,6 +71,11 @@ func (f *folder) sniffAll(ctx context.Context, l *listing, files []int) {
 	defer phase.End()
 	for found := range parallel.Map(ctx, slices.Values(files), window, func(i int) sniffed { return f.sniff(l, i) }, nil) {
 		file := &l.files[found.index]
+		if found.OnlyStamps {
+			f.takeStamps(l, found.index, stampedContainer, found.Outside, f.isCovered(l, found.index))
+			phase.Step()
+			continue
+		}
 		file.container = found.Container
 		file.damaged = found.Damaged
 		f.noteUnread(l.path(found.index), found.err)

@@ -40,6 +40,7 @@ type Tree struct {
 	SealsCarried bool
 	// NoSniff leaves out the search for containers, which then come as Unprotected.
 	NoSniff bool
+	Stamps  StampMode
 	// Verifying leaves to Item.WithAllCovers what only a holder that has lapsed needs.
 	Verifying bool
 	// Memory, if set, spares the walk the reading of what it knows.
@@ -192,6 +193,9 @@ func (w *walker) visit(ctx context.Context, recordDir, dataDir string) bool {
 	}
 	if !w.NoSniff {
 		f.findContainers(ctx)
+	}
+	if w.Stamps != IgnoreStamps {
+		f.findStamps(ctx)
 	}
 	for _, l := range f.listings() {
 		if !f.yieldAll(ctx, l) {

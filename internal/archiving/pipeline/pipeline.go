@@ -103,7 +103,7 @@ type work struct {
 func (w *work) verifier() *verify.Verifier { return cmp.Or(w.pipeline.Verifier, verify.Integrity()) }
 
 func (w *work) begin(ctx context.Context, opened *holder.Holder) (Task, error) {
-	if opened.Fixed != nil {
+	if opened.Fixed != nil && !w.Planner.TakesFixed() {
 		return Task{}, opened.Fixed
 	}
 	if err := w.Target.Check(opened); err != nil {

@@ -29,6 +29,8 @@ type Planner interface {
 	// Plan says what is to become of h. before is its verification, against which
 	// nothing stands, or nil if h is blank.
 	Plan(ctx context.Context, h *holder.Holder, before *verify.Report) (*Plan, error)
+	// TakesFixed reports whether Plan has an answer for a holder that can have no successor.
+	TakesFixed() bool
 	// Explain words an error of the work in the planner's own terms.
 	Explain(err error) error
 }
@@ -44,6 +46,9 @@ func (Basic) Encloses(*holder.Holder) bool { return false }
 
 // NeedsGroup reports false.
 func (Basic) NeedsGroup(*holder.Holder, *verify.Report) bool { return false }
+
+// TakesFixed reports false.
+func (Basic) TakesFixed() bool { return false }
 
 // Explain returns err.
 func (Basic) Explain(err error) error { return err }

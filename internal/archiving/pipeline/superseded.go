@@ -24,6 +24,7 @@ type Proofs struct {
 
 // Items yields every entry of the tree, in the order of layout.Tree.Entries.
 func (p Proofs) Items(ctx context.Context) iter.Seq[layout.Item] {
+	p.Tree.Stamps = layout.JudgeStamps
 	walked := p.Tree
 	walked.Verifying = true
 	return p.Of(ctx, walked.Entries(ctx))

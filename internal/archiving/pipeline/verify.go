@@ -40,6 +40,11 @@ func Verify(ctx context.Context, v *verify.Verifier, system files.System, items 
 		if detach {
 			result.Report.Detach()
 		}
+		if why := result.fault(); why != "" {
+			if data, isData := layout.Unheeded(item.File, why); isData {
+				return Verified{File: data}
+			}
+		}
 		result.File = item.File
 		return result
 	}
@@ -67,4 +72,17 @@ func hasLapsed(report *verify.Report) bool {
 		return false
 	}
 	return report.RenewBy.Before(time.Now()) || !report.RenewBy.After(report.At)
+}
+
+// fault says what stands against the holder, if anything does.
+func (v Verified) fault() string {
+	switch {
+	case v.Err != nil:
+		return v.Err.Error()
+	case v.Report == nil || v.Report.Verdict.Good():
+		return ""
+	case v.Report.Obstacle() != nil:
+		return v.Report.Obstacle().String()
+	}
+	return "its data is not at hand"
 }

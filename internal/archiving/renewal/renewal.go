@@ -60,6 +60,12 @@ func (p Planner) MethodFor(record *ers.Record, report *verify.Report) method.Met
 // Deadline implements pipeline.Timely.
 func (p Planner) Deadline() time.Time { return p.DueBy }
 
+// TakesFixed implements pipeline.Planner. In a tree such a file is named, and may be due.
+func (p Planner) TakesFixed() bool { return p.InTree }
+
+const errOnlyStamps = pipeline.Frozen("it holds only time-stamps, which erskit does not extend; " +
+	"adopt a bare one as a record, or create a record that covers the container and takes over")
+
 // Expect implements pipeline.Planner.
 func (p Planner) Expect(h *holder.Holder) {
 	for _, proof := range h.Proofs() {
@@ -81,6 +87,9 @@ func (p Planner) NeedsGroup(h *holder.Holder, before *verify.Report) bool {
 
 // Plan implements pipeline.Planner. Its Method is the most thorough among the renewals.
 func (p Planner) Plan(ctx context.Context, h *holder.Holder, before *verify.Report) (*pipeline.Plan, error) {
+	if h.Fixed != nil {
+		return nil, errOnlyStamps
+	}
 	proofs := h.Proofs()
 	if !slices.ContainsFunc(proofs, func(proof holder.Proof) bool { return proof.Frozen == "" }) {
 		last := proofs[len(proofs)-1]
@@ -148,6 +157,7 @@ func (p Planner) InPlace(item layout.Item, g *guard.Guard) pipeline.Job {
 
 // Walk yields the items of a tree as a renewal needs them.
 func (p Planner) Walk(ctx context.Context, tree layout.Tree) iter.Seq[layout.Item] {
+	tree.Stamps = layout.JudgeStamps
 	tree.Renewing = p.mayStartChains()
 	tree.SealsCarried = !tree.Renewing
 	entries := func(yield func(layout.Entry) bool) {

@@ -18,6 +18,7 @@ const (
 // Creation and renewal.
 const (
 	Created          Method = "created"
+	Adopted          Method = "adopted"
 	TimeStampRenewal Method = "time-stamp-renewal"
 	HashTreeRenewal  Method = "hash-tree-renewal"
 	NotDue           Method = "not-due"

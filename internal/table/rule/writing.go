@@ -29,3 +29,11 @@ var (
 )
 
 const interop = "docs/interop.md"
+
+// Time-stamps beside data.
+var (
+	EarlierDate     = define("earlier-date-passed-by", Warns, timeStamps, "")
+	StampNotAdopted = define("time-stamp-not-adopted", Warns, timeStamps, "")
+)
+
+const timeStamps = "docs/time-stamps.md"
