@@ -3,6 +3,7 @@
 package anyers
 
 import (
+	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
@@ -31,6 +32,8 @@ func Parse(data []byte) (*ers.Record, error) {
 		switch {
 		case err != nil:
 			return nil, notRecord(data, err)
+		case bytes.HasPrefix(data, []byte(pdfMagic)) && !LooksLikeRecord(blocks[0]): // it may quote a PEM block
+			return nil, describePDF(bytes.NewReader(data))
 		case len(blocks) > 1:
 			return nil, notRecord(blocks[0], fmt.Errorf("it holds %d PEM blocks, where a record is one", len(blocks)))
 		}
@@ -78,7 +81,7 @@ func ReadFS(fsys fs.FS, path string) (*ers.Record, error) {
 	system := files.From(fsys)
 	data, err := limits.ReadFrom(system, path, limits.RecordBytes)
 	if limits.WasExceeded(err) {
-		if what := describeHead(system.Head(path, make([]byte, 4<<10))); what != nil {
+		if what := describeLarge(system, path); what != nil {
 			return nil, fmt.Errorf("%s: %w", path, what)
 		}
 	}
@@ -92,9 +95,18 @@ func ReadFS(fsys fs.FS, path string) (*ers.Record, error) {
 	return record, nil
 }
 
-// describeHead tells what a file that is too large to be a record starts like.
-func describeHead(head []byte) *NotRecordError {
-	return cmp.Or(describeByMagic(head), describeASN1(armor.Head(head)))
+// headBytes is how much of a file tells its kind.
+const headBytes = 4 << 10
+
+// describeLarge tells what a file that is too large to be a record looks like.
+func describeLarge(system files.System, path string) *NotRecordError {
+	head := system.Head(path, make([]byte, headBytes))
+	whole, err := system.Read(path)
+	if err != nil {
+		return nil
+	}
+	defer whole.Close() //nolint:errcheck // only read
+	return cmp.Or(describeDocument(head, whole), describeByMagic(head), describeASN1(armor.Head(head)))
 }
 
 // Codec returns the writer of the syntax.

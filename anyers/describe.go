@@ -2,6 +2,7 @@ package anyers
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 
 	"github.com/erskit/erskit/internal/table/damage"
@@ -20,7 +21,12 @@ type NotRecordError struct {
 	CMS bool
 	// TimeStamp marks an RFC 3161 token or response, which can become a record.
 	TimeStamp bool
+
+	kind error
 }
+
+// Unwrap returns ErrPAdES, ErrM7M or ErrNoToken for a file of that kind, and otherwise nil.
+func (e *NotRecordError) Unwrap() error { return e.kind }
 
 func (e *NotRecordError) Error() string {
 	return "not an evidence record: it looks like " + e.LooksLike
@@ -28,6 +34,9 @@ func (e *NotRecordError) Error() string {
 
 // notRecord returns what data looks like, or cause if it looks like a record.
 func notRecord(data []byte, cause error) error {
+	if what := describeDocument(data, bytes.NewReader(data)); what != nil {
+		return what
+	}
 	if what := describeByMagic(data); what != nil {
 		return what
 	}
@@ -57,9 +66,7 @@ func startsLikeRecord(data []byte) bool {
 }
 
 var magics = []struct{ prefix, what string }{
-	{"%PDF-", "a PDF document"},
 	{"PK\x03\x04", "a ZIP archive, such as an ASiC container or an office document"},
-	{"MIME-Version:", "an S/MIME message, which openssl cms -cmsout -outform DER turns into CMS"},
 	{"\x1f\x8b", "gzip-compressed data"},
 	{"\x89PNG", "a PNG image"},
 	{"\xff\xd8\xff", "a JPEG image"},
@@ -117,8 +124,12 @@ func describeASN1(data []byte) *NotRecordError {
 	} else if _, err := token.FromResponse(data); err == nil {
 		what.LooksLike = "an RFC 3161 time-stamp response (.tsr)"
 		what.TimeStamp = true
+	} else if refusal, ok := errors.AsType[*token.Refusal](err); ok {
+		what.LooksLike = "an RFC 3161 time-stamp response with no token, since " + refusal.Error()
+		what.kind = ErrNoToken
 	} else if _, err := token.ParseRequest(data); err == nil {
 		what.LooksLike = "an RFC 3161 time-stamp request (.tsq)"
+		what.kind = ErrNoToken
 	} else {
 		return nil
 	}

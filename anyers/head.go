@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/base64"
 
+	"github.com/erskit/erskit/internal/trust/token"
 	"github.com/erskit/erskit/internal/wire/armor"
 	"github.com/erskit/erskit/internal/wire/xmlread"
 	"github.com/erskit/erskit/xmlers"
@@ -19,7 +20,8 @@ func LooksLikeRecord(head []byte) bool {
 		return err == nil && (isBare || isWrapped)
 	}
 	if startsLikeRecord(head) {
-		return true
+		_, err := token.ParseRequest(head) // it starts with the same version
+		return err != nil
 	}
 	text := bytes.TrimSpace(armor.Text(head))
 	if bytes.HasPrefix(text, []byte("-----BEGIN")) {

@@ -76,6 +76,9 @@ var remedies = []remedy{
 	onError(tlsconfig.ErrCertificate, "check this machine's clock, or "+fetchByHand),
 	onError(lists.ErrRollback, "try again later, or remove that file if it is the wrong one"),
 
+	onError(anyers.ErrPAdES, "check it with a PAdES validator; if it has a record, name that first, or else erskit create protects the whole file from now on"),
+	onError(anyers.ErrM7M, "save its two parts with a MIME tool; `erskit verify STAMP FILE` then checks them, and `erskit create FILE --from-token STAMP` keeps the date"),
+	onError(anyers.ErrNoToken, "it proves nothing, so name a response in which the authority granted the time-stamp"),
 	onError(cms.ErrNoRecord, "add one with erskit cms protect"),
 	onError(container.ErrNoRecord, "if its record is a separate file, name that first; erskit create makes one for the whole file"),
 	onError(holder.ErrEmbedded, "get its records with erskit extract"),
