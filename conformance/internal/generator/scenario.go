@@ -39,6 +39,7 @@ type (
 	inXAIP  struct{ *vector }
 	inASiC  struct{ *vector }
 	inXAdES struct{ *vector }
+	inTSD   struct{ *vector }
 )
 
 type scenario struct {
@@ -79,6 +80,8 @@ func scenarios() (all []scenario) {
 				add(func(v *vector) { build(inASiC{v}) }, manifest.ASiC)
 			case func(inXAdES):
 				add(func(v *vector) { build(inXAdES{v}) }, manifest.XAdES)
+			case func(inTSD):
+				add(func(v *vector) { build(inTSD{v}) }, manifest.TSD)
 			default:
 				panic(method.Name + " is not a scenario")
 			}

@@ -173,7 +173,7 @@ func (v *vector) rewrite(old, replacement string) {
 	v.file = bytes.ReplaceAll(v.file, []byte(old), []byte(replacement))
 }
 
-var extensions = map[string]string{manifest.ASN1: ".ers", manifest.XML: ".ers.xml", manifest.CMS: ".cms", manifest.XAIP: ".xaip.xml", manifest.XAdES: ".xades.xml"}
+var extensions = map[string]string{manifest.ASN1: ".ers", manifest.XML: ".ers.xml", manifest.CMS: ".cms", manifest.XAIP: ".xaip.xml", manifest.XAdES: ".xades.xml", manifest.TSD: ".tsd"}
 
 // pathRules are broken only in the eyes of a verifier that validates paths.
 var pathRules = []rule.Rule{

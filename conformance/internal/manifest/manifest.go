@@ -20,6 +20,7 @@ const (
 	XAIP  = "xaip"
 	ASiC  = "asic"
 	XAdES = "xades"
+	TSD   = "tsd"
 )
 
 // The values of Vector.Expected. All but Valid are refusals.
