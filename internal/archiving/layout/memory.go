@@ -87,7 +87,7 @@ func (f *folder) isKnown(record string) bool {
 // newcomers returns those of the candidates that the Memory has not seen. Only they
 // can be further members of a record that it knows.
 func (c *candidates) newcomers() *candidates {
-	fresh := c.folder.noCandidates()
+	fresh := c.noCandidates()
 	for _, i := range c.files {
 		if file := c.data.files[i]; !file.known && !file.record && c.ownRecords(i) == nil {
 			fresh.files = append(fresh.files, i)
