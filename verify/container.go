@@ -10,6 +10,7 @@ import (
 	"github.com/erskit/erskit/container"
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/internal/table/rule"
+	"github.com/erskit/erskit/internal/trust/token"
 )
 
 // VerifyContainer judges every record in c. The verdict is the weakest of
@@ -177,6 +178,10 @@ func DescribeContainer(c container.Container) (*Description, error) {
 				return nil, err
 			}
 		}
+		if contents.OnlyStamps && isLoneStamp(place.Record) {
+			inner.Syntax = token.Syntax
+			inner.Version = ""
+		}
 		inner.Record = place.Name
 		inner.Frozen = place.Frozen
 		inner.Missing = place.Missing
@@ -195,4 +200,9 @@ func DescribeContainer(c container.Container) (*Description, error) {
 		d.Problems = append(d.Problems, f.Message)
 	}
 	return d, nil
+}
+
+// isLoneStamp reports whether the record has one time-stamp, with no hash tree.
+func isLoneStamp(record *ers.Record) bool {
+	return record != nil && len(record.Chains) == 1 && len(record.Chains[0].Stamps) == 1 && len(record.Initial().Tree) == 0
 }

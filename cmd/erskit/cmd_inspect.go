@@ -67,6 +67,8 @@ func (c *console) sayTree(n node, first, rest string) {
 
 var syntaxNames = map[string]string{"asn1": "ASN.1 evidence record (RFC 4998)", "xml": "XML evidence record (RFC 6283)"}
 
+const uncoveredLabel = "not protected by any record or time-stamp"
+
 // names lists the first few of what may be thousands.
 func (n *node) names(label string, names []string) {
 	const most = 20
@@ -90,7 +92,7 @@ func containerNode(title string, d *verify.Description) node {
 	for _, e := range d.Embedded {
 		n.children = append(n.children, embeddedNode(e, d.Syntax == string(container.CMS)))
 	}
-	n.names("not protected by any record", d.Uncovered)
+	n.names(uncoveredLabel, d.Uncovered)
 	return n
 }
 

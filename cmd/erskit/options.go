@@ -80,7 +80,11 @@ func useToken(ctx *cli.Context, o *erskit.Options) error {
 
 // existingToken reads a bare time-stamp, or the first of a container that holds only such.
 func existingToken(path string) (*tsa.Existing, error) {
-	if first := holder.FirstToken(path); first != nil {
+	first, err := holder.FirstToken(path)
+	if err != nil {
+		return nil, err
+	}
+	if first != nil {
 		return tsa.ParseExisting(first)
 	}
 	return parseFile(path, func(content []byte) (*tsa.Existing, error) {

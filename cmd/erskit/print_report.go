@@ -42,7 +42,7 @@ func (c *console) report(r *verify.Report) {
 		c.say(line)
 	}
 	if len(r.Uncovered) > 0 {
-		c.say("  not protected by any record: " + firstNames(r.Uncovered))
+		c.say("  " + uncoveredLabel + ": " + firstNames(r.Uncovered))
 	}
 	for _, f := range r.Findings {
 		c.say(fmt.Sprintf("  %s: %s (%s)", f.Severity, f, f.Clause))

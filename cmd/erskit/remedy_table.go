@@ -53,6 +53,7 @@ var remedies = []remedy{
 	onError(verify.ErrFetch, "try again later, or give the data with --crl or --ocsp and leave out --online"),
 
 	onFinding(rule.EarlierDate, "`erskit create --adopt --force` makes a record with that date"),
+	onError(holder.ErrTokenOfManifest, "keep the container, and run `erskit create CONTAINER --tsa URL`: that record takes over, and the first date stays"),
 	onError(creation.ErrNoStamp, "time-stamps are called FILE.tsr or FILE.tst; with --tsa, the files get new records"),
 	onFinding(rule.InventoryLost, restoreOrForget),
 	onFinding(rule.InventoryChanged, restoreOrForget),

@@ -169,3 +169,36 @@ func TestACoveredContainerFailsNothingByItsOwnTimeStamps(t *testing.T) {
 	exits(t, 0, "renew", dir, "--dry-run", "--containers")
 	wantDifference(t, "covered", dir, migrated(t, dir, erskit.Options{CopyData: true}), "")
 }
+
+func TestACoveredContainerWithAnOddNameKeepsItsDate(t *testing.T) {
+	for _, name := range []string{"p.tsd.der", "p.tsd.old", "p.der"} {
+		dir := t.TempDir()
+		Write(t, dir, name, TimeStampedData("text", At(2010)))
+		exits(t, 0, "create", dir, "--adopt", "--tsa", "dev")
+		if out := exits(t, 0, "verify", dir, "--integrity-only", "--json"); !strings.Contains(out, `"existedAt":"2010-01-01`) {
+			t.Errorf("%s has lost its date:\n%s", name, out)
+		}
+	}
+}
+
+func TestATokenOfAManifestIsRefusedWithARemedy(t *testing.T) {
+	dir := t.TempDir()
+	path := Write(t, dir, "p.asice", StampedASiC("E", "text", At(2010)))
+	out := exits(t, 2, "create", Write(t, dir, "a.txt", "text"), "--from-token", path)
+	if !strings.Contains(out, "is for a manifest") || !strings.Contains(out, "erskit create CONTAINER") {
+		t.Error(out)
+	}
+	exits(t, 0, "create", path, "--tsa", "dev")
+	if out := exits(t, 0, "verify", path, path+".ers", "--integrity-only"); !strings.Contains(out, "existed at 2010") {
+		t.Error(out)
+	}
+}
+
+func TestInspectCallsAContainersTokensTimeStamps(t *testing.T) {
+	for name, file := range map[string][]byte{"p.asice": StampedASiC("E", "text", At(2010), At(2011)), "p.tsd": TimeStampedData("text", At(2010), At(2011))} {
+		out := exits(t, 0, "inspect", Write(t, t.TempDir(), name, file))
+		if strings.Count(out, "RFC 3161 time-stamp") != 2 || strings.Contains(out, "RFC 4998") {
+			t.Error(out)
+		}
+	}
+}

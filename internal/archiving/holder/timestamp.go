@@ -17,7 +17,7 @@ import (
 )
 
 // SyntaxTimeStamp is the syntax that reports give for a bare time-stamp.
-const SyntaxTimeStamp = "rfc3161"
+const SyntaxTimeStamp = token.Syntax
 
 // timeStampFile is an RFC 3161 token or response. It is judged as the record
 // that holds it and nothing else.
@@ -101,15 +101,26 @@ func Adopted(system files.System, path string, record *ers.Record, data []*ers.O
 	return &Holder{content: newRecordFile(record, data), source: Source{Files: system, Data: data, Others: []string{path}}}
 }
 
-// FirstToken returns the first time-stamp of a container at path that holds only such, or nil.
-func FirstToken(path string) []byte {
+// ErrTokenOfManifest reports a container whose first time-stamp has no data file's digest.
+var ErrTokenOfManifest = errors.New("its time-stamp is for a manifest, and so proves the files only within the container")
+
+// FirstToken returns the first time-stamp of a container at path that holds only such.
+// For any other file it returns nothing.
+func FirstToken(path string) ([]byte, error) {
 	h, err := Source{Path: path}.openContainer()
 	if err != nil {
-		return nil
+		return nil, nil //nolint:nilerr // it may be a bare time-stamp
 	}
 	defer h.Close()
-	if first := h.Proofs()[0].Record; h.Contents().OnlyStamps && first != nil {
-		return first.Initial().Token
+	if !h.Contents().OnlyStamps {
+		return nil, nil
 	}
-	return nil
+	first := h.Proofs()[0]
+	switch {
+	case first.Record == nil:
+		return nil, fmt.Errorf("%s: %s cannot be read as a time-stamp; restore the file from a copy", path, first.Name)
+	case len(first.Listed) > 0:
+		return nil, fmt.Errorf("%s: %w", path, ErrTokenOfManifest)
+	}
+	return first.Record.Initial().Token, nil
 }

@@ -5,6 +5,7 @@ import (
 	"context"
 	"path/filepath"
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/erskit/erskit/anyers"
@@ -28,7 +29,7 @@ func (f *folder) findContainers(ctx context.Context) {
 	for _, l := range f.listings() {
 		var candidates []int
 		for i, file := range l.files {
-			if file.record || file.aside != notAside || l == f.data && !f.worthSniffing(i) {
+			if file.record || file.aside != notAside || l == f.data && !f.worthSniffing(i) && !f.mayHideStamps(i) {
 				continue
 			}
 			if file.known || !f.SniffsData && f.isDataOfKnown(l, i) {
@@ -60,6 +61,21 @@ func (f *folder) worthSniffing(i int) bool {
 	return telling && f.mapping.recordsOf(f.data.dir, f.data.files[i].name) == nil
 }
 
+// encodingExtensions tell how a file is stored, and not what it is.
+var encodingExtensions = []string{".der", ".ber", ".pem", ".b64", ".bin"}
+
+// mayHideStamps reports whether data file i, which has a record, may be a time-stamped
+// container with a name like FILE.tsd.der. Its own date is earlier than the record's.
+func (f *folder) mayHideStamps(i int) bool {
+	if f.Stamps != JudgeStamps || !f.Verifying {
+		return false
+	}
+	name := f.data.files[i].name
+	_, isEncoded := cutSuffix(name, encodingExtensions)
+	_, isRenamed := cutSuffix(strings.TrimSuffix(name, filepath.Ext(name)), containerExtensions)
+	return isEncoded || isRenamed
+}
+
 type sniffed struct {
 	holder.Sniffed // with Outside relative to where the data is
 	index          int
@@ -73,6 +89,10 @@ func (f *folder) sniffAll(ctx context.Context, l *listing, files []int) {
 		file := &l.files[found.index]
 		if found.OnlyStamps {
 			f.takeStamps(l, found.index, stampedContainer, found.Outside, f.isCovered(l, found.index))
+			phase.Step()
+			continue
+		}
+		if l == f.data && !f.worthSniffing(found.index) { // it was only looked into for time-stamps
 			phase.Step()
 			continue
 		}

@@ -151,3 +151,6 @@ func (t *Token) PassedOver() []string {
 	}
 	return t.passedOver
 }
+
+// Syntax is what reports give as the syntax of a time-stamp outside any record.
+const Syntax = "rfc3161"
