@@ -202,3 +202,18 @@ func TestInspectCallsAContainersTokensTimeStamps(t *testing.T) {
 		}
 	}
 }
+
+func TestAnOldTimeStampOfAFileWithRecordsFailsNothing(t *testing.T) {
+	for _, stamp := range []string{"p.asice.tsr", "p.tsr", "a.txt.ers.tsr"} {
+		dir := t.TempDir()
+		data := Write(t, dir, "a.txt", "text")
+		record := Write(t, dir, "a.txt.ers", Create(ers.ASN1, At(2011), "text").Bytes())
+		exits(t, 0, "pack", record, data, "-o", filepath.Join(dir, "p.asice"))
+		Write(t, dir, stamp, tokenFor(At(2012), "the file before its renewal"))
+		exits(t, 0, "verify", dir, "--integrity-only")
+		exits(t, 0, "renew", dir, "--dry-run", "--containers")
+		moved := migrated(t, dir, erskit.Options{CopyData: true})
+		wantDifference(t, stamp, dir, moved, "")
+		Must(os.Stat(filepath.Join(moved, stamp)))
+	}
+}

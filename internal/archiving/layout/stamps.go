@@ -51,6 +51,14 @@ func (f *folder) isCovered(l *listing, i int) bool {
 	return f.ownRecords(i) != nil || len(f.groups.records[rel])+len(f.groups.containers[rel]) > 0
 }
 
+// needsNoStamp reports whether a record protects data file i, from outside or from within.
+// A renewal changes a file that holds records, so an old time-stamp of it must fail nothing.
+func (f *folder) needsNoStamp(i int) bool {
+	file := f.data.files[i]
+	holdsRecords := file.record || file.container && file.stamps == noStamps
+	return holdsRecords || f.isCovered(f.data, i)
+}
+
 // takeStamps enters a file that holds only time-stamps, with the data outside it.
 // Where a record protects the file it was data once, so only a verification looks into it.
 func (f *folder) takeStamps(l *listing, i int, role stampRole, data []string, isCovered bool) {
@@ -133,7 +141,7 @@ func (f *folder) pairStamp(ctx context.Context, s pairedStamp, all func() *candi
 	byName, isExact := f.stampedByName(s.in, s.index)
 	// A file that the Memory has as no holder was not to be judged when it was noted.
 	wasSpare := file.known && !file.isNotedHolder && !f.SniffsData
-	if f.Stamps == JudgeStamps && (wasSpare || isExact && f.isCovered(f.data, byName[0])) {
+	if f.Stamps == JudgeStamps && (wasSpare || isExact && f.needsNoStamp(byName[0])) {
 		s.role = spareStamp
 		return s
 	}
@@ -152,7 +160,7 @@ func (f *folder) pairStamp(ctx context.Context, s pairedStamp, all func() *candi
 	switch {
 	case s.data < 0:
 		s.role = orphanStamp
-	case f.Stamps == JudgeStamps && f.isCovered(f.data, s.data):
+	case f.Stamps == JudgeStamps && f.needsNoStamp(s.data):
 		s.role = spareStamp
 	default:
 		s.role = bareStamp
