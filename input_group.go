@@ -7,9 +7,13 @@ import (
 	"path/filepath"
 	"slices"
 
+	"github.com/erskit/erskit/archive"
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/internal/archiving/creation"
 	"github.com/erskit/erskit/internal/archiving/holder"
+	"github.com/erskit/erskit/internal/archiving/remark"
+	"github.com/erskit/erskit/internal/table/rule"
+	"github.com/erskit/erskit/verify"
 )
 
 // groupSource is source where a directory among the Data stands for its files.
@@ -35,11 +39,12 @@ func (in Input) groupSource(ctx context.Context, otherHolders ...string) holder.
 	holders := append([]string{in.Path}, otherHolders...)
 	top := in.commonParent(dirs)
 	for _, dir := range dirs {
-		members, err := in.membersOf(ctx, dir, holders)
+		members, passedOver, err := in.membersOf(ctx, dir, holders)
 		if err != nil {
 			s.Err = err
 			return s
 		}
+		s.PassedOver = append(s.PassedOver, passedOver...)
 		for _, object := range members {
 			full := in.absolute(object.Path())
 			if !seen[full] {
@@ -53,10 +58,11 @@ func (in Input) groupSource(ctx context.Context, otherHolders ...string) holder.
 }
 
 // membersOf returns the files that Create takes from a directory for a group, but for the holders.
-func (in Input) membersOf(ctx context.Context, dir string, holders []string) (members []*ers.Object, _ error) {
+// It warns of each entry that it cannot follow.
+func (in Input) membersOf(ctx context.Context, dir string, holders []string) (members []*ers.Object, passedOver []verify.Finding, _ error) {
 	items, err := Options{Group: true}.itemsToProtect(ctx, Input{Path: dir, FS: in.FS, Exclude: in.Exclude})
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	for item := range items {
 		isHolder := slices.ContainsFunc(holders, func(path string) bool { return in.files().Same(path, item.File.Path) })
@@ -65,14 +71,17 @@ func (in Input) membersOf(ctx context.Context, dir string, holders []string) (me
 		}
 		// Whether a member has changed is for the record to say.
 		if item.Err != nil && !errors.Is(item.Err, creation.ErrMayBeMember) {
-			return nil, item.Err
+			return nil, nil, item.Err
+		}
+		if item.File.Kind == archive.KindNotFollowed {
+			passedOver = append(passedOver, remark.New(rule.PassedOver, "", fmt.Sprintf("%s is not among the data: %s", item.File.Path, item.File.Reason)))
 		}
 		members = append(members, item.Data...)
 	}
 	if len(members) == 0 && ctx.Err() == nil {
-		return nil, fmt.Errorf("%s holds no data file; name the directory or the files that the record was made for", dir)
+		return nil, nil, fmt.Errorf("%s holds no data file; name the directory or the files that the record was made for", dir)
 	}
-	return members, ctx.Err()
+	return members, passedOver, ctx.Err()
 }
 
 func (in Input) absolute(path string) string {

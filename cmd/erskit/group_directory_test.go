@@ -66,3 +66,24 @@ func TestPackKeepsDirectoriesOfOneNameApart(t *testing.T) {
 		t.Error(out)
 	}
 }
+
+func TestEveryCommandNamesWhatAGroupsDirectoryLeavesOut(t *testing.T) {
+	top := t.TempDir()
+	dir := filepath.Dir(Write(t, top, "group/a.txt", "a"))
+	Write(t, dir, "b.txt", "b")
+	if err := os.Symlink(t.TempDir(), filepath.Join(dir, "link")); err != nil {
+		t.Skip(err)
+	}
+	record := filepath.Join(top, "group.ers")
+	exits(t, 0, "create", dir, "--group", "-o", record, "--tsa", "dev")
+	for _, command := range [][]string{
+		{"verify", record, dir, "--integrity-only"},
+		{"renew", record, dir, "--tsa", "dev"},
+		{"convert", record, dir, "--tsa", "dev", "-o", filepath.Join(top, "other.xml")},
+		{"pack", record, dir, "-o", filepath.Join(top, "group.asice")},
+	} {
+		if out := exits(t, 0, command...); strings.Count(out, "link is not among the data") != 1 {
+			t.Errorf("%s says:\n%s", command[0], out)
+		}
+	}
+}

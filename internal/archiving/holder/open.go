@@ -12,6 +12,7 @@ import (
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/internal/disk/files"
 	"github.com/erskit/erskit/internal/table/limits"
+	"github.com/erskit/erskit/verify"
 )
 
 // Source is a file that may be a holder, with what is known of its data.
@@ -28,6 +29,8 @@ type Source struct {
 	Covers []Cover
 	// Unread is set if a file that may be one more of the Members could not be read.
 	Unread error
+	// PassedOver warns of the entries that a directory among the Data does not stand for.
+	PassedOver []verify.Finding
 	// Others are further files that a successor is made from.
 	Others []string
 	// DataRoot is where a container's outside files lie, if not beside it.
@@ -74,6 +77,7 @@ func (s Source) Open() (*Holder, error) {
 	h, err := s.open(info != nil && info.Size() > smallFile)
 	if err == nil {
 		h.Info = info
+		h.Remarks = append(h.Remarks, s.PassedOver...)
 	}
 	return h, err
 }

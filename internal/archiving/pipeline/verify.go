@@ -63,6 +63,7 @@ func VerifyFile(ctx context.Context, v *verify.Verifier, source holder.Source) (
 		result = Verified{Report: &verify.Report{}, Err: err}
 	}
 	result.Report.Record = source.Path
+	result.Report.Findings = append(result.Report.Findings, source.PassedOver...)
 	return result
 }
 

@@ -30,6 +30,9 @@ var (
 
 const interop = "docs/interop.md"
 
+// PassedOver names an entry of a directory that was given as a group's data.
+var PassedOver = define("entry-passed-over", Warns, "docs/findings.md", "")
+
 // Time-stamps beside data.
 var (
 	EarlierDate     = define("earlier-date-passed-by", Warns, timeStamps, "")
