@@ -22,6 +22,7 @@ const (
 func (v inASiC) stampEntry(name string, s recipe, covered entry) entry {
 	r := v.another(manifest.ASN1)
 	r.data = []document{asBytes(covered.content)}
+	s.shape = bare
 	token := r.start(s).token
 	if v.existedAt.IsZero() {
 		v.existedAt = r.existedAt
@@ -93,7 +94,7 @@ func (asicStamps) RenewalOfAnotherToken(v inASiC) {
 func (asicStamps) RenewedLate(v inASiC) {
 	v.should(asicStandard, "The second time-stamp came after the certificate of the first had expired.")
 	first := v.shortLivedStamp()
-	year := either(v.indeterminate(rule.RenewedLate), 2023, 2022)
+	year := either(v.indeterminate(rule.Expired), 2023, 2022)
 	listing, token := v.archiveManifest(recipe{at: date(year, 6, 1)}, first, contract.entry())
 	v.present(simple, contract.entry(), first, listing, token)
 }
