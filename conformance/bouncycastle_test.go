@@ -29,6 +29,7 @@ const (
 )
 
 func TestBouncyCastle(t *testing.T) {
+	peer.Thorough(t)
 	t.Setenv("BC_CLASSPATH", peer.BouncyCastle(t))
 	t.Setenv("XDG_CACHE_HOME", t.TempDir())
 	if _, err := os.Stat("/usr/share/java/bcpkix-1.72.jar"); err != nil {

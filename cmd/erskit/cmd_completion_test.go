@@ -11,6 +11,7 @@ import (
 )
 
 func TestCompletionFollowsTheCommandTree(t *testing.T) {
+	peer.Thorough(t)
 	needUnix(t)
 	eachCommand("erskit", newApp(newConsole(nil)).Commands, func(name string, _ *cli.Command) {
 		words := strings.Fields(name)

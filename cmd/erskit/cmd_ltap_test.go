@@ -71,6 +71,7 @@ func checkSays(t *testing.T, out string, parts ...string) {
 }
 
 func TestLTAPKilledServerLosesNothingGranted(t *testing.T) {
+	peer.Thorough(t)
 	const rounds, clients = 12, 16
 	store, tsa, random := t.TempDir(), serveTSA(t, fixture.Now()), rand.New(rand.NewPCG(4810, 4998))
 	var mu sync.Mutex

@@ -25,6 +25,7 @@ var (
 const modelSteps = 40
 
 func TestNoCommandWeakensAProof(t *testing.T) {
+	peer.Thorough(t)
 	t.Parallel()
 	succeeded := map[string]bool{}
 	for i := range *modelSeeds {
@@ -92,6 +93,7 @@ func buildMutants(t *testing.T) string {
 }
 
 func TestTheModelFindsEachMutant(t *testing.T) {
+	peer.Thorough(t)
 	t.Parallel()
 	program := buildMutants(t)
 	lost := map[string]*regexp.Regexp{

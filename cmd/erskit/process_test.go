@@ -78,6 +78,7 @@ func timed(work func()) time.Duration {
 }
 
 func TestKilledMigrationEndsAsAnUndisturbedOne(t *testing.T) {
+	peer.Thorough(t)
 	source, calm := sampleArchive(t, 1500), t.TempDir()
 	fixture.Write(t, source, "d3/f3", "changed")
 	migrate := func(dir string) []string { return []string{"migrate", source, dir, "--to", "xml", "--copy-data"} }

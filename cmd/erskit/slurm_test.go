@@ -51,6 +51,7 @@ scontrol -o show jobs > jobs.txt
 `
 
 func TestManualsSlurmJob(t *testing.T) {
+	peer.Thorough(t)
 	needUnix(t)
 	peer.Need(t, "slurmctld", "slurmd", "sbatch", "unshare", "ip")
 	namespaces := []string{"--net", "--uts", "--pid", "--kill-child"}
