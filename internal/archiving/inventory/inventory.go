@@ -2,6 +2,7 @@ package inventory
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -15,6 +16,7 @@ import (
 	"time"
 
 	"github.com/erskit/erskit/internal/archiving/layout"
+	"github.com/erskit/erskit/internal/work/parallel"
 )
 
 // Inventory is that of one tree, for one run. A nil Inventory is that of a tree
@@ -168,7 +170,7 @@ type cursor struct {
 
 func (inv *Inventory) cursor() *cursor {
 	c := &cursor{}
-	c.next, c.stop = iter.Pull2(inv.entries)
+	c.next, c.stop = iter.Pull2(inv.entriesAhead)
 	c.advance()
 	return c
 }
@@ -206,3 +208,42 @@ func (c *cursor) folder(dir string, into map[key]*entry) {
 
 // Place returns the inventory's directory.
 func (inv *Inventory) Place() string { return inv.dir }
+
+// batch is entries in order, or else why there are no more.
+type batch struct {
+	entries []*entry
+	err     error
+}
+
+func (inv *Inventory) batches(yield func(batch) bool) {
+	var next batch
+	for e, err := range inv.entries {
+		if err != nil {
+			next.err = err
+			break
+		}
+		next.entries = append(next.entries, e)
+		if len(next.entries) == batchSize {
+			if !yield(next) {
+				return
+			}
+			next = batch{}
+		}
+	}
+	yield(next)
+}
+
+// entriesAhead is entries, read on another core than that of the walk.
+func (inv *Inventory) entriesAhead(yield func(*entry, error) bool) {
+	itself := func(b batch) batch { return b }
+	for b := range parallel.Map(context.Background(), inv.batches, 2*window, itself, nil) {
+		for _, e := range b.entries {
+			if !yield(e, nil) {
+				return
+			}
+		}
+		if b.err != nil {
+			yield(nil, b.err)
+		}
+	}
+}
