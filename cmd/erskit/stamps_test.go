@@ -18,7 +18,7 @@ func tokenFor(tsa *TSA, text string) []byte { return tsa.Token("sha256", ers.SHA
 // stampedFolder has files that hold their own names, each stamped in 2010, and what else lies among such.
 func stampedFolder(t *testing.T) (dir string, names []string) {
 	dir = t.TempDir()
-	pairs := map[string]string{"a.txt": "a.txt.tsr", "b.txt": "b.tsr", "c.txt": "c.authority.tsr", "d.txt": "response.tst", "sub/e.json": "sub/e.asn1"}
+	pairs := map[string]string{"a.txt": "a.txt.tsr", "b.txt": "b.tsr", "c.txt": "c.authority.tsr", "d.txt": "response.tst", "sub/e.json": "sub/e.asn1", "f": "f.tsr"}
 	for name, stamp := range pairs {
 		Write(t, dir, name, name)
 		Write(t, dir, stamp, token.Granted(tokenFor(At(2010), name)))
@@ -84,6 +84,7 @@ func TestAFolderOfPairsKeepsItsDates(t *testing.T) {
 		destination := migrated(t, dir, erskit.Options{CopyData: true, TSA: authorityUntil(Year(2190))})
 		wantDifference(t, "adopted", dir, destination, "")
 		wantDates("migrated", destination)
+		wantDifference(t, "records alone", dir, migrated(t, dir, erskit.Options{}), "")
 	})
 }
 

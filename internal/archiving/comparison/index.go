@@ -92,8 +92,9 @@ func (c *counterparts) read(ctx context.Context, source layout.Tree) {
 			file.pairing++ // it pairs with nothing
 		}
 		c.files = append(c.files, file)
-		isData := e.Kind == layout.Data || e.Kind == layout.Unprotected && !c.exclude.Match(e.Path) && !e.HoldsOnlyStamps()
-		if isData && !c.HoldsData && !file.excluded {
+		isData := e.Kind == layout.Data || e.Kind == layout.Unprotected && !c.exclude.Match(e.Path)
+		mayGoWithRecords := e.HoldsOnlyStamps() && e.Kind != layout.Data || layout.IsNamedLikeStamp(e.Path)
+		if isData && !mayGoWithRecords && !c.HoldsData && !file.excluded {
 			c.HoldsData = isCopy(source, e)
 		}
 	}

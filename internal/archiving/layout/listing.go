@@ -137,6 +137,11 @@ func (l *listing) candidates(stem string) []int {
 			found = append(found, i)
 		}
 	}
+	// x.pdf.tsr is a time-stamp of x.pdf, and does not stand in for it.
+	documents := slices.DeleteFunc(slices.Clone(found), func(i int) bool { return IsNamedLikeStamp(l.files[i].name) })
+	if len(documents) > 0 || path.Ext(stem) != "" {
+		return documents
+	}
 	return found
 }
 

@@ -121,8 +121,7 @@ func (f *folder) findStamps(ctx context.Context) {
 // mayBeStamped reports whether data file i could be what a bare time-stamp is for.
 func (f *folder) mayBeStamped(i int) bool {
 	file := f.data.files[i]
-	_, isOfProtocol := cutSuffix(file.name, []string{".tsr", ".tst", ".tsq"})
-	return !file.record && !isOfProtocol && file.aside != asOwn && f.data.check(i) == nil
+	return !file.record && !IsNamedLikeStamp(file.name) && file.aside != asOwn && f.data.check(i) == nil
 }
 
 func (f *folder) stampedCandidates() *candidates {
@@ -265,4 +264,10 @@ func SetAside(f File) File {
 	}
 	role.describe(&f)
 	return f
+}
+
+// IsNamedLikeStamp reports whether the name is that of a bare time-stamp, or of a request for one.
+func IsNamedLikeStamp(name string) bool {
+	_, hasSuffix := cutSuffix(name, []string{".tsr", ".tst", ".tsq"})
+	return hasSuffix
 }
