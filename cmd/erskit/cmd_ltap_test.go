@@ -141,7 +141,10 @@ func TestLTAPKilledServerLosesNothingGranted(t *testing.T) {
 	if listed := check(); listed != len(granted) {
 		t.Errorf("%d objects for %d requests", listed, len(granted))
 	}
-	checkSays(t, exits(t, 0, "verify", store, "--integrity-only"), fmt.Sprintf("%[1]d records: %[1]d intact", 2*len(granted)))
+	// The superseded records of a batch that was cut short prove an earlier date, and so are judged too.
+	exits(t, 0, "verify", store, "--integrity-only")
+	live := exits(t, 0, "verify", store, "--integrity-only", "--exclude", ".erskit")
+	checkSays(t, live, fmt.Sprintf("%[1]d records: %[1]d intact", 2*len(granted)))
 }
 
 func TestLTAPArchiveWaitsOutAnOutage(t *testing.T) {
