@@ -92,40 +92,23 @@ func (inv *Inventory) examineAll(ctx context.Context, s *Survey, deep bool) iter
 		phase := progress.Begin(ctx, "checking the inventory", progress.Unknown)
 		defer phase.End()
 		var failure error
-		batches := func(yield func([]*entry) bool) {
-			var batch []*entry
-			for e, err := range inv.entries {
-				if err != nil {
-					failure = err
+		holders := func(yield func([]*entry) bool) {
+			for b := range inv.batches {
+				failure = b.err
+				if failure != nil || !yield(inv.holdersAmong(b.entries, s, phase)) {
 					return
 				}
-				if e.kind == other {
-					inv.noteListed(s, e)
-				}
-				if !e.isHolder() || !inv.isInScope(e.key) {
-					continue
-				}
-				s.Holders++
-				phase.Step()
-				batch = append(batch, e)
-				if len(batch) == batchSize {
-					if !yield(batch) {
-						return
-					}
-					batch = nil
-				}
 			}
-			yield(batch)
 		}
-		examine := func(batch []*entry) (found []*examined) {
-			for _, e := range batch {
+		examine := func(entries []*entry) (found []*examined) {
+			for _, e := range entries {
 				if x := inv.examine(ctx, e, deep); x != nil {
 					found = append(found, x)
 				}
 			}
 			return found
 		}
-		for found := range parallel.Map(ctx, batches, window, examine, nil) {
+		for found := range parallel.Map(ctx, holders, window, examine, nil) {
 			for _, x := range found {
 				if !yield(x, nil) {
 					return
@@ -136,6 +119,21 @@ func (inv *Inventory) examineAll(ctx context.Context, s *Survey, deep bool) iter
 			yield(nil, err)
 		}
 	}
+}
+
+// holdersAmong returns and counts those that this run answers for. Of other files it notes what lists them.
+func (inv *Inventory) holdersAmong(entries []*entry, s *Survey, phase *progress.Phase) (holders []*entry) {
+	for _, e := range entries {
+		if e.kind == other {
+			inv.noteListed(s, e)
+		}
+		if e.isHolder() && inv.isInScope(e.key) {
+			s.Holders++
+			phase.Step()
+			holders = append(holders, e)
+		}
+	}
+	return holders
 }
 
 // conclude enters what was found of one holder into the survey, and into the inventory if it may.

@@ -21,10 +21,11 @@ func (c *candidates) hasOwn() bool {
 
 // sniffOwnFirst looks into other shards' files only if a file of this one may be their data.
 func (f *folder) sniffOwnFirst(ctx context.Context, l *listing, files []int) {
-	isAnothers := func(i int) bool { return f.isAnothers(l.rel(i)) && (l != f.data || f.recordsOf(i) == nil) }
+	isUnpaired := func(i int) bool { return l != f.data || f.recordsOf(i) == nil }
+	isAnothers := func(i int) bool { return f.isAnothers(l.rel(i)) && isUnpaired(i) }
 	own := slices.DeleteFunc(slices.Clone(files), isAnothers)
 	f.sniffAll(ctx, l, own)
-	mayBeData := slices.ContainsFunc(own, func(i int) bool { return !l.files[i].container && (l != f.data || f.recordsOf(i) == nil) })
+	mayBeData := slices.ContainsFunc(own, func(i int) bool { return !l.files[i].container && isUnpaired(i) })
 	if len(own) < len(files) && (mayBeData || len(f.data.dirs) > 0 || f.data != f.records) {
 		f.sniffAll(ctx, l, slices.DeleteFunc(files, func(i int) bool { return !isAnothers(i) }))
 	}
