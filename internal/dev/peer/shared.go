@@ -15,3 +15,9 @@ func Dir(t testing.TB, variable string) string {
 	}
 	return dir
 }
+
+// TRESOR returns the directory of BSI's schemas, WSDL files and sample messages.
+func TRESOR(t testing.TB) string {
+	t.Helper()
+	return Dir(t, "ERSKIT_TRESOR")
+}
