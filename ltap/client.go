@@ -18,6 +18,9 @@ type Client struct {
 	// Give its Transport an ExpectContinueTimeout, as the default one has, to hear
 	// a refusal before large data is sent.
 	HTTP *http.Client
+	// User and Password are sent as basic credentials, or else Bearer as a token, for an
+	// archive behind a gateway. With any of them no redirect is followed, whatever HTTP says.
+	User, Password, Bearer string
 	// Policy is the service policy to name; anyPolicy if empty.
 	Policy OID
 	// OnWaiting, if not nil, is called for each response that says Waiting.

@@ -8,13 +8,14 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"mime"
 	"net/http"
 	"net/url"
 	"strings"
 	"time"
 
 	"github.com/erskit/erskit/internal/table/limits"
+	"github.com/erskit/erskit/internal/trust/httpclient"
+	"github.com/erskit/erskit/internal/wire/secret"
 )
 
 // anyPolicy is that of RFC 5280 §4.2.1.4. The draft defines no policy.
@@ -74,40 +75,61 @@ func sameService(a, b *Information) bool {
 	return a.Service == b.Service
 }
 
-func (c *Client) post(ctx context.Context, message pieces, to *spool) (*Response, error) {
-	request, err := http.NewRequestWithContext(ctx, http.MethodPost, c.URL, message.reader())
-	if err != nil {
-		return nil, err
+func (c *Client) server() *httpclient.Client {
+	return &httpclient.Client{
+		URL:         c.URL,
+		Credentials: httpclient.Credentials{User: c.User, Password: c.Password, Bearer: c.Bearer},
+		Through:     cmp.Or(c.HTTP, http.DefaultClient),
 	}
-	request.ContentLength = message.size()
-	request.GetBody = func() (io.ReadCloser, error) { return io.NopCloser(message.reader()), nil }
-	request.Header.Set("Content-Type", RequestMediaType)
-	// Every operation may be repeated (§3.3). This lets net/http do so on a stale connection.
-	request.Header["Idempotency-Key"] = nil
-	if request.ContentLength > limits.LTAPInlineBytes { // so that a refusal comes before the body is sent
-		request.Header.Set("Expect", "100-continue")
-	}
-	response, err := cmp.Or(c.HTTP, http.DefaultClient).Do(request)
-	if err != nil {
-		return nil, err
-	}
-	defer response.Body.Close() //nolint:errcheck // only read
-	if response.StatusCode != http.StatusOK {
-		text, _ := io.ReadAll(io.LimitReader(response.Body, 300)) // the status is the error
-		return nil, &httpError{response.StatusCode, fmt.Sprintf("HTTP status %d: %s", response.StatusCode, strings.TrimSpace(string(text)))}
-	}
-	if kind, _, _ := mime.ParseMediaType(response.Header.Get("Content-Type")); kind != ResponseMediaType {
-		return nil, fmt.Errorf("the answer has the media type %.80q, so this is no LTAP archive", kind)
-	}
-	return receive(response, to)
 }
 
-func receive(response *http.Response, to *spool) (reply *Response, err error) {
+// post makes one attempt. Client.final repeats a request, since it needs a new nonce each time.
+func (c *Client) post(ctx context.Context, message pieces, to *spool) (response *Response, err error) {
+	request := httpclient.Request{
+		// Every operation may be repeated (§3.3). The empty key lets net/http do so on a stale connection.
+		Header: http.Header{"Content-Type": {RequestMediaType}, "Idempotency-Key": nil},
+		Body:   httpclient.Body{Size: message.size(), Open: message.reader},
+	}
+	if request.Body.Size > limits.LTAPInlineBytes { // so that a refusal comes before the body is sent
+		request.Header.Set("Expect", "100-continue")
+	}
+	err = c.server().Post(ctx, request, func(answer *httpclient.Answer) (err error) {
+		response, err = receive(answer, to)
+		return err
+	})
+	if failure, ok := errors.AsType[*httpclient.Error](err); ok {
+		return nil, c.failure(failure)
+	}
+	return response, err
+}
+
+// refusedError is an httpError as the client meets it.
+type refusedError struct {
+	*httpError
+	retryAfter time.Duration
+}
+
+// refusalBytes is how much is shown of the body of a refusal.
+const refusalBytes = 300
+
+func (c *Client) failure(cause *httpclient.Error) error {
+	if cause.Status < http.StatusBadRequest {
+		return fmt.Errorf("the archive %s: %w", secret.URL(c.URL), cause)
+	}
+	words := c.server().Hide(string(cause.Body))
+	words = strings.TrimSpace(words[:min(len(words), refusalBytes)])
+	return &refusedError{&httpError{cause.Status, fmt.Sprintf("HTTP status %d: %s", cause.Status, words)}, cause.RetryAfter}
+}
+
+func receive(answer *httpclient.Answer, to *spool) (reply *Response, err error) {
+	if answer.MediaType != ResponseMediaType {
+		return nil, fmt.Errorf("the answer has the media type %.80q, so this is no LTAP archive", answer.MediaType)
+	}
 	tooLarge := limits.Exceeded("bytes in a response", limits.LTAPResponseBytes)
-	if response.ContentLength > limits.LTAPResponseBytes {
+	if answer.Size > limits.LTAPResponseBytes {
 		return nil, tooLarge
 	}
-	body := http.MaxBytesReader(nil, response.Body, limits.LTAPResponseBytes)
+	body := http.MaxBytesReader(nil, io.NopCloser(answer.Body), limits.LTAPResponseBytes)
 	var whole []byte
 	if to != nil {
 		to.clear() // of an earlier answer
@@ -150,10 +172,11 @@ func (c *Client) final(ctx context.Context, first *Request, to *spool) (*Respons
 	failures := 0
 	for {
 		response, err := c.do(ctx, &request, to)
-		refusal, _ := errors.AsType[*httpError](err)
+		refusal, _ := errors.AsType[*refusedError](err)
 		wait := pause
 		switch {
 		case refusal != nil && refusal.code == http.StatusServiceUnavailable:
+			wait = min(max(pause, refusal.retryAfter), longestPoll)
 		case begun && failures < reconnects && errors.As(err, new(*url.Error)):
 			failures++
 		case err != nil:

@@ -11,8 +11,6 @@ import (
 	"time"
 	"unicode"
 
-	"github.com/erskit/erskit/internal/trust/tlsconfig"
-
 	"github.com/urfave/cli/v2"
 
 	"github.com/erskit/erskit/internal/table/limits"
@@ -33,15 +31,14 @@ func ltapCommand(c *console) *cli.Command {
 	}
 }
 
+var ltapAccess = serverAccess{title: "Archive", flag: "tls", env: "ERSKIT_LTAP"}
+
 // ltapClientFlags returns those of every client command, and more.
 func ltapClientFlags(more ...cli.Flag) []cli.Flag {
-	const category = "Archive"
-	return append(more,
+	category := ltapAccess.category()
+	return append(append(more, ltapAccess.flags()...),
 		&cli.BoolFlag{Name: "json", Usage: "print one JSON object for each archived object"},
 		&cli.StringFlag{Name: "url", Usage: "its `URL`", EnvVars: []string{"ERSKIT_LTAP_URL"}, Category: category},
-		&cli.StringFlag{Name: "tls-cert", Usage: "your client certificate in the PEM `FILE`", Category: category, TakesFile: true},
-		&cli.StringFlag{Name: "tls-key", Usage: "its key, if that is in a separate PEM `FILE`", Category: category, TakesFile: true},
-		&cli.StringFlag{Name: "tls-ca", Usage: "trust the certificates in `FILE` for HTTPS, in place of the system's", Category: category, TakesFile: true},
 		&cli.DurationFlag{Name: "timeout", Usage: "give up after `TIME`", DefaultText: "wait for the final answer", Category: category})
 }
 
@@ -92,24 +89,28 @@ func (c *console) ltapClient(ctx *cli.Context) (*ltap.Client, error) {
 	if !isHTTP(address) {
 		return nil, usageError(ctx, "--url takes an http or https URL, as erskit ltap serve prints it")
 	}
-	if u, _ := url.Parse(address); u.Scheme == "http" && !isLoopback(u.Hostname()) {
-		c.note("warning: without https anyone on the way can read the data and forge the answers")
-	}
-	transport, err := tlsconfig.Transport(ctx.String("tls-cert"), ctx.String("tls-key"), ctx.String("tls-ca"))
+	c.warnOfPlainHTTP(address)
+	transport, err := ltapAccess.transport(ctx)
 	if err != nil {
 		return nil, err
 	}
 	transport.TLSHandshakeTimeout = limits.LTAPHeaderTime
 	transport.ExpectContinueTimeout = limits.LTAPHeaderTime
 	transport.ResponseHeaderTimeout = limits.LTAPExchangeTime
+	credentials := ltapAccess.credentials()
+	client := &ltap.Client{
+		URL: address, HTTP: &http.Client{Transport: transport},
+		User: credentials.User, Password: credentials.Password, Bearer: credentials.Bearer,
+	}
 	start := time.Now()
 	said := false
-	return &ltap.Client{URL: address, HTTP: &http.Client{Transport: transport}, OnWaiting: func(ltap.Artifact) {
+	client.OnWaiting = func(ltap.Artifact) {
 		if !said && time.Since(start) > patience {
 			said = true
 			c.note("the archive has the data, and is waiting for its time-stamp")
 		}
-	}}, nil
+	}
+	return client, nil
 }
 
 // failure gives an error of the client its subject, remedy and exit code.

@@ -3,35 +3,31 @@ package main
 import (
 	"net/http"
 	"net/url"
-	"os"
 
 	"github.com/urfave/cli/v2"
 
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/ers/tsa"
-	"github.com/erskit/erskit/internal/trust/clientkey"
-	"github.com/erskit/erskit/internal/trust/tlsconfig"
 	"github.com/erskit/erskit/internal/wire/ber"
 	"github.com/erskit/erskit/internal/wire/secret"
 )
 
+var authorityAccess = serverAccess{title: "Time-stamping authority", flag: "tsa", env: "ERSKIT_TSA"}
+
 // authorityFlags are those of every command that asks for time-stamps.
 func authorityFlags() []cli.Flag {
-	const category = "Time-stamping authority (credentials: ERSKIT_TSA_USER and ERSKIT_TSA_PASSWORD, or ERSKIT_TSA_TOKEN)"
+	category := authorityAccess.category()
 	text := func(name, usage string) cli.Flag {
 		return &cli.StringFlag{Name: name, Usage: usage, Category: category}
 	}
-	return []cli.Flag{
+	return append(authorityAccess.flags(),
 		&cli.GenericFlag{Name: "tsa", Value: &lastValue{}, Usage: "its `URL`, or dev for the built-in test authority, which proves nothing", Category: category},
 		&cli.StringSliceFlag{Name: "tsa-fallback", Usage: "ask this `URL` if those before it fail; it gets no credentials from the environment", Category: category},
 		text("tsa-policy", "the policy `OID` to ask for"),
-		text("tsa-cert", "a client certificate in the PEM or PKCS #12 `FILE`; a password goes in ERSKIT_TSA_KEY_PASSWORD"),
-		text("tsa-key", "its key, if that is in a separate PEM `FILE`, which may be encrypted"),
-		text("tsa-ca", "trust the certificates in `FILE` for HTTPS, in place of the system's"),
 		text("tsa-proxy", "the proxy `URL`, in place of HTTP_PROXY and HTTPS_PROXY"),
 		&cli.DurationFlag{Name: "tsa-timeout", Usage: "the `TIME` that one attempt may take", DefaultText: "20s", Category: category},
 		&cli.UintFlag{Name: "tsa-attempts", Usage: "try at most `N` times", DefaultText: "3", Category: category},
-	}
+	)
 }
 
 // lastValue is a flag's text, which counts how often it was given.
@@ -80,9 +76,10 @@ func (c *console) authority(ctx *cli.Context) (ers.Stamper, error) {
 		flag = "--tsa-fallback"
 	}
 	first := clients[0]
-	first.User = os.Getenv("ERSKIT_TSA_USER")
-	first.Password = os.Getenv("ERSKIT_TSA_PASSWORD")
-	first.Bearer = os.Getenv("ERSKIT_TSA_TOKEN")
+	credentials := authorityAccess.credentials()
+	first.User = credentials.User
+	first.Password = credentials.Password
+	first.Bearer = credentials.Bearer
 	if ctx.Count("tsa") > 1 {
 		c.note("warning: --tsa is repeated, and only the last one counts, " + secret.URL(first.URL) + "; name further authorities with --tsa-fallback")
 	}
@@ -100,20 +97,9 @@ func (c *console) tellOfAuthority(answered string, failures []error) {
 }
 
 func authorityTransport(ctx *cli.Context) (*http.Transport, error) {
-	transport, err := tlsconfig.Transport("", "", ctx.String("tsa-ca"))
+	transport, err := authorityAccess.transport(ctx)
 	if err != nil {
 		return nil, err
-	}
-	if ctx.String("tsa-cert") != "" || ctx.String("tsa-key") != "" {
-		certificate, err := needFlag(ctx, "tsa-cert")
-		if err != nil {
-			return nil, err
-		}
-		pair, err := clientkey.Load(certificate, ctx.String("tsa-key"), os.Getenv("ERSKIT_TSA_KEY_PASSWORD"))
-		if err != nil {
-			return nil, err
-		}
-		tlsconfig.Present(transport.TLSClientConfig, pair)
 	}
 	if ctx.IsSet("tsa-proxy") {
 		proxy, err := url.Parse(ctx.String("tsa-proxy"))
@@ -123,9 +109,4 @@ func authorityTransport(ctx *cli.Context) (*http.Transport, error) {
 		transport.Proxy = http.ProxyURL(proxy)
 	}
 	return transport, nil
-}
-
-func isHTTP(address string) bool {
-	u, err := url.Parse(address)
-	return err == nil && u.Host != "" && (u.Scheme == "http" || u.Scheme == "https")
 }

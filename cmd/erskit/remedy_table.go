@@ -68,7 +68,6 @@ var remedies = []remedy{
 	onError(lists.ErrNotList, "lists are XML files, which erskit lists update DIR fetches"),
 	onError(lists.ErrUnknownSigner, "if you have checked that certificate yourself, give it with --list-signer"),
 	onError(lists.ErrRetiredSigner, "do not trust that list; if a later notice names the signer again, fetch the lists into a new directory"),
-	onError(clientkey.ErrPassword, "set ERSKIT_TSA_KEY_PASSWORD to its password"),
 	onError(clientkey.ErrForm, "write it anew as PEM, with `openssl pkcs12` or `openssl pkey`"),
 	onError(tlsconfig.ErrIssuerUnavailable, "try again later; or, if you trust that issuer, give it with --tls-ca; or "+fetchByHand),
 	onError(lists.ErrUnavailable, "check the network and try again later, or "+fetchByHand),

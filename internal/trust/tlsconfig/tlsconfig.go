@@ -7,35 +7,10 @@ import (
 	"crypto/tls"
 	"crypto/x509"
 	"fmt"
-	"net/http"
 
 	"github.com/erskit/erskit/internal/table/limits"
 	"github.com/erskit/erskit/internal/trust/pki"
 )
-
-// Transport returns a transport with a client certificate and roots, each if named.
-// Without key, the key is in the certificate's file.
-func Transport(certificate, key, roots string) (*http.Transport, error) {
-	config := &tls.Config{MinVersion: tls.VersionTLS12}
-	if certificate != "" || key != "" {
-		pair, err := tls.LoadX509KeyPair(certificate, cmp.Or(key, certificate))
-		if err != nil {
-			return nil, fmt.Errorf("the client certificate %s: %w", certificate, err)
-		}
-		Present(config, pair)
-	}
-	var err error
-	if roots != "" {
-		config.RootCAs, err = Pool(roots)
-	}
-	return &http.Transport{Proxy: http.ProxyFromEnvironment, TLSClientConfig: config, ForceAttemptHTTP2: true}, err
-}
-
-// Present makes a client show the certificate to a server that asks for one.
-func Present(config *tls.Config, pair tls.Certificate) {
-	config.Certificates = []tls.Certificate{pair}
-	config.Renegotiation = tls.RenegotiateFreelyAsClient // some servers ask for it only after the request
-}
 
 // Server returns a server's configuration. If clientCA is named, it admits only the
 // clients that a CA in that file has certified.

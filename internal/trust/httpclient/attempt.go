@@ -1,0 +1,171 @@
+package httpclient
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"io"
+	"maps"
+	"mime"
+	"net/http"
+	"net/http/httptrace"
+	"sync/atomic"
+	"time"
+)
+
+// The causes with which an attempt is given up.
+var (
+	errTimeout = errors.New("the attempt took too long")
+	errStall   = errors.New("the connection stalled")
+)
+
+// attempt is one request on its way, and its answer.
+type attempt struct {
+	*Client
+	caller context.Context
+	ctx    context.Context // ends with caller, or with errTimeout or errStall
+	cancel context.CancelCauseFunc
+	stall  *time.Timer // nil without Client.Stall
+
+	// How far it has come. Only the transports of net/http tell.
+	connected, answered atomic.Bool
+}
+
+// postOnce returns the failure of the server or the network, or else the error of consume.
+func (c *Client) postOnce(caller context.Context, request Request, consume func(*Answer) error) (*Error, error) {
+	a := &attempt{Client: c, caller: caller}
+	a.ctx, a.cancel = context.WithCancelCause(caller)
+	defer a.cancel(nil)
+	if c.Timeout != 0 {
+		defer time.AfterFunc(c.Timeout, func() { a.cancel(errTimeout) }).Stop()
+	}
+	if c.Stall != 0 {
+		a.stall = time.AfterFunc(c.Stall, func() { a.cancel(errStall) })
+	}
+	defer a.stopWaiting()
+	outgoing, err := a.outgoing(request)
+	if err != nil {
+		return &Error{Unusable: true, text: "the URL is malformed"}, nil
+	}
+	response, err := c.sender().Do(outgoing)
+	a.stopWaiting()
+	if err != nil {
+		return a.unanswered(err), nil
+	}
+	defer response.Body.Close()         //nolint:errcheck // only read
+	if err := a.ctx.Err(); err != nil { // the answer may be to our hanging up
+		return a.unanswered(err), nil
+	}
+
+	mediaType, _, _ := mime.ParseMediaType(response.Header.Get("Content-Type")) // empty if there is none
+	if !request.accepts(response.StatusCode, mediaType) {
+		return a.refusal(response, request.Explain), nil
+	}
+	body := &download{attempt: a, from: response.Body}
+	err = consume(&Answer{Status: response.StatusCode, Header: response.Header, MediaType: mediaType, Size: response.ContentLength, Body: body})
+	if failure := body.failure.Load(); failure != nil && err != nil {
+		return failure, nil
+	}
+	return nil, err
+}
+
+func (r Request) accepts(status int, mediaType string) bool {
+	if status < http.StatusBadRequest || r.Accepts == nil {
+		return status == http.StatusOK
+	}
+	return r.Accepts(status, mediaType)
+}
+
+func (a *attempt) outgoing(request Request) (*http.Request, error) {
+	ctx := httptrace.WithClientTrace(a.ctx, &httptrace.ClientTrace{
+		GetConn:              func(string) { a.connected.Store(false) },
+		GotConn:              func(httptrace.GotConnInfo) { a.connected.Store(true) },
+		GotFirstResponseByte: func() { a.answered.Store(true) },
+	})
+	outgoing, err := http.NewRequestWithContext(ctx, http.MethodPost, a.URL, nil)
+	if err != nil {
+		return nil, err
+	}
+	if request.Body.Size > 0 {
+		outgoing.ContentLength = request.Body.Size
+		outgoing.Body = a.upload(request.Body)
+		outgoing.GetBody = func() (io.ReadCloser, error) { return a.upload(request.Body), nil }
+	}
+	maps.Copy(outgoing.Header, request.Header)
+	if a.User != "" {
+		outgoing.SetBasicAuth(a.User, a.Password)
+	} else if a.Bearer != "" {
+		outgoing.Header.Set("Authorization", "Bearer "+a.Bearer)
+	}
+	return outgoing, nil
+}
+
+// sender follows no redirect, so that credentials go only where they were sent.
+func (c *Client) sender() *http.Client {
+	sender := http.Client{Transport: c.Transport}
+	if c.Through != nil {
+		sender = *c.Through
+	}
+	if c.Through == nil || c.Credentials != (Credentials{}) {
+		sender.CheckRedirect = func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }
+	}
+	return &sender
+}
+
+// startWaiting gives the network the time of Client.Stall, from now.
+func (a *attempt) startWaiting() {
+	if a.stall != nil {
+		a.stall.Reset(a.Stall)
+	}
+}
+
+func (a *attempt) stopWaiting() {
+	if a.stall != nil {
+		a.stall.Stop()
+	}
+}
+
+// upload leaves small content as it is: net/http sends what it knows to be in memory
+// in one packet with the header, and some servers expect that.
+func (a *attempt) upload(body Body) io.ReadCloser {
+	const small = 64 << 10
+	if a.stall == nil || body.Size <= small {
+		return io.NopCloser(body.Open())
+	}
+	return io.NopCloser(&upload{attempt: a, from: body.Open()})
+}
+
+// upload is the body of a request. Each read shows that the network has taken the one before.
+type upload struct {
+	attempt *attempt
+	from    io.Reader
+}
+
+func (u *upload) Read(p []byte) (int, error) {
+	if !u.attempt.answered.Load() {
+		u.attempt.startWaiting()
+	}
+	return u.from.Read(p)
+}
+
+// download is the body of an answer. The time between two reads is the consumer's, and no stall.
+type download struct {
+	attempt *attempt
+	from    io.Reader
+	failure atomic.Pointer[Error]
+}
+
+func (d *download) Read(p []byte) (int, error) {
+	d.attempt.startWaiting()
+	n, err := d.from.Read(p)
+	d.attempt.stopWaiting()
+	if err != nil { // a server that sees us hang up may still end the body in good form
+		err = cmp.Or(d.attempt.ctx.Err(), err)
+	}
+	if err == nil || err == io.EOF { //nolint:errorlint // a reader ends with this very value
+		return n, err
+	}
+	failure := d.attempt.brokenOff(err)
+	d.failure.Store(failure)
+	return n, failure
+}
