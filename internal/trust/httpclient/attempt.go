@@ -162,7 +162,7 @@ func (d *download) Read(p []byte) (int, error) {
 	if err != nil { // a server that sees us hang up may still end the body in good form
 		err = cmp.Or(d.attempt.ctx.Err(), err)
 	}
-	if err == nil || err == io.EOF { //nolint:errorlint // a reader ends with this very value
+	if err == nil || err == io.EOF {
 		return n, err
 	}
 	failure := d.attempt.brokenOff(err)
