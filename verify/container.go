@@ -53,6 +53,9 @@ func (v *Verifier) judgeContents(ctx context.Context, contents *container.Conten
 		if err != nil {
 			return nil, fmt.Errorf("embedded %s: %w", place.Name, err)
 		}
+		if holdsLoneStamp(contents, place) {
+			inner.Syntax = token.Syntax
+		}
 		if !explained && inner.hasMismatch() {
 			explained = true
 			if err := inner.explain(ctx, place); err != nil {
@@ -178,7 +181,7 @@ func DescribeContainer(c container.Container) (*Description, error) {
 				return nil, err
 			}
 		}
-		if contents.OnlyStamps && isLoneStamp(place.Record) {
+		if holdsLoneStamp(contents, place) {
 			inner.Syntax = token.Syntax
 			inner.Version = ""
 		}
@@ -200,6 +203,11 @@ func DescribeContainer(c container.Container) (*Description, error) {
 		d.Problems = append(d.Problems, f.Message)
 	}
 	return d, nil
+}
+
+// holdsLoneStamp reports whether the file has only a time-stamp at the place, which is read as a record.
+func holdsLoneStamp(contents *container.Contents, place container.Record) bool {
+	return contents.OnlyStamps && isLoneStamp(place.Record)
 }
 
 // isLoneStamp reports whether the record has one time-stamp, with no hash tree.
