@@ -143,7 +143,13 @@ type TimeStamp struct {
 	Qualified bool `json:"qualified"`
 	// Service is nil unless a trusted list names the authority.
 	Service *Service `json:"service,omitempty"`
+
+	signer []byte
 }
+
+// Signer returns the certificate under which the token's signature verifies, in DER,
+// or nil if it does not. That says nothing of trust. The bytes must not be changed.
+func (s TimeStamp) Signer() []byte { return s.signer }
 
 // Service is a time-stamping service, as a trusted list gives it at the time of a token.
 type Service struct {

@@ -81,6 +81,7 @@ func (r *run) checkToken(s *stamp) error {
 		return nil
 	}
 	s.signer = signer
+	s.result.signer = signer.Raw
 	s.result.Authority = signer.Subject.Short()
 	if name := s.token.UnknownCritical(); name != "" {
 		r.add(rule.TokenExtension, s.place, fmt.Sprintf("the token has the critical extension %s, whose meaning is unknown", name))

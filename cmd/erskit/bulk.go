@@ -41,7 +41,7 @@ type bulk struct {
 	gaps      []string
 	inventory *erskit.Inventory // nil unless the directory has one
 	run       *audit.Run        // nil unless the results can become a report
-	files     *archiveReport    // nil without --html and --csv
+	files     *archiveReport    // nil without --html, --csv and --xml-report
 	heldLine  []byte
 	replaced  []replacedFile
 	refusal   error // of the report's files

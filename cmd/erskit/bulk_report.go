@@ -32,7 +32,7 @@ func (b *bulk) prepareReport(ctx *cli.Context) (err error) {
 	if ctx.Bool("dry-run") {
 		b.run.Gaps = []string{"this was a dry run, and nothing was written"}
 	}
-	if !slices.ContainsFunc([]string{"html", "csv", "csv-form"}, ctx.IsSet) {
+	if !slices.ContainsFunc([]string{"html", "csv", "csv-form", "xml-report"}, ctx.IsSet) {
 		return nil
 	}
 	if b.files, err = openReport(ctx, []string{ctx.String("map")}); err != nil {

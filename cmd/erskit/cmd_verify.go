@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"io"
 
 	"github.com/urfave/cli/v2"
@@ -17,7 +16,7 @@ func verifyCommand(c *console) *cli.Command {
 		ArgsUsage: "RECORD|CONTAINER|TOKEN [DATA...] | RECORD XAIP | DIR",
 		Description: examples("With no DATA, the data of FILE.ers or FILE.ers.xml is FILE. No trust anchor is built in.",
 			"erskit verify contract.txt.ers --trust root.pem", "erskit verify archive/ --trust root.pem --due 1y --html report.html"),
-		Flags: withDirectoryFlags(withReportFlags(append(verifyFlags(),
+		Flags: withDirectoryFlags(withReportFlags(append(verifyFlags(), xmlReportFlag(),
 			&cli.StringFlag{Name: "due", Usage: "also name the records that must be renewed within `PERIOD`, such as 90d, 12w or 1y"}))),
 		Action: c.verify,
 	}
@@ -55,23 +54,39 @@ func (c *console) verify(ctx *cli.Context) error {
 	if err != nil {
 		return err
 	}
+	xml, err := openXMLReport(ctx, args)
+	if err != nil {
+		return err
+	}
+	defer xml.close()
 	in, err := c.input(ctx, args[0], args[1:]...)
 	if err != nil {
 		return err
 	}
 	var result erskit.Verified
 	_, err = erskit.Verify(ctx.Context, in, erskit.Options{Verifier: verifier}, func(only erskit.Verified) { result = only })
-	if err = cmp.Or(err, result.Err); err != nil {
+	if err != nil {
 		return named(in.Path, err)
 	}
-	if _, err := flaggedOutput(ctx, "html", result.Inputs); err != nil {
-		return err
+	if result.Err != nil {
+		return c.reportUnreadable(xml, args[0], named(in.Path, result.Err))
+	}
+	for _, flag := range []string{"html", "xml-report"} {
+		if _, err := flaggedOutput(ctx, flag, result.Inputs); err != nil {
+			return err
+		}
 	}
 	report := result.Report
 	report.Record = args[0]
 	advise(report)
 	if err := c.writePage(ctx, page, verifier, func(run verify.Run, w io.Writer) error { return run.WriteHTML(w, report) }); err != nil {
 		return err
+	}
+	if xml != nil {
+		xml.Add(report)
+		if err := c.writeXMLReport(xml); err != nil {
+			return err
+		}
 	}
 	if c.json {
 		sayJSON(c, verifiedLine{Report: report, Due: due.add(c, report)})

@@ -58,12 +58,14 @@ func (c *console) verifyDirectory(ctx *cli.Context, verifier *verify.Verifier, d
 	if b.empty(dir) {
 		return b.finishEmpty(dir)
 	}
+	v.endXMLReport()
 	return b.finishWith(nil, v.summary()...)
 }
 
 func (v *verification) add(result erskit.Verified) {
 	if result.Report == nil {
 		v.passedOver(result.File)
+		v.addPassedOverToXMLReport(result.File)
 		return
 	}
 	report := result.Report
@@ -82,6 +84,7 @@ func (v *verification) add(result erskit.Verified) {
 	line.Due = v.due.add(v.console, report)
 	row := audit.Verified(result.File.Kind, report, line.Error)
 	v.take(row)
+	v.addToXMLReport(result, line.Error)
 	v.noteRenewBy(report.RenewBy)
 	switch {
 	case v.json:

@@ -42,10 +42,11 @@ func (c *console) writePage(ctx *cli.Context, out *output, verifier *verify.Veri
 	return c.write(*out, func(w io.Writer) error { return write(run, w) })
 }
 
-// archiveReport is the --html and --csv of a whole archive.
+// archiveReport is the --html, --csv and --xml-report of a whole archive.
 type archiveReport struct {
 	*audit.Report
 	html, csv *output
+	xml       *xmlReport // nil without --xml-report
 	command   string
 	// table holds the rows until the end, since the CSV may go into the tree that is being read.
 	table *atomicfile.Spool
@@ -67,9 +68,13 @@ func openReport(ctx *cli.Context, inputs []string) (r *archiveReport, err error)
 	if err != nil {
 		return nil, err
 	}
+	if r.xml, err = openXMLReport(ctx, inputs); err != nil {
+		return nil, err
+	}
 	rows := io.Discard
 	if r.csv != nil {
 		if r.table, err = atomicfile.NewSpool(); err != nil {
+			r.xml.close()
 			return nil, err
 		}
 		rows = r.table
@@ -85,7 +90,11 @@ func samePlace(a, b string) bool {
 }
 
 func (r *archiveReport) close() {
-	if r != nil && r.table != nil {
+	if r == nil {
+		return
+	}
+	r.xml.close()
+	if r.table != nil {
 		r.table.Remove()
 	}
 }
@@ -96,6 +105,9 @@ func (r *archiveReport) targets() (outputs []output) {
 		if out != nil {
 			outputs = append(outputs, *out)
 		}
+	}
+	if r.xml != nil {
+		outputs = append(outputs, r.xml.out)
 	}
 	return outputs
 }
@@ -110,6 +122,11 @@ func (r *archiveReport) takeStdout(c *console) {
 func (r *archiveReport) write(c *console) error {
 	if err := r.Flush(); err != nil {
 		return &atomicfile.WriteError{Path: "a temporary file", Err: err}
+	}
+	if r.xml != nil {
+		if err := c.writeWhole(&r.xml.out, r.xml.content); err != nil {
+			return err
+		}
 	}
 	if err := c.writeWhole(r.csv, copyOf(io.NewSectionReader(r.table, 0, 1<<62))); err != nil {
 		return err
