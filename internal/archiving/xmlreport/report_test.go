@@ -2,6 +2,7 @@ package xmlreport_test
 
 import (
 	"bytes"
+	"encoding/base64"
 	"math/big"
 	"os"
 	"path/filepath"
@@ -101,6 +102,10 @@ func TestEachCheckSaysWhatWasJudged(t *testing.T) {
 	})
 	unlinked := edited(Renew(plain, At(2015)), func(c []ers.Chain) { c[0].Stamps[0] = Create(ers.ASN1, At(2011), "text").Initial() })
 	unreadable := edited(renewedXML, func(c []ers.Chain) { c[0].Stamps[1].Token = []byte{0x30, 0} })
+	rehashed := History(ers.XML, "text")
+	lastToken := base64.StdEncoding.EncodeToString(rehashed.Latest().Token)
+	unreadableChain := Must(anyers.Parse(bytes.Replace(rehashed.Bytes(), []byte(lastToken), []byte("MAA="), 1)))
+	mixed := edited(Renew(plain, At(2015)), func(c []ers.Chain) { c[0].Stamps[1] = CreateWith(ers.ASN1, ers.SHA1, At(2015), "text").Initial() })
 
 	var paths []string
 	dir := t.TempDir()
@@ -117,6 +122,8 @@ func TestEachCheckSaysWhatWasJudged(t *testing.T) {
 		{"broken link", judged(t, trusting(2023), unlinked, "text"), "r: RequesterError hashValueMismatch | +++++ -++++"},
 		{"forged", judged(t, trusting(2023), forged, "text"), "r: RequesterError invalidSignature | ++?-?"},
 		{"unreadable token", judged(t, trusting(2023), unreadable, "text"), "r: RequesterError invalidFormat | ++++? ??-??"},
+		{"unreadable next chain", judged(t, trusting(2023), unreadableChain, "text"), "r: RequesterError invalidFormat | +?+++ +?++? | ??-??"},
+		{"another hash within a chain", judged(t, trusting(2023), mixed, "text"), "r: RequesterError hashValueMismatch | +++++ -?+++"},
 		{"revoked", judged(t, withCRL, plain, "text"), "r: RequesterError certificateRevoked | ++++-"},
 		{"renewed late", judged(t, trusting(2023), late, "text"), "r: InsufficientInformation referenceTimeNotWithinCertificateValidityPeriod | ++++? +++++"},
 		{
