@@ -1,7 +1,6 @@
 package container
 
 import (
-	"net/url"
 	"path"
 	"path/filepath"
 	"slices"
@@ -9,6 +8,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/erskit/erskit/container/internal/model"
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/internal/disk/files"
 )
@@ -22,26 +22,12 @@ type outside struct {
 	asked  map[*ers.Object]bool
 }
 
-// pathOf returns the path in a URI, and whether the URI was relative.
-func pathOf(uri string) (name string, relative bool) {
-	name = strings.ReplaceAll(strings.TrimSpace(uri), `\`, "/")
-	scheme, rest, hasScheme := strings.Cut(name, ":")
-	hasScheme = hasScheme && !strings.Contains(scheme, "/")
-	if hasScheme {
-		name = rest
-	}
-	if decoded, err := url.PathUnescape(name); err == nil {
-		name = decoded
-	}
-	return path.Clean(strings.TrimLeft(name, "/")), !hasScheme && !strings.HasPrefix(name, "/")
-}
-
 func (o *outside) find(uri string) *ers.Object {
 	if o.found == nil {
 		o.found = map[string]*ers.Object{}
 		o.asked = map[*ers.Object]bool{}
 	}
-	name, relative := pathOf(uri)
+	name, relative := model.PathOf(uri)
 	object := o.found[name]
 	if object == nil {
 		object = o.search(uri, name, relative)

@@ -5,10 +5,13 @@ import (
 	"cmp"
 	"errors"
 	"io"
+	"net/url"
+	"path"
 	"slices"
-	"sort"
+	"strings"
 
 	"github.com/erskit/erskit/ers"
+	"github.com/erskit/erskit/internal/disk/files"
 )
 
 // Source is what a format reads.
@@ -56,43 +59,25 @@ func (s Source) Patched(patches ...Patch) (Source, error) {
 		parts = append(parts, io.NewSectionReader(s.Bytes, done, p.Start-done), Section(p.Bytes))
 		done = p.End
 	}
-	s.Bytes = Join(append(parts, io.NewSectionReader(s.Bytes, done, s.Bytes.Size()-done))...)
+	s.Bytes = files.Join(append(parts, io.NewSectionReader(s.Bytes, done, s.Bytes.Size()-done))...)
 	return s, nil
-}
-
-// Join returns the parts one after another, without copying them.
-func Join(parts ...*io.SectionReader) *io.SectionReader {
-	j := joined{parts: parts}
-	var size int64
-	for _, part := range parts {
-		size += part.Size()
-		j.ends = append(j.ends, size)
-	}
-	return io.NewSectionReader(j, 0, size)
-}
-
-type joined struct {
-	parts []*io.SectionReader
-	ends  []int64
-}
-
-func (j joined) ReadAt(p []byte, offset int64) (n int, err error) {
-	for i := sort.Search(len(j.ends), func(i int) bool { return j.ends[i] > offset }); n < len(p); i++ {
-		if i == len(j.parts) {
-			return n, io.EOF
-		}
-		left := j.ends[i] - offset - int64(n)
-		want := int(min(left, int64(len(p)-n)))
-		got, err := j.parts[i].ReadAt(p[n:n+want], j.parts[i].Size()-left)
-		n += got
-		if got < want {
-			return n, err
-		}
-	}
-	return n, nil
 }
 
 // Section returns a reader of content.
 func Section(content []byte) *io.SectionReader {
 	return io.NewSectionReader(bytes.NewReader(content), 0, int64(len(content)))
+}
+
+// PathOf returns the path in a URI, and whether the URI was relative.
+func PathOf(uri string) (name string, relative bool) {
+	name = strings.ReplaceAll(strings.TrimSpace(uri), `\`, "/")
+	scheme, rest, hasScheme := strings.Cut(name, ":")
+	hasScheme = hasScheme && !strings.Contains(scheme, "/")
+	if hasScheme {
+		name = rest
+	}
+	if decoded, err := url.PathUnescape(name); err == nil {
+		name = decoded
+	}
+	return path.Clean(strings.TrimLeft(name, "/")), !hasScheme && !strings.HasPrefix(name, "/")
 }

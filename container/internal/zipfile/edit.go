@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/erskit/erskit/container/internal/model"
+	"github.com/erskit/erskit/internal/disk/files"
 )
 
 // Change puts a file in place of Old, or at the end if Old is nil.
@@ -53,7 +54,7 @@ func (a *Archive) Edited(changes []Change) *io.SectionReader {
 	}
 	directory = append(directory, slices.Concat(added...)...)
 	end := endRecords(len(a.Entries)+len(added), int64(len(directory)), offset, a.Comment)
-	return model.Join(append(parts, model.Section(directory), model.Section(end))...)
+	return files.Join(append(parts, model.Section(directory), model.Section(end))...)
 }
 
 // encode returns the local header with the data, and the entry for the directory.

@@ -10,6 +10,7 @@ import (
 
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/internal/archiving/guard"
+	"github.com/erskit/erskit/internal/disk/atomicfile"
 	"github.com/erskit/erskit/internal/trust/token"
 	"github.com/erskit/erskit/internal/work/parallel"
 	"github.com/erskit/erskit/internal/work/progress"
@@ -71,7 +72,7 @@ type run[Result any] struct {
 func (r *run[Result]) collect(ctx context.Context, tasks iter.Seq[Task[Result]]) (err error) {
 	for t := range tasks {
 		switch {
-		case isDiskFull(t.Err):
+		case atomicfile.IsDiskFull(t.Err):
 			t.discard()
 			err = t.Err
 		case t.waits():

@@ -1,10 +1,8 @@
 package batch
 
 import (
-	"errors"
-	"syscall"
-
 	"github.com/erskit/erskit/ers"
+	"github.com/erskit/erskit/internal/disk/atomicfile"
 )
 
 func (t Task[Result]) waits() bool { return t.Err == nil && len(t.Drafts) > 0 }
@@ -48,14 +46,10 @@ func joinEnded[Part, Whole any](tasks []Task[Part], whole func([]Part) Whole) (j
 	for i, t := range tasks {
 		parts[i] = t.Result
 		joined.Files = append(joined.Files, t.Files...)
-		if isDiskFull(t.Err) {
+		if atomicfile.IsDiskFull(t.Err) {
 			joined.Err = t.Err
 		}
 	}
 	joined.Result = whole(parts)
 	return joined
-}
-
-func isDiskFull(err error) bool {
-	return errors.Is(err, syscall.ENOSPC) || errors.Is(err, syscall.EDQUOT)
 }

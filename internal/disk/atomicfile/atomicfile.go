@@ -12,6 +12,7 @@ import (
 	"path/filepath"
 	"strings"
 	"sync"
+	"syscall"
 	"time"
 
 	"github.com/erskit/erskit/internal/disk/plainfile"
@@ -228,4 +229,9 @@ func Sweep(dir, tag string) error {
 		}
 	}
 	return err
+}
+
+// IsDiskFull reports whether err is a failure that every further write would meet.
+func IsDiskFull(err error) bool {
+	return errors.Is(err, syscall.ENOSPC) || errors.Is(err, syscall.EDQUOT)
 }

@@ -40,7 +40,7 @@ func nameIn(file string) string {
 func (s System) Open(path string) (fs.File, error) {
 	switch {
 	case s.Holds(path):
-		return s.held.open(), nil
+		return s.held.at(path).open(), nil
 	case s.fsys != nil:
 		return s.fsys.Open(nameIn(path))
 	}
@@ -71,7 +71,7 @@ func (s System) Head(path string, buffer []byte) []byte {
 func (s System) Stat(path string) (fs.FileInfo, error) {
 	switch {
 	case s.Holds(path):
-		return s.held, nil
+		return s.held.at(path), nil
 	case s.fsys != nil:
 		return fs.Stat(s.fsys, nameIn(path))
 	}
@@ -82,7 +82,7 @@ func (s System) Stat(path string) (fs.FileInfo, error) {
 func (s System) Lstat(path string) (fs.FileInfo, error) {
 	switch {
 	case s.Holds(path):
-		return s.held, nil
+		return s.held.at(path), nil
 	case s.fsys != nil:
 		return fs.Lstat(s.fsys, nameIn(path))
 	}

@@ -10,17 +10,25 @@ import (
 // With returns s with content at path, whatever lies there. That is how a stream,
 // or a file that is not yet written, is read like any other.
 func (s System) With(path string, content *io.SectionReader) System {
-	s.held = &heldFile{path, content}
+	s.held = &heldFile{path, content, s.held}
 	return s
 }
 
-// Holds reports whether path is the one that was given to With.
-func (s System) Holds(path string) bool { return s.held != nil && s.held.path == path }
+// Holds reports whether path was given to With.
+func (s System) Holds(path string) bool { return s.held.at(path) != nil }
+
+func (h *heldFile) at(path string) *heldFile {
+	for h != nil && h.path != path {
+		h = h.earlier
+	}
+	return h
+}
 
 // heldFile is an fs.FileInfo.
 type heldFile struct {
 	path    string
 	content *io.SectionReader
+	earlier *heldFile
 }
 
 func (h *heldFile) Name() string       { return filepath.Base(h.path) }

@@ -64,6 +64,26 @@ func Spooled(write func(io.Writer) error) (*Section, error) {
 	return &Section{io.NewSectionReader(kept, 0, kept.size), release}, nil
 }
 
+// SpooledAll is Spooled for several streams. Each of the parts reads from the whole.
+func SpooledAll(streams []io.Reader) (whole *Section, parts []*io.SectionReader, err error) {
+	sizes := make([]int64, len(streams))
+	whole, err = Spooled(func(w io.Writer) (err error) {
+		for i := 0; i < len(streams) && err == nil; i++ {
+			sizes[i], err = io.Copy(w, streams[i])
+		}
+		return err
+	})
+	if err != nil {
+		return nil, nil, err
+	}
+	var offset int64
+	for _, size := range sizes {
+		parts = append(parts, io.NewSectionReader(whole, offset, size))
+		offset += size
+	}
+	return whole, parts, nil
+}
+
 // inMemory is how much a spool holds before it takes a temporary file.
 const inMemory = 1 << 20
 
