@@ -1,6 +1,6 @@
 // Package container reads and edits the files that hold evidence records and
 // say what those protect: CMS, XAIP and LXAIP, ASiC-S and ASiC-E, and XAdES.
-// It also reads the TimeStampedData of RFC 5544.
+// It also reads the TimeStampedData of RFC 5544, and the saved SOAP answers of an archive.
 //
 // All stand behind one interface. Content is streamed, and an edit leaves every
 // other byte as it was. Nothing here judges a record or a signature: see
@@ -25,12 +25,13 @@ const (
 	XAIP  = model.XAIP
 	ASiC  = model.ASiC
 	XAdES = model.XAdES
-	TSD   = model.TSD // the TimeStampedData of RFC 5544
+	TSD   = model.TSD  // the TimeStampedData of RFC 5544
+	SOAP  = model.SOAP // a saved answer of TR-ESOR's S.4 or of ETSI TS 119 512
 )
 
 var (
 	// ErrNotContainer reports a file of none of the formats.
-	ErrNotContainer = errors.New("it is not a CMS, XAIP, ASiC or XAdES container")
+	ErrNotContainer = errors.New("it is no container of a known format")
 	// ErrNoRecord reports a container that holds no record.
 	ErrNoRecord = model.ErrNoRecord
 	// ErrFrozen reports an edit of a record that something else covers.

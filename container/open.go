@@ -102,6 +102,13 @@ func openAs(format Format, head []byte, path string, f *files.Section, options O
 		}
 		return file, nil
 	}
+	if format == SOAP {
+		file, err := openAnswer(f, options)
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", path, err)
+		}
+		return file, nil
+	}
 	c, err := read(format, f.SectionReader, options)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)

@@ -14,8 +14,12 @@ import (
 	"github.com/erskit/erskit/container/internal/xades"
 	"github.com/erskit/erskit/container/internal/xaip"
 	"github.com/erskit/erskit/internal/disk/files"
+	"github.com/erskit/erskit/internal/table/damage"
 	"github.com/erskit/erskit/internal/wire/armor"
 	"github.com/erskit/erskit/internal/wire/cmstype"
+	"github.com/erskit/erskit/internal/wire/soap"
+	"github.com/erskit/erskit/internal/wire/tresor"
+	"github.com/erskit/erskit/internal/wire/xmldsig"
 	"github.com/erskit/erskit/internal/wire/xmlread"
 )
 
@@ -87,7 +91,7 @@ func sniff(path string, f *files.Section, options Options) (Format, *File, error
 		return format, file, nil
 	case errors.Is(err, ErrNotContainer), errors.Is(err, ErrNoRecord):
 		return "", nil, nil
-	case format == XAIP && !errors.As(err, new(*xmlread.SyntaxError)): // only damage can hide a record
+	case (format == XAIP || format == SOAP) && !errors.Is(err, damage.ErrMalformed): // only damage can hide a record
 		if holds, err = contains(whole, head, "EvidenceRecord"); !holds {
 			return "", nil, err
 		}
@@ -95,21 +99,42 @@ func sniff(path string, f *files.Section, options Options) (Format, *File, error
 	return format, nil, nil
 }
 
+var errNoPackage = fmt.Errorf("only a XAIP has detached records, and as such %w", ErrNotContainer)
+
 // confirm returns an error unless a file of the family can be meant as a container.
 func confirm(format Format, head []byte, whole *io.SectionReader, options Options) error {
 	switch {
-	case options.Record != nil && format != XAIP:
-		return fmt.Errorf("only a XAIP has detached records, and as such %w", ErrNotContainer)
+	case options.Record != nil && format != XAIP && format != SOAP:
+		return errNoPackage
 	case format == "":
 		return ErrNotContainer
 	case format != XAdES:
 		return nil
 	}
-	signed, err := contains(whole, head, "http://www.w3.org/2000/09/xmldsig#")
+	signed, err := holdsSignature(head, whole)
 	if err == nil && !signed {
 		return ErrNotContainer
 	}
 	return err
+}
+
+// holdsSignature takes a document that breaks off for signed if it has the words of a signature.
+func holdsSignature(head []byte, whole *io.SectionReader) (bool, error) {
+	declares, err := contains(whole, head, xmldsig.Namespace)
+	if err != nil || !declares {
+		return false, err
+	}
+	for r := xmlread.NewReader(io.NewSectionReader(whole, 0, whole.Size()), true); ; {
+		token, err := r.Next()
+		switch {
+		case err == io.EOF:
+			return false, nil
+		case err != nil:
+			return contains(whole, head, "SignedInfo")
+		case token.Kind == xmlread.StartElement && token.Name.Local == "Signature" && r.Namespace(token.Name.Prefix) == xmldsig.Namespace:
+			return true, nil
+		}
+	}
 }
 
 // family goes by the start of a file. Any XML document may hold a signature.
@@ -125,6 +150,8 @@ func family(name string, whole *io.SectionReader) (_ Format, head []byte, err er
 		}
 	case xmlread.LooksLikeXML(head):
 		return xmlFamily(whole, head), head, nil
+	case soap.IsFramed(head) && tresor.Is(whole):
+		return SOAP, head, nil
 	case cmstype.Of(armor.Head(head)) == cmstype.TimeStampedData:
 		return TSD, head, nil
 	case cmstype.Of(armor.Head(head)) != "":
@@ -151,6 +178,8 @@ func xmlFamily(whole *io.SectionReader, head []byte) Format {
 			return ""
 		case xaip.IsRoot(namespaceOf(token), token.Name.Local):
 			return XAIP
+		case tresor.MayBeRoot(namespaceOf(token), token.Name.Local) && tresor.Is(whole):
+			return SOAP
 		default:
 			return XAdES
 		}
@@ -168,7 +197,7 @@ func namespaceOf(root *xmlread.Token) string {
 
 // contains searches an XML document for ASCII text.
 func contains(whole *io.SectionReader, head []byte, text string) (bool, error) {
-	if bytes.IndexByte(head, 0) >= 0 { // UTF-16, in either order
+	if bytes.IndexByte(head, 0) >= 0 && !soap.IsFramed(head) { // UTF-16, in either order
 		text = strings.Join(strings.Split(text, ""), "\x00")
 	}
 	chunk := make([]byte, min(whole.Size()+1, 256<<10))

@@ -44,15 +44,22 @@ func (c *Contents) Err() error {
 	case len(c.Records) > 0:
 		return nil
 	case c.Format == CMS:
-		return noRecord{cms.ErrNoRecord}
+		return NoRecord(cms.ErrNoRecord)
+	case c.lack != nil:
+		return NoRecord(c.lack)
 	}
 	return fmt.Errorf("the %s container %w", c.Kind, ErrNoRecord)
 }
 
-// noRecord is the error of package cms, and ErrNoRecord too.
+// NoRecord returns an error with the text of cause, which is ErrNoRecord too.
+func NoRecord(cause error) error { return noRecord{cause} }
+
 type noRecord struct{ error }
 
 func (e noRecord) Unwrap() []error { return []error{e.error, ErrNoRecord} }
 
 // ErrNoRoom reports a record that the format has no place for.
 var ErrNoRoom = errors.New("there is no room for the record")
+
+// Lacks gives the reason that Err tells if c has no record.
+func Lacks(c *Contents, reason error) { c.lack = reason }

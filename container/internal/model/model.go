@@ -32,6 +32,7 @@ const (
 	ASiC  Format = "asic"
 	XAdES Format = "xades"
 	TSD   Format = "tsd"
+	SOAP  Format = "soap"
 )
 
 // Contents is what a container holds.
@@ -62,6 +63,8 @@ type Contents struct {
 	// It fails if readers could differ about that. Call it after judging the records.
 	ReadRest func(context.Context) error
 	Findings []Finding
+
+	lack error // see Lacks
 }
 
 // Record is an evidence record in its place.

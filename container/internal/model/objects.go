@@ -2,6 +2,7 @@ package model
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -27,17 +28,26 @@ func (o Object) coveredBy(record *ers.Record) (*ers.Object, error) {
 	if record == nil || len(o.Variants) == 0 {
 		return o.Data, nil
 	}
+	listed, err := ListedReading(o, record)
+	return cmp.Or(listed, o.Data), err
+}
+
+// ListedReading returns the reading of o that the record's first time-stamp lists, or nil.
+func ListedReading(o Object, record *ers.Record) (*ers.Object, error) {
 	initial := record.Initial()
+	if !initial.Hash.Known() {
+		return nil, nil
+	}
 	for _, v := range append([]Variant{{Data: o.Data}}, o.Variants...) {
-		if !initial.Hash.Known() {
-			break
-		}
 		digest, err := v.Data.Digest(ers.Form{Hash: initial.Hash})
-		if err != nil || slices.ContainsFunc(initial.Leaves(), func(leaf []byte) bool { return bytes.Equal(leaf, digest) }) {
-			return v.Data, err
+		if err != nil {
+			return nil, err
+		}
+		if slices.ContainsFunc(initial.Leaves(), func(leaf []byte) bool { return bytes.Equal(leaf, digest) }) {
+			return v.Data, nil
 		}
 	}
-	return o.Data, nil
+	return nil, nil
 }
 
 // Copies splits given data into the names of what equals one of the container's

@@ -1,6 +1,7 @@
 package xaip
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -15,7 +16,6 @@ import (
 	"github.com/erskit/erskit/internal/table/peers"
 	"github.com/erskit/erskit/internal/table/rule"
 	"github.com/erskit/erskit/internal/wire/b64"
-	"github.com/erskit/erskit/internal/wire/extended"
 	"github.com/erskit/erskit/internal/wire/xmlread"
 	"github.com/erskit/erskit/xmlers"
 )
@@ -40,10 +40,17 @@ func (p *Package) wrappers() (found []*node) {
 	return found
 }
 
-// embedded reads the records in the wrappers.
-func (p *Package) embedded(wrappers []*node) (places []*place, err error) {
+// embedded reads the records in the wrappers, once.
+func (p *Package) embedded() (places []*place, err error) {
+	if p.ownPlaces == nil {
+		p.ownPlaces, err = p.readPlaces(p.wrappers())
+	}
+	return slices.Clone(p.ownPlaces), err
+}
+
+func (p *Package) readPlaces(wrappers []*node) (places []*place, err error) {
 	var size int64
-	var cost xmlCost
+	var cost model.XMLCost
 	if len(wrappers) > limits.XAIPRecords {
 		return nil, limits.Exceeded("records in a XAIP package", limits.XAIPRecords)
 	}
@@ -62,7 +69,7 @@ func (p *Package) embedded(wrappers []*node) (places []*place, err error) {
 		if limits.WasExceeded(at.unreadable) {
 			return nil, fmt.Errorf("%s: %w", n.parent.label(), at.unreadable)
 		}
-		if err := cost.add(at.record); err != nil {
+		if err := cost.Add(at.record); err != nil {
 			return nil, err
 		}
 		places = append(places, at)
@@ -82,29 +89,6 @@ func markRecord(wrapper *node, record *ers.Record) {
 	default:
 		holder.mark(judged)
 	}
-}
-
-// xmlCost adds up the cost of the XML records in a package. Together they must
-// stay within the limits for a single record.
-type xmlCost struct {
-	nodes int
-	work  limits.Work
-}
-
-func (c *xmlCost) add(record *ers.Record) error {
-	if record == nil {
-		return nil
-	}
-	coding, isXML := record.Coding.(extended.XMLCoding)
-	if !isXML {
-		return nil
-	}
-	nodes, work := coding.Cost()
-	c.nodes += nodes
-	if c.nodes > limits.XMLNodes {
-		return limits.Exceeded("XML nodes in the records of a XAIP package", limits.XMLNodes)
-	}
-	return c.work.Bytes(work)
 }
 
 func (p *Package) readRecord(holder *node) (*ers.Record, error) {
@@ -149,20 +133,44 @@ func readDetached(file []byte) (at *place, err error) {
 	if at.record, err = anyers.Parse(file); err != nil {
 		return nil, fmt.Errorf("the detached record: %w", err)
 	}
+	at.aoid, at.versionID = LabelsOf(file)
+	return at, nil
+}
+
+// LabelsOf returns what the wrapper in a record's file says of it, if it has one.
+func LabelsOf(file []byte) (aoid, versionID string) {
 	if !xmlread.LooksLikeXML(file) {
-		return at, nil
+		return "", ""
 	}
 	for tokens := xmlread.NewSectionReader(model.Section(file)); ; {
 		token, err := tokens.Next()
-		if err != nil {
-			return nil, fmt.Errorf("the detached record: %w", err)
+		if err != nil { // reading the record reports that
+			return "", ""
 		}
 		if token.Kind == xmlread.StartElement {
-			at.aoid, _ = attribute(token.Attrs, "AOID")
-			at.versionID, _ = attribute(token.Attrs, "VersionID")
-			return at, nil
+			aoid, _ = attribute(token.Attrs, "AOID")
+			versionID, _ = attribute(token.Attrs, "VersionID")
+			return aoid, versionID
 		}
 	}
+}
+
+// Embeds reports whether the package holds the record in a detached file, for the same version.
+func (p *Package) Embeds(file []byte) bool {
+	detached, err := readDetached(file)
+	if err != nil {
+		return false
+	}
+	versions := p.header.all(manifest)
+	wanted, findings := p.versionOf(detached, versions)
+	places, _ := p.embedded() // a package that is past a limit holds none
+	return wanted != nil && findings == nil && slices.ContainsFunc(places, func(at *place) bool {
+		if at.record == nil || !bytes.Equal(at.record.Bytes(), detached.record.Bytes()) {
+			return false
+		}
+		version, _ := p.versionOf(at, versions)
+		return version == wanted
+	})
 }
 
 // versionOf returns the manifest of the version that the record at belongs to,

@@ -29,9 +29,9 @@ func (o *opened) Splice(edits ...model.Edit) (model.Container, error) {
 		return nil, err
 	}
 	var changes []change
-	var detached *place
-	if o.source.Detached != nil {
-		detached = new(*o.places[0])
+	var detached []*place
+	if len(o.places) == 1 && o.places[0].wrapper == nil {
+		detached = []*place{new(*o.places[0])}
 	}
 	taken := map[string]bool{}
 	for id := range o.byID {
@@ -45,7 +45,7 @@ func (o *opened) Splice(edits ...model.Edit) (model.Container, error) {
 		case e.Beside:
 			c, err = o.addition(at.wrapper.parent.parent, o.versions[e.Index], e.Record, taken)
 		case detached != nil:
-			detached.record = e.Record
+			detached[0].record = e.Record
 			continue
 		default:
 			c, err = o.replacement(at, e.Record)
@@ -59,7 +59,11 @@ func (o *opened) Splice(edits ...model.Edit) (model.Container, error) {
 	if err != nil {
 		return nil, err
 	}
-	return p.open(detached)
+	edited, err := p.open(detached, detached == nil)
+	if err != nil {
+		return nil, err
+	}
+	return edited, nil
 }
 
 // changed reads the package anew, as it is with the changes.

@@ -43,13 +43,21 @@ func (n *node) markChecked() {
 	}
 }
 
-func (o *opened) uncovered() (names []string) {
-	listed := map[string]bool{}
+// Unproved implements tresor.Versioned.
+func (o *opened) Unproved() (versions []string) {
 	for _, version := range o.header.all(manifest) {
 		if o.groups[version] == nil {
-			names = append(names, "version "+version.label())
-			listed[version.label()] = true
+			versions = append(versions, version.label())
 		}
+	}
+	return versions
+}
+
+func (o *opened) uncovered() (names []string) {
+	listed := map[string]bool{}
+	for _, version := range o.Unproved() {
+		names = append(names, "version "+version)
+		listed[version] = true
 	}
 	parts, details := o.Unhashed()
 	parts = slices.DeleteFunc(parts, func(label string) bool { return listed[label] })

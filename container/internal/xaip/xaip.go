@@ -43,6 +43,7 @@ type Package struct {
 	// usualPrefixes is false if a prefix of BSI's 1.2 verifier means something else here.
 	usualPrefixes bool
 
+	ownPlaces []*place           // see embedded
 	objects   map[string]*object // by ID, once resolved
 	unchanged map[string]*object // those of the package that this one was spliced from, with their digests
 	work      int64              // see charge
@@ -141,30 +142,47 @@ func Open(source model.Source) (model.Container, error) {
 	if err != nil {
 		return nil, err
 	}
-	var detached *place
-	if source.Detached != nil {
-		if detached, err = readDetached(source.Detached); err != nil {
-			return nil, err
-		}
+	if source.Detached == nil {
+		return p.OpenWith(nil, true)
 	}
-	return p.open(detached)
+	return p.OpenWith([][]byte{source.Detached}, false)
 }
 
-func (p *Package) open(detached *place) (model.Container, error) {
-	o := &opened{Package: p, contents: model.Contents{Format: model.XAIP, Kind: p.kind()}}
-	var err error
-	wrappers := p.wrappers()
-	if detached == nil {
-		if o.places, err = p.embedded(wrappers); err != nil {
+// AOID returns the name that the header gives the package, or "".
+func (p *Package) AOID() string { return p.aoid }
+
+// OpenWith lists the package's own records if they are wanted, and then the detached ones.
+func (p *Package) OpenWith(detached [][]byte, withOwn bool) (model.Container, error) {
+	o, err := p.openWith(detached, withOwn)
+	if err != nil {
+		return nil, err
+	}
+	return o, nil
+}
+
+func (p *Package) openWith(files [][]byte, withOwn bool) (*opened, error) {
+	var detached []*place
+	for _, file := range files {
+		at, err := readDetached(file)
+		if err != nil {
 			return nil, err
 		}
-	} else {
-		o.places = []*place{detached}
-		if len(wrappers) > 0 {
-			o.contents.Findings = append(o.contents.Findings, model.Found(rule.XAIPEmbeddedNotJudged,
-				"only the detached record was judged; verify the package alone for the records within it, of which it has %d", len(wrappers)))
-		}
+		detached = append(detached, at)
 	}
+	return p.open(detached, withOwn)
+}
+
+func (p *Package) open(detached []*place, withOwn bool) (o *opened, err error) {
+	o = &opened{Package: p, contents: model.Contents{Format: model.XAIP, Kind: p.kind()}}
+	if withOwn {
+		if o.places, err = p.embedded(); err != nil {
+			return nil, err
+		}
+	} else if count := len(p.wrappers()); count > 0 {
+		o.contents.Findings = append(o.contents.Findings, model.Found(rule.XAIPEmbeddedNotJudged,
+			"only the detached record was judged; verify the package alone for the records within it, of which it has %d", count))
+	}
+	o.places = append(o.places, detached...)
 	if err := o.listRecords(); err != nil {
 		return nil, err
 	}

@@ -26,6 +26,13 @@ var (
 	ASiCIrregular    = define("asic-irregular", Warns, containers, "")
 )
 
+// Answers of an archive.
+var (
+	AnswerNotOK        = define("answer-not-ok", Warns, "BSI TR-03125 annex E §7", "")
+	AnswerOtherPackage = define("answer-other-package", Warns, "BSI TR-03125 annex E §3.3", "")
+	VersionUnproved    = define("version-unproved", Warns, "BSI TR-03125 annex E §3.4", "")
+)
+
 // Work on containers.
 var (
 	RecordKept       = define("record-kept", Warns, containers, "")
