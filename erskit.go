@@ -3,7 +3,7 @@
 // functions, so both do exactly the same.
 //
 // A file may be a record, bare or wrapped, a CMS, XAIP, ASiC or XAdES container,
-// or a bare time-stamp. Its content decides. A record is verified before it is
+// a bare time-stamp, or the saved answer of an archive. Its content decides. A record is verified before it is
 // changed and before it is written, and no file is replaced by one that proves less.
 //
 // A function that takes a directory calls its argument each for every file, from

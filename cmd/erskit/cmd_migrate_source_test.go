@@ -31,7 +31,7 @@ func withoutJournal(t *testing.T, dir string) map[string]string {
 func TestSecondSourceReplacesNoProof(t *testing.T) {
 	tsa := serveTSA(t, Now())
 	for _, kind := range holderKinds(t) {
-		if kind.holdsOnlyStamps() { // it is never renewed
+		if kind.isNeverRewritten() {
 			continue
 		}
 		t.Run(kind.name, func(t *testing.T) {

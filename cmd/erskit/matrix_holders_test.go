@@ -37,6 +37,7 @@ var (
 	noSoleRecord  = refusal{exitUsage, "where the file of one record is needed"}
 	noRecord      = refusal{exitUsage, "not an evidence record"}
 	losesArmour   = refusal{exitFailed, "armour"}
+	savedAnswer   = refusal{exitFailed, "never rewritten"}
 	noPlaceForXML = refusal{exitFailed, "cannot hold"}
 )
 
@@ -91,7 +92,12 @@ func holderKinds(t *testing.T) []holderKind {
 	ofStamps := joined(
 		otherThanCMS, refusing(refusal{exitFailed, "does not extend"}, "convert", "renew", "renew -o", "pack", "unwrap"),
 	)
+	ofAnswers := joined(otherThanCMS, refusing(savedAnswer, "convert", "renew", "renew -o"))
+	answer := Answer("ArchiveRetrieval", OK, string(XAIP(then, "text")))
+	_, attached := MTOM(answer, "edge")
 	return []holderKind{
+		alone("SOAP answer", "answer.xml", answer, ofAnswers),
+		alone("MTOM answer", "answer.mime", attached, ofAnswers),
 		alone("ASiC-S with time-stamps", "p.asics", string(StampedASiC("S", "text", then, At(2015))), ofStamps),
 		alone("ASiC-E with time-stamps", "p.asice", string(StampedASiC("E", "text", then, At(2015))), ofStamps),
 		alone("TimeStampedData", "p.tsd", string(TimeStampedData("text", then, At(2015))), joined(ofStamps, refusing(refusal{exitUsage, "RFC 5544"}, "cms protect", "cms strip"))),
@@ -124,8 +130,12 @@ func holderKinds(t *testing.T) []holderKind {
 	}
 }
 
-// holdsOnlyStamps reports whether erskit leaves the file's evidence as it is.
-func (k holderKind) holdsOnlyStamps() bool {
+// isNeverRewritten reports whether erskit leaves the file's evidence as it is.
+func (k holderKind) isNeverRewritten() bool {
 	_, isRefused := k.refused["convert"]
 	return isRefused && k.refused["renew"] == k.refused["convert"]
+}
+
+func (k holderKind) holdsOnlyStamps() bool {
+	return k.isNeverRewritten() && k.refused["renew"] != savedAnswer
 }

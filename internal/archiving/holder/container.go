@@ -41,7 +41,7 @@ func (s Source) openContainer() (*Holder, error) {
 		return nil, err
 	}
 	h := &Holder{Path: s.Path, Embeds: true, content: containerFile{file.Container}, source: s, close: file.Close}
-	if err := file.Contents().Err(); err != nil {
+	if err := file.Contents().Err(); err != nil && (!s.ForParcels || h.Parcels() == nil) {
 		h.Close()
 		return nil, fmt.Errorf("%s: %w", s.Path, err)
 	}

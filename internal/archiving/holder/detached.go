@@ -9,6 +9,7 @@ import (
 	"github.com/erskit/erskit/container"
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/internal/evidence/history"
+	"github.com/erskit/erskit/internal/wire/soap"
 	"github.com/erskit/erskit/internal/wire/xmlread"
 	"github.com/erskit/erskit/verify"
 )
@@ -35,7 +36,7 @@ func (h *Holder) openPackage(file []byte, record *ers.Record) (*container.File, 
 			return nil, nil
 		}
 	}
-	if !s.startsLikeXML(s.Data[0].Path()) {
+	if !s.mayHoldPackage(s.Data[0].Path()) {
 		return nil, nil
 	}
 	xaip, err := container.Open(s.Data[0].Path(), container.Options{FS: s.Files, Record: file, Data: s.Data[1:], Dir: s.DataRoot})
@@ -50,9 +51,13 @@ func (h *Holder) openPackage(file []byte, record *ers.Record) (*container.File, 
 	return nil, nil
 }
 
-// startsLikeXML does not open a pipe, whose start could not be read again.
-func (s Source) startsLikeXML(path string) bool {
-	return s.Files.IsRegular(path) && xmlread.LooksLikeXML(s.Files.Head(path, make([]byte, 512)))
+// mayHoldPackage does not open a pipe, whose start could not be read again.
+func (s Source) mayHoldPackage(path string) bool {
+	if !s.Files.IsRegular(path) {
+		return false
+	}
+	head := s.Files.Head(path, make([]byte, 4<<10))
+	return xmlread.LooksLikeXML(head) || soap.IsFramed(head)
 }
 
 func coversFile(record *ers.Record, file *ers.Object) bool {

@@ -12,6 +12,7 @@ import (
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/internal/disk/files"
 	"github.com/erskit/erskit/internal/table/limits"
+	"github.com/erskit/erskit/internal/wire/soap"
 	"github.com/erskit/erskit/verify"
 )
 
@@ -41,6 +42,8 @@ type Source struct {
 	FindContent bool
 	// AsCMS demands a CMS file, which may hold no record yet.
 	AsCMS bool
+	// ForParcels lets a saved answer do with packages that have no record.
+	ForParcels bool
 	// Err is why the file is known to be of no use.
 	Err error
 
@@ -110,6 +113,11 @@ func (s Source) open(isLarge bool) (*Holder, error) {
 		}
 	}
 	file, record, recordErr := s.readRecord()
+	if soap.IsFramed(file) { // a part of an answer may look like a record in armour
+		if h, err := asContainer(); !errors.Is(err, container.ErrNotContainer) {
+			return h, err
+		}
+	}
 	if recordErr == nil {
 		return s.openRecord(file, record)
 	}

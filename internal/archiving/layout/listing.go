@@ -119,7 +119,7 @@ func (l *listing) called(name string) (found []int) {
 
 // candidates returns what could be the data of a record with the stem: the file
 // of that name, else that name spelled otherwise, else in another case, else
-// with an extension added.
+// with an extension added. A numbered record is for its package.
 func (l *listing) candidates(stem string) []int {
 	found := l.called(stem)
 	if len(found) > 1 {
@@ -131,6 +131,9 @@ func (l *listing) candidates(stem string) []int {
 	}
 	if len(found) > 0 {
 		return found
+	}
+	if xaip := packageOf(stem); xaip != "" && len(l.called(xaip)) > 0 {
+		return l.candidates(xaip)
 	}
 	for i, end := l.startingWith(sortKey(stem) + "."); i < end; i++ {
 		if f := l.files[i]; !f.record && f.aside != asOwn {

@@ -32,6 +32,7 @@ type Extraction struct {
 
 // Run returns an outcome for each proof. It writes no file unless it can write all.
 func (x Extraction) Run(ctx context.Context, source holder.Source) ([]pipeline.Outcome, error) {
+	source.ForParcels = x.Conversion.To == "" && !x.Numbered
 	h, err := source.Open()
 	if err != nil {
 		return nil, err
@@ -46,26 +47,47 @@ func (x Extraction) Run(ctx context.Context, source holder.Source) ([]pipeline.O
 	case x.Numbered && h.Contents().Format != container.CMS:
 		return nil, fmt.Errorf("%s: not a CMS container: it is of the kind %s", h.Path, h.Contents().Kind)
 	}
-	outcomes, err := x.write(ctx, h)
+	outcomes, err := x.write(ctx, h, source.ForParcels && h.Parcels() != nil)
 	if err != nil && !errors.As(err, new(*atomicfile.WriteError)) {
 		err = fmt.Errorf("%s: %w", h.Path, err)
 	}
 	return outcomes, err
 }
 
-func (x Extraction) write(ctx context.Context, h *holder.Holder) ([]pipeline.Outcome, error) {
-	report, err := h.Verify(ctx, cmp.Or(x.Conversion.Verifier, verify.Integrity()))
+func (x Extraction) write(ctx context.Context, h *holder.Holder, asParcels bool) (outcomes []pipeline.Outcome, err error) {
+	if len(h.Proofs()) > 0 {
+		report, err := h.Verify(ctx, cmp.Or(x.Conversion.Verifier, verify.Integrity()))
+		if err != nil {
+			return nil, err
+		}
+		if asParcels { // a package is written whole
+			report.Uncovered = nil
+		}
+		outcomes = outcomesOf(h, report)
+	}
+	l := newPlan()
+	if asParcels {
+		outcomes = l.addParcels(h, x.Dir, outcomes)
+	} else if err := x.addProofs(ctx, l, h, outcomes); err != nil {
+		return nil, err
+	}
+	writes, err := l.writes(x.Dir)
 	if err != nil {
 		return nil, err
 	}
-	outcomes := outcomesOf(h, report)
+	kept, err := (&guard.Guard{Force: x.Force}).WriteAll(ctx, x.Dir, writes, h.Inputs())
+	outcomes[0].Findings = append(outcomes[0].Findings, kept...)
+	return outcomes, err
+}
+
+// addProofs lays out each record beside its objects, and completes its outcome.
+func (x Extraction) addProofs(ctx context.Context, l *plan, h *holder.Holder, outcomes []pipeline.Outcome) (err error) {
 	proofs := slices.Clone(h.Proofs())
 	if err := x.convert(ctx, proofs, outcomes); err != nil {
-		return nil, err
+		return err
 	}
-	l := newPlan()
 	if err := l.reserve(h.Proofs()); err != nil {
-		return nil, err
+		return err
 	}
 	for i, proof := range proofs {
 		if proof.Record == nil {
@@ -78,19 +100,13 @@ func (x Extraction) write(ctx context.Context, h *holder.Holder) ([]pipeline.Out
 			placed, err = l.add(h.Proofs()[i], proof.Record, fmt.Sprintf("record-%d", i+1))
 		}
 		if err != nil {
-			return nil, pipeline.About(proof, err)
+			return pipeline.About(proof, err)
 		}
 		outcomes[i].Output = filepath.Join(x.Dir, placed.name)
 		outcomes[i].Findings = append(outcomes[i].Findings, placed.findings()...)
 		outcomes[i].Findings = append(outcomes[i].Findings, linksLost(h.Contents(), proof, placed)...)
 	}
-	writes, err := l.writes(x.Dir)
-	if err != nil {
-		return nil, err
-	}
-	kept, err := (&guard.Guard{Force: x.Force}).WriteAll(ctx, x.Dir, writes, h.Inputs())
-	outcomes[0].Findings = append(outcomes[0].Findings, kept...)
-	return outcomes, err
+	return nil
 }
 
 // outcomesOf gives the first proof the findings about the whole file too.
