@@ -34,6 +34,7 @@ const (
 	Unwrapped Method = "unwrapped"
 	Stripped  Method = "stripped"
 	Stored    Method = "stored"
+	Fetched   Method = "fetched"
 )
 
 // StartsChain reports whether m gives the record a new chain, which protects

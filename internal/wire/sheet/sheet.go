@@ -7,6 +7,7 @@ import (
 	"encoding/csv"
 	"io"
 	"iter"
+	"slices"
 	"strings"
 )
 
@@ -127,3 +128,15 @@ func (t Table) Rows() iter.Seq2[Row, error] {
 }
 
 func isBlank(cells []string) bool { return strings.TrimSpace(strings.Join(cells, "")) == "" }
+
+// LinesAbove counts those before the header, which Rows leaves out. It is 0 if none has text.
+func (t Table) LinesAbove() int {
+	lines := bytes.SplitN(t.text, []byte("\n"), max(t.skipped, 1))
+	isText := func(line []byte) bool {
+		return len(bytes.Trim(line, " \t,;|\"")) > 0 && !bytes.HasPrefix(line, []byte("sep="))
+	}
+	if !slices.ContainsFunc(lines[:len(lines)-1], isText) {
+		return 0
+	}
+	return t.skipped - 1
+}

@@ -12,6 +12,11 @@ import (
 // wait to be yielded. It stops early if ctx ends; results that are computed but
 // not yielded go to drop, which may be nil. All work has ended when it returns.
 func Map[In, Out any](ctx context.Context, items iter.Seq[In], window int, work func(In) Out, drop func(Out)) iter.Seq[Out] {
+	return MapOn(ctx, runtime.GOMAXPROCS(0), items, window, work, drop)
+}
+
+// MapOn is Map with so many workers, for work that waits more than it computes.
+func MapOn[In, Out any](ctx context.Context, workers int, items iter.Seq[In], window int, work func(In) Out, drop func(Out)) iter.Seq[Out] {
 	type task struct {
 		item   In
 		result chan Out
@@ -35,7 +40,7 @@ func Map[In, Out any](ctx context.Context, items iter.Seq[In], window int, work 
 				tasks <- t
 			}
 		})
-		for range runtime.GOMAXPROCS(0) {
+		for range workers {
 			all.Go(func() {
 				for t := range tasks {
 					if ctx.Err() == nil {
