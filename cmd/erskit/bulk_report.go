@@ -20,7 +20,7 @@ import (
 // prepareReport is for the commands whose results can become a report on the archive.
 func (b *bulk) prepareReport(ctx *cli.Context) (err error) {
 	activity := audit.Activity(ctx.Command.Name)
-	if activity != audit.Verify && activity != audit.Compare && activity != audit.Migrate {
+	if !activity.IsKnown() {
 		return nil
 	}
 	b.run = &audit.Run{Format: audit.Format, Activity: activity, Version: currentVersion(), Line: commandLine(ctx, "shard"), Directory: ctx.Args().First()}
@@ -35,7 +35,7 @@ func (b *bulk) prepareReport(ctx *cli.Context) (err error) {
 	if !slices.ContainsFunc([]string{"html", "csv", "csv-form", "xml-report"}, ctx.IsSet) {
 		return nil
 	}
-	if b.files, err = openReport(ctx, []string{ctx.String("map")}); err != nil {
+	if b.files, err = openReport(ctx, []string{ctx.String("map"), ctx.String("ids")}); err != nil {
 		return err
 	}
 	b.files.AllFiles = b.allFiles
@@ -112,7 +112,9 @@ func (b *bulk) endRun(stopped error) error {
 		return nil
 	}
 	run := *b.run
-	run.Account = b.account.Account
+	if b.account != nil {
+		run.Account = b.account.Account
+	}
 	run.Gaps = append(run.Gaps, b.gaps...)
 	run.Exit = int(b.code)
 	run.Inventory = b.inventory
@@ -133,7 +135,8 @@ func (b *bulk) endRun(stopped error) error {
 		b.heldLine = withKey(b.heldLine, "end", described)
 	}
 	b.releaseLine()
-	if b.files == nil || b.refusal != nil || stopped != nil && b.account.Total() == 0 {
+	neverBegan := stopped != nil && run.Account.Total()+len(b.outcomes) == 0
+	if b.files == nil || b.refusal != nil || neverBegan {
 		return b.refusal
 	}
 	b.files.AddRun(run)

@@ -18,7 +18,7 @@ func reportCommand(c *console) *cli.Command {
 		Name:      "report",
 		Usage:     "merge the --json output of several runs into one report",
 		ArgsUsage: "JSONL...",
-		Description: examples("Each file is the output of verify DIR, migrate or compare SRC DST, or of one shard of it. It exits as\n"+
+		Description: examples("Each file is the output of verify DIR, migrate, pull or compare SRC DST, or of one shard of it. It exits as\n"+
 			"one run over all would, and with 3 for a dry run, a run that did not end, or a shard that is missing.",
 			"erskit report compare-*.jsonl --html report.html --csv report.csv"),
 		Flags:  withReportFlags([]cli.Flag{forceFlag()}),
@@ -87,7 +87,7 @@ func (c *console) merged(report *audit.Report) exitCode {
 		for _, count := range slices.Backward(total.Outcomes) {
 			parts = append(parts, fmt.Sprint(count.Rows, " ", count.Outcome))
 		}
-		c.say(fmt.Sprintf("%s in %s: %s", plural(total.Rows, "record"), total.Activity, strings.Join(parts, ", ")))
+		c.say(fmt.Sprintf("%s in %s: %s", plural(total.Rows, total.Activity.Noun()), total.Activity, strings.Join(parts, ", ")))
 	}
 	word, meaning := report.Verdict()
 	c.say(word + ": " + meaning)

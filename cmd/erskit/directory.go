@@ -22,6 +22,10 @@ func excludeFlag() cli.Flag {
 	return &cli.StringSliceFlag{Name: "exclude", Usage: "leave out, and count, the files and directories that match `GLOB`", Category: directoryCategory, KeepSpace: true}
 }
 
+func shardFlag() cli.Flag {
+	return &cli.StringFlag{Name: "shard", Usage: "do only part `I/N` of the archive; I runs from 0 to N-1, or from 1 to N", Category: directoryCategory}
+}
+
 // refuseIdleExclude fails if --exclude has no directory of data to apply to.
 func refuseIdleExclude(ctx *cli.Context, situation string) error {
 	if slices.ContainsFunc(ctx.Args().Slice(), isDirectory) {
@@ -46,7 +50,7 @@ func withDirectoryFlags(flags []cli.Flag) []cli.Flag {
 		&cli.StringFlag{Name: "data-root", Usage: "look for the data under `DIR`, and not beside the records", Category: directoryCategory, TakesFile: true},
 		excludeFlag(),
 		&cli.StringFlag{Name: "inventory", Usage: "the inventory is the directory `PLACE`, and not DIR/.erskit/inventory", Category: directoryCategory, TakesFile: true},
-		&cli.StringFlag{Name: "shard", Usage: "do only part `I/N` of the archive; I runs from 0 to N-1, or from 1 to N", Category: directoryCategory},
+		shardFlag(),
 		&cli.BoolFlag{Name: "require-records", Usage: "exit 3 if a file is unprotected", Category: directoryCategory},
 		&cli.StringFlag{Name: "metrics", Usage: "write the run's totals to `FILE`, in Prometheus's text format", Category: directoryCategory, TakesFile: true},
 		&cli.BoolFlag{Name: "all-files", Usage: "also print a line for each file that is no record", Category: directoryCategory, DisableDefaultText: true})

@@ -129,7 +129,7 @@ func explain(err error) string {
 const closedPipe = 128 + 13
 
 // longJobs are the commands that a closed pipe leaves half done, which they must say.
-var longJobs = []string{"create", "renew", "migrate", "inventory", "import", "update"}
+var longJobs = []string{"create", "renew", "migrate", "pull", "inventory", "import", "update"}
 
 // exit prints what is left to say of the command line args, and returns the exit code.
 func (c *console) exit(args []string, err error) int {

@@ -48,7 +48,7 @@ func newApp(c *console) *cli.App {
 		Description: "Exit codes: 0 valid, intact or done; 1 invalid; 2 wrong usage or unreadable input;\n" +
 			"3 indeterminate; 4 the job could not be done.",
 		Commands: []*cli.Command{
-			inspectCommand(c), verifyCommand(c), convertCommand(c), unwrapCommand(c), createCommand(c), renewCommand(c), migrateCommand(c),
+			inspectCommand(c), verifyCommand(c), convertCommand(c), unwrapCommand(c), createCommand(c), renewCommand(c), migrateCommand(c), pullCommand(c),
 			compareCommand(c), inventoryCommand(c), reportCommand(c), extractCommand(c), packCommand(c), cmsCommand(c), listsCommand(c), tsaCommand(c),
 			c14nCommand(c), conformanceCommand(c), ltapCommand(c), completionCommand(c),
 		},

@@ -16,11 +16,13 @@ import (
 	"github.com/erskit/erskit/internal/archiving/inventory"
 	"github.com/erskit/erskit/internal/archiving/layout"
 	"github.com/erskit/erskit/internal/archiving/pipeline"
+	"github.com/erskit/erskit/internal/archiving/pull"
 	"github.com/erskit/erskit/internal/table/rule"
 	"github.com/erskit/erskit/internal/trust/clientkey"
 	"github.com/erskit/erskit/internal/trust/lists"
 	"github.com/erskit/erskit/internal/trust/tlsconfig"
 	"github.com/erskit/erskit/internal/trust/token"
+	"github.com/erskit/erskit/internal/wire/tresor"
 	"github.com/erskit/erskit/ltap"
 	"github.com/erskit/erskit/verify"
 )
@@ -79,6 +81,12 @@ var remedies = []remedy{
 	onError(anyers.ErrPAdES, "check it with a PAdES validator; if it has a record, name that first, or else erskit create protects the whole file from now on"),
 	onError(anyers.ErrM7M, "save its two parts with a MIME tool; `erskit verify STAMP FILE` then checks them, and `erskit create FILE --from-token STAMP` keeps the date"),
 	onError(anyers.ErrNoToken, "it proves nothing, so name a response in which the authority granted the time-stamp"),
+	onError(tresor.ErrOnlyPackage, "name the saved answer to ArchiveEvidence first and this file after it; erskit extract writes the package"),
+	onError(pull.ErrNoRecord, "if the archive has not time-stamped it yet, run the same command later"),
+	onError(pull.ErrLacking, "get its files from the archive's download interface, put them into DIR, and run the same command again"),
+	onError(pull.ErrNotS4, "check --url and --api"),
+	onError(tresor.ErrNotWhole, "check the ID, the version of the interface and your rights, or ask the archive's operator"),
+	onError(tresor.ErrEmpty, "the evidence comes in the answers to ArchiveRetrieval, ArchiveEvidence and RetrievePO"),
 	onError(cms.ErrNoRecord, "add one with erskit cms protect"),
 	onError(container.ErrNoRecord, "if its record is a separate file, name that first; erskit create makes one for the whole file"),
 	onError(holder.ErrEmbedded, "get its records with erskit extract"),

@@ -26,7 +26,7 @@ func commandLine(ctx *cli.Context, without ...string) string {
 
 // incidentalFlags may differ between the shards of one job, since they change no result.
 var incidentalFlags = []string{
-	"shard", "all-files", "html", "csv", "csv-form", "xml-report", "force", "due", "metrics",
+	"shard", "all-files", "html", "csv", "csv-form", "xml-report", "force", "due", "metrics", "jobs", "tls-cert", "tls-key", "tls-ca",
 	"tsa-attempts", "tsa-timeout", "tsa-proxy", "tsa-cert", "tsa-key", "tsa-ca",
 }
 

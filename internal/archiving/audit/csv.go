@@ -39,8 +39,12 @@ func (r *Row) cells() []string {
 	for _, f := range r.Warnings() {
 		warnings = append(warnings, f.Code)
 	}
+	name := r.Path
+	if r.Activity != Pull { // there it is an ID
+		name = pathCell(name)
+	}
 	return []string{
-		pathCell(r.Path), string(r.Kind), string(r.Activity), r.Outcome, pathCell(r.Counterpart), existedAt, renewBy, string(r.RenewKind),
+		name, string(r.Kind), string(r.Activity), r.Outcome, pathCell(r.Counterpart), existedAt, renewBy, string(r.RenewKind),
 		qualified, strings.Join(r.Authorities, listSeparator), strings.Join(r.Hashes, listSeparator), code, message, strings.Join(warnings, listSeparator),
 		destinationHolds,
 	}

@@ -20,6 +20,7 @@ import (
 type result struct {
 	verify.Report
 	Method      *string     `json:"method"`
+	AOID        string      `json:"aoid"`
 	Output      string      `json:"output"`
 	Outcome     string      `json:"outcome"`
 	Counterpart string      `json:"counterpart"`
@@ -39,7 +40,7 @@ type result struct {
 var migrationMethods = []string{"direct", "carried", "sealed", "restored", "kept"}
 
 // ErrNotResult reports a line that no run over an archive printed.
-var ErrNotResult = errors.New("it is not the JSON result of a verification, a migration or a comparison of directories")
+var ErrNotResult = errors.New("it is not the JSON result of a verification, a migration, a pull or a comparison of directories")
 
 func (line *result) row() (Row, error) {
 	row := Row{
@@ -47,6 +48,7 @@ func (line *result) row() (Row, error) {
 		ExistedAt: line.ExistedAt, Proof: *cmp.Or(line.Proof, &Proof{RenewBy: line.RenewBy}), Findings: line.Findings,
 	}
 	failed := line.Method != nil && *line.Method == ""
+	pulled := line.Method != nil && line.AOID != ""
 	migrated := line.Method != nil && slices.Contains(migrationMethods, *line.Method)
 	switch {
 	case line.File != "" && line.Kind != "":
@@ -59,8 +61,12 @@ func (line *result) row() (Row, error) {
 		row.Counterpart = line.Counterpart
 		row.Problem = line.Reason
 		row.RecordsOnly = line.RecordsOnly
-	case failed, migrated:
+	case failed, migrated, pulled:
 		row.Activity = Migrate
+		if pulled {
+			row.Activity = Pull
+			row.Kind = layout.Container
+		}
 		row.Outcome = cmp.Or(*line.Method, Failed)
 		row.Counterpart = line.Output
 		row.Problem = line.Error
@@ -119,13 +125,13 @@ func (m *Merger) Read(name string, content io.Reader) error {
 		if line.Run != nil && line.Run.Format > Format {
 			return fmt.Errorf("%s: line %d: these results are of format %d, and this release reads format %d; use a later release", name, number, line.Run.Format, Format)
 		}
-		if run := line.Run; run != nil && line.Record+line.File == "" && slices.Contains(activities, run.Activity) { // a shard with no file
+		if run := line.Run; run != nil && line.Record+line.File == "" && run.Activity.IsKnown() { // a shard with no file
 			m.note(in, &Row{}, &line)
 			m.Report.AddRun(*run)
 			continue
 		}
 		row, err := line.row()
-		if err != nil || line.Run != nil && !slices.Contains(activities, line.Run.Activity) {
+		if err != nil || line.Run != nil && !line.Run.Activity.IsKnown() {
 			return fmt.Errorf("%s: line %d: %w", name, number, ErrNotResult)
 		}
 		m.note(in, &row, &line)

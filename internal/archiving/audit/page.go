@@ -26,15 +26,17 @@ type page struct {
 	Gaps                            []string
 	Totals                          []Total
 	Account                         *layout.Account
-	Inventories                     []*inventory.Summary
-	Chart                           *chart
-	Authorities, Hashes             []*use
-	MoreAuthorities                 int
-	Qualified                       int
-	Causes, Warnings                []*cause
-	Unlisted                        int
-	Unprotected, NotFollowed        []example
-	About                           webpage.About
+	// IsOfList marks a report whose rows are IDs, and not the files of a tree.
+	IsOfList                 bool
+	Inventories              []*inventory.Summary
+	Chart                    *chart
+	Authorities, Hashes      []*use
+	MoreAuthorities          int
+	Qualified                int
+	Causes, Warnings         []*cause
+	Unlisted                 int
+	Unprotected, NotFollowed []example
+	About                    webpage.About
 }
 
 // Total is the outcomes of one activity, worst first.
@@ -104,6 +106,8 @@ func (r *Report) verdict() (word, meaning string) {
 		return "invalid", "At least one record is provably wrong, or a file that the inventory lists is lost or changed."
 	case worst == Bad:
 		return "invalid", "At least one record is provably wrong."
+	case worst == Undone && r.parts[Pull] != nil && r.parts[Pull].worst == Undone:
+		return "failed", "At least one package on the list could not be fetched."
 	case worst == Undone:
 		return "failed", "At least one record could not be migrated."
 	case worst == Unread:
@@ -114,6 +118,8 @@ func (r *Report) verdict() (word, meaning string) {
 		return "incomplete", "Nothing is wrong with the records that were seen, but they are not the whole archive."
 	case compared != nil:
 		return "same", "Every record of the source has a counterpart that proves the same data from the same time, and nothing is extra."
+	case verified == nil && r.parts[Migrate] == nil:
+		return "fetched", "Every package on the list was fetched with its records, and is intact. Certificates, revocation and the age of algorithms were not judged."
 	case verified == nil:
 		return "migrated", "Every record was checked, converted and checked again. A comparison proves that the destination is complete."
 	case verified.outcomes[string(verify.Intact)] != nil:
@@ -145,6 +151,7 @@ func (r *Report) WriteHTML(w io.Writer, version, command string) error {
 		}
 		if account, subject := r.account(activity); account != nil {
 			p.Account = account
+			p.IsOfList = activity == Pull
 			p.Subject = webpage.Clip(subject, commandSize)
 		}
 	}

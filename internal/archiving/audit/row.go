@@ -25,9 +25,16 @@ const (
 	Verify  Activity = "verify"
 	Compare Activity = "compare"
 	Migrate Activity = "migrate"
+	Pull    Activity = "pull"
 )
 
-var activities = []Activity{Verify, Compare, Migrate}
+var activities = []Activity{Verify, Compare, Migrate, Pull}
+
+// IsKnown reports whether the results of a command of that name can become a report.
+func (a Activity) IsKnown() bool { return slices.Contains(activities, a) }
+
+// writes reports whether its outcomes are methods.
+func (a Activity) writes() bool { return a == Migrate || a == Pull }
 
 // Outcomes besides the verdicts and the methods.
 const (
@@ -145,7 +152,7 @@ func (r *Row) deciding() *verify.Finding {
 // Grade ranks the row.
 func (r *Row) Grade() Grade {
 	switch {
-	case r.Outcome == "", r.Activity == Migrate && r.Outcome != Failed,
+	case r.Outcome == "", r.Activity.writes() && r.Outcome != Failed,
 		r.Activity == Verify && verify.Verdict(r.Outcome).Good(), r.Activity == Compare && r.Outcome == Same:
 		return Good
 	case r.Outcome == string(verify.Indeterminate):
@@ -206,4 +213,12 @@ func generalised(message, path string) string {
 		message = strings.ReplaceAll(message, " "+base, " \x00")
 	}
 	return particulars.ReplaceAllString(message, "")
+}
+
+// Noun is what each row of the activity is about.
+func (a Activity) Noun() string {
+	if a == Pull {
+		return "ID"
+	}
+	return "record"
 }
