@@ -8,7 +8,6 @@ import (
 	"time"
 
 	"github.com/erskit/erskit/anyers"
-	"github.com/erskit/erskit/container"
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/internal/archiving/conversion"
 	"github.com/erskit/erskit/internal/archiving/holder"
@@ -24,6 +23,8 @@ import (
 type stampOf struct {
 	path   string
 	record *ers.Record
+	// report is its verification, if it holds.
+	report *verify.Report
 	err    error
 }
 
@@ -46,10 +47,10 @@ func (f Files) earliestGood(ctx context.Context, v *verify.Verifier, item Item) 
 	slices.SortStableFunc(all, func(a, b stampOf) int { return a.time().Compare(b.time()) })
 	for i, s := range all {
 		if s.err == nil {
-			_, all[i].err = v.Check(ctx, s.record, item.Data...)
+			all[i].report, all[i].err = v.Check(ctx, s.record, item.Data...)
 		}
 		if all[i].err == nil {
-			return s
+			return all[i]
 		}
 	}
 	first := all[0]
@@ -96,7 +97,7 @@ func (f Files) Adopting(ctx context.Context, item Item, o conversion.Options) []
 		if s.err == nil && f.hasAsEarly(item, o.To, s.time()) {
 			continue
 		}
-		job.Planner = adoption{conversion.Planner{Options: o}, f.Validation}
+		job.Planner = adoption{conversion.Planner{Options: o}, f.Validation, s.report}
 		job.Open = holder.AtHand(nil, cmp.Or(item.Err, s.err))
 		if s.err == nil && f.Fault(item.Item) == nil {
 			job.Open = holder.AtHand(holder.Adopted(f.From, s.path, s.record, item.Data), nil)
@@ -119,25 +120,22 @@ func (f Files) hasAsEarly(item Item, syntax ers.Syntax, at time.Time) bool {
 type adoption struct {
 	conversion.Planner
 	validation []ers.Attribute
+	// stamp is the verification that chose the time-stamp.
+	stamp *verify.Report
 }
 
+// Encloses implements pipeline.Planner. The record holds the token whole.
+func (adoption) Encloses(*holder.Holder) bool { return true }
+
 // Plan implements pipeline.Planner.
-func (a adoption) Plan(ctx context.Context, h *holder.Holder, before *verify.Report) (*pipeline.Plan, error) {
-	plan, err := a.Planner.Plan(ctx, h, before)
+func (a adoption) Plan(ctx context.Context, h *holder.Holder, _ *verify.Report) (*pipeline.Plan, error) {
+	plan, err := a.Planner.Plan(ctx, h, a.stamp)
 	if err != nil {
 		return nil, err
 	}
 	plan.Validation = a.validation
-	if plan.Method != method.Direct {
-		return plan, nil
-	}
-	plan.Method = method.Adopted
-	plan.Build = func(h *holder.Holder, edits []container.Edit) (_ *holder.Holder, err error) {
-		profile := cmp.Or(a.Verifier, verify.Integrity()).Profile()
-		if edits[0].Record, err = pipeline.WithValidation(edits[0].Record, a.validation, profile); err != nil {
-			return nil, err
-		}
-		return h.Splice(edits...)
+	if plan.Method == method.Direct {
+		plan.Method = method.Adopted
 	}
 	return plan, nil
 }

@@ -67,13 +67,14 @@ func (p InCMS) Plan(ctx context.Context, h *holder.Holder, _ *verify.Report) (*p
 	for _, object := range data {
 		defer object.Watch(ctx)()
 	}
-	plan := &pipeline.Plan{Method: method.Embedded, Build: p.embed, Validation: p.New.Validation}
+	plan := &pipeline.Plan{Method: method.Embedded, Build: p.embed}
 	if plan.Findings, err = checkContent(h.CMS, p.Content); err != nil {
 		return nil, err
 	}
 	switch {
 	case p.Record == nil:
 		plan.Method = method.Created
+		plan.Validation = p.New.Validation
 		p.New.Syntax = ers.ASN1
 		return plan, plan.AddDraft(h, container.Edit{}, func(*holder.Holder) (*ers.Draft, error) { return p.New.draft(data) })
 	case p.Record.Syntax == ers.ASN1 && !p.Record.Draft:

@@ -60,7 +60,7 @@ type Plan struct {
 	Findings []verify.Finding
 	// Doubt says why the result may not prove all that the source does, if it may not.
 	Doubt string
-	// Validation is stored with each new token, besides the Verifier's.
+	// Validation is stored with the latest token of each step. A new token gets the Verifier's too.
 	Validation []ers.Attribute
 	// Build makes the result from the finished records. If it is nil, they are spliced in.
 	Build func(h *holder.Holder, edits []container.Edit) (*holder.Holder, error)
@@ -104,24 +104,38 @@ func (p *Plan) Note(r rule.Rule, syntax ers.Syntax, message string) {
 // edits returns the steps with their records. stamped may be nil if none has a draft.
 func (w *work) edits(ctx context.Context, h *holder.Holder, stamped *ers.Batch) (edits []container.Edit, err error) {
 	for _, step := range w.plan.steps {
+		var fetched []ers.Attribute
 		if step.draft != nil {
-			draft, err := step.draft(h)
-			if err == nil {
-				step.Record, err = stamped.Finish(draft)
-			}
-			if err == nil {
-				step.Record, err = w.completed(ctx, step.Record)
-			}
-			if errors.Is(err, ers.ErrNotInBatch) { // it is not what was drafted before
-				err = holder.ErrChanged
-			}
-			if err != nil {
+			if step.Record, fetched, err = w.stampedRecord(ctx, step, h, stamped); err != nil {
 				return nil, err
 			}
+		}
+		if step.Record, err = WithValidation(step.Record, append(fetched, w.plan.Validation...), w.verifier().Profile()); err != nil {
+			return nil, err
 		}
 		edits = append(edits, step.Edit)
 	}
 	return edits, nil
+}
+
+// stampedRecord finishes a step's draft, and returns the validation data that can be had for its new token.
+func (w *work) stampedRecord(ctx context.Context, s step, h *holder.Holder, stamped *ers.Batch) (*ers.Record, []ers.Attribute, error) {
+	draft, err := s.draft(h)
+	if err != nil {
+		return nil, nil, err
+	}
+	record, err := stamped.Finish(draft)
+	if errors.Is(err, ers.ErrNotInBatch) { // it is not what was drafted before
+		err = holder.ErrChanged
+	}
+	if err != nil {
+		return nil, nil, err
+	}
+	items, err := w.verifier().ValidationData(ctx, record)
+	if errors.Is(err, verify.ErrFetch) { // verifying the result tells what is lacking
+		err = nil
+	}
+	return record, items, err
 }
 
 func (p *Plan) build(h *holder.Holder, edits []container.Edit) (*holder.Holder, error) {

@@ -1,8 +1,6 @@
 package pipeline
 
 import (
-	"context"
-	"errors"
 	"slices"
 
 	"github.com/erskit/erskit/ers"
@@ -23,14 +21,4 @@ func WithValidation(record *ers.Record, items []ers.Attribute, profile verify.Pr
 		}
 	}
 	return record.WithValidation(items)
-}
-
-// completed returns a record that was just stamped, with the validation data for
-// its new token: what was given, and what can be fetched.
-func (w *work) completed(ctx context.Context, record *ers.Record) (*ers.Record, error) {
-	items, err := w.verifier().ValidationData(ctx, record)
-	if err != nil && !errors.Is(err, verify.ErrFetch) { // verifying the result tells what is lacking
-		return nil, err
-	}
-	return WithValidation(record, append(items, w.plan.Validation...), w.verifier().Profile())
 }
