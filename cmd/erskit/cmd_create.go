@@ -66,7 +66,7 @@ func (c *console) create(ctx *cli.Context) error {
 		if r.Outcome != nil && errors.Is(r.Outcome.Err, fs.ErrExist) {
 			r.Outcome.Err = hasRecord{r.Outcome.Err}
 		}
-		isOnlyRecord := ctx.IsSet("output") && r.Outcome != nil && r.Outcome.Record == options.Output
+		isOnlyRecord := options.Output != "" && r.Outcome != nil && r.Outcome.Record == options.Output
 		if isOnlyRecord {
 			b.inFull(r)
 		} else {
