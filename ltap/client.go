@@ -16,7 +16,8 @@ type Client struct {
 	URL string
 	// HTTP holds the client certificate and the roots; http.DefaultClient if nil.
 	// Give its Transport an ExpectContinueTimeout, as the default one has, to hear
-	// a refusal before large data is sent.
+	// a refusal before large data is sent. Unless it has a CheckRedirect, no redirect
+	// from https to http is followed.
 	HTTP *http.Client
 	// User and Password are sent as basic credentials, or else Bearer as a token, for an
 	// archive behind a gateway. With any of them no redirect is followed, whatever HTTP says.

@@ -103,7 +103,7 @@ func (c *Client) post(ctx context.Context, message pieces, to *spool) (response 
 	return response, err
 }
 
-// refusedError is an httpError as the client meets it.
+// refusedError is an answer with an HTTP status of 400 or more, and the pause that it asks for.
 type refusedError struct {
 	*httpError
 	retryAfter time.Duration

@@ -52,8 +52,9 @@ func (c *Client) postOnce(caller context.Context, request Request, consume func(
 	if err != nil {
 		return a.unanswered(err), nil
 	}
-	defer response.Body.Close()         //nolint:errcheck // only read
-	if err := a.ctx.Err(); err != nil { // the answer may be to our hanging up
+	defer response.Body.Close() //nolint:errcheck // only read
+	// An answer that comes after we gave up may only be the server's reaction to that.
+	if err := a.ctx.Err(); err != nil {
 		return a.unanswered(err), nil
 	}
 
@@ -101,15 +102,35 @@ func (a *attempt) outgoing(request Request) (*http.Request, error) {
 }
 
 // sender follows no redirect, so that credentials go only where they were sent.
+// The exception is Client.Through without credentials.
 func (c *Client) sender() *http.Client {
-	sender := http.Client{Transport: c.Transport}
-	if c.Through != nil {
-		sender = *c.Through
+	if c.Through == nil {
+		return &http.Client{Transport: c.Transport, CheckRedirect: refuseRedirect}
 	}
-	if c.Through == nil || c.Credentials != (Credentials{}) {
-		sender.CheckRedirect = func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }
+	sender := *c.Through
+	switch {
+	case c.Credentials != (Credentials{}):
+		sender.CheckRedirect = refuseRedirect
+	case sender.CheckRedirect == nil:
+		sender.CheckRedirect = followDiscreetly
 	}
 	return &sender
+}
+
+func refuseRedirect(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }
+
+// mostRequests bounds a series of redirects, as net/http does.
+const mostRequests = 10
+
+// followDiscreetly is the default rule of net/http without its two leaks: that rule sends the
+// body again in the clear, and shows the next server the URL's query, which may be a secret.
+func followDiscreetly(next *http.Request, earlier []*http.Request) error {
+	leavesTLS := earlier[0].URL.Scheme == "https" && next.URL.Scheme != "https"
+	if leavesTLS || len(earlier) >= mostRequests {
+		return http.ErrUseLastResponse
+	}
+	next.Header.Del("Referer")
+	return nil
 }
 
 // startWaiting gives the network the time of Client.Stall, from now.

@@ -114,7 +114,7 @@ func (a *attempt) refusal(response *http.Response, explain func([]byte) string) 
 	// The status is the answer, so a body that stalls is not waited for.
 	defer time.AfterFunc(refusalTime, func() { a.cancel(errStall) }).Stop()
 	body, err := io.ReadAll(io.LimitReader(response.Body, refusalBytes))
-	if err != nil || a.ctx.Err() != nil { // it may end within a secret
+	if err != nil || a.ctx.Err() != nil { // a body that is cut within a secret would show its start
 		return failure
 	}
 	if explain == nil {

@@ -28,7 +28,7 @@ type Client struct {
 	// Transport is best made by NewTransport. The default takes the proxy from the environment.
 	Transport http.RoundTripper
 	// Through, if set, is a library user's own client, and takes the place of Transport.
-	// Its rule for redirects holds, unless there are Credentials.
+	// Without Credentials it follows redirects: by its own rule, or else all but those out of TLS.
 	Through *http.Client
 	// Attempts bounds the attempts at a Repeatable request; 3 if zero.
 	Attempts int

@@ -244,3 +244,36 @@ func TestAUsersOwnClientIsRedirectedOnlyWithoutCredentials(t *testing.T) {
 		t.Error(err)
 	}
 }
+
+func TestARedirectGivesNothingAway(t *testing.T) {
+	var requests atomic.Int32
+	target := serve(t, func(w http.ResponseWriter, r *http.Request) {
+		requests.Add(1)
+		answering(200, "from "+r.Referer()+".")(w, r)
+	})
+	redirect := answering(307, "", "Location", target.URL)
+	client := &httpclient.Client{URL: serve(t, redirect).URL + "/?key=S3CRET", Through: &http.Client{}}
+	if got, err := ask(t.Context(), client, question); got != "200 from ." {
+		t.Error(got, err)
+	}
+
+	secure := httptest.NewTLSServer(redirect)
+	defer secure.Close()
+	client = &httpclient.Client{URL: secure.URL, Through: secure.Client()}
+	_, err := ask(t.Context(), client, question)
+	if !strings.Contains(fmt.Sprint(err), `redirects to "`+target.URL) || requests.Load() != 1 {
+		t.Errorf("from https to http: %v, after %d requests", err, requests.Load())
+	}
+
+	client.Through.CheckRedirect = func(*http.Request, []*http.Request) error { return nil }
+	if _, err := ask(t.Context(), client, question); err != nil {
+		t.Errorf("with the user's own rule: %v", err)
+	}
+}
+
+func TestEndlessRedirectsEnd(t *testing.T) {
+	client := &httpclient.Client{URL: serve(t, answering(307, "", "Location", "/again")).URL, Through: &http.Client{}}
+	if _, err := ask(t.Context(), client, question); !strings.Contains(fmt.Sprint(err), `redirects to "/again"`) {
+		t.Error(err)
+	}
+}
