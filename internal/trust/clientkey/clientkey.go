@@ -3,6 +3,7 @@
 package clientkey
 
 import (
+	"bytes"
 	"crypto"
 	"crypto/tls"
 	"crypto/x509"
@@ -15,6 +16,7 @@ import (
 	"software.sslmate.com/src/go-pkcs12"
 
 	"github.com/erskit/erskit/internal/table/limits"
+	"github.com/erskit/erskit/internal/wire/armor"
 	"github.com/erskit/erskit/internal/wire/ber"
 )
 
@@ -25,7 +27,7 @@ var (
 	ErrForm = errors.New("it cannot be read")
 )
 
-// Load reads a PKCS #12 file, or PEM certificates and a key that may be encrypted.
+// Load reads a PKCS #12 file, or certificates and a key in PEM or DER. The key may be encrypted.
 // Without keyPath, the key is in the certificate's file.
 func Load(certificatePath, keyPath, password string) (tls.Certificate, error) {
 	certificates, err := limits.ReadFile(certificatePath, limits.ValidationBytes)
@@ -42,14 +44,14 @@ func Load(certificatePath, keyPath, password string) (tls.Certificate, error) {
 		}
 		return pair, nil
 	}
+	if certificates, err = asPEM(certificates, "CERTIFICATE"); err != nil {
+		return tls.Certificate{}, fmt.Errorf("the client certificate %s: %w", certificatePath, err)
+	}
 	key := certificates
 	if keyPath == "" {
 		keyPath = certificatePath
-	} else if key, err = limits.ReadFile(keyPath, limits.ValidationBytes); err != nil {
-		return tls.Certificate{}, fmt.Errorf("the client key: %w", err)
-	}
-	if isPKCS12(key) {
-		return tls.Certificate{}, fmt.Errorf("%s is a PKCS #12 file; name it alone, as the certificate", keyPath)
+	} else if key, err = readKey(keyPath); err != nil {
+		return tls.Certificate{}, err
 	}
 	if key, err = decrypted(key, password); err != nil {
 		return tls.Certificate{}, fmt.Errorf("the encrypted key in %s: %w", keyPath, err)
@@ -61,12 +63,52 @@ func Load(certificatePath, keyPath, password string) (tls.Certificate, error) {
 	return pair, nil
 }
 
+const encryptedLabel = "ENCRYPTED PRIVATE KEY"
+
+// readKey returns a key's own file as PEM.
+func readKey(path string) ([]byte, error) {
+	file, err := limits.ReadFile(path, limits.ValidationBytes)
+	if err != nil {
+		return nil, fmt.Errorf("the client key: %w", err)
+	}
+	if isPKCS12(file) {
+		return nil, fmt.Errorf("%s is a PKCS #12 file; name it alone, as the certificate", path)
+	}
+	label := "PRIVATE KEY"
+	if cipherOf(file) != "" {
+		label = encryptedLabel
+	}
+	key, err := asPEM(file, label)
+	if err != nil {
+		return nil, fmt.Errorf("the client key %s: %w", path, err)
+	}
+	return key, nil
+}
+
+// asPEM returns a file as PEM in UTF-8, which is all that crypto/tls reads. DER gets the label.
+func asPEM(file []byte, label string) ([]byte, error) {
+	text := armor.Text(file)
+	switch {
+	case bytes.Contains(text, []byte("-----BEGIN ")):
+		return text, nil
+	case ber.Open(file).Err() != nil:
+		return nil, fmt.Errorf("%w: it is cut short, or neither PEM, DER nor PKCS #12", ErrForm)
+	}
+	return pem.EncodeToMemory(&pem.Block{Type: label, Bytes: file}), nil
+}
+
+// cipherOf returns the scheme of an EncryptedPrivateKeyInfo (RFC 5958 §3), or "" if der is none.
+func cipherOf(der []byte) ber.OID { return ber.Open(der).Enter(ber.Sequence).OID() }
+
 // isPKCS12 looks for the version that starts a PFX (RFC 7292 §4).
 func isPKCS12(content []byte) bool { return ber.Open(content).Int(ber.Integer) == 3 }
 
 func fromPKCS12(content []byte, password string) (_ tls.Certificate, err error) {
 	defer refuseOnPanic(&err)
 	key, first, others, err := pkcs12.DecodeChain(content, password)
+	if errors.Is(err, pkcs12.ErrIncorrectPassword) { // a PEM key that needs no password ignores one too
+		key, first, others, err = pkcs12.DecodeChain(content, "")
+	}
 	if errors.Is(err, pkcs12.ErrIncorrectPassword) || errors.Is(err, pkcs12.ErrDecryption) {
 		return tls.Certificate{}, ErrPassword
 	}
@@ -74,7 +116,7 @@ func fromPKCS12(content []byte, password string) (_ tls.Certificate, err error) 
 		return tls.Certificate{}, fmt.Errorf("%w: %w", ErrForm, err)
 	}
 	// The file may list its certificates in any order, but TLS wants the key's own first.
-	all := append(others, first)
+	all := append([]*x509.Certificate{first}, others...)
 	own := slices.IndexFunc(all, func(c *x509.Certificate) bool { return certifies(c, key) })
 	if own < 0 {
 		return tls.Certificate{}, errors.New("none of its certificates is for its key")
@@ -97,19 +139,22 @@ func decrypted(file []byte, password string) (_ []byte, err error) {
 	defer refuseOnPanic(&err)
 	for block, rest := pem.Decode(file); block != nil; block, rest = pem.Decode(rest) {
 		switch {
-		case block.Type == "ENCRYPTED PRIVATE KEY":
+		case block.Type == encryptedLabel:
 			return fromPKCS8(block.Bytes, password)
 		case block.Headers["DEK-Info"] != "":
 			return fromTraditional(block, password)
 		}
 	}
-	if ber.Open(file).Enter(ber.Sequence).Peek(ber.ObjectID) { // an EncryptedPrivateKeyInfo in DER
-		return fromPKCS8(file, password)
-	}
 	return file, nil
 }
 
+// pbes2 is the scheme of RFC 8018 §6.2.
+var pbes2 = ber.MustOID("1.2.840.113549.1.5.13")
+
 func fromPKCS8(der []byte, password string) ([]byte, error) {
+	if cipherOf(der) != pbes2 {
+		return nil, fmt.Errorf("%w: it is damaged, or not encrypted by PBES2", ErrForm)
+	}
 	if password == "" {
 		return nil, ErrPassword
 	}

@@ -66,3 +66,37 @@ func TestFormsThatOpenSSLWrites(t *testing.T) {
 		t.Errorf("a damaged key: %v", err)
 	}
 }
+
+func TestFilesAsPeopleSaveThem(t *testing.T) {
+	dir := t.TempDir()
+	t.Chdir(dir)
+	for _, line := range []string{
+		"req -x509 -nodes -subj /CN=client -newkey ec -pkeyopt ec_paramgen_curve:P-256 -keyout key -out cert",
+		"x509 -in cert -outform DER -out cert.der",
+		"pkey -in key -outform DER -out key.der",
+		"pkcs8 -topk8 -nocrypt -in key -outform DER -out key.p8",
+		"pkcs12 -export -in cert -inkey key -passout pass: -out open.p12",
+		"pkcs8 -topk8 -in key -v1 PBE-SHA1-3DES -passout pass:word -out pbes1",
+	} {
+		peer.Run(t, dir, "openssl", strings.Fields(line)...)
+	}
+	for _, name := range []string{"cert", "key"} {
+		Write(t, dir, name+".bom", "\ufeff"+string(Must(os.ReadFile(name))))
+	}
+	want := Must(os.ReadFile("cert.der"))
+	for _, files := range [][2]string{{"cert.bom", "key.bom"}, {"cert.der", "key"}, {"cert", "key.der"}, {"cert", "key.p8"}, {"open.p12", ""}} {
+		pair, err := clientkey.Load(files[0], files[1], "that of another key")
+		if err != nil || !bytes.Equal(pair.Certificate[0], want) {
+			t.Errorf("%s: %v", files, err)
+		}
+	}
+
+	// No password helps with these, so the error must not ask for one.
+	Write(t, dir, "cut.p12", Must(os.ReadFile("open.p12"))[:300])
+	for _, files := range [][2]string{{"cert", "pbes1"}, {"cut.p12", ""}} {
+		_, err := clientkey.Load(files[0], files[1], "word")
+		if !errors.Is(err, clientkey.ErrForm) || errors.Is(err, clientkey.ErrPassword) {
+			t.Errorf("%s: %v", files, err)
+		}
+	}
+}
