@@ -51,12 +51,13 @@ func (c *console) verifyDirectory(ctx *cli.Context, verifier *verify.Verifier, d
 	v := newVerification(b, due)
 	summary, err := erskit.Verify(ctx.Context, dir, erskit.Options{Verifier: verifier}, v.add)
 	if err != nil {
-		return err
+		b.stop()
+		return c.outdateXMLReport(v.xml(), dir.Path, err)
 	}
 	b.gaps = summary.Gaps
 	b.inventory = summary.Inventory
 	if b.empty(dir) {
-		return b.finishEmpty(dir)
+		return c.outdateXMLReport(v.xml(), dir.Path, b.finishEmpty(dir))
 	}
 	v.endXMLReport()
 	return b.finishWith(nil, v.summary()...)

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"io"
 	"io/fs"
@@ -10,6 +11,8 @@ import (
 
 	"github.com/erskit/erskit"
 	"github.com/erskit/erskit/archive"
+	"github.com/erskit/erskit/ers"
+	"github.com/erskit/erskit/internal/archiving/guard"
 	"github.com/erskit/erskit/internal/archiving/layout"
 	"github.com/erskit/erskit/internal/archiving/xmlreport"
 	"github.com/erskit/erskit/internal/disk/atomicfile"
@@ -66,13 +69,30 @@ func (c *console) writeXMLReport(x *xmlReport) error {
 }
 
 // reportUnreadable says in the report, if x is not nil, why the named file has no
-// verdict. A mistyped path gets none. It returns the error that ends the command.
+// verdict. It returns the error that ends the command.
 func (c *console) reportUnreadable(x *xmlReport, name string, cause error) error {
 	if x == nil || errors.Is(cause, fs.ErrNotExist) {
+		return c.outdateXMLReport(x, name, cause)
+	}
+	return c.writeCause(x, name, cause)
+}
+
+// outdateXMLReport is reportUnreadable for a path that may only be mistyped, and so gets no new
+// file. An earlier report is replaced all the same, or a script would read its verdict as today's.
+func (c *console) outdateXMLReport(x *xmlReport, name string, cause error) error {
+	if x == nil || errors.Is(cause, context.Canceled) || x.occupant() != earlierReport {
 		return cause
 	}
+	isProtected := (&guard.Guard{}).CheckUncovered(context.Background(), x.out.path, ers.File(x.out.path)) != nil
+	if isProtected { // a report that has a record is evidence
+		return cause
+	}
+	return c.writeCause(x, name, cause)
+}
+
+func (c *console) writeCause(x *xmlReport, name string, cause error) error {
 	var unwritten error
-	if x.wouldReplaceOtherFile() {
+	if x.occupant() == otherContent {
 		unwritten = &atomicfile.WriteError{Path: x.out.path, Err: errors.New("it is no report, and may be the data of the file that cannot be read; choose another name")}
 	} else {
 		x.AddUnreadable(name, explain(cause), cause)
@@ -85,18 +105,29 @@ func (c *console) reportUnreadable(x *xmlReport, name string, cause error) error
 	return cause
 }
 
-// wouldReplaceOtherFile reports whether anything but an earlier report is in the way.
-func (x *xmlReport) wouldReplaceOtherFile() bool {
+// occupant is what a report would replace.
+type occupant int
+
+const (
+	noContent occupant = iota
+	earlierReport
+	otherContent
+)
+
+func (x *xmlReport) occupant() occupant {
 	info, err := os.Stat(x.out.path)
 	if x.out.path == stdio || err != nil || !info.Mode().IsRegular() || info.Size() == 0 {
-		return false
+		return noContent
 	}
 	old, err := os.Open(x.out.path)
 	if err != nil {
-		return true
+		return otherContent
 	}
 	defer old.Close() //nolint:errcheck // only read
-	return !xmlreport.IsReport(old)
+	if xmlreport.IsReport(old) {
+		return earlierReport
+	}
+	return otherContent
 }
 
 // xml returns nil without --xml-report.

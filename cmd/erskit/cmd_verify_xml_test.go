@@ -205,3 +205,85 @@ func TestXMLReportHasStandardOutputToItself(t *testing.T) {
 		}
 	}
 }
+
+func TestXMLReportNamesWhatIsProvedAndWhatIsNot(t *testing.T) {
+	t.Parallel()
+	const end = "</xaip:dataObjectsSection>"
+	var added string
+	for i := range 22 {
+		added += fmt.Sprintf(`<xaip:dataObject dataObjectID="added-%d"><xaip:binaryData>AAAA</xaip:binaryData></xaip:dataObject>`, i)
+	}
+	dir := t.TempDir()
+	xaip := strings.Replace(string(XAIP(At(2010), "text")), end, added+end, 1)
+	for name, content := range map[string]string{"package": xaip, "answer": Answer("ArchiveRetrieval", OK, xaip)} {
+		file := Write(t, dir, name+".xml", content)
+		out := filepath.Join(t.TempDir(), "report.xml")
+		exits(t, 0, "verify", file, trustInRoot(t), "--at", "2020-01-01", "--xml-report", out)
+		lines := strings.Split(xmlReportAt(t, out).Entries[0].Result.Message, "\n")
+		report := judged(t, file)
+		for _, want := range []string{
+			"data: " + strings.Join(report.Embedded[0].Data, ", "),
+			"not protected by any record or time-stamp: " + strings.Join(report.Uncovered[:20], ", ") + fmt.Sprintf(" and %d more", len(report.Uncovered)-20),
+		} {
+			if !slices.Contains(lines, want) {
+				t.Errorf("%s: %q lacks %q", name, lines, want)
+			}
+		}
+	}
+}
+
+// Scripts for BSI's verifier read the verdict from the report, and not from the exit code.
+func TestAGoodXMLReportDoesNotOutliveItsInput(t *testing.T) {
+	t.Parallel()
+	remove := func(name string) func(string) {
+		return func(dir string) { Must(t, os.RemoveAll(filepath.Join(dir, name))) }
+	}
+	damageInventory := func(dir string) {
+		exits(t, 0, "inventory", dir)
+		for _, path := range Must(filepath.Glob(filepath.Join(dir, ".erskit", "inventory", "*"))) {
+			Must(t, os.RemoveAll(path))
+			Must(t, os.WriteFile(path, []byte("damaged\n"), 0o600))
+		}
+	}
+	for name, c := range map[string]struct {
+		inputs []string
+		harm   func(dir string)
+	}{
+		"the record is gone":       {[]string{"a.ers"}, remove("a.ers")},
+		"the named data is gone":   {[]string{"a.ers", "a"}, remove("a")},
+		"the last record is gone":  {[]string{"."}, remove("a.ers")},
+		"the directory is gone":    {[]string{"."}, remove("")},
+		"the inventory is damaged": {[]string{"."}, damageInventory},
+	} {
+		dir := t.TempDir()
+		Write(t, dir, "a", "text")
+		Write(t, dir, "a.ers", Create(ers.ASN1, At(2010), "text").Bytes())
+		out := filepath.Join(t.TempDir(), "report.xml")
+		args := []string{"verify", trustInRoot(t), "--at", "2020-01-01", "--xml-report", out, "--force"}
+		for _, input := range c.inputs {
+			args = append(args, filepath.Join(dir, input))
+		}
+		exits(t, 0, args...)
+		c.harm(dir)
+		exits(t, 2, args...)
+		entries := xmlReportAt(t, out).Entries
+		if len(entries) != 1 || !strings.HasPrefix(entries[0].Result.String(), "RequesterError ") {
+			t.Errorf("%s: %+v", name, entries)
+		}
+	}
+}
+
+func TestAMistypedPathLeavesAProtectedXMLReportAlone(t *testing.T) {
+	t.Parallel()
+	dir := t.TempDir()
+	Write(t, dir, "a", "text")
+	record := Write(t, dir, "a.ers", Create(ers.ASN1, At(2010), "text").Bytes())
+	out := filepath.Join(dir, "report.xml")
+	exits(t, 0, "verify", record, "--integrity-only", "--xml-report", out)
+	Write(t, dir, "report.xml.ers", Create(ers.ASN1, At(2010), contentOf(out)).Bytes())
+	before := Snapshot(t, dir)
+	exits(t, 2, "verify", record+"s", "--xml-report", out, "--force")
+	if !maps.Equal(before, Snapshot(t, dir)) {
+		t.Error("the report was replaced")
+	}
+}

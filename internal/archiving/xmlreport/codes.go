@@ -196,8 +196,8 @@ func remarkOn(f verify.Finding) remark {
 	return remark{f, c}
 }
 
-// compareGravity orders remarks by which gives a record its codes. Among errors
-// a wrong hash comes first, as it does for BSI's verifier.
+// compareGravity orders remarks from mild to grave. The gravest gives a record its codes.
+// Among errors that is a wrong hash, as it is for BSI's verifier.
 func compareGravity(a, b remark) int {
 	weight := func(r remark) int {
 		switch {

@@ -31,10 +31,12 @@ type surroundings struct {
 	own []remark
 	// obstacle is the gravest fault anywhere in the file, if its verdict is not good.
 	obstacle remark
+	// uncovered names the content that no record protects.
+	uncovered []string
 }
 
-// repeatedRemarks bounds what each entry repeats of its container's findings.
-const repeatedRemarks = 20
+// mostListed bounds each list in an entry's message: of names, and of its container's findings.
+const mostListed = 20
 
 func entriesOf(file *verify.Report) iter.Seq[entry] {
 	return func(yield func(entry) bool) {
@@ -59,7 +61,7 @@ func entriesOf(file *verify.Report) iter.Seq[entry] {
 }
 
 func surroundingsOf(file *verify.Report) surroundings {
-	around := surroundings{verdict: file.Verdict}
+	around := surroundings{verdict: file.Verdict, uncovered: file.Uncovered}
 	for _, f := range file.Findings {
 		r := remarkOn(f)
 		if f.Verdict != "" && compareGravity(r, around.obstacle) > 0 {
@@ -73,9 +75,9 @@ func surroundingsOf(file *verify.Report) surroundings {
 		around.obstacle = remarkOn(verify.Finding{Verdict: verify.Indeterminate, Message: "no finding gives the cause"})
 	}
 	slices.SortStableFunc(around.own, func(a, b remark) int { return compareGravity(b, a) })
-	if more := len(around.own) - repeatedRemarks; more > 0 {
-		around.own = around.own[:repeatedRemarks]
-		around.own[repeatedRemarks-1].Message += fmt.Sprintf(" (and %d more findings on the container)", more)
+	if more := len(around.own) - mostListed; more > 0 {
+		around.own = around.own[:mostListed]
+		around.own[mostListed-1].Message += fmt.Sprintf(" (and %d more findings on the container)", more)
 	}
 	return around
 }
@@ -100,6 +102,8 @@ func (around surroundings) outcomeOf(record *verify.Report) outcome {
 		deciding = slices.MaxFunc(remarks, compareGravity)
 	}
 	o := outcome{lines: []string{headline(record, around.verdict)}}
+	o.list("data", record.Data)
+	o.list("not protected by any record or time-stamp", around.uncovered)
 	for _, r := range remarks {
 		o.lines = append(o.lines, r.line())
 	}
@@ -114,6 +118,19 @@ func (around surroundings) outcomeOf(record *verify.Report) outcome {
 		o.major = max(o.major, insufficientInformation)
 	}
 	return o
+}
+
+// list adds a line with the first of the names, if there are any.
+func (o *outcome) list(label string, names []string) {
+	if len(names) == 0 {
+		return
+	}
+	shown := min(len(names), mostListed)
+	line := label + ": " + strings.Join(names[:shown], ", ")
+	if shown < len(names) {
+		line += fmt.Sprintf(" and %d more", len(names)-shown)
+	}
+	o.lines = append(o.lines, line)
 }
 
 // headline gives erskit's own verdict, and the dates for which the schema has no place.
