@@ -201,3 +201,22 @@ func TestTheSignerIsNamedWhateverItsSerialNumber(t *testing.T) {
 	}
 	t.Run("schema", func(t *testing.T) { peer.ValidateXMLReports(t, paths...) })
 }
+
+func TestARecordThatRanOutSucceedsOnlyUnderATimelyCover(t *testing.T) {
+	shortLived := By(signerWith(func(c *testtsa.Template) { c.Until = Year(2012) }), Year(2010))
+	record := Create(ers.ASN1, shortLived, "text")
+	file := string(record.Bytes())
+	for year, want := range map[int]string{
+		2011: "r: Success | +++++",
+		2015: "r: InsufficientInformation referenceTimeNotWithinCertificateValidityPeriod | ++++?",
+	} {
+		cover := judged(t, trusting(2023), Create(ers.ASN1, At(year), file), file)
+		report := Must(Must(verify.New(trusting(2023))).Under(cover, false).Verify(t.Context(), record, Data("text")...))
+		report.Record = "r"
+		entry := peer.ReadXMLReport(t, written(t, report)).Entries[0]
+		namesCover := strings.Contains(entry.Result.Message, "[taken-over]")
+		if sketch(entry) != want || namesCover != (year == 2011) {
+			t.Errorf("covered in %d: %s\n%s", year, sketch(entry), entry.Result.Message)
+		}
+	}
+}
