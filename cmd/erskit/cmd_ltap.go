@@ -14,6 +14,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/erskit/erskit/internal/table/limits"
+	"github.com/erskit/erskit/internal/trust/httpclient"
 	"github.com/erskit/erskit/ltap"
 	"github.com/erskit/erskit/verify"
 )
@@ -99,7 +100,7 @@ func (c *console) ltapClient(ctx *cli.Context) (*ltap.Client, error) {
 	transport.ResponseHeaderTimeout = limits.LTAPExchangeTime
 	credentials := ltapAccess.credentials()
 	client := &ltap.Client{
-		URL: address, HTTP: &http.Client{Transport: transport},
+		URL: address, HTTP: &http.Client{Transport: transport, CheckRedirect: httpclient.FollowWithinServer},
 		User: credentials.User, Password: credentials.Password, Bearer: credentials.Bearer,
 	}
 	start := time.Now()

@@ -53,3 +53,16 @@ func TestLTAPTakesALockedKeyAndCredentials(t *testing.T) {
 		list(0, "/", "")
 	}
 }
+
+func TestLTAPFollowsNoRedirectToAnotherServer(t *testing.T) {
+	archive := Must(ltap.Open(t.TempDir(), ltap.ServerOptions{TSA: Now()}))
+	defer archive.Close() //nolint:errcheck // it stays empty
+	other := serveTSA(t, http.HandlerFunc(func(http.ResponseWriter, *http.Request) { t.Error("the other server was asked") }))
+	routes := http.NewServeMux()
+	routes.Handle("/away", http.RedirectHandler(other, http.StatusTemporaryRedirect))
+	routes.Handle("/old", http.RedirectHandler("/", http.StatusTemporaryRedirect))
+	routes.Handle("/", archive)
+	url := serveTSA(t, routes)
+	wantSaid(t, exits(t, 4, "ltap", "list", "--url", url+"/away"), other, "name that URL")
+	exits(t, 0, "ltap", "list", "--url", url+"/old")
+}

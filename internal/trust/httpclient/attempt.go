@@ -133,6 +133,14 @@ func followDiscreetly(next *http.Request, earlier []*http.Request) error {
 	return nil
 }
 
+// FollowWithinServer is a rule for Client.Through that shows no other server the body or a client certificate.
+func FollowWithinServer(next *http.Request, earlier []*http.Request) error {
+	if next.URL.Host != earlier[0].URL.Host {
+		return http.ErrUseLastResponse
+	}
+	return followDiscreetly(next, earlier)
+}
+
 // startWaiting gives the network the time of Client.Stall, from now.
 func (a *attempt) startWaiting() {
 	if a.stall != nil {
