@@ -51,6 +51,9 @@ func ParseMap(content []byte) (Map, error) {
 		if err != nil {
 			return nil, err
 		}
+		if isHeader(row.Cells) { // that of another file, which may spell it otherwise
+			continue
+		}
 		record := pathIn(row.Cell(recordColumn))
 		data := pathIn(row.Cell(dataColumn))
 		if record == "" || data == "" || row.TooWide {

@@ -58,7 +58,8 @@ func ReadList(file io.Reader) (list List, err error) {
 			return List{}, err
 		}
 		id := row.Cell(column)
-		switch err := tresor.CheckAOID(id); {
+		err = tresor.CheckAOID(id)
+		switch {
 		case id == "" || row.TooWide:
 			return List{}, fmt.Errorf("line %d: %.80q is not one ID; give a table the header AOID above its IDs, and quote an ID that holds %q",
 				row.Line, strings.Join(row.Cells, string(table.Delimiter)), table.Delimiter)

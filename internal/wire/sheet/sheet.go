@@ -5,6 +5,7 @@ package sheet
 import (
 	"bytes"
 	"encoding/csv"
+	"fmt"
 	"io"
 	"iter"
 	"slices"
@@ -17,10 +18,9 @@ type Table struct {
 	// Header is nil if the file has none.
 	Header []string
 
-	text     []byte
-	isHeader func(row []string) bool
-	skipped  int // lines above the first row
-	width    int
+	text    []byte
+	skipped int // lines above the first row
+	width   int
 }
 
 // Row is a row of a Table.
@@ -49,7 +49,7 @@ func Read(content []byte, width int, isHeader func(row []string) bool) (Table, e
 	if err != nil {
 		return Table{}, err
 	}
-	best := Table{Delimiter: ',', text: text, isHeader: isHeader, width: width}
+	best := Table{Delimiter: ',', text: text, width: width}
 	mostFitting := 0
 	for _, delimiter := range ",;\t|" {
 		t := best
@@ -107,6 +107,7 @@ func (t Table) Rows() iter.Seq2[Row, error] {
 	return func(yield func(Row, error) bool) {
 		rows := t.reader()
 		for {
+			start := rows.InputOffset()
 			cells, err := rows.Read()
 			if err == io.EOF {
 				return
@@ -116,8 +117,13 @@ func (t Table) Rows() iter.Seq2[Row, error] {
 				return
 			}
 			line, _ := rows.FieldPos(0)
-			if line <= t.skipped || isBlank(cells) || t.isHeader(cells) {
+			if line <= t.skipped || isBlank(cells) || t.repeatsHeader(cells) {
 				continue
+			}
+			if slices.ContainsFunc(cells, hasSeveralLines) && !t.isWellQuoted(start, rows.InputOffset()) {
+				yield(Row{}, fmt.Errorf("line %d: a cell starts with a quote and does not end with one, so it would swallow the lines below; "+
+					"quote the whole cell, and double each quote within it", line))
+				return
 			}
 			surplus := cells[min(len(cells), t.width):]
 			if !yield(Row{Cells: cells, Line: line, TooWide: !isBlank(surplus)}, nil) {
@@ -125,6 +131,29 @@ func (t Table) Rows() iter.Seq2[Row, error] {
 			}
 		}
 	}
+}
+
+// repeatsHeader reports a row that is left from joining two files.
+func (t Table) repeatsHeader(cells []string) bool {
+	row := Row{Cells: cells}
+	header := Row{Cells: t.Header}
+	for column := range max(len(cells), len(t.Header)) {
+		if !strings.EqualFold(row.Cell(column), header.Cell(column)) {
+			return false
+		}
+	}
+	return true
+}
+
+func hasSeveralLines(cell string) bool { return strings.Contains(strings.TrimSpace(cell), "\n") }
+
+// isWellQuoted reports whether the row between the offsets has its quotes as RFC 4180 wants them.
+func (t Table) isWellQuoted(start, end int64) bool {
+	t.text = t.text[start:end]
+	strict := t.reader()
+	strict.LazyQuotes = false
+	_, err := strict.Read()
+	return err == nil
 }
 
 func isBlank(cells []string) bool { return strings.TrimSpace(strings.Join(cells, "")) == "" }
