@@ -107,18 +107,29 @@ func (m *message) attachment(href string) *part {
 	return m.byID[id] // some servers do not escape
 }
 
-var charsetName = regexp.MustCompile(`^[A-Za-z][\w.-]{0,40}$`)
+var (
+	charsetName = regexp.MustCompile(`^[A-Za-z][\w.-]{0,40}$`)
+	// declaration allows for the blank lines that some servers send before it.
+	declaration = regexp.MustCompile(`^\s*(<\?xml\s[^>]*>)`)
+)
 
-// document returns the root part. If only its header names the character set, a
-// declaration is put before it.
+// document returns the root part. If only its header names the character set, it
+// gets a declaration that does.
 func (m *message) document() *io.SectionReader {
-	charset := m.root.parameter("charset")
-	head := start(m.root.content, 4)
-	tellsItself := bytes.HasPrefix(head, []byte("<?xm")) || !bytes.HasPrefix(bytes.TrimSpace(head), []byte("<")) || bytes.IndexByte(head, 0) >= 0
-	if tellsItself || strings.EqualFold(charset, "utf-8") || !charsetName.MatchString(charset) {
-		return after(m.root.content, 0)
+	head := start(m.root.content, 1<<10)
+	var from, to int // of its own declaration
+	if found := declaration.FindSubmatchIndex(head); found != nil {
+		from = found[2]
+		to = found[3]
 	}
-	return files.Join(files.Text(`<?xml version="1.0" encoding="`+charset+`"?>`), m.root.content)
+	namesEncoding := bytes.Contains(head[from:to], []byte("encoding"))
+	isMarkedOrWide := !bytes.HasPrefix(bytes.TrimSpace(head), []byte("<")) || bytes.IndexByte(head, 0) >= 0
+	charset := m.root.parameter("charset")
+	isOtherCharset := charsetName.MatchString(charset) && !strings.EqualFold(charset, "utf-8")
+	if namesEncoding || isMarkedOrWide || !isOtherCharset {
+		return after(m.root.content, int64(from))
+	}
+	return files.Join(files.Text(`<?xml version="1.0" encoding="`+charset+`"?>`), after(m.root.content, int64(to)))
 }
 
 // Framed returns what to put before a body so that it can be read without its

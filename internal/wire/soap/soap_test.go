@@ -44,18 +44,21 @@ func cutOf(e *soap.Element) string {
 
 func TestCutDeclaresWhatItUses(t *testing.T) {
 	for message, want := range map[string]string{
-		`<r xmlns:a="A" xmlns:b="B"><a:e  k='v' >&#x41;<!--c--></a:e ></r>`:           `<a:e xmlns:a="A"  k='v' >&#x41;<!--c--></a:e >`,
-		`<r xmlns="D" xmlns:b="B"><e b:k="v"/></r>`:                                   `<e xmlns="D" xmlns:b="B" b:k="v"/>`,
-		`<r xmlns="D" xmlns:a="A"><a:e><f xmlns="" k="v"/></a:e></r>`:                 `<a:e xmlns:a="A"><f xmlns="" k="v"/></a:e>`,
-		`<r xmlns:a="A" xmlns:b="B"><a:e xmlns:a="Own"><b:f xmlns:b="In"/></a:e></r>`: `<a:e xmlns:a="Own"><b:f xmlns:b="In"/></a:e>`,
-		`<r xmlns:b="B"><e><b:f xmlns:b="In"/><b:g/></e></r>`:                         `<e xmlns:b="B"><b:f xmlns:b="In"/><b:g/></e>`,
-		`<r xmlns:t="&lt;&quot;T" xmlns:u="U" xml:lang="de"><e type="t:int"/></r>`:    `<e xmlns:t="&lt;&quot;T" type="t:int"/>`,
-		`<r xmlns:t="T"><e>t:name</e></r>`:                                            `<e xmlns:t="T">t:name</e>`,
-		`<r><e>` + include + `</e></r>`:                                               `<e>` + include + `</e>`,
-		"<?xml version='1.0' encoding='ISO-8859-1'?><r>\xe4<e>\xfc</e></r>":           "<e>ü</e>",
-		"Content-Type: text/xml; charset=ISO-8859-1\r\n\r\n<r>\xe4<e>\xfc</e></r>":    "<e>ü</e>",
-		"\xff\xfe<\x00r\x00>\x00<\x00e\x00/\x00>\x00<\x00/\x00r\x00>\x00":             "<e/>",
-		"\ufeff<r><e/></r>": "<e/>",
+		`<r xmlns:a="A" xmlns:b="B"><a:e  k='v' >&#x41;<!--c--></a:e ></r>`:                                   `<a:e xmlns:a="A"  k='v' >&#x41;<!--c--></a:e >`,
+		`<r xmlns="D" xmlns:b="B"><e b:k="v"/></r>`:                                                           `<e xmlns="D" xmlns:b="B" b:k="v"/>`,
+		`<r xmlns="D" xmlns:a="A"><a:e><f xmlns="" k="v"/></a:e></r>`:                                         `<a:e xmlns:a="A"><f xmlns="" k="v"/></a:e>`,
+		`<r xmlns:a="A" xmlns:b="B"><a:e xmlns:a="Own"><b:f xmlns:b="In"/></a:e></r>`:                         `<a:e xmlns:a="Own"><b:f xmlns:b="In"/></a:e>`,
+		`<r xmlns:b="B"><e><b:f xmlns:b="In"/><b:g/></e></r>`:                                                 `<e xmlns:b="B"><b:f xmlns:b="In"/><b:g/></e>`,
+		`<r xmlns:t="&lt;&quot;T" xmlns:u="U" xml:lang="de"><e type="t:int"/></r>`:                            `<e xmlns:t="&lt;&quot;T" type="t:int"/>`,
+		`<r xmlns:t="T"><e>t:name</e></r>`:                                                                    `<e xmlns:t="T">t:name</e>`,
+		`<r><e>` + include + `</e></r>`:                                                                       `<e>` + include + `</e>`,
+		"<?xml version='1.0' encoding='ISO-8859-1'?><r>\xe4<e>\xfc</e></r>":                                   "<e>ü</e>",
+		"Content-Type: text/xml; charset=ISO-8859-1\r\n\r\n<r>\xe4<e>\xfc</e></r>":                            "<e>ü</e>",
+		"\xff\xfe<\x00r\x00>\x00<\x00e\x00/\x00>\x00<\x00/\x00r\x00>\x00":                                     "<e/>",
+		"Content-Type: text/xml; charset=latin1\r\n\r\n<?xml version='1.0' ?><r><e>\xfc</e></r>":              "<e>ü</e>",
+		"Content-Type: text/xml; charset=latin1\r\n\r\n<?xml version='1.0' encoding='UTF-8'?><r><e>ü</e></r>": "<e>ü</e>",
+		"\r\n<?xml version='1.0'?><r><e/></r>":                                                                "<e/>",
+		"\ufeff<r><e/></r>":                                                                                   "<e/>",
 	} {
 		if got := cutOf(Must(firstChild(message))); got != want {
 			t.Errorf("%s\ngives %s\nand not %s", message, got, want)
