@@ -67,12 +67,14 @@ func TestAnswersInEveryShape(t *testing.T) {
 	retrieval := Answer("ArchiveRetrieval", OK, xaip)
 	evidence := Answer("ArchiveEvidence", OK, records...)
 	plain := Create(ers.ASN1, At(2010), "text")
+	unnamed := strings.Replace(records[0], ` AOID="a"`, "", 1)
 	for name, c := range map[string]struct {
 		files   []string
 		records int
 	}{
 		"a package with its record":      {[]string{Answer("ArchiveRetrieval", OK, embedded)}, 1},
 		"records, and their package":     {[]string{evidence, xaip}, 2},
+		"after a blank line":             {[]string{"\r\n<?xml version='1.0'?>" + evidence, xaip}, 2},
 		"two answers":                    {[]string{evidence, retrieval}, 2},
 		"a record, and plain data":       {[]string{Answer("ArchiveEvidence", OK, Wrapped(plain, "a", "V1")), "text"}, 1},
 		"inline, with records beside":    {[]string{retrievePO(xmlPO(xaip), xmlPO(records[0]), xmlPO(records[1]))}, 2},
@@ -82,6 +84,8 @@ func TestAnswersInEveryShape(t *testing.T) {
 		"data and its record":            {[]string{retrievePO(binaryPO("", "text"), binaryPO("", plain.Bytes()))}, 1},
 		"data and its XML record":        {[]string{retrievePO(binaryPO("", "text"), xmlPO(string(Create(ers.XML, At(2010), "text").Bytes())))}, 1},
 		"a record for one of two":        {[]string{retrievePO(binaryPO(`ID="x"`, "text"), binaryPO(`ID="y"`, "more"), binaryPO(`RelatedObjects="x"`, plain.Bytes()))}, 1},
+		"a package, and other data":      {[]string{retrievePO(binaryPO("", embedded), binaryPO(`ID="x"`, "text"), binaryPO(`RelatedObjects="x"`, plain.Bytes()))}, 2},
+		"a record for one package":       {[]string{retrievePO(binaryPO(`ID="x"`, other), binaryPO(`ID="y"`, xaip), binaryPO(`RelatedObjects="y"`, unnamed))}, 1},
 		"a message without its wrapping": {[]string{`<ArchiveEvidenceResponse xmlns="http://www.bsi.bund.de/tr-esor/api/1.2">` + records[0] + `</ArchiveEvidenceResponse>`, xaip}, 1},
 	} {
 		attached := slices.Clone(c.files)
@@ -138,6 +142,7 @@ func TestNoAnswerMakesABadRecordGood(t *testing.T) {
 		"a record of no package": {[]string{retrievePO(xmlPO(xaip), xmlPO(xaip), xmlPO(records[0]), xmlPO(otherRecords[0]))}, verify.Indeterminate, "data-not-checked"},
 		"no part for the data":   {[]string{evidence, rootAlone(retrieval)}, verify.Indeterminate, "data-not-checked"},
 		"no part for a record":   {[]string{rootAlone(evidence), xaip}, verify.Indeterminate, "xaip-record-absent"},
+		"no related object":      {[]string{retrievePO(binaryPO(`ID="x"`, "text"), binaryPO(`RelatedObjects="x y"`, Create(ers.ASN1, At(2010), "text", "more").Bytes()))}, verify.Indeterminate, "data-not-checked"},
 		"unrelated data":         {[]string{evidence, xaip, "text"}, verify.Indeterminate, "data-unrelated"},
 		"a partial success":      {[]string{Answer("ArchiveEvidence", AnswerResult("warning", "requestOnlyPartlySuccessfulWarning", ""), records[0]), xaip}, verify.Intact, "answer-not-ok"},
 	} {

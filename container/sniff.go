@@ -171,6 +171,8 @@ func xmlFamily(whole *io.SectionReader, head []byte) Format {
 		switch {
 		case err != nil && xaipStart.Match(bytes.ReplaceAll(head, []byte{0}, nil)): // UTF-16 too
 			return XAIP
+		case err != nil && tresor.Is(whole): // it allows for a blank line before the declaration
+			return SOAP
 		case err != nil:
 			return ""
 		case token.Kind != xmlread.StartElement:

@@ -37,6 +37,7 @@ type File struct {
 
 	contents model.Contents
 	parcels  []tresor.Parcel
+	leftOut  []string
 	// referred has the files that were found for each URI.
 	referred []tresor.Referred
 }
@@ -55,7 +56,7 @@ func Read(source model.Source, families Families) (*File, error) {
 	}
 	model.Lacks(&f.contents, f.lack(message.Status))
 	f.contents.Kind = "SOAP " + message.Name
-	f.contents.Uncovered = slices.Concat([]string{"the SOAP envelope"}, message.PassedOver, f.contents.Uncovered)
+	f.contents.Uncovered = slices.Concat([]string{"the SOAP envelope"}, message.Headers, message.PassedOver, f.contents.Uncovered)
 	f.contents.Frame = func() []*ers.Object { return []*ers.Object{objectOf("the answer", source.Bytes)} }
 	return f, nil
 }
@@ -79,6 +80,7 @@ func (f *File) add(source model.Source, isGiven bool) (*tresor.Answer, error) {
 		return nil, err
 	}
 	f.messages = append(f.messages, message)
+	f.leftOut = append(f.leftOut, message.PassedOver...)
 	if message.Status.Outcome != tresor.Done {
 		f.contents.Findings = append(f.contents.Findings, model.Found(rule.AnswerNotOK, "%v", message.Status))
 	}
@@ -135,6 +137,9 @@ func (f *File) Splice(edits ...model.Edit) (model.Container, error) {
 
 // Parcels implements tresor.Parcelled.
 func (f *File) Parcels() []tresor.Parcel { return f.parcels }
+
+// LeftOut implements tresor.Parcelled.
+func (f *File) LeftOut() []string { return f.leftOut }
 
 func objectOf(name string, content *io.SectionReader) *ers.Object {
 	return ers.Open(name, func() (io.ReadCloser, error) {

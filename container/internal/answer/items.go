@@ -48,18 +48,25 @@ func (f *File) sort(item tresor.Item, isGiven bool) error {
 	if n, err := item.Bytes.ReadAt(head, 0); n < len(head) {
 		return err
 	}
-	switch format := f.families.Of(item.Bytes); {
+	format := f.families.Of(item.Bytes)
+	isObject := item.InObject || item.Element == nil
+	switch {
 	case format == model.XAIP:
 		index, err := f.index(item.Bytes)
 		f.packages = append(f.packages, &xaipItem{Item: item, index: index, isGiven: isGiven})
 		return err
 	case anyers.LooksLikeRecord(head):
 		return f.addRecord(item)
-	case isGiven:
-	case item.InObject || item.Element == nil:
+	case isObject && !isGiven:
 		return f.addOther(item, format)
-	default:
-		f.contents.Uncovered = append(f.contents.Uncovered, tresor.Unread(item.Element.Tag))
+	}
+	name := cmp.Or(item.ID, "a data object")
+	if !isObject {
+		name = tresor.Unread(item.Element.Tag)
+	}
+	f.leftOut = append(f.leftOut, name)
+	if !isGiven {
+		f.contents.Uncovered = append(f.contents.Uncovered, name)
 	}
 	return nil
 }
@@ -93,7 +100,8 @@ func (f *File) addRecord(item tresor.Item) error {
 	f.records = append(f.records, r)
 	r.aoid, r.versionID = xaip.LabelsOf(r.file)
 	var err error
-	switch r.record, err = anyers.Parse(r.file); {
+	r.record, err = anyers.Parse(r.file)
+	switch {
 	case limits.WasExceeded(err):
 		return err
 	case err != nil && item.Element != nil && item.Element.Lacks != "":

@@ -18,7 +18,8 @@ import (
 func (f *File) Judge(data []*ers.Object) error {
 	var alone []*recordItem
 	for _, r := range f.records {
-		if own := f.packageFor(r.aoid); own != nil && r.record != nil {
+		own := f.packageFor(r.aoid, r.Related)
+		if own != nil && r.record != nil {
 			own.beside = append(own.beside, r)
 		} else {
 			alone = append(alone, r)
@@ -42,6 +43,7 @@ func (f *File) Judge(data []*ers.Object) error {
 	for _, other := range f.others {
 		if other.inner == nil && !other.isCovered {
 			f.contents.Uncovered = append(f.contents.Uncovered, other.data.Name)
+			f.leftOut = append(f.leftOut, other.data.Name)
 		}
 	}
 	if isForData {
@@ -50,8 +52,17 @@ func (f *File) Judge(data []*ers.Object) error {
 	return nil
 }
 
-// packageFor returns the only package, or else the one with the AOID, or nil.
-func (f *File) packageFor(aoid string) *xaipItem {
+// packageFor returns the package that a record is for, or nil. The IDs of its related
+// objects decide. Without them it is the only package, or else the one with the AOID.
+func (f *File) packageFor(aoid string, related []string) *xaipItem {
+	for _, p := range f.packages {
+		if slices.Contains(related, p.ID) {
+			return p
+		}
+	}
+	if slices.ContainsFunc(f.others, func(other *otherItem) bool { return slices.Contains(related, other.ID) }) {
+		return nil
+	}
 	for _, p := range f.packages {
 		if len(f.packages) == 1 || aoid != "" && p.index.AOID() == aoid {
 			return p
@@ -64,7 +75,7 @@ func (f *File) packageFor(aoid string) *xaipItem {
 // alone. It returns nil if the answer has no such package.
 func (f *File) WithDetached(file []byte) (model.Container, error) {
 	aoid, _ := xaip.LabelsOf(file)
-	p := f.packageFor(aoid)
+	p := f.packageFor(aoid, nil)
 	if p == nil {
 		return nil, nil
 	}
@@ -182,11 +193,28 @@ func (f *File) listAlone(r *recordItem, data []*ers.Object) bool {
 			other.isCovered = true
 		}
 	}
+	if len(data) == 0 { // given data may be what the answer lacks
+		place.Missing = f.absent(r.Related)
+	}
 	if place.Objects == nil && r.aoid != "" {
 		place.Missing = []string{fmt.Sprintf("the package %.100q", r.aoid)}
 	}
 	f.enclose(r, f.append(place))
 	return place.Objects != nil
+}
+
+// absent names the related objects that the answer does not carry.
+func (f *File) absent(related []string) (names []string) {
+	carried := map[string]bool{}
+	for _, item := range f.messages[0].Items {
+		carried[item.ID] = true
+	}
+	for _, id := range related {
+		if !carried[id] {
+			names = append(names, fmt.Sprintf("the object %.100q", id))
+		}
+	}
+	return names
 }
 
 // enclose puts a record that is judged without a package into a parcel.

@@ -13,14 +13,20 @@ func (h *Holder) Parcels() []tresor.Parcel {
 	return nil
 }
 
-// Unproved names the versions of a XAIP that none of h's proofs is for.
-func (h *Holder) Unproved() []string {
+// LeftOut names what a saved answer carries besides its Parcels.
+func (h *Holder) LeftOut() []string {
+	if answer, isAnswer := h.Container().(tresor.Parcelled); isAnswer {
+		return answer.LeftOut()
+	}
+	return nil
+}
+
+// Package returns the XAIP that h's proofs are for, or nil.
+func (h *Holder) Package() tresor.Versioned {
 	own := h.Container()
 	if detached, isDetached := h.content.(*detachedRecord); isDetached {
 		own = detached.xaip
 	}
-	if xaip, isXAIP := own.(tresor.Versioned); isXAIP {
-		return xaip.Unproved()
-	}
-	return nil
+	xaip, _ := own.(tresor.Versioned)
+	return xaip
 }

@@ -104,7 +104,7 @@ func (r *run) read(a *answer) error {
 	if err != nil {
 		return err
 	}
-	a.isEmpty = len(message.Items) == 0
+	a.isEmpty = len(message.Items)+len(message.PassedOver) == 0
 	a.status = message.Status
 	a.status.Message = r.Client.Hide(a.status.Message)
 	switch {
@@ -116,28 +116,42 @@ func (r *run) read(a *answer) error {
 	return nil
 }
 
-// declinesOption reports whether the request may succeed without its optional input.
-func declinesOption(a *answer) bool {
-	if a == nil || !a.isEmpty {
+// lacksOption reports whether the archive says that it does not know an optional input.
+func (a *answer) lacksOption() bool {
+	return a.status.Code == tresor.NotSupported || a.status.Code == tresor.ParameterError
+}
+
+// mayBeForOption reports whether a request may have failed for its optional input.
+// Products have codes of their own for that, or meet it with a fault.
+func (a *answer) mayBeForOption() bool {
+	if a == nil || a.status.IsWhole() {
 		return false
 	}
-	return a.status.Outcome == tresor.Faulted || a.status.Code == tresor.NotSupported || a.status.Code == tresor.ParameterError
+	return a.lacksOption() || a.isEmpty && a.status.Code != tresor.UnknownAOID
 }
+
+// carries reports whether an answer came, and has content.
+func (a *answer) carries() bool { return a != nil && !a.isEmpty }
 
 // retrieve asks for the package, with its records in it if the archive can do that.
 func (r *run) retrieve(ctx context.Context, id string) (*answer, error) {
-	if !r.embedsNothing.Load() {
-		a, err := r.ask(ctx, tresor.Retrieval, id, tresor.IncludeRecords)
-		if !declinesOption(a) {
-			return a, err
-		}
-		a.remove()
+	if r.embedsNothing.Load() {
+		return r.ask(ctx, tresor.Retrieval, id, tresor.Option{})
 	}
-	a, err := r.ask(ctx, tresor.Retrieval, id, tresor.Option{})
-	if err == nil {
+	first, firstErr := r.ask(ctx, tresor.Retrieval, id, tresor.IncludeRecords)
+	if !first.mayBeForOption() {
+		return first, firstErr
+	}
+	second, err := r.ask(ctx, tresor.Retrieval, id, tresor.Option{})
+	if first.carries() && !second.carries() {
+		second.remove()
+		return first, firstErr
+	}
+	if err == nil && first.lacksOption() { // any other failure may have been a passing one
 		r.embedsNothing.Store(true)
 	}
-	return a, err
+	first.remove()
+	return second, err
 }
 
 // evidence asks for the records of all versions. An archive may keep them in XML alone.
@@ -147,7 +161,7 @@ func (r *run) evidence(ctx context.Context, id string) (*answer, error) {
 		return first, firstErr
 	}
 	second, err := r.ask(ctx, tresor.Evidence, id, tresor.XMLRecords)
-	if declinesOption(second) {
+	if second.mayBeForOption() && !second.carries() {
 		second.remove()
 		return first, firstErr
 	}

@@ -12,9 +12,11 @@ import (
 
 	"github.com/erskit/erskit/internal/archiving/guard"
 	"github.com/erskit/erskit/internal/archiving/layout"
+	"github.com/erskit/erskit/internal/archiving/remark"
 	"github.com/erskit/erskit/internal/archiving/unpack"
 	"github.com/erskit/erskit/internal/disk/atomicfile"
 	"github.com/erskit/erskit/internal/disk/files"
+	"github.com/erskit/erskit/internal/table/rule"
 	"github.com/erskit/erskit/internal/wire/tresor"
 )
 
@@ -26,18 +28,29 @@ func (t *transfer) keptIn(top string) string {
 	return filepath.Join(top, failedDir, layout.NameOfID(t.ID))
 }
 
+// keepLeftOut keeps the answers of a good package if they carry more than it and its records.
+func (t *transfer) keepLeftOut(ctx context.Context, leftOut []string, answers ...*answer) error {
+	if leftOut == nil {
+		return nil
+	}
+	dir := filepath.Join(t.Dir, layout.Own, "answers", layout.NameOfID(t.ID))
+	t.Findings = append(t.Findings, remark.New(rule.ContentUncovered, "",
+		fmt.Sprintf("the archive sent more than the package and its records: %d in all, such as %s; its answers are kept in %s", len(leftOut), leftOut[0], dir)))
+	return t.keep(ctx, dir, answers...)
+}
+
 // keep stores the answers as they came, unless they carry nothing. None replaces
 // an earlier one, since an archive may have lost what it sent then.
-func (t *transfer) keep(ctx context.Context, answers ...*answer) error {
+func (t *transfer) keep(ctx context.Context, dir string, answers ...*answer) error {
 	for _, a := range answers {
-		if a == nil || a.isEmpty {
+		if !a.carries() {
 			continue
 		}
 		sum, err := sumOfContent(a.bytes)
 		if err != nil {
 			return err
 		}
-		path := filepath.Join(t.keptIn(t.Dir), fmt.Sprintf("%s-%x.soap", a.operation, sum[:8]))
+		path := filepath.Join(dir, fmt.Sprintf("%s-%x.soap", a.operation, sum[:8]))
 		if !files.Disk.IsRegular(path) {
 			if err := t.keepAt(ctx, path, a); err != nil {
 				return err
@@ -61,15 +74,18 @@ func (t *transfer) keepAt(ctx context.Context, path string, a *answer) error {
 // sumOfContent is equal for answers that differ only in their framing, as in a MIME boundary.
 func sumOfContent(file *io.SectionReader) ([]byte, error) {
 	contents := []*io.SectionReader{file}
-	if message, err := tresor.Read(file); err == nil {
+	message, err := tresor.Read(file)
+	if err == nil {
 		defer message.Close() //nolint:errcheck // only read
+	}
+	if err == nil && message.PassedOver == nil { // the items are all of its content
 		contents = nil
 		for _, item := range message.Items {
 			contents = append(contents, item.Bytes)
 		}
 	}
 	sum := sha256.New()
-	_, err := unpack.Piece{Content: files.Join(contents...)}.WriteTo(sum)
+	_, err = unpack.Piece{Content: files.Join(contents...)}.WriteTo(sum)
 	return sum.Sum(nil), err
 }
 

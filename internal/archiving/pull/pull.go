@@ -42,7 +42,7 @@ type Result struct {
 	pipeline.Outcome
 	// Records are the files of those that lie beside the package.
 	Records []string
-	// Kept are the files of the answers that were kept, since they did not give a good package.
+	// Kept are the files of the answers that gave no good package, or held more than was stored.
 	Kept []string
 }
 
@@ -155,13 +155,14 @@ func (r *run) heed(err error) {
 	}
 	switch {
 	case isOnTheWay && r.unanswered.Add(1) >= mostUnanswered:
-		err = fmt.Errorf("%d IDs in a row got no answer: %w", mostUnanswered, err)
+		r.stop(fmt.Errorf("%d IDs in a row got no answer: %w", mostUnanswered, err))
 	case httpclient.IsUnusable(err) && !isAboutOne(err), atomicfile.IsDiskFull(err):
-	default:
-		return
+		r.stop(err)
 	}
-	r.stopped.CompareAndSwap(nil, &err)
 }
+
+// stop keeps the first cause.
+func (r *run) stop(cause error) { r.stopped.CompareAndSwap(nil, &cause) }
 
 // isAboutOne reports a status that a gateway may give for one package, and not for the next.
 func isAboutOne(err error) bool {

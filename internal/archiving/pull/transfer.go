@@ -11,7 +11,6 @@ import (
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/internal/archiving/guard"
 	"github.com/erskit/erskit/internal/archiving/holder"
-	"github.com/erskit/erskit/internal/archiving/layout"
 	"github.com/erskit/erskit/internal/archiving/remark"
 	"github.com/erskit/erskit/internal/archiving/unpack"
 	"github.com/erskit/erskit/internal/disk/atomicfile"
@@ -34,24 +33,9 @@ func (t *transfer) resume(ctx context.Context) error {
 	if _, err := os.Lstat(t.path); err != nil {
 		return err
 	}
-	t.fault = t.check(ctx, files.Disk, t.recordsBeside())
+	t.fault = t.check(ctx, files.Disk)
 	t.Unchanged = t.fault == nil
 	return t.fault
-}
-
-// recordsBeside finds the records by their numbers, and so lists no directory.
-func (t *transfer) recordsBeside() (paths []string) {
-	for number := 1; ; number++ {
-		before := len(paths)
-		for _, isXML := range []bool{false, true} {
-			if path := layout.RecordOfPackage(t.path, number, isXML); files.Disk.IsRegular(path) {
-				paths = append(paths, path)
-			}
-		}
-		if len(paths) == before {
-			return paths
-		}
-	}
 }
 
 // fetch asks for the package and its records, and stores them or else the answers.
@@ -60,7 +44,7 @@ func (t *transfer) fetch(ctx context.Context) error {
 	defer retrieval.remove()
 	var evidence *answer
 	// What an archive sends of a package is kept, and is worth more with its records.
-	if retrieval != nil && !retrieval.isEmpty {
+	if retrieval.carries() {
 		var evidenceErr error
 		evidence, evidenceErr = t.evidence(ctx, t.ID)
 		defer evidence.remove()
@@ -74,12 +58,25 @@ func (t *transfer) fetch(ctx context.Context) error {
 	}
 	_, isUnwritten := errors.AsType[*atomicfile.WriteError](err) // nothing is wrong with the answers then
 	if err != nil && ctx.Err() == nil && !isUnwritten {
-		return errors.Join(err, t.keep(ctx, retrieval, evidence))
+		return errors.Join(err, t.keep(ctx, t.keptIn(t.Dir), retrieval, evidence))
 	}
 	return err
 }
 
-var errNoPackage = fmt.Errorf("%s: the archive reported success, but did not send one XAIP", tresor.Retrieval)
+var (
+	errNoPackage      = fmt.Errorf("%s: the archive reported success, but did not send one XAIP", tresor.Retrieval)
+	errNotOnlyRecords = fmt.Errorf("%s: the archive sent a package or data in place of records alone", tresor.Evidence)
+)
+
+// ignoresRetrieval reports that h has not read the answer with the package, since the other has data of its own.
+func ignoresRetrieval(h *holder.Holder) bool {
+	for _, finding := range h.Contents().Findings {
+		if finding.Rule.Code == rule.DataUnrelated.Code {
+			return true
+		}
+	}
+	return false
+}
 
 // store cuts the package and the records out, and writes them if they verify.
 func (t *transfer) store(ctx context.Context, retrieval, evidence *answer) error {
@@ -91,6 +88,9 @@ func (t *transfer) store(ctx context.Context, retrieval, evidence *answer) error
 		return err
 	}
 	defer h.Close()
+	if ignoresRetrieval(h) {
+		return errNotOnlyRecords
+	}
 	parcels := h.Parcels()
 	if len(parcels) != 1 || parcels[0].Content == nil || parcels[0].Extension != "" {
 		return errNoPackage
@@ -98,15 +98,16 @@ func (t *transfer) store(ctx context.Context, retrieval, evidence *answer) error
 	own, records := unpack.Pieces(parcels[0], t.ID)
 	// They are verified under the names that they will have, beside an LXAIP's files.
 	system := files.Disk.With(t.path, own.Content)
-	var paths []string
 	for _, record := range records {
-		paths = append(paths, filepath.Join(t.Dir, record.Name))
-		system = system.With(paths[len(paths)-1], record.Content)
+		system = system.With(filepath.Join(t.Dir, record.Name), record.Content)
 	}
-	if err := t.check(ctx, system, paths); err != nil {
+	if err := t.check(ctx, system); err != nil {
 		return err
 	}
-	t.noteOddities(parcels[0], retrieval, evidence)
+	t.noteWarnings(retrieval, evidence)
+	if err := t.keepLeftOut(ctx, h.LeftOut(), retrieval, evidence); err != nil {
+		return err
+	}
 	return t.write(ctx, own, records)
 }
 
@@ -125,15 +126,11 @@ func (t *transfer) open(retrieval, evidence *answer) (*holder.Holder, error) {
 	return h, err
 }
 
-func (t *transfer) noteOddities(parcel tresor.Parcel, answers ...*answer) {
+func (t *transfer) noteWarnings(answers ...*answer) {
 	for _, a := range answers {
 		if a.status.Outcome != tresor.Done {
 			t.Findings = append(t.Findings, remark.New(rule.AnswerNotOK, "", fmt.Sprintf("%s: %v", a.operation, a.status)))
 		}
-	}
-	if parcel.AOID != "" && parcel.AOID != t.ID {
-		t.Findings = append(t.Findings, remark.New(rule.AnswerOtherPackage, "",
-			fmt.Sprintf("%.100q was asked for, and the package that came calls itself %.100q; check that it is the right one", t.ID, parcel.AOID)))
 	}
 }
 

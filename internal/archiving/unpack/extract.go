@@ -113,8 +113,7 @@ func (x Extraction) addProofs(ctx context.Context, l *plan, h *holder.Holder, ou
 func outcomesOf(h *holder.Holder, report *verify.Report) (outcomes []pipeline.Outcome) {
 	general := slices.DeleteFunc(slices.Clone(report.Findings), func(f verify.Finding) bool { return f.Within != "" })
 	if len(report.Uncovered) > 0 {
-		general = append(general, remark.New(rule.ContentUncovered, "",
-			fmt.Sprintf("what no record protects was not extracted: %d in all, such as %s", len(report.Uncovered), report.Uncovered[0])))
+		general = append(general, notExtracted(report.Uncovered))
 	}
 	for i, proof := range h.Proofs() {
 		inner := *holder.ReportOn(report, i)
@@ -127,6 +126,10 @@ func outcomesOf(h *holder.Holder, report *verify.Report) (outcomes []pipeline.Ou
 		outcomes = append(outcomes, outcome)
 	}
 	return outcomes
+}
+
+func notExtracted(names []string) verify.Finding {
+	return remark.New(rule.ContentUncovered, "", fmt.Sprintf("what no record protects was not extracted: %d in all, such as %s", len(names), names[0]))
 }
 
 // convert replaces the records and their outcomes, under one time-stamp for all seals.

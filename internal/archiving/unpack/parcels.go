@@ -69,6 +69,9 @@ func (l *plan) addParcels(h *holder.Holder, dir string, outcomes []pipeline.Outc
 			l.addReferred(referred)
 		}
 	}
+	if leftOut := h.LeftOut(); leftOut != nil {
+		outcomes[0].Findings = append(outcomes[0].Findings, notExtracted(leftOut))
+	}
 	return outcomes
 }
 

@@ -41,8 +41,8 @@ type Answer struct {
 	Status Status
 	// Items is all that the message carries.
 	Items []Item
-	// PassedOver names what else it holds.
-	PassedOver []string
+	// Headers names the blocks of the SOAP header, and PassedOver whatever else it holds.
+	Headers, PassedOver []string
 
 	reader  *soap.Reader
 	decoded *files.Section
@@ -103,9 +103,6 @@ func Read(file *io.SectionReader) (*Answer, error) {
 		_ = a.Close() // it was only read
 		return nil, err
 	}
-	for _, id := range a.reader.Unused() {
-		a.passOver(fmt.Sprintf("the MIME part %.100q", id))
-	}
 	return a, nil
 }
 
@@ -149,6 +146,9 @@ func (a *Answer) read(file *io.SectionReader) (err error) {
 			a.skip(tag)
 		}
 	}
+	for _, id := range a.reader.Unused() {
+		a.PassedOver = withName(a.PassedOver, fmt.Sprintf("the MIME part %.100q", id))
+	}
 	return a.reader.Err()
 }
 
@@ -165,7 +165,8 @@ func (a *Answer) findMessage() (message soap.Tag, found bool) {
 			return message, found && (isProtocol(message) || message.IsSOAP("Fault"))
 		case part.IsSOAP("Header"):
 			for block := range a.reader.Children {
-				a.skip(block)
+				a.reader.Skip()
+				a.Headers = withName(a.Headers, Unread(block))
 			}
 		default:
 			a.skip(part)
@@ -209,23 +210,23 @@ func (a *Answer) readContent(around Item, isTop bool) bool {
 
 func (a *Answer) skip(tag soap.Tag) {
 	a.reader.Skip()
-	a.passOver(Unread(tag))
+	a.PassedOver = withName(a.PassedOver, Unread(tag))
 }
 
 // Unread names an element that bears on no verdict.
 func Unread(tag soap.Tag) string { return fmt.Sprintf("<%.60s> in the SOAP message", tag.Local) }
 
-// namesKept bounds PassedOver.
+// namesKept bounds Headers and PassedOver.
 const namesKept = 20
 
-func (a *Answer) passOver(name string) {
+func withName(names []string, name string) []string {
 	switch {
-	case slices.Contains(a.PassedOver, name):
-	case len(a.PassedOver) < namesKept:
-		a.PassedOver = append(a.PassedOver, name)
-	case len(a.PassedOver) == namesKept:
-		a.PassedOver = append(a.PassedOver, "more parts of the SOAP message")
+	case slices.Contains(names, name), len(names) > namesKept:
+		return names
+	case len(names) == namesKept:
+		return append(names, "more parts of the SOAP message")
 	}
+	return append(names, name)
 }
 
 // cutItems gives each item its Bytes.

@@ -37,10 +37,14 @@ type Referred struct {
 type Parcelled interface {
 	// Parcels returns nothing if the records are for other data than packages.
 	Parcels() []Parcel
+	// LeftOut names what the answer carries that is in no parcel.
+	LeftOut() []string
 }
 
 // Versioned is implemented by the container of a XAIP.
 type Versioned interface {
+	// AOID returns the name that the package gives itself, or "".
+	AOID() string
 	// Unproved names the versions that none of its records is for.
 	Unproved() []string
 }

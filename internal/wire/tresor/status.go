@@ -33,12 +33,13 @@ type Status struct {
 
 // Codes of annex E §7.
 const (
+	UnknownAOID    = "unknownAOID"
 	NotSupported   = "notSupported"
 	ParameterError = "parameterError"
 )
 
 // refusals leave a part undone, even if an archive sends them as warnings.
-var refusals = []string{"unknownAOID", "unknownVersionID", "noPermission", "internalError", NotSupported, ParameterError}
+var refusals = []string{UnknownAOID, "unknownVersionID", "noPermission", "internalError", NotSupported, ParameterError}
 
 func endOf(uri string) string {
 	uri = strings.TrimRight(uri, "/")
