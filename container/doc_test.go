@@ -21,7 +21,9 @@ func TestGoDocShowsEveryFieldAndMethod(t *testing.T) {
 		if alias.Kind() == reflect.Struct {
 			withMethods = reflect.PointerTo(alias)
 			for field := range alias.Fields() {
-				members = append(members, field.Name)
+				if field.IsExported() {
+					members = append(members, field.Name)
+				}
 			}
 		}
 		for method := range withMethods.Methods() {

@@ -27,7 +27,7 @@ func TestSniffAndOpenNameEachFile(t *testing.T) {
 	protected := protect(t, SignedData(bytes.Repeat([]byte("text"), 9000), 1), 2010, cms.Placement{})
 	var bare bytes.Buffer
 	Must(bare, WriteXAIP(&bare, nil, Data("text")...))
-	const other, none = "not a CMS, XAIP, ASiC or XAdES", "holds no evidence record"
+	const other, none = "no container of a known format", "holds no evidence record"
 	for name, c := range map[string]struct {
 		content []byte
 		want    container.Format
