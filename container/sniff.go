@@ -152,14 +152,23 @@ func family(name string, whole *io.SectionReader) (_ Format, head []byte, err er
 		return xmlFamily(whole, head), head, nil
 	case soap.IsFramed(head) && tresor.Is(whole):
 		return SOAP, head, nil
-	case cmstype.Of(armor.Head(head)) == cmstype.TimeStampedData:
-		return TSD, head, nil
-	case cmstype.Of(armor.Head(head)) != "":
-		return CMS, head, nil
-	case asic.IsDamaged(model.Source{Name: name, Bytes: whole}):
-		return ASiC, head, nil
+	default:
+		return binaryFamily(name, whole, head), head, nil
 	}
 	return "", head, nil
+}
+
+func binaryFamily(name string, whole *io.SectionReader, head []byte) Format {
+	kind := cmstype.Of(armor.Head(head))
+	switch {
+	case kind == cmstype.TimeStampedData:
+		return TSD
+	case kind != "":
+		return CMS
+	case asic.IsDamaged(model.Source{Name: name, Bytes: whole}):
+		return ASiC
+	}
+	return ""
 }
 
 // xaipStart matches the start of a XAIP without parsing it. The first tag must be its root's.
