@@ -63,5 +63,8 @@ func (w Write) evidence(ctx context.Context, staged *atomicfile.Staged) (before,
 	if before, err = evidenceOf(ctx, w.Over, oldName, w.OverDue); err == nil {
 		after, err = evidenceOf(ctx, w.Holder, newName, due)
 	}
+	if w.Over.KeepsSurplus {
+		before.other = ""
+	}
 	return before, after, err
 }

@@ -39,6 +39,8 @@ type Holder struct {
 	// Surplus says what the file is worth keeping for beyond its records, if a
 	// successor may lack that.
 	Surplus string
+	// KeepsSurplus tells that a successor from Splice has all of that.
+	KeepsSurplus bool
 	// Lossy is why a successor must not take this very file's place, or nil.
 	Lossy error
 	// Remarks are what to tell whoever writes a successor.
@@ -84,6 +86,9 @@ func (h *Holder) HoldsObjects() bool { return h.Contents().Format != "" }
 // CoversWithin reports whether h is a file apart from the container that is its
 // first data. That container may then change outside the objects that h covers.
 func (h *Holder) CoversWithin() bool { return h.HoldsObjects() && !h.Embeds }
+
+// ErrCoversWithin reports such a holder, where the record of a whole file is needed.
+var ErrCoversWithin = errors.New("it covers the objects within its package, where the record of a whole file is needed")
 
 // ErrEmbedded reports a container, where the file of one record is needed.
 var ErrEmbedded = errors.New("it is a container, where the file of one record is needed")

@@ -65,6 +65,7 @@ func (s Source) openRecord(file []byte, record *ers.Record) (*Holder, error) {
 	switch {
 	case own.wrapper != nil:
 		own.bytes = file
+		h.KeepsSurplus = holdsOnlyRecord(file, record)
 	case h.Surplus != "":
 		h.Lossy = ErrWrapped
 	}

@@ -38,9 +38,7 @@ func wrapperOf(file []byte) (w *wrapper) {
 			w.inner = tokens.Namespace(t.Name.Prefix)
 			return w
 		}
-		labels := slices.DeleteFunc(slices.Clone(t.Attrs), func(a xmlread.Attr) bool {
-			return a.Prefix != "" || a.Local != "AOID" && a.Local != "VersionID"
-		})
+		labels := slices.DeleteFunc(slices.Clone(t.Attrs), func(a xmlread.Attr) bool { return !isLabel(a) })
 		if len(labels) == 0 {
 			return nil
 		}
@@ -52,9 +50,50 @@ func wrapperOf(file []byte) (w *wrapper) {
 	}
 }
 
+// holdsOnlyRecord reports whether around would write all that a wrapped file says.
+func holdsOnlyRecord(file []byte, record *ers.Record) bool {
+	tokens := xmlread.NewSectionReader(io.NewSectionReader(bytes.NewReader(file), 0, int64(len(file))))
+	defer tokens.Recycle()
+	depth := 0
+	isForeign := func(a xmlread.Attr) bool {
+		_, declares := a.Declares()
+		isOfRecord := record.Syntax == ers.XML && a.Name == xmlread.Name{Local: "Version"}
+		isKept := isOfRecord || depth == 1 && isLabel(a)
+		return !declares && !isKept
+	}
+	const recordDepth = 2 // all below the wrapper's child is the record
+	for {
+		t, err := tokens.Next()
+		if err != nil {
+			return err == io.EOF
+		}
+		switch t.Kind {
+		case xmlread.StartElement:
+			depth++
+			if depth <= recordDepth && slices.ContainsFunc(t.Attrs, isForeign) {
+				return false
+			}
+		case xmlread.EndElement:
+			depth--
+		case xmlread.Text: // an XML record in Base64 may have a prolog, which around leaves out
+			isRecord := depth > recordDepth || depth == recordDepth && record.Syntax == ers.ASN1
+			if !isRecord && len(bytes.Trim(t.Data, xmlread.Space)) > 0 {
+				return false
+			}
+		default:
+			if depth <= recordDepth {
+				return false
+			}
+		}
+	}
+}
+
+func isLabel(a xmlread.Attr) bool {
+	return a.Prefix == "" && (a.Local == "AOID" || a.Local == "VersionID")
+}
+
 // around returns the file that holds record as the wrapper held its own.
 func (w *wrapper) around(record *ers.Record) ([]byte, error) {
-
 	local := "asn1EvidenceRecord"
 	content := base64.StdEncoding.AppendEncode(nil, record.Bytes())
 	var attrs []xmlread.Attr
