@@ -16,6 +16,7 @@ import (
 	"github.com/erskit/erskit/anyers"
 	"github.com/erskit/erskit/archive"
 	"github.com/erskit/erskit/ers"
+	"github.com/erskit/erskit/internal/archiving/holder"
 	"github.com/erskit/erskit/internal/archiving/remark"
 	"github.com/erskit/erskit/internal/disk/atomicfile"
 	"github.com/erskit/erskit/internal/disk/files"
@@ -86,7 +87,7 @@ func (im *importer) checkedRecords(ctx context.Context, paths []string, data *er
 			r.report, err = im.verifier.Check(ctx, record, data)
 		}
 		if err != nil {
-			return nil, fmt.Errorf("%s: %w", path, err)
+			return nil, fmt.Errorf("%s: %w", path, cmp.Or(ifWithin(path, data), err))
 		}
 		r.bare = record.Bytes()
 		r.report.Findings = append(r.report.Findings, remark.IfLapsed(r.report)...)
@@ -97,6 +98,19 @@ func (im *importer) checkedRecords(ctx context.Context, paths []string, data *er
 		count[record.Syntax]++
 	}
 	return sets, nil
+}
+
+// ifWithin refuses the detached record of a XAIP, which is not wrong for failing to cover that file.
+func ifWithin(record string, data *ers.Object) error {
+	h, err := holder.Source{Path: record, Data: []*ers.Object{data}}.Open()
+	if err != nil {
+		return nil //nolint:nilerr // the caller has its own error
+	}
+	defer h.Close()
+	if h.CoversWithin() {
+		return holder.ErrCoversWithin
+	}
+	return nil
 }
 
 func (im *importer) readRecord(path string) (r recordFile, err error) {

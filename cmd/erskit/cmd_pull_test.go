@@ -409,3 +409,38 @@ func TestPullRefusesWrongUsage(t *testing.T) {
 	}
 	wantSaid(t, exits(t, 4, pullArgs(t, args[5], a.URL, "a")...), "not a directory")
 }
+
+func TestOtherCommandsKnowTheNumberedRecordsOfAPackage(t *testing.T) {
+	t.Parallel()
+	a := startArchive(t)
+	a.holds("a", 2010, 2012, 2014)
+	a.holds("b", 2010)
+	dir := t.TempDir()
+	exits(t, 0, pullArgs(t, dir, a.URL, "a", "b")...)
+	tsa := serveTSA(t, Now())
+
+	said := exits(t, 2, "ltap", "import", dir, "--dir", filepath.Join(t.TempDir(), "store"))
+	if wantSaid(t, said, "erskit extract"); strings.Contains(said, "invalid") {
+		t.Errorf("an import says: %s", said)
+	}
+
+	commented := Write(t, dir, "b.xaip.ers", contentOf(dir, "b.xaip.ers")+"<!-- a note -->")
+	exits(t, 0, "renew", dir, "--tsa", tsa)
+	if kept := Must(filepath.Glob(filepath.Join(dir, ".erskit/superseded/*/*"))); len(kept) != 1 || filepath.Base(kept[0]) != filepath.Base(commented) {
+		t.Errorf("a renewal has kept %v", kept)
+	}
+
+	for range 2 {
+		exits(t, 0, "create", dir, "--skip-existing", "--to", "both", "--tsa", tsa)
+	}
+	for name, year := range map[string]int{"a.xaip.ers.xml": 2010, "a.xaip.record-2.ers.xml": 2012, "a.xaip.record-3.ers.xml": 2014} {
+		wantSaid(t, exits(t, 0, "verify", filepath.Join(dir, name), "--integrity-only"), fmt.Sprint("existed at ", year))
+	}
+
+	exits(t, 0, "inventory", dir)
+	for _, path := range Must(filepath.Glob(filepath.Join(dir, "a.xaip*"))) {
+		Must(t, os.Remove(path))
+	}
+	exits(t, 0, "inventory", dir, "--forget", "a.xaip")
+	exits(t, 0, "verify", dir, "--integrity-only")
+}

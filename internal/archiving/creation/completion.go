@@ -27,7 +27,13 @@ func completionOf(tree layout.Tree, e layout.Entry) *Completion {
 	}
 	item := tree.ItemOf(e)
 	own := syntaxOf(e.Path)
-	isOther := func(record string) bool { return syntaxOf(record) != own }
+	stem := layout.RecordStem(e.Path)
+	// The numbered records of a package are no twins, since each may be for another version.
+	isNumbered := func(record string) bool { return layout.PackageOf(layout.RecordStem(record)) != "" }
+	isOther := func(record string) bool {
+		isTwin := layout.RecordStem(record) == stem || !isNumbered(record) && !isNumbered(e.Path)
+		return isTwin && syntaxOf(record) != own
+	}
 	if len(item.Data)+len(item.Members) == 0 || slices.ContainsFunc(slices.Concat(e.Rivals, e.Twins), isOther) {
 		return nil
 	}
@@ -35,8 +41,7 @@ func completionOf(tree layout.Tree, e layout.Entry) *Completion {
 	if own == ers.XML {
 		c.to = ers.ASN1
 	}
-	stem := layout.RecordStem(e.Path)
-	if len(e.Data) > 0 { // that name pairs them without a map
+	if len(e.Data) > 0 && !isNumbered(e.Path) { // that name pairs them without a map
 		stem = e.Data[0]
 	}
 	c.output = tree.RecordPath(stem) + layout.Suffix(c.to == ers.XML)

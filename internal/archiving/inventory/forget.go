@@ -97,8 +97,9 @@ type forgetting struct {
 // meets reports whether the file at rel is to be forgotten.
 func (f *forgetting) meets(rel string) (met bool) {
 	stem, _ := layout.Stem(rel)
+	names := []string{".", rel, stem, layout.PackageOf(stem)} // a record goes with its data
 	for _, w := range f.wishes {
-		if w.rel == "." || w.rel == rel || w.rel == stem || strings.HasPrefix(rel, w.rel+"/") {
+		if slices.Contains(names, w.rel) || strings.HasPrefix(rel, w.rel+"/") {
 			w.isMet = true
 			met = true
 		}

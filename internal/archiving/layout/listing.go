@@ -132,7 +132,7 @@ func (l *listing) candidates(stem string) []int {
 	if len(found) > 0 {
 		return found
 	}
-	if xaip := packageOf(stem); xaip != "" && len(l.called(xaip)) > 0 {
+	if xaip := PackageOf(stem); xaip != "" && len(l.called(xaip)) > 0 {
 		return l.candidates(xaip)
 	}
 	for i, end := l.startingWith(sortKey(stem) + "."); i < end; i++ {

@@ -42,8 +42,8 @@ func RecordOfPackage(name string, number int, xml bool) string {
 
 var numberedStem = regexp.MustCompile(`(?i)^(.+\.xaip)\.record-\d+$`)
 
-// packageOf returns the XAIP that a numbered record with the stem is for, or "".
-func packageOf(stem string) string {
+// PackageOf returns the XAIP that a numbered record with the stem is for, or "".
+func PackageOf(stem string) string {
 	if found := numberedStem.FindStringSubmatch(stem); found != nil {
 		return found[1]
 	}
