@@ -51,6 +51,7 @@ func (c *console) pull(ctx *cli.Context) error {
 		return err
 	}
 	b := c.bulk()
+	b.failures.noun = audit.Pull.Noun()
 	b.allFiles = true // every ID has its line
 	if err := b.prepareReport(ctx); err != nil {
 		return err

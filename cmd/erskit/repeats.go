@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -18,6 +19,8 @@ const (
 // failures prints the first of each cause at once, and the others at the end:
 // each if they are few, and otherwise their number.
 type failures struct {
+	// noun is what fails, if that is not a file.
+	noun    string
 	causes  []*cause
 	byCause map[string]*cause
 }
@@ -56,7 +59,7 @@ func (f *failures) finish() {
 			print()
 		}
 		if c.count > fewRepeats {
-			c.say(fmt.Sprintf("%d files in all fail as %s does; --json lists each", c.count, c.first))
+			c.say(fmt.Sprintf("%s in all fail as %s does; --json lists each", plural(c.count, cmp.Or(f.noun, "file")), c.first))
 		}
 	}
 }

@@ -42,7 +42,7 @@ type File struct {
 	referred []tresor.Referred
 }
 
-const frozen = "it lies in a saved SOAP answer, which is never rewritten"
+const frozen = "it lies in a saved SOAP answer, which is never rewritten, and so must be extracted first"
 
 // Read finds what an answer carries. An error for one that carries nothing wraps model.ErrNoRecord.
 func Read(source model.Source, families Families) (*File, error) {
