@@ -1,12 +1,15 @@
 package main
 
 import (
+	"fmt"
 	"io"
 	"net/http"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"testing"
 
 	. "github.com/erskit/erskit/internal/dev/fixture"
@@ -135,4 +138,50 @@ func TestPullWarnsOfAnotherPackageInEveryRun(t *testing.T) {
 	for range 2 {
 		wantSaid(t, exits(t, 0, args...), "answer-other-package")
 	}
+}
+
+func TestPullStoresNoPackageWhoseDataWasNotJudged(t *testing.T) {
+	t.Parallel()
+	a := startArchive(t)
+	var bare strings.Builder
+	Must(t, WriteXAIP(&bare, nil, Data("text")...))
+	record := objectsRecord(t)
+	a.put("example")(strings.Replace(bare.String(), "xml-exc-c14n#", "unknown-c14n#", 1), []string{Wrapped(record, "example", "V001")})
+	dir := t.TempDir()
+	if lines, _ := pulled(t, exitFailed, pullArgs(t, dir, a.URL, "example")...); len(lines["example"].Kept) != 2 {
+		t.Errorf("%+v", lines)
+	}
+}
+
+func TestPullGivesUpOnAServerThatNeverAnswers(t *testing.T) {
+	t.Parallel()
+	a := startArchive(t)
+	a.behave(func(w http.ResponseWriter, _ s4Request) bool {
+		http.Error(w, "not for you", http.StatusForbidden) // that may be about one package alone
+		return true
+	})
+	var ids []string
+	for i := range 25 {
+		ids = append(ids, fmt.Sprint(i))
+	}
+	said := exits(t, 4, append(pullArgs(t, t.TempDir(), a.URL, ids...), "--jobs", "1")...)
+	wantSaid(t, said, "25 IDs: 20 failed, 5 not asked for", "20 IDs in all fail as 0 does", "not for you")
+}
+
+func TestOnePullOfAShardAtATime(t *testing.T) {
+	t.Parallel()
+	a := startArchive(t)
+	a.holds("a", 2010)
+	args := pullArgs(t, t.TempDir(), a.URL, "a")
+	second := make(chan []byte, 1)
+	var isAsked atomic.Bool
+	a.behave(func(http.ResponseWriter, s4Request) bool {
+		if !isAsked.Swap(true) {
+			said, _ := exec.Command("erskit", args...).CombinedOutput()
+			second <- said
+		}
+		return false
+	})
+	exits(t, 0, args...)
+	wantSaid(t, string(<-second), "another pull")
 }
