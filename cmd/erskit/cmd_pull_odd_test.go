@@ -185,3 +185,26 @@ func TestOnePullOfAShardAtATime(t *testing.T) {
 	exits(t, 0, args...)
 	wantSaid(t, string(<-second), "another pull")
 }
+
+func TestPullDoesWithoutEvidenceOnlyIfEveryVersionHasItsRecord(t *testing.T) {
+	t.Parallel()
+	a := startArchive(t)
+	for id, count := range map[string]int{"none": 0, "half": 1, "whole": 2} {
+		xaip, records := VersionedXAIP(id, At(2010), At(2012))
+		credentials := ""
+		for i, record := range records[:count] {
+			credentials += fmt.Sprintf(`<xaip:credential credentialID="ER%d">%s</xaip:credential>`, i, record)
+		}
+		a.put(id)(strings.Replace(xaip, "</xaip:XAIP>", "<xaip:credentialsSection>"+credentials+"</xaip:credentialsSection></xaip:XAIP>", 1), nil)
+	}
+	a.behave(func(w http.ResponseWriter, r s4Request) bool {
+		return r.operation == "ArchiveEvidence" && reply(w, http.StatusOK, Answer(r.operation, AnswerResult("error", "notSupported", "not here")))
+	})
+	lines, _ := pulled(t, exitFailed, pullArgs(t, t.TempDir(), a.URL, "none", "half", "whole")...)
+	wantYear(t, lines["whole"], 2010)
+	wantSaid(t, lines["none"].Message, "not here")
+	wantSaid(t, lines["half"].Message, "not here")
+	if !hasCode(lines["whole"], "answer-not-ok") {
+		t.Errorf("%v", lines["whole"].Findings)
+	}
+}

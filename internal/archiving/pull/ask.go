@@ -130,6 +130,11 @@ func (a *answer) mayBeForOption() bool {
 	return a.lacksOption() || a.isEmpty && a.status.Code != tresor.UnknownAOID
 }
 
+// isUnsupported reports whether the archive says that it can send nothing of the kind.
+func (a *answer) isUnsupported() bool {
+	return a != nil && a.isEmpty && a.status.Code == tresor.NotSupported
+}
+
 // carries reports whether an answer came, and has content.
 func (a *answer) carries() bool { return a != nil && !a.isEmpty }
 
@@ -157,7 +162,7 @@ func (r *run) retrieve(ctx context.Context, id string) (*answer, error) {
 // evidence asks for the records of all versions. An archive may keep them in XML alone.
 func (r *run) evidence(ctx context.Context, id string) (*answer, error) {
 	first, firstErr := r.ask(ctx, tresor.Evidence, id, tresor.Option{})
-	if first == nil || !first.isEmpty || first.status.Code != tresor.NotSupported {
+	if !first.isUnsupported() {
 		return first, firstErr
 	}
 	second, err := r.ask(ctx, tresor.Evidence, id, tresor.XMLRecords)

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/internal/archiving/guard"
@@ -17,6 +18,7 @@ import (
 	"github.com/erskit/erskit/internal/disk/files"
 	"github.com/erskit/erskit/internal/table/rule"
 	"github.com/erskit/erskit/internal/wire/tresor"
+	"github.com/erskit/erskit/verify"
 )
 
 // transfer is the work on one ID.
@@ -51,7 +53,9 @@ func (t *transfer) fetch(ctx context.Context) error {
 		if evidence == nil && err == nil { // it failed on the way, and the next run asks again
 			return evidenceErr
 		}
-		err = cmp.Or(err, evidenceErr)
+		if !evidence.isUnsupported() { // the package may hold all its records
+			err = cmp.Or(err, evidenceErr)
+		}
 	}
 	if err == nil {
 		err = t.store(ctx, retrieval, evidence)
@@ -101,7 +105,13 @@ func (t *transfer) store(ctx context.Context, retrieval, evidence *answer) error
 	for _, record := range records {
 		system = system.With(filepath.Join(t.Dir, record.Name), record.Content)
 	}
-	if err := t.check(ctx, system); err != nil {
+	err = t.check(ctx, system)
+	isUnproved := func(f verify.Finding) bool { return f.Code == rule.VersionUnproved.Code }
+	lacksRecords := errors.Is(err, ErrNoRecord) || err == nil && slices.ContainsFunc(t.Findings, isUnproved)
+	if lacksRecords && evidence.isUnsupported() {
+		return fmt.Errorf("%s: %w", evidence.operation, evidence.status)
+	}
+	if err != nil {
 		return err
 	}
 	t.noteWarnings(retrieval, evidence)
