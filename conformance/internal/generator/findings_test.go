@@ -33,9 +33,9 @@ func sourceBelow(t *testing.T, dirs ...string) string {
 }
 
 func TestEachFindingThatARecordCanCauseHasAVector(t *testing.T) {
-	// These need a flag, a second file with evidence, a limit or a particular decoder.
+	// These need a flag, a second file with evidence, a limit or a particular decoder, or are about a SOAP envelope.
 	exempt := strings.Fields(`digest-missing revocation-fetch-failed xaip-embedded-not-judged trust-too-costly data-decoded-otherwise taken-over
-		trusted-list-failed trusted-list-stale service-status listed-certificate-expired`)
+		trusted-list-failed trusted-list-stale service-status listed-certificate-expired answer-not-ok`)
 	verifier := sourceBelow(t, "verify", "container", "internal/trust")
 	definitions := regexp.MustCompile(`(\w+) += define\("([a-z0-9-]+)"`).FindAllStringSubmatch(sourceBelow(t, "internal/table/rule"), -1)
 	if len(definitions) != len(rule.All) {
