@@ -53,8 +53,10 @@ func (c *Client) postOnce(caller context.Context, request Request, consume func(
 		return a.unanswered(err), nil
 	}
 	defer response.Body.Close() //nolint:errcheck // only read
-	// An answer that comes after our time-out may only be the server's reaction to that.
-	if err := a.ctx.Err(); err != nil && caller.Err() == nil {
+	// An answer that comes after we gave up may only be the server's reaction to that.
+	// A refusal still tells a caller who gave up what it was waiting for.
+	isLastRefusal := caller.Err() != nil && response.StatusCode >= http.StatusBadRequest
+	if err := a.ctx.Err(); err != nil && !isLastRefusal {
 		return a.unanswered(err), nil
 	}
 
