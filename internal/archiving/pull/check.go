@@ -95,7 +95,7 @@ func judge(ctx context.Context, source holder.Source) (report *verify.Report, se
 	}
 	for _, proof := range h.Proofs() {
 		if len(proof.Missing) > 0 {
-			return nil, seen, fmt.Errorf("%w: %.200q", ErrLacking, proof.Missing[0])
+			return nil, seen, fmt.Errorf("%w: %s", ErrLacking, firstOf(proof.Missing))
 		}
 	}
 	if !report.Verdict.Good() {
@@ -124,4 +124,12 @@ func join(whole, report *verify.Report) {
 			whole.Findings = append(whole.Findings, f)
 		}
 	}
+}
+
+// firstOf names one of the files, and counts the others.
+func firstOf(names []string) string {
+	if len(names) == 1 {
+		return fmt.Sprintf("%.200q", names[0])
+	}
+	return fmt.Sprintf("%.200q and %d more", names[0], len(names)-1)
 }
