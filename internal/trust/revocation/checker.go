@@ -170,3 +170,11 @@ func (c credit) bounded(s statement) statement {
 	}
 	return s
 }
+
+// outsideKeyPeriod returns an error if a critical privateKeyUsagePeriod forbids signing at the time.
+func outsideKeyPeriod(signer *pki.Certificate, at time.Time) error {
+	if signer.KeyPeriod.Forbids(at) {
+		return fmt.Errorf("the key of %s was not to be used then", signer)
+	}
+	return nil
+}

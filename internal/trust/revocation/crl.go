@@ -113,14 +113,15 @@ var errForeignCRL = errors.New("it is signed neither by the issuer nor by a key 
 func (k *Checker) crlCredit(link Link, l *pki.CRL) credit {
 	best := credit{forged: errForeignCRL}
 	if l.Issuer.Key == link.Certificate.Issuer.Key {
+		unfit := unfitForCRLs(link.Issuer, l.ThisUpdate)
 		switch err := k.Work.Verify(l, link.Issuer.Key); {
 		case err != nil && !errors.Is(err, pki.ErrSignature):
 			best.forged = err
 		case err != nil:
-		case link.Issuer.MaySignCRLs():
+		case unfit == nil:
 			return credit{signer: link.Issuer, until: endOfTime}
 		default:
-			best = credit{unfit: fmt.Errorf("%s may not sign CRLs", link.Issuer)}
+			best = credit{unfit: unfit}
 		}
 	}
 	var compromised error
@@ -163,19 +164,24 @@ func (k *Checker) signersOf(key crlSignersOf) []pki.Path {
 	return found
 }
 
+// unfitForCRLs returns why the certificate does not allow its key to sign a list at the time, or nil.
+func unfitForCRLs(signer *pki.Certificate, at time.Time) error {
+	if !signer.MaySignCRLs() {
+		return fmt.Errorf("%s may not sign CRLs", signer)
+	}
+	return outsideKeyPeriod(signer, at)
+}
+
 // pathCredit judges the path of one who signed a list at the time.
 func (k *Checker) pathCredit(link Link, path pki.Path, at time.Time) credit {
 	signer := path[0]
-	switch {
-	case !signer.MaySignCRLs():
-		return credit{unfit: fmt.Errorf("%s may not sign CRLs", signer)}
-	case !path.Anchor().SameKey(link.Anchor):
+	if err := unfitForCRLs(signer, at); err != nil {
+		return credit{unfit: err}
+	}
+	if !path.Anchor().SameKey(link.Anchor) {
 		return credit{unfit: fmt.Errorf("its signer %s is under another trust anchor", signer)}
 	}
 	c := credit{signer: signer, until: endOfTime}
-	if signer.KeyPeriod.Forbids(at) {
-		return credit{unfit: fmt.Errorf("the key of %s was not to be used then", signer)}
-	}
 	for i, certificate := range path {
 		if !certificate.ValidAt(at) {
 			return credit{unfit: fmt.Errorf("%s was not valid then", certificate)}

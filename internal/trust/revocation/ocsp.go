@@ -87,7 +87,7 @@ func (k *Checker) responseCredit(link Link, o *pki.OCSP, a pki.Answer, origin *p
 	}
 	best.unfit = cmp.Or(best.unfit, compromised)
 	if best.rank() > 0 && k.Work.Verify(o, link.Issuer.Key) == nil {
-		return credit{until: endOfTime}
+		return credit{until: endOfTime, unfit: outsideKeyPeriod(link.Issuer, o.ProducedAt)}
 	}
 	return best
 }
