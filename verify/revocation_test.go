@@ -267,3 +267,21 @@ func TestTheEarliestOfManyEntriesCounts(t *testing.T) {
 	options.Validation = []ers.Attribute{listOf(Root(), 2024, entries...)}
 	wantMessage(t, judge(t, options, Create(ers.ASN1, At(2020), "data")), "revoked", "revoked on 2019")
 }
+
+func TestOnlyAReportOfRevocationCastsDoubtWithoutTheIssuer(t *testing.T) {
+	ca := lasting(Root(), testtsa.Template{Name: "CA", Role: testtsa.CA})
+	signer := lasting(ca, testtsa.Template{Name: "TSA"})
+	alone := By(signer, Year(2020))
+	alone.Certificates = [][]byte{signer.Cert.Raw}
+	record := Create(ers.ASN1, alone, "data")
+	for want, answer := range map[string]ers.Attribute{
+		"valid [anchor-below-root]":                             answerOf(ca, signer, 2024, nil),
+		"indeterminate [revocation-unusable anchor-below-root]": answerOf(ca, signer, 2024, new(compromise(signer))),
+	} {
+		options := verify.Options{At: Year(2025), Anchors: [][]byte{signer.Cert.Raw}, Validation: []ers.Attribute{answer}}
+		got := outcome(judge(t, options, record))
+		if got != want {
+			t.Errorf("got %s, want %s", got, want)
+		}
+	}
+}

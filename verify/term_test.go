@@ -155,3 +155,17 @@ func TestARecordIsValidUntilItIsDueAndNoLonger(t *testing.T) {
 		t.Errorf("only %d of %d records were valid", valid, tried)
 	}
 }
+
+func TestOnlyACoverWithoutAGapTakesOver(t *testing.T) {
+	expired := Create(ers.ASN1, By(until(2015), Year(2010)), "data")
+	cover := Create(ers.ASN1, By(until(2016), Year(2014)), "data")
+	v := Must(verify.New(trusting(Year(2025))))
+	for renewed, want := range map[int]verify.Verdict{2015: verify.Valid, 2017: verify.Indeterminate} {
+		// Judged for its integrity alone, the cover is good in spite of a gap.
+		covering := judge(t, verify.Options{IntegrityOnly: true}, Renew(cover, At(renewed)))
+		report := Must(v.Under(covering, true).Verify(t.Context(), expired, Data("data")...))
+		if !covering.Verdict.Good() || report.Verdict != want {
+			t.Errorf("under a cover that was renewed in %d: %s", renewed, outcome(report))
+		}
+	}
+}

@@ -61,7 +61,7 @@ func (t *Token) mayBeSignedBy(c *pki.Certificate) bool {
 	if t.Type == Entrust {
 		return slices.Contains(c.Purposes, pki.PurposeTimeStamping)
 	}
-	return t.Type == RFC3161 && t.namesSigner(c)
+	return t.namesSigner(c)
 }
 
 // shortlist returns the certificates that may be the signer's.

@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"encoding/base64"
 	"errors"
+	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -77,6 +79,16 @@ func TestEntrustRefusals(t *testing.T) {
 	bloated := strings.Replace(good, "</ds:Signature>", `<ds:Object xmlns:p="urn:`+strings.Repeat("x", 1900)+`">`+strings.Repeat("<p:a/>", 40_000)+"</ds:Object></ds:Signature>", 1)
 	if _, err := checkText(bloated); !errors.As(err, new(*limits.Error)) {
 		t.Errorf("a token whose canonical form may be huge: %v", err)
+	}
+}
+
+func TestCertificatesOfCAsDoNotHideAnEntrustSigner(t *testing.T) {
+	keyInfo := regexp.MustCompile("<ds:KeyInfo>.*</ds:KeyInfo>")
+	anonymous := Must(token.ParseAs(token.Entrust, []byte(keyInfo.ReplaceAllString(entrustToken("", ""), ""))))
+	atHand := append(slices.Repeat([]*pki.Certificate{Root().Cert}, limits.SignatureCandidates), Signer().Cert)
+	signer, err := anonymous.Check(func() []*pki.Certificate { return atHand })
+	if err != nil || signer != Signer().Cert {
+		t.Errorf("%v, %v", signer, err)
 	}
 }
 

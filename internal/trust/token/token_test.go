@@ -4,14 +4,17 @@ import (
 	"bytes"
 	"encoding/pem"
 	"fmt"
+	"slices"
 	"testing"
 
 	"github.com/erskit/erskit/ers"
 	. "github.com/erskit/erskit/internal/dev/fixture"
 	"github.com/erskit/erskit/internal/dev/peer"
+	"github.com/erskit/erskit/internal/table/limits"
 	"github.com/erskit/erskit/internal/testtsa"
 	"github.com/erskit/erskit/internal/trust/pki"
 	"github.com/erskit/erskit/internal/trust/token"
+	"github.com/erskit/erskit/internal/wire/ber"
 )
 
 var digest = ers.SHA256.Sum([]byte("data"))
@@ -46,6 +49,35 @@ func TestSchemesAgreeWithOpenSSL(t *testing.T) {
 		if _, err := Must(token.Parse(a.Token("sha256", digest))).Check(nil); err != pki.ErrSignature {
 			t.Errorf("%s with a bad signature: %v", name, err)
 		}
+	}
+}
+
+func TestOnlyAKnownAlgorithmIsSaidToTakeNoParameters(t *testing.T) {
+	raw := authority(testtsa.RSA2048, testtsa.Signing{}).Token("sha256", digest)
+	const sha256WithRSA = "1.2.840.113549.1.1.11"
+	identifier := func(dotted string, parameters ber.Tag) []byte {
+		return ber.EncodeSequence(ber.MustOID(dotted).DER(), ber.Encode(parameters))
+	}
+	start := bytes.LastIndex(raw, identifier(sha256WithRSA, ber.Null))
+	for dotted, want := range map[string]int{sha256WithRSA: 1, "1.2.840.113549.1.1.99": 0} {
+		changed := bytes.Clone(raw)
+		copy(changed[start:], identifier(dotted, ber.OctetString))
+		parts := Must(token.Parse(changed)).PassedOver()
+		if len(parts) != want {
+			t.Errorf("%s: passed over %q", dotted, parts)
+		}
+	}
+}
+
+func TestCertificatesOfOthersDoNotUseUpTheWork(t *testing.T) {
+	a := authority(testtsa.P256, testtsa.Signing{})
+	a.Certificates = [][]byte{}
+	padding := testtsa.Extension{OID: "2.999.1", Value: make([]byte, 16<<10)}
+	other := Root().Issue(testtsa.Template{Name: "Other", From: Year(2000), Until: Year(2100), Extensions: []testtsa.Extension{padding}}).Cert
+	atHand := append(slices.Repeat([]*pki.Certificate{other}, limits.HashedBytes/len(other.Raw)), a.Signer.Cert)
+	signer, err := Must(token.Parse(a.Token("sha256", digest))).Check(func() []*pki.Certificate { return atHand })
+	if err != nil || signer != a.Signer.Cert {
+		t.Errorf("%v, %v", signer, err)
 	}
 }
 

@@ -296,3 +296,30 @@ func TestTheWithdrawalOfACAAboveIsNamed(t *testing.T) {
 		}
 	}
 }
+
+func TestAListedResponderDoesNotVouch(t *testing.T) {
+	ca := issue(Root(), "CA", testtsa.CA, 2000, 2040)
+	signer := issue(ca, "TSA", testtsa.TSA, 2000, 2030)
+	responder := issue(Root(), "Responder", testtsa.Responder, 2000, 2040)
+	status := listtest.Service{Name: "Status", Certificates: [][]byte{responder.Cert.Raw}, History: []listtest.Entry{{Type: "Certstatus/OCSP/QC", Status: "granted", From: Year(2017)}}}
+	answer := testtsa.Answer{About: signer, From: Year(2024), Until: Year(2100)}
+	listed := by(signer, listOf("DE", granted(ca), status))
+	const unmoved = "valid [revocation-missing] true 2030"
+	report := listed.with(ers.KindOCSP, responder.OCSP(answer)).want(t, unmoved)
+	if !strings.Contains(fmt.Sprint(report.Findings), "the OCSP response of 2024-01-01") {
+		t.Errorf("the unused response is not named: %v", report.Findings)
+	}
+	answer.Unknown = true
+	listed.with(ers.KindOCSP, responder.OCSP(answer)).want(t, unmoved)
+}
+
+func TestTheServiceInGoodStandingIsReported(t *testing.T) {
+	ca := issue(Root(), "CA", testtsa.CA, 2000, 2040)
+	signer := issue(ca, "TSA", testtsa.TSA, 2000, 2030)
+	// Outside the EU neither service is qualified.
+	report := by(signer, listOf("RS", granted(signer)), listOf("ME", granted(ca, qtst("withdrawn", Year(2019))))).report(t)
+	service := report.TimeStamps[0].Service
+	if service.List != "RS" || service.Status != "granted" {
+		t.Errorf("%+v", service)
+	}
+}

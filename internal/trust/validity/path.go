@@ -192,8 +192,9 @@ func checkKeyPeriods(result *pathResult, r *route, at time.Time) {
 	}
 	signer := r.path[0]
 	check(signer, at, r.listed != nil)
-	reissued := len(r.path) == 1 && r.listed != nil && !r.listed.Equal(signer)
-	if reissued && (r.unconfirmed || !signer.KeyPeriod.Stated()) {
+	// The listed certificate may be another one for the signer's key.
+	keyIsListed := len(r.path) == 1 && r.listed != nil
+	if keyIsListed && (r.unconfirmed || !signer.KeyPeriod.Stated()) {
 		check(r.listed, at, true)
 	}
 	for i, issuer := range r.path[1:] {
