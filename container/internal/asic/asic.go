@@ -32,6 +32,7 @@ type opened struct {
 	objects   map[*zipfile.Entry]*ers.Object
 	manifests []*manifest
 	packages  map[*zipfile.Entry]*pointedInto
+	sources   map[*ers.Record]fingerprint
 	// referrers gives for each entry a manifest or signature that states its digest.
 	referrers map[*zipfile.Entry]*zipfile.Entry
 	// held, markup and references are running totals, each checked against its limit.
@@ -65,7 +66,7 @@ func Open(source model.Source) (model.Container, error) {
 	}
 	p := &opened{
 		source: source, archive: archive, entries: map[string]*zipfile.Entry{}, objects: map[*zipfile.Entry]*ers.Object{},
-		packages: map[*zipfile.Entry]*pointedInto{}, referrers: map[*zipfile.Entry]*zipfile.Entry{},
+		packages: map[*zipfile.Entry]*pointedInto{}, referrers: map[*zipfile.Entry]*zipfile.Entry{}, sources: map[*ers.Record]fingerprint{},
 	}
 	for _, e := range archive.Entries {
 		if !e.IsDir() {

@@ -66,7 +66,9 @@ func (p *opened) coverListed(r *model.Record, at *place) error {
 				return err
 			}
 			if listed.source != nil {
-				checkSource(m, listed, r)
+				if err := checkSource(m, listed, r); err != nil {
+					return err
+				}
 			} else if listed.object != nil {
 				r.Objects = append(r.Objects, model.Object{Data: listed.object, Declared: []model.Digest{listed.digest}})
 			}
@@ -108,10 +110,12 @@ func (p *opened) resolve(m *manifest, listed *reference, r *model.Record, at *pl
 	case !isPointer:
 		listed.object = p.object(e)
 		at.covers[e] = true
-		if p.seals(r.Record, e) {
+		isSource, err := p.seals(r.Record, e)
+		if isSource {
 			listed.source = e
 			at.source = e
 		}
+		return err
 	default:
 		into, err := p.packageIn(e)
 		if err != nil {

@@ -71,9 +71,13 @@ func (s *splicing) putRecord(at place, old *ers.Record, edit model.Edit) error {
 		}
 	}
 	s.changes = append(s.changes, change)
+	newSource, err := s.sourceToList(at, edit)
+	if err != nil {
+		return err
+	}
+	dropsSource := at.source != nil && !bytes.Equal(sealedSource(edit.Record), sealedSource(old))
 	for _, m := range at.manifests {
 		referrer := s.referrers[m.entry]
-		dropsSource := at.source != nil && !s.seals(edit.Record, at.source)
 		isSameList := !dropsSource && edit.Record.Initial().Hash == old.Initial().Hash
 		switch frozen := referrer != nil && !edit.Beside; {
 		case frozen && renamed:
@@ -81,7 +85,7 @@ func (s *splicing) putRecord(at place, old *ers.Record, edit model.Edit) error {
 		case frozen, !renamed && isSameList:
 			continue // a renewal leaves the manifest as it is
 		}
-		content, err := s.rewritten(m, change.Name, edit.Record, s.sourceToList(at, edit))
+		content, err := s.rewritten(m, change.Name, edit.Record, dropsSource, newSource)
 		if err != nil {
 			return err
 		}
@@ -124,9 +128,9 @@ func (s *splicing) numbered(stem, extension string) string {
 }
 
 // rewritten returns the manifest for the record of the name, with digests by the
-// algorithm of that record's first chain. It lists no source but one that the record
-// seals, and adds newSource unless that is nil. All else stays as it is.
-func (s *splicing) rewritten(m *manifest, name string, record *ers.Record, newSource *zipfile.Entry) ([]byte, error) {
+// algorithm of that record's first chain. With dropsSource it leaves out the old
+// source, and it adds newSource unless that is nil. All else stays as it is.
+func (s *splicing) rewritten(m *manifest, name string, record *ers.Record, dropsSource bool, newSource *zipfile.Entry) ([]byte, error) {
 	h := record.Initial().Hash
 	var patches []model.Patch
 	replace := func(old *etree.Element, edit func(*etree.Element)) {
@@ -144,7 +148,7 @@ func (s *splicing) rewritten(m *manifest, name string, record *ers.Record, newSo
 		})
 	}
 	for _, listed := range m.references {
-		if listed.source != nil && !s.seals(record, listed.source) {
+		if listed.source != nil && dropsSource {
 			span := m.document.Span(listed.element)
 			patches = append(patches, model.Patch{Start: int64(span.Start), End: int64(span.End)})
 			continue
