@@ -191,22 +191,27 @@ func TestAPackageIsCutOutAsItsRecordsNeedIt(t *testing.T) {
 }
 
 func TestAnXMLRecordKeepsTheNamespacesThatItHashed(t *testing.T) {
-	form := ers.Form{Hash: ers.SHA256, Canonicalization: ers.Canonicalization{URI: "http://www.w3.org/TR/2001/REC-xml-c14n-20010315"}}
-	first := Must(Must(form.Create(Codecs[ers.XML], XAIPGroup(Data("text")...)...)).Stamp(t.Context(), At(2010)))
+	inclusive := ers.Canonicalization{URI: "http://www.w3.org/TR/2001/REC-xml-c14n-20010315"}
+	group := XAIPGroup(Data("text")...)
+	first := Must(Must(ers.Form{Hash: ers.SHA256, Canonicalization: inclusive}.Create(Codecs[ers.XML], group...)).Stamp(t.Context(), At(2010)))
 	// The record is renewed as it stands in the package, whose root declares two prefixes.
 	text := string(first.Bytes())
 	text = strings.Replace(text, "EvidenceRecord ", `EvidenceRecord xmlns:ds="http://www.w3.org/2000/09/xmldsig#" xmlns:xaip="`+XAIPNamespace+`" `, 1)
-	renewed := string(Renew(Must(xmlers.Parse([]byte(text))), At(2012)).Bytes())
-	_, renewed, _ = strings.Cut(renewed, "?>")
-	renewed = strings.Replace(renewed, ` xmlns:ds="http://www.w3.org/2000/09/xmldsig#"`, "", 1)
+	inPlace := Must(xmlers.Parse([]byte(text)))
+	rehashed := Must(Must(ers.Form{Hash: ers.SHA512, Canonicalization: inclusive}.RenewHashTree(inPlace, group...)).Stamp(t.Context(), At(2012)))
 	var bare strings.Builder
 	Must(t, WriteXAIP(&bare, nil, Data("text")...))
-	xaip := strings.Replace(bare.String(), "</xaip:XAIP>", `<xaip:credentialsSection><xaip:credential credentialID="ER"><xaip:evidenceRecord><xaip:xmlEvidenceRecord>`+
-		renewed+`</xaip:xmlEvidenceRecord></xaip:evidenceRecord></xaip:credential></xaip:credentialsSection></xaip:XAIP>`, 1)
-	xaip = strings.Replace(xaip, "<ds:CanonicalizationMethod", `<CanonicalizationMethod xmlns="http://www.w3.org/2000/09/xmldsig#"`, 1) // so no name needs ds
-	for _, file := range []string{xaip, Answer("ArchiveRetrieval", OK, xaip)} {
-		if report := judge(t, Must(openAnswer(t, file))); report.Verdict != verify.Intact {
-			t.Errorf("%s: %v", report.Syntax, report.Findings)
+	for name, record := range map[string]*ers.Record{"not renewed": inPlace, "renewed": Renew(inPlace, At(2012)), "rehashed": rehashed} {
+		_, element, _ := strings.Cut(string(record.Bytes()), "?>")
+		element = strings.Replace(element, ` xmlns:ds="http://www.w3.org/2000/09/xmldsig#"`, "", 1)
+		xaip := strings.Replace(bare.String(), "</xaip:XAIP>", `<xaip:credentialsSection><xaip:credential credentialID="ER"><xaip:evidenceRecord><xaip:xmlEvidenceRecord>`+
+			element+`</xaip:xmlEvidenceRecord></xaip:evidenceRecord></xaip:credential></xaip:credentialsSection></xaip:XAIP>`, 1)
+		xaip = strings.Replace(xaip, "<ds:CanonicalizationMethod", `<CanonicalizationMethod xmlns="http://www.w3.org/2000/09/xmldsig#"`, 1) // so no name needs ds
+		beside := retrievePO(xmlPO(bare.String()), binaryPO("", record.Bytes()))
+		for i, file := range []string{xaip, Answer("ArchiveRetrieval", OK, xaip), beside} {
+			if report := judge(t, Must(openAnswer(t, file))); report.Verdict != verify.Intact {
+				t.Errorf("%s, file %d: %v", name, i, report.Findings)
+			}
 		}
 	}
 }

@@ -85,6 +85,21 @@ func TestTheSearchForNamespacesChangesNoMeaning(t *testing.T) {
 	}
 }
 
+func TestTheSearchForNamespacesNamesOnlyWhatItLeavesOut(t *testing.T) {
+	canonical := `<sum xmlns:tr="http://www.bsi.bund.de/tr-esor/api/1.3" xmlns:vendor="urn:example:vendor" xmlns:x="` + XAIPNamespace + `">vendor:euro</sum>`
+	report := judge(t, Must(openAnswer(t, Answer("ArchiveRetrieval", OK, inclusiveXAIP(`<sum>vendor:euro</sum>`, canonical)))))
+	if report.Verdict != verify.Intact || strings.Contains(fmt.Sprint(report.Uncovered), "prefix") {
+		t.Errorf("%s, but for %q", report.Verdict, report.Uncovered)
+	}
+}
+
+func TestTheSearchForNamespacesPassesOverADamagedRecord(t *testing.T) {
+	xaip := strings.Replace(inclusiveXAIP("<sum/>", "any"), "asn1EvidenceRecord>MI", "asn1EvidenceRecord>!!", 1)
+	if report := judge(t, Must(openAnswer(t, Answer("ArchiveRetrieval", OK, xaip)))); !has(report, "record-unreadable") {
+		t.Errorf("%s, %v", report.Verdict, report.Findings)
+	}
+}
+
 func TestTheSearchForNamespacesEnds(t *testing.T) {
 	var declarations strings.Builder
 	for i := range 60 {

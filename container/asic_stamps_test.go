@@ -106,6 +106,10 @@ func TestFaultsOfStampedContainers(t *testing.T) {
 	critical := `<ASiCManifestExtensions><Extension Critical="true"><x/></Extension></ASiCManifestExtensions></ASiCManifest>`
 	stray := file{"META-INF/ASiCManifest.xml", manifestText(secondStamp, second)}
 	note := file{"META-INF/note", "a note"}
+	extended := func(content string) []file {
+		extensions := `<DataObjectReferenceExtensions><Extension Critical="true">` + content + "</Extension></DataObjectReferenceExtensions>"
+		return append(renewing(At(2010), strings.Replace(listing, "</DataObjectReference>", extensions+"</DataObjectReference>", 1)), first)
+	}
 	for name, c := range map[string]struct {
 		files     []file
 		verdict   verify.Verdict
@@ -117,6 +121,8 @@ func TestFaultsOfStampedContainers(t *testing.T) {
 		"manifest gone":  {[]file{first, stamped[1]}, verify.Indeterminate, "asic-group-unknown", []string{first.name}},
 		"token cut":      {[]file{first, stamped[0], {secondStamp, "0"}}, verify.Invalid, "record-unreadable", nil},
 		"critical":       {append(renewing(At(2010), strings.Replace(listing, "</ASiCManifest>", critical, 1)), first), verify.Indeterminate, "asic-group-unknown", nil},
+		"transformed":    {extended(`<ds:Transform Algorithm="http://www.w3.org/2000/09/xmldsig#base64"/>`), verify.Indeterminate, "asic-group-unknown", []string{first.name}},
+		"extended":       {extended("<x/>"), verify.Indeterminate, "asic-group-unknown", []string{first.name}},
 		"no data listed": {append(renewing(At(2010), manifestText(secondStamp, note)), note, first), verify.Indeterminate, "asic-group-unknown", []string{first.name}},
 		"stray manifest": {append([]file{first, second, stray}, stamped...), verify.Intact, "", []string{second.name, stray.name}},
 		"token gone":     {append([]file{first, {stray.name, manifestText(firstStamp, first)}}, stamped...), verify.Intact, "asic-irregular", []string{stray.name}},
@@ -126,6 +132,39 @@ func TestFaultsOfStampedContainers(t *testing.T) {
 		if report.Verdict != c.verdict || !hasCode || !slices.Equal(report.Uncovered, c.uncovered) {
 			t.Errorf("%s: %s, %v, %v", name, report.Verdict, report.Findings, report.Uncovered)
 		}
+	}
+}
+
+func TestAStampSaysWhatIsWrongWithIt(t *testing.T) {
+	extension := `<DataObjectReferenceExtensions><Extension Critical="true"><x/></Extension></DataObjectReferenceExtensions></DataObjectReference>`
+	listing := manifestText(secondStamp, first, second)
+	for says, files := range map[string][]file{
+		"not the time-stamp that its name promises": {{archiveManifest, listing}, {secondStamp, "0"}},
+		`lists "a.txt" with an extension`:           renewing(At(2010), strings.Replace(listing, "</DataObjectReference>", extension, 1)),
+	} {
+		report := judge(t, open(t, "a.asice", zipped(append(files, first, second)...)))
+		if report.Verdict.Good() || !strings.Contains(fmt.Sprint(report.Findings), says) {
+			t.Errorf("%s: %s, %v", says, report.Verdict, report.Findings)
+		}
+	}
+}
+
+func TestATokenOfAnotherNameCountsIfAManifestNamesIt(t *testing.T) {
+	const token = "META-INF/token.tst"
+	manifest := file{archiveManifest, manifestText(token, first)}
+	unnamed := stampOver("META-INF/other.tst", At(2009), first)
+	note := file{"META-INF/note", "a note"}
+	c := open(t, "a.asice", zipped(first, manifest, stampOver(token, At(2010), manifest), unnamed, note, file{"META-INF/ASiCManifest.xml", manifestText(note.name, first)}))
+	records := c.Contents().Records
+	if report := judge(t, c); report.Verdict != verify.Intact || len(records) != 1 || records[0].Name != token {
+		t.Errorf("%s with %d time-stamps: %v", report.Verdict, len(records), report.Findings)
+	}
+}
+
+func TestNoRecordFitsInThePlaceOfAStamp(t *testing.T) {
+	c := open(t, "a.asice", StampedASiC("E", "text", At(2010)))
+	if _, err := c.Splice(container.Edit{Record: Create(ers.ASN1, At(2011), "text")}); !errors.Is(err, container.ErrNoRoom) {
+		t.Error(err)
 	}
 }
 

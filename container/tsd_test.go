@@ -19,6 +19,7 @@ import (
 	"github.com/erskit/erskit/internal/table/damage"
 	"github.com/erskit/erskit/internal/table/limits"
 	"github.com/erskit/erskit/internal/wire/ber"
+	"github.com/erskit/erskit/internal/wire/cmstype"
 	"github.com/erskit/erskit/verify"
 )
 
@@ -153,6 +154,7 @@ func TestTSDIsDueWhenTheHashOfItsContentIs(t *testing.T) {
 
 func TestTSDRefusals(t *testing.T) {
 	element := elementOver(ers.SHA256, 2010, []byte("text"))
+	token := fixture.At(2010).Token("sha256", ers.SHA256.Sum([]byte("text")))
 	good := fixture.TimeStampedData("text", fixture.At(2010))
 	nested := octetString("text")
 	for range limits.Nesting {
@@ -168,6 +170,17 @@ func TestTSDRefusals(t *testing.T) {
 		"trailing":        {append(slices.Clip(good), 0), isDamage},
 		"overrun":         {fixture.TimeStampedDataOf([]byte{0x24, 3}, octetString("text"), tstEvidence(element)), isDamage},
 		"no flag":         {fixture.TimeStampedDataOf(ber.EncodeSequence(), octetString("text"), tstEvidence(element)), isDamage},
+		"version 2":       {bytes.Replace(good, ber.EncodeInt(1), ber.EncodeInt(2), 1), isDamage},
+		"other tag":       {bytes.Replace(good, append(cmstype.TimeStampedData.DER(), byte(ber.Context(0))), append(cmstype.TimeStampedData.DER(), byte(ber.Context(1))), 1), isDamage},
+		"other segment":   {fixture.TimeStampedDataOf(ber.Encode(ber.OctetString|ber.Constructed, ber.EncodeSequence(octetString("text"))), tstEvidence(element)), isDamage},
+		"no evidence":     {fixture.TimeStampedDataOf(octetString("text"), octetString("text")), isDamage},
+		"no token":        {fixture.TimeStampedDataOf(octetString("text"), tstEvidence()), isDamage},
+		"more in element": {fixture.TimeStampedDataOf(octetString("text"), tstEvidence(ber.EncodeSequence(token, octetString("more")))), isDamage},
+		"more at the end": {fixture.TimeStampedDataOf(octetString("text"), tstEvidence(element), octetString("more")), isDamage},
+		"long open URI":   {fixture.TimeStampedDataOf(fixture.Indefinite(ber.Encode(ber.IA5String|ber.Constructed, ber.Encode(ber.OctetString, make([]byte, limits.TSDFieldBytes))), 1), tstEvidence(element)), limits.WasExceeded},
+		"many algorithms": {fixture.TimeStampedDataOf(ber.Encode(ber.Context(1), ber.EncodeInt(1), ber.EncodeSequence(bytes.Repeat(ber.EncodeSequence(ber.MustOID("2.999.1").DER()), limits.TimeStamps+1)))), limits.WasExceeded},
+		"nested token":    {fixture.TimeStampedDataOf(tstEvidence(ber.EncodeSequence(ber.EncodeSequence(cmstype.SignedData.DER(), fixture.Indefinite(ber.Encode(ber.Context(0), nested), limits.Nesting+1))))), limits.WasExceeded},
+		"nested CRL":      {fixture.TimeStampedDataOf(tstEvidence(ber.EncodeSequence(ber.EncodeSequence(), ber.EncodeSequence(ber.Encode(ber.OctetString|ber.Constructed, nested))), element)), limits.WasExceeded},
 		"other evidence":  {fixture.TimeStampedDataOf(octetString("text"), ber.Encode(ber.Context(2), ber.MustOID("2.999.1").DER())), isSound},
 		"many tokens":     {fixture.TimeStampedDataOf(tstEvidence(bytes.Repeat(element, limits.TSDTimeStamps+1))), limits.WasExceeded},
 		"long URI":        {fixture.TimeStampedDataOf(ber.Encode(ber.IA5String, make([]byte, limits.TSDFieldBytes)), tstEvidence(element)), limits.WasExceeded},

@@ -18,7 +18,8 @@ type target struct {
 }
 
 // Left out are the readers of XML, PEM and a ZIP's directory, with canonicalisation and
-// XPath, which have peers and fuzzers; and all that only a flag or a write reaches.
+// XPath, which have peers and fuzzers; the search for the namespaces of a package in an
+// answer, whose result is verified; and all that only a flag or a write reaches.
 var targets = []target{
 	{file: "verify/*.go", except: "anchors.go causes.go compare*.go describe.go fingerprint.go html*.go material.go online.go report.go takeover.go trustfiles.go verify.go work.go " +
 		"CheckContainer DescribeContainer DescribeCMS Due"},
@@ -41,7 +42,8 @@ var targets = []target{
 
 	{file: "asn1ers/cms/*.go", only: "open fields load loadRecords loadAttributes unarmor contentInfo explicitContent segments"},
 	{file: "container/internal/signed/signed.go", except: "Splice"},
-	{file: "container/internal/xaip/*.go", except: "relabel.go reserialise.go select.go signed.go splice.go stream.go uncovered.go markRecord readDetached rootOf prefixFor"},
+	{file: "container/internal/xaip/*.go", except: "choices.go context.go relabel.go reserialise.go select.go signed.go splice.go stream.go uncovered.go " +
+		"Embeds markRecord readDetached rootOf prefixFor"},
 	{file: "container/internal/asic/*.go", except: "pack.go splice.go uncovered.go Is coveredWhole"},
 	{file: "container/internal/xades/*.go", except: "uncovered.go splice.go Splice replacement embedded declaresDefault inDefaultNamespace signedBy stampedBy"},
 	{file: "container/internal/zipfile/check.go"},

@@ -6,10 +6,12 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/erskit/erskit/container/internal/model"
 	"github.com/erskit/erskit/ers"
 	. "github.com/erskit/erskit/internal/dev/fixture"
 	"github.com/erskit/erskit/internal/dev/peer"
 	x "github.com/erskit/erskit/internal/dev/xmlsign"
+	"github.com/erskit/erskit/internal/table/limits"
 	"github.com/erskit/erskit/verify"
 )
 
@@ -47,13 +49,21 @@ func TestXMLIDIsInheritedAsTheMethodSays(t *testing.T) {
 	}
 }
 
+// sealedInclusively returns a signature whose XML record names Canonical XML 1.0.
+func sealedInclusively() string {
+	plain := seal(signature(x.Reference("a.txt"), property, ""), ers.XML)
+	start := strings.Index(plain, sealing)
+	return plain[:start] + edit(plain[start:], x.Exclusive, x.Inclusive)
+}
+
+func withID(text string) string {
+	return edit(text, "<UnsignedProperties", `<UnsignedProperties xml:id="u"`)
+}
+
 // Earlier releases hashed a renewal as if no ancestor had an xml:id. Here one is
 // added to an element that no record covers, after the renewal.
 func TestRenewalWithoutTheInheritedIDIsADialect(t *testing.T) {
-	plain := seal(signature(x.Reference("a.txt"), property, ""), ers.XML)
-	start := strings.Index(plain, sealing)
-	plain = plain[:start] + edit(plain[start:], x.Exclusive, x.Inclusive)
-	withID := func(text string) string { return edit(text, "<UnsignedProperties", `<UnsignedProperties xml:id="u"`) }
+	plain := sealedInclusively()
 	standard := textOf(renewed(Must(open(withID(plain), files)), 2020))
 	if report := want(t, standard, files, verify.Intact, ""); len(report.Dialects) > 0 {
 		t.Errorf("a standard renewal has the dialects %q", report.Dialects)
@@ -65,4 +75,30 @@ func TestRenewalWithoutTheInheritedIDIsADialect(t *testing.T) {
 		}
 	}
 	want(t, edit(earlier, "<UnsignedProperties", `<UnsignedProperties xml:lang="de"`), files, verify.Invalid, "link-mismatch")
+}
+
+func TestANewChainWithoutTheInheritedIDIsADialect(t *testing.T) {
+	rehashed := func(text string) string {
+		c := Must(open(text, files))
+		r := c.Contents().Records[0]
+		form := ers.Form{Hash: ers.SHA512, Canonicalization: ers.Canonicalization{URI: x.Inclusive}}
+		record := stamp(Must(form.RenewHashTree(r.Record, r.Objects[0].Data)), ers.SHA512, 2020)
+		return textOf(Must(c.Splice(model.Edit{Record: record})))
+	}
+	plain := sealedInclusively()
+	for dialect, text := range map[string]string{"": rehashed(withID(plain)), "xades-id-left-out": withID(rehashed(plain))} {
+		if report := want(t, text, files, verify.Intact, ""); strings.Join(report.Dialects, ",") != dialect {
+			t.Errorf("dialects: %q, want %q", report.Dialects, dialect)
+		}
+	}
+}
+
+func TestARenewalTooCostlyToHashIsRefusedUnderAnID(t *testing.T) {
+	text := withID(textOf(renewed(Must(open(sealedInclusively(), files)), 2020)))
+	// The second chain hashes the first, and declares the long namespace anew for each element.
+	costly := `<Attributes><Attribute Order="1" xmlns:p="urn:` + strings.Repeat("x", limits.XMLNameBytes-10) + `">` +
+		strings.Repeat("<p:a/>", limits.HashedBytes/limits.XMLNameBytes+1000) + "</Attribute></Attributes>"
+	if _, err := judge(edit(text, "</ArchiveTimeStamp>", costly+"</ArchiveTimeStamp>"), files); !limits.WasExceeded(err) {
+		t.Error(err)
+	}
 }

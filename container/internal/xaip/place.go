@@ -164,7 +164,7 @@ func (p *Package) Embeds(file []byte) bool {
 	versions := p.header.all(manifest)
 	wanted, findings := p.versionOf(detached, versions)
 	places, _ := p.embedded() // a package that is past a limit holds none
-	return wanted != nil && findings == nil && slices.ContainsFunc(places, func(at *place) bool {
+	return findings == nil && slices.ContainsFunc(places, func(at *place) bool {
 		if at.record == nil || !bytes.Equal(at.record.Bytes(), detached.record.Bytes()) {
 			return false
 		}

@@ -51,6 +51,14 @@ func TestWhatWasNotHashedIsNamed(t *testing.T) {
 	}
 }
 
+// Exclusive canonicalisation declares t on the inner element, which the text after it is not in.
+func TestAPrefixIsLooseAgainAfterTheElementThatUsesIt(t *testing.T) {
+	file := strings.Replace(withMetadata(`<m><t:a xmlns:t="urn:t"></t:a>t:T</m>`), "<x:XAIP", `<x:XAIP xmlns:t="urn:t"`, 1)
+	if named := expect(t, "t", open(file), verify.Intact).Uncovered; !slices.Contains(named, "the namespace of the prefix t in <m>") {
+		t.Errorf("uncovered: %q", named)
+	}
+}
+
 func TestSignedMetadataFreezesNothing(t *testing.T) {
 	const signature = `<Signature xmlns="http://www.w3.org/2000/09/xmldsig#"><SignedInfo><Reference URI=""></Reference></SignedInfo></Signature>`
 	for _, content := range []string{"<m>" + signature + "</m>", signature} {
