@@ -8,6 +8,8 @@ import (
 	"path/filepath"
 	"regexp"
 	"strings"
+
+	"github.com/erskit/erskit/internal/disk/files"
 )
 
 // Expand returns the paths that match, in order. The wildcards are * and ?, which
@@ -59,7 +61,7 @@ func below(dir, pattern string) (paths []string, err error) {
 		case !matches(entry.Name()):
 		case !goesOn:
 			paths = append(paths, path)
-		case isDirectory(path):
+		case files.Disk.IsDir(path):
 			deeper, err := below(path+separator, rest)
 			if err != nil {
 				return nil, err
@@ -68,11 +70,6 @@ func below(dir, pattern string) (paths []string, err error) {
 		}
 	}
 	return paths, nil
-}
-
-func isDirectory(path string) bool {
-	info, err := os.Stat(path)
-	return err == nil && info.IsDir()
 }
 
 // matcher returns the test for one name of a path.
