@@ -85,7 +85,7 @@ func (s *splicing) putRecord(at place, old *ers.Record, edit model.Edit) error {
 		case frozen, !renamed && isSameList:
 			continue // a renewal leaves the manifest as it is
 		}
-		content, err := s.rewritten(m, change.Name, edit.Record, dropsSource, newSource)
+		content, err := m.rewritten(change.Name, edit.Record, dropsSource, newSource)
 		if err != nil {
 			return err
 		}
@@ -130,7 +130,7 @@ func (s *splicing) numbered(stem, extension string) string {
 // rewritten returns the manifest for the record of the name, with digests by the
 // algorithm of that record's first chain. With dropsSource it leaves out the old
 // source, and it adds newSource unless that is nil. All else stays as it is.
-func (s *splicing) rewritten(m *manifest, name string, record *ers.Record, dropsSource bool, newSource *zipfile.Entry) ([]byte, error) {
+func (m *manifest) rewritten(name string, record *ers.Record, dropsSource bool, newSource *zipfile.Entry) ([]byte, error) {
 	h := record.Initial().Hash
 	var patches []model.Patch
 	replace := func(old *etree.Element, edit func(*etree.Element)) {
