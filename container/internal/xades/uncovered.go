@@ -22,13 +22,16 @@ func (f *file) uncovered() []string {
 	var details []string
 	seen := map[string]bool{}
 	f.doc.Unhashed(f.extents(), func(gap xmldsig.Gap) {
+		if scaffold[gap.Element] && onlyLocates(gap) {
+			return
+		}
+		name := f.describe(gap)
 		switch {
-		case scaffold[gap.Element] && onlyLocates(gap):
 		case gap.Kind == xmldsig.WholeElement, gap.Kind == xmldsig.ElementText:
-			names = append(names, f.describe(gap))
-		case !seen[f.describe(gap)]:
-			seen[f.describe(gap)] = true
-			details = append(details, f.describe(gap))
+			names = append(names, name)
+		case !seen[name]:
+			seen[name] = true
+			details = append(details, name)
 		}
 	})
 	names = append(names, details...)
