@@ -1,7 +1,6 @@
 package generator
 
 import (
-	"github.com/erskit/erskit/conformance/internal/manifest"
 	"github.com/erskit/erskit/internal/table/rule"
 	"github.com/erskit/erskit/internal/testtsa"
 )
@@ -20,14 +19,7 @@ const (
 
 // stampEntry returns a token over the bytes of an entry. The first one of a vector gives its date.
 func (v inASiC) stampEntry(name string, s recipe, covered entry) entry {
-	r := v.another(manifest.ASN1)
-	r.data = []document{asBytes(covered.content)}
-	s.shape = bare
-	token := r.start(s).token
-	if v.existedAt.IsZero() {
-		v.existedAt = r.existedAt
-	}
-	return entry{name: name, content: token}
+	return entry{name: name, content: v.bareToken(s, covered.content)}
 }
 
 // stampedManifest returns a manifest of the files, and its token.

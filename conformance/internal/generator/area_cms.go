@@ -18,13 +18,8 @@ var (
 
 // recordOf returns a record of the container as it now is, and of any more objects.
 func (v *vector) recordOf(c container, s recipe, more ...document) *record {
-	r := v.another(manifest.ASN1)
-	r.data = append([]document{{stored: c.encode()}}, more...)
-	r.start(s)
-	if v.existedAt.IsZero() {
-		v.existedAt = r.existedAt
-	}
-	return r
+	data := append([]document{{stored: c.encode()}}, more...)
+	return v.started(manifest.ASN1, s, data...)
 }
 
 // with returns the container with one more attribute on its first signer.

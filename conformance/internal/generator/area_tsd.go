@@ -24,14 +24,7 @@ func init() { addArea[tsd](tsdFeature) }
 
 // element returns a TimeStampAndCRL over the bytes. The first one of a vector gives its date.
 func (v inTSD) element(s recipe, covered []byte, crl ...[]byte) []byte {
-	r := v.another(manifest.ASN1)
-	r.data = []document{asBytes(covered)}
-	s.shape = bare
-	token := r.start(s).token
-	if v.existedAt.IsZero() {
-		v.existedAt = r.existedAt
-	}
-	return ber.EncodeSequence(token, slices.Concat(crl...))
+	return ber.EncodeSequence(v.bareToken(s, covered), slices.Concat(crl...))
 }
 
 func tstEvidence(elements ...[]byte) []byte { return ber.Encode(ber.Context(0), elements...) }

@@ -18,18 +18,30 @@ func (v *vector) eachSyntax() string {
 	return oneOf(v, map[string]string{"rfc4998": manifest.ASN1, "rfc6283": manifest.XML})
 }
 
-// inside returns a record to embed. The first one of a vector gives its date. An
-// XML record is canonicalised exclusively, and so does not depend on its place.
-func (v *vector) inside(syntax string, s recipe, data ...document) *record {
+// started returns a new record of the data. The first one of a vector gives its date.
+func (v *vector) started(syntax string, s recipe, data ...document) *record {
 	r := v.another(syntax)
-	if s.method == (canonicalization{}) && r.isXML() {
-		s.method = exclusive
-	}
 	r.data = data
 	r.start(s)
 	if v.existedAt.IsZero() {
 		v.existedAt = r.existedAt
 	}
+	return r
+}
+
+// bareToken returns a token over the bytes, for a container that holds it without a record.
+func (v *vector) bareToken(s recipe, covered []byte) []byte {
+	s.shape = bare
+	return v.started(manifest.ASN1, s, asBytes(covered)).latest().token
+}
+
+// inside returns a record to embed. An XML record is canonicalised exclusively, and
+// so does not depend on its place.
+func (v *vector) inside(syntax string, s recipe, data ...document) *record {
+	if s.method == (canonicalization{}) && syntax == manifest.XML {
+		s.method = exclusive
+	}
+	r := v.started(syntax, s, data...)
 	v.need(recordsIn[syntax])
 	return r
 }
