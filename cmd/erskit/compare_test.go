@@ -19,13 +19,10 @@ import (
 	"github.com/erskit/erskit/internal/archiving/layout"
 	. "github.com/erskit/erskit/internal/dev/fixture"
 	"github.com/erskit/erskit/internal/disk/files"
-	"github.com/erskit/erskit/internal/testtsa"
 	"github.com/erskit/erskit/verify"
 )
 
-func authorityUntil(end time.Time) *TSA {
-	return By(Root().Issue(testtsa.Template{Name: "Until " + end.Format(time.DateOnly), From: Year(2000), Until: end}), time.Time{})
-}
+func authorityUntil(end time.Time) *TSA { return ending(time.Time{}, end) }
 
 func migrated(t *testing.T, source string, o erskit.Options) string {
 	o.Output, o.To = t.TempDir(), cmp.Or(o.To, ers.XML)

@@ -14,14 +14,11 @@ import (
 	"github.com/erskit/erskit/asn1ers/cms"
 	"github.com/erskit/erskit/ers"
 	. "github.com/erskit/erskit/internal/dev/fixture"
-	"github.com/erskit/erskit/internal/testtsa"
 	"github.com/erskit/erskit/verify"
 )
 
 // ending returns an authority that issues at a time, or now if that is zero, and whose certificate ends at another.
-func ending(at, end time.Time) *TSA {
-	return By(Root().Issue(testtsa.Template{Name: "Ending " + end.Format(time.DateOnly), From: Year(2000), Until: end}), at)
-}
+func ending(at, end time.Time) *TSA { return By(signerUntil(end), at) }
 
 func inDays(days int) time.Time { return time.Now().UTC().AddDate(0, 0, days).Truncate(time.Second) }
 
