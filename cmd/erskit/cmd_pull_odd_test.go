@@ -102,7 +102,7 @@ func TestPullAsksAgainWithoutItsOption(t *testing.T) {
 		return reply(w, http.StatusOK, a.answerTo(r, ignored))
 	})
 	lines, said := pulled(t, exitFailed, append(pullArgs(t, t.TempDir(), a.URL, ids...), "--jobs", "1")...)
-	wantSaid(t, said, "4 fetched, 1 failed")
+	checkSays(t, said, "4 fetched, 1 failed")
 	if len(lines["gone"].Kept) != 1 {
 		t.Errorf("the only copy is lost: %+v", lines["gone"])
 	}
@@ -124,7 +124,7 @@ func TestPullJudgesARecordThatItDidNotFetch(t *testing.T) {
 	dir := t.TempDir()
 	args := pullArgs(t, dir, a.URL, "a")
 	stray := Write(t, dir, "a.xaip.record-2.ers", "damaged")
-	wantSaid(t, exits(t, 4, args...), filepath.Base(stray))
+	checkSays(t, exits(t, 4, args...), filepath.Base(stray))
 	Must(t, os.Remove(stray))
 	exits(t, 0, args...)
 	exits(t, 0, "verify", dir, "--integrity-only")
@@ -136,7 +136,7 @@ func TestPullWarnsOfAnotherPackageInEveryRun(t *testing.T) {
 	a.put("alias")(VersionedXAIP("true name", At(2010)))
 	args := pullArgs(t, t.TempDir(), a.URL, "alias")
 	for range 2 {
-		wantSaid(t, exits(t, 0, args...), "answer-other-package")
+		checkSays(t, exits(t, 0, args...), "answer-other-package")
 	}
 }
 
@@ -165,7 +165,7 @@ func TestPullGivesUpOnAServerThatNeverAnswers(t *testing.T) {
 		ids = append(ids, fmt.Sprint(i))
 	}
 	said := exits(t, 4, append(pullArgs(t, t.TempDir(), a.URL, ids...), "--jobs", "1")...)
-	wantSaid(t, said, "25 IDs: 20 failed, 5 not asked for", "20 IDs in all fail as 0 does", "not for you")
+	checkSays(t, said, "25 IDs: 20 failed, 5 not asked for", "20 IDs in all fail as 0 does", "not for you")
 }
 
 func TestOnePullOfAShardAtATime(t *testing.T) {
@@ -183,7 +183,7 @@ func TestOnePullOfAShardAtATime(t *testing.T) {
 		return false
 	})
 	exits(t, 0, args...)
-	wantSaid(t, string(<-second), "another pull")
+	checkSays(t, string(<-second), "another pull")
 }
 
 func TestPullDoesWithoutEvidenceOnlyIfEveryVersionHasItsRecord(t *testing.T) {
@@ -202,8 +202,8 @@ func TestPullDoesWithoutEvidenceOnlyIfEveryVersionHasItsRecord(t *testing.T) {
 	})
 	lines, _ := pulled(t, exitFailed, pullArgs(t, t.TempDir(), a.URL, "none", "half", "whole")...)
 	wantYear(t, lines["whole"], 2010)
-	wantSaid(t, lines["none"].Message, "not here")
-	wantSaid(t, lines["half"].Message, "not here")
+	checkSays(t, lines["none"].Message, "not here")
+	checkSays(t, lines["half"].Message, "not here")
 	if !hasCode(lines["whole"], "answer-not-ok") {
 		t.Errorf("%v", lines["whole"].Findings)
 	}

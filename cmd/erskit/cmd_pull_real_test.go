@@ -108,7 +108,7 @@ func TestEverySampleMessageIsReadOrRefusedForItsReason(t *testing.T) {
 			continue
 		}
 		said := exits(t, reasons[i].code, "verify", path, "--integrity-only")
-		if wantSaid(t, said, reasons[i].says); strings.Contains(said, "XAdES") {
+		if checkSays(t, said, reasons[i].says); strings.Contains(said, "XAdES") {
 			t.Errorf("%s: %s", path, said)
 		}
 	}
@@ -129,12 +129,12 @@ func TestSavedAnswersAreExtractedAsPullStoresThem(t *testing.T) {
 	if got := Snapshot(t, extracted); len(got) != 3 || !maps.Equal(got, Snapshot(t, fetched)) {
 		t.Errorf("it wrote %v", slices.Sorted(maps.Keys(got)))
 	}
-	wantSaid(t, exits(t, 0, "inspect", evidence, retrieval), "version V2", "DO-V2")
-	wantSaid(t, exits(t, 0, "verify", Write(t, saved, "record", a.records["A/1"][1]), retrieval, "--integrity-only"), "existed at 2012")
+	checkSays(t, exits(t, 0, "inspect", evidence, retrieval), "version V2", "DO-V2")
+	checkSays(t, exits(t, 0, "verify", Write(t, saved, "record", a.records["A/1"][1]), retrieval, "--integrity-only"), "existed at 2012")
 
 	// Each alone gives its part, under the same names.
 	apart := t.TempDir()
-	wantSaid(t, exits(t, 0, "extract", retrieval, "-o", apart), "no record")
+	checkSays(t, exits(t, 0, "extract", retrieval, "-o", apart), "no record")
 	exits(t, 3, "extract", evidence, "-o", apart)
 	if got := slices.Sorted(maps.Keys(Snapshot(t, apart))); !slices.Equal(got, slices.Sorted(maps.Keys(Snapshot(t, fetched)))) {
 		t.Errorf("it wrote %v", got)

@@ -48,7 +48,7 @@ func TestAPulledArchiveNeedsNoFurtherFlag(t *testing.T) {
 	dir := filepath.Join(top, "export")
 	args := pullArgs(t, dir, a.URL, append(ids, "example", "one")...)
 	lines, said := pulled(t, exitOK, args...)
-	wantSaid(t, said, "4 IDs: 4 fetched", "fetched once")
+	checkSays(t, said, "4 IDs: 4 fetched", "fetched once")
 	for id, year := range map[string]int{ids[0]: 2010, ids[1]: 2011, ids[2]: 2014, "example": 2009} {
 		wantYear(t, lines[id], year)
 	}
@@ -58,7 +58,7 @@ func TestAPulledArchiveNeedsNoFurtherFlag(t *testing.T) {
 
 	a.asked()
 	before := Snapshot(t, top)
-	wantSaid(t, exits(t, 0, args...), "4 IDs: 4 fetched by earlier runs")
+	checkSays(t, exits(t, 0, args...), "4 IDs: 4 fetched by earlier runs")
 	if len(a.asked()) > 0 || !maps.Equal(before, Snapshot(t, top)) || len(before) != 11 {
 		t.Errorf("the second run was not idle: %v", slices.Sorted(maps.Keys(before)))
 	}
@@ -87,7 +87,7 @@ func TestAPulledArchiveNeedsNoFurtherFlag(t *testing.T) {
 	recordsOnly := t.TempDir()
 	exits(t, 0, "migrate", dir, recordsOnly, "--to", "xml")
 	exits(t, 0, "compare", dir, recordsOnly)
-	wantSaid(t, exits(t, 0, args...), "4 fetched by earlier runs")
+	checkSays(t, exits(t, 0, args...), "4 fetched by earlier runs")
 }
 
 func TestPullGoesOnAfterEachKindOfFailure(t *testing.T) {
@@ -139,20 +139,20 @@ func TestPullGoesOnAfterEachKindOfFailure(t *testing.T) {
 	page := filepath.Join(t.TempDir(), "page.html")
 	for range 2 {
 		lines, said := pulled(t, exitInvalid, append(args, "--html", page, "--force")...)
-		wantSaid(t, said, "11 IDs: 1 fetched", "10 failed")
+		checkSays(t, said, "11 IDs: 1 fetched", "10 failed")
 		wantYear(t, lines["good"], 2010)
 		for _, f := range failures {
 			kept, _ := os.ReadDir(filepath.Join(dir, "failed", f.id))
 			if line := lines[f.id]; !strings.Contains(line.Message, f.says) || len(line.Kept) != f.kept || len(kept) != f.kept || line.Output != "" {
 				t.Errorf("%d files are kept: %+v", len(kept), line)
 			}
-			wantSaid(t, said, f.says)
+			checkSays(t, said, f.says)
 		}
 		if strings.ContainsRune(said+contentOf(page), 0x9b) || strings.Contains(contentOf(page), "<b>object") {
 			t.Error("the server's words are not text")
 		}
-		wantSaid(t, contentOf(page), "on the list", "&lt;b&gt;object")
-		wantSaid(t, exits(t, 1, "verify", lines["changed"].Kept[1], lines["changed"].Kept[0], "--integrity-only"), "does not cover V2")
+		checkSays(t, contentOf(page), "on the list", "&lt;b&gt;object")
+		checkSays(t, exits(t, 1, "verify", lines["changed"].Kept[1], lines["changed"].Kept[0], "--integrity-only"), "does not cover V2")
 		exits(t, 0, "verify", lines["partial"].Kept[1], lines["partial"].Kept[0], "--integrity-only")
 	}
 	if stored := Must(filepath.Glob(filepath.Join(dir, "*.xaip*"))); len(stored) != 3 {
@@ -167,7 +167,7 @@ func TestPullGoesOnAfterEachKindOfFailure(t *testing.T) {
 		a.holds(id, 2010, 2012)
 	}
 	Write(t, dir, "files/a.txt", "text")
-	wantSaid(t, exits(t, 0, args...), "10 fetched, 1 fetched by earlier runs")
+	checkSays(t, exits(t, 0, args...), "10 fetched, 1 fetched by earlier runs")
 	exits(t, 0, "verify", dir, "--integrity-only", "--require-records")
 	if retired := Must(filepath.Glob(filepath.Join(dir, ".erskit", "failed", "*", "*.soap"))); len(retired) != 10 {
 		t.Errorf("retired: %v", retired)
@@ -191,7 +191,7 @@ func TestPullWarnsOfWhatItStoresAllTheSame(t *testing.T) {
 				t.Errorf("%s: %v", other, line.Findings)
 			}
 		}
-		wantSaid(t, said, code)
+		checkSays(t, said, code)
 	}
 }
 
@@ -235,25 +235,25 @@ func TestPullReplacesNothingUnasked(t *testing.T) {
 	args := pullArgs(t, dir, a.URL, "a")
 	older := Write(t, dir, "a.xaip.ers", a.records["a"][0]) // a killed run has left it
 	a.holds("a", 2012)
-	wantSaid(t, exits(t, 0, args...), "superseded")
+	checkSays(t, exits(t, 0, args...), "superseded")
 	if kept := Must(filepath.Glob(filepath.Join(dir, ".erskit/superseded/*/a.xaip.ers"))); len(kept) != 1 {
 		t.Errorf("the record of 2010 is gone")
 	}
 
 	Must(t, os.Remove(older))
-	wantSaid(t, exits(t, 0, args...), "1 ID: 1 fetched\n")
+	checkSays(t, exits(t, 0, args...), "1 ID: 1 fetched\n")
 	whole := contentOf(dir, "a.xaip")
 	Write(t, dir, "a.xaip", strings.Replace(whole, "unit-V1", "unit-V9", 1))
 	before := Snapshot(t, dir)
-	wantSaid(t, exits(t, 4, args...), "does not verify", "--force")
+	checkSays(t, exits(t, 4, args...), "does not verify", "--force")
 	if !maps.Equal(before, Snapshot(t, dir)) {
 		t.Error("the refusal has changed a file")
 	}
 	if exits(t, 0, append(args, "--force")...); contentOf(dir, "a.xaip") != whole {
 		t.Error("the package was not fetched again")
 	}
-	wantSaid(t, exits(t, 4, append(args, "--force", "--html", filepath.Join(dir, "a.xaip"))...), "choose another name")
-	wantSaid(t, exits(t, 4, append(args, "--force", "--csv", args[5])...), "also an input")
+	checkSays(t, exits(t, 4, append(args, "--force", "--html", filepath.Join(dir, "a.xaip"))...), "choose another name")
+	checkSays(t, exits(t, 4, append(args, "--force", "--csv", args[5])...), "also an input")
 }
 
 func TestPullResumesAfterAKill(t *testing.T) {
@@ -286,7 +286,7 @@ func TestPullResumesAfterAKill(t *testing.T) {
 		}
 	}
 	a.behave(nil)
-	wantSaid(t, exits(t, 0, args...), "fetched by earlier runs")
+	checkSays(t, exits(t, 0, args...), "fetched by earlier runs")
 	if got := Snapshot(t, disturbed); !maps.Equal(Snapshot(t, calm), got) {
 		t.Errorf("it ends with %v", slices.Sorted(maps.Keys(got)))
 	}
@@ -311,10 +311,10 @@ func TestShardsOfAPullAddUp(t *testing.T) {
 		t.Errorf("%d requests", asked)
 	}
 	table := filepath.Join(t.TempDir(), "all.csv")
-	wantSaid(t, exits(t, 4, append([]string{"report", "--csv", table}, results...)...), "12 IDs in pull: 11 fetched, 1 failed", "could not be fetched")
-	wantSaid(t, contentOf(table), "\n'007,container,pull,fetched,")
+	checkSays(t, exits(t, 4, append([]string{"report", "--csv", table}, results...)...), "12 IDs in pull: 11 fetched, 1 failed", "could not be fetched")
+	checkSays(t, contentOf(table), "\n'007,container,pull,fetched,")
 	out, _ := exec.Command("erskit", "report", results[0], results[2]).CombinedOutput()
-	wantSaid(t, string(out), "missing for shard 1/3")
+	checkSays(t, string(out), "missing for shard 1/3")
 }
 
 func TestPullBoundsItsRequests(t *testing.T) {
@@ -359,7 +359,7 @@ func TestPullAndTheNetwork(t *testing.T) {
 	own := slices.Concat(asPEM("CERTIFICATE", a.Certificate().Raw), asPEM("PRIVATE KEY", Must(x509.MarshalPKCS8PrivateKey(a.TLS.Certificates[0].PrivateKey))))
 	dir := t.TempDir()
 	args := append(pullArgs(t, dir, a.URL, "a", "b", "c"), "--jobs", "1", "--tls-ca", Write(t, keys, "ca.pem", asPEM("CERTIFICATE", a.Certificate().Raw)))
-	wantSaid(t, exits(t, 4, args...), "3 IDs: 1 failed, 2 not asked for", "finishes the job later")
+	checkSays(t, exits(t, 4, args...), "3 IDs: 1 failed, 2 not asked for", "finishes the job later")
 
 	args = append(args, "--tls-cert", Write(t, keys, "client.pem", own))
 	t.Setenv("ERSKIT_S4_USER", "clerk")
@@ -382,7 +382,7 @@ func TestPullAndTheNetwork(t *testing.T) {
 		}
 		return false
 	})
-	wantSaid(t, exits(t, 4, args...), "1 fetched, 1 failed, 1 not asked for", "/elsewhere")
+	checkSays(t, exits(t, 4, args...), "1 fetched, 1 failed, 1 not asked for", "/elsewhere")
 	if asked := len(a.asked()); asked != 4 {
 		t.Errorf("%d requests", asked)
 	}
@@ -402,12 +402,12 @@ func TestPullRefusesWrongUsage(t *testing.T) {
 		"--jobs":   append(slices.Clip(args), "--jobs", "0"),
 		"shard":    append(slices.Clip(args), "--shard", "4/3"),
 	} {
-		wantSaid(t, exits(t, 2, wrong...), says)
+		checkSays(t, exits(t, 2, wrong...), says)
 	}
 	if _, err := os.Stat(dir); err == nil || len(a.asked()) > 0 {
 		t.Error("it has begun all the same")
 	}
-	wantSaid(t, exits(t, 4, pullArgs(t, args[5], a.URL, "a")...), "not a directory")
+	checkSays(t, exits(t, 4, pullArgs(t, args[5], a.URL, "a")...), "not a directory")
 }
 
 func TestOtherCommandsKnowTheNumberedRecordsOfAPackage(t *testing.T) {
@@ -420,7 +420,7 @@ func TestOtherCommandsKnowTheNumberedRecordsOfAPackage(t *testing.T) {
 	tsa := serveTSA(t, Now())
 
 	said := exits(t, 2, "ltap", "import", dir, "--dir", filepath.Join(t.TempDir(), "store"))
-	if wantSaid(t, said, "erskit extract"); strings.Contains(said, "invalid") {
+	if checkSays(t, said, "erskit extract"); strings.Contains(said, "invalid") {
 		t.Errorf("an import says: %s", said)
 	}
 
@@ -434,7 +434,7 @@ func TestOtherCommandsKnowTheNumberedRecordsOfAPackage(t *testing.T) {
 		exits(t, 0, "create", dir, "--skip-existing", "--to", "both", "--tsa", tsa)
 	}
 	for name, year := range map[string]int{"a.xaip.ers.xml": 2010, "a.xaip.record-2.ers.xml": 2012, "a.xaip.record-3.ers.xml": 2014} {
-		wantSaid(t, exits(t, 0, "verify", filepath.Join(dir, name), "--integrity-only"), fmt.Sprint("existed at ", year))
+		checkSays(t, exits(t, 0, "verify", filepath.Join(dir, name), "--integrity-only"), fmt.Sprint("existed at ", year))
 	}
 
 	exits(t, 0, "inventory", dir)

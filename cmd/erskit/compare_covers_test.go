@@ -103,7 +103,7 @@ func TestASupersededProofOfALaterDateCountsOnlyIfItLastsLonger(t *testing.T) {
 		Write(t, dir, "a", "a")
 		Write(t, dir, "a.ers", Create(ers.ASN1, ending(Year(2010), inDays(400)), "a").Bytes())
 		Write(t, dir, shelf+"a.ers", Create(ers.ASN1, ending(Year(2020), inDays(days)), "a").Bytes())
-		wantSaid(t, filepath.ToSlash(exits(t, 0, "verify", dir, "--integrity-only", "--due", "1000d")), want)
+		checkSays(t, filepath.ToSlash(exits(t, 0, "verify", dir, "--integrity-only", "--due", "1000d")), want)
 	}
 }
 

@@ -63,6 +63,6 @@ func TestLTAPFollowsNoRedirectToAnotherServer(t *testing.T) {
 	routes.Handle("/old", http.RedirectHandler("/", http.StatusTemporaryRedirect))
 	routes.Handle("/", archive)
 	url := serveTSA(t, routes)
-	wantSaid(t, exits(t, 4, "ltap", "list", "--url", url+"/away"), other, "name that URL")
+	checkSays(t, exits(t, 4, "ltap", "list", "--url", url+"/away"), other, "name that URL")
 	exits(t, 0, "ltap", "list", "--url", url+"/old")
 }

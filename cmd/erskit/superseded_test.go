@@ -2,7 +2,6 @@ package main
 
 import (
 	"path/filepath"
-	"strings"
 	"testing"
 	"time"
 
@@ -11,15 +10,6 @@ import (
 )
 
 const shelf = ".erskit/superseded/0123456789abcdef/"
-
-func wantSaid(t *testing.T, said string, parts ...string) {
-	t.Helper()
-	for _, part := range parts {
-		if !strings.Contains(said, part) {
-			t.Errorf("%q is not in:\n%s", part, said)
-		}
-	}
-}
 
 func TestSupersededProofOfAnEarlierDateIsKeptUp(t *testing.T) {
 	soon := inDays(60)
@@ -35,10 +25,10 @@ func TestSupersededProofOfAnEarlierDateIsKeptUp(t *testing.T) {
 			Write(t, dir, ".erskit/superseded/same/sub/"+old.name, live[i].content)
 
 			wantValid(t, reportsOf(t, 0, dir)[kept], Year(2010), soon)
-			wantSaid(t, exits(t, 0, "verify", dir, "--integrity-only", "--due", "90d"), "due: "+kept, "1 due by", "1 excluded")
-			wantSaid(t, exits(t, 0, "verify", dir, "--integrity-only", "--due", "90d", "--exclude", "superseded"), "0 due by", "2 excluded")
+			checkSays(t, exits(t, 0, "verify", dir, "--integrity-only", "--due", "90d"), "due: "+kept, "1 due by", "1 excluded")
+			checkSays(t, exits(t, 0, "verify", dir, "--integrity-only", "--due", "90d", "--exclude", "superseded"), "0 due by", "2 excluded")
 			for _, want := range []string{"1 time-stamp-renewal", "2 not-due"} {
-				wantSaid(t, exits(t, 0, "renew", dir, "--due", "90d", "--containers", "--tsa", tsa), want, "1 excluded")
+				checkSays(t, exits(t, 0, "renew", dir, "--due", "90d", "--containers", "--tsa", tsa), want, "1 excluded")
 			}
 			wantValid(t, reportsOf(t, 0, dir, "--at", inDays(365).Format(time.DateOnly))[kept], Year(2010), end)
 		})
@@ -52,7 +42,7 @@ func TestSupersededProofFindsItsOldData(t *testing.T) {
 	Write(t, dir, "a", "new")
 	Write(t, dir, "a.ers", Create(ers.ASN1, At(2020), "new").Bytes())
 	kept := Write(t, dir, shelf+"a.ers", Create(ers.ASN1, ending(Year(2010), soon), "old").Bytes())
-	wantSaid(t, exits(t, 0, "verify", dir, "--integrity-only"), "not judged: "+kept, "1 excluded")
+	checkSays(t, exits(t, 0, "verify", dir, "--integrity-only"), "not judged: "+kept, "1 excluded")
 	exits(t, 0, "renew", dir, "--due", "90d", "--tsa", serveTSA(t, ending(time.Time{}, end)))
 
 	Write(t, dir, ".erskit/superseded/other/a", "older")
