@@ -71,18 +71,23 @@ func (l *Loss) note(kind Kind, format string, args ...any) {
 }
 
 // Lost returns what second lacks of first. The error is about an object that cannot be read.
-func Lost(first, second File) (Loss, error) {
-	c := &comparison{first: first, second: second, ours: proofsOf(first), theirs: proofsOf(second), now: time.Now()}
+func Lost(first, second File) (Loss, error) { return newComparison(first, second).lost() }
+
+func newComparison(first, second File) *comparison {
+	return &comparison{first: first, second: second, ours: proofsOf(first), theirs: proofsOf(second), now: time.Now()}
+}
+
+func (c *comparison) lost() (Loss, error) {
 	for _, proof := range c.ours {
 		if err := c.compareProof(proof); err != nil {
 			return Loss{}, err
 		}
 	}
 	if len(c.LeftBehind) > 0 {
-		c.note(Evidence, "%s lacks %s", second.Name, c.LeftBehind[0])
+		c.note(Evidence, "%s lacks %s", c.second.Name, c.LeftBehind[0])
 	}
-	if second.Invalid && !first.Invalid {
-		c.note(Objects, "%s is invalid", second.Name)
+	if c.second.Invalid && !c.first.Invalid {
+		c.note(Objects, "%s is invalid", c.second.Name)
 	}
 	if c.Kind >= Frame {
 		return c.Loss, nil
@@ -103,19 +108,18 @@ type Verdict struct {
 
 // Compare is Lost for two files that must both verify.
 func Compare(first, second File) (Verdict, error) {
-	lost, err := Lost(first, second)
+	c := newComparison(first, second)
+	lost, err := c.lost()
 	if err != nil {
 		return Verdict{}, err
 	}
 	v := Verdict{OnlyInFirst: append([]string{}, lost.LeftBehind...), OnlyInSecond: []string{}}
-	ours := proofsOf(first)
-	theirs := proofsOf(second)
-	for _, proof := range theirs {
-		v.OnlyInSecond = append(v.OnlyInSecond, proof.lackedBy(ours)...)
+	for _, proof := range c.theirs {
+		v.OnlyInSecond = append(v.OnlyInSecond, proof.lackedBy(c.ours)...)
 	}
 	eitherInvalid := first.Invalid || second.Invalid
 	v.SameData = !eitherInvalid && lost.Kind != Objects
-	v.SameTime = !eitherInvalid && lost.Kind != Date && lost.Kind != Redated && earliest(ours).Equal(earliest(theirs))
+	v.SameTime = !eitherInvalid && lost.Kind != Date && lost.Kind != Redated && earliest(c.ours).Equal(earliest(c.theirs))
 	switch {
 	case first.Obstacle != "":
 		v.Reason = first.Name + " is " + first.Obstacle

@@ -12,7 +12,7 @@ import (
 	"github.com/erskit/erskit/internal/table/utc"
 )
 
-// comparison is one call of Lost.
+// comparison is one call of Lost or Compare.
 type comparison struct {
 	Loss
 	first, second File
