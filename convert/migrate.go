@@ -196,10 +196,7 @@ func (r *migration) open(ctx context.Context) (err error) {
 // leaveMap stores the pairing under the new names, where verify will find it.
 // Rows that an earlier run stored stay, since their records do.
 func (r *migration) leaveMap(ctx context.Context) error {
-	r.mapped = r.source.Map
-	if r.mapped == nil {
-		r.mapped, _ = layout.ReadStored(r.source.Files, r.Source) // the walk reports a damaged one
-	}
+	r.mapped, _ = r.source.Rows() // the walk reports a damaged map
 	if r.mapped == nil || r.DryRun {
 		return nil
 	}

@@ -71,10 +71,7 @@ func Trees(ctx context.Context, v *verify.Verifier, from layout.Tree, destinatio
 	c.contents = c.source.Contents(false)
 	c.source.Stamps = layout.JudgeStamps
 	c.counterparts.tree.Stamps = layout.NoteStamps
-	c.sourceRows = from.Map
-	if from.Map == nil {
-		c.sourceRows, _ = layout.ReadStored(from.Files, from.Root) // the walk reports a damaged one
-	}
+	c.sourceRows, _ = from.Rows() // the walk reports a damaged map
 	c.counterparts.HoldsData = withData || journal.CopiedData(from.Files, destination)
 	c.counterparts.read(ctx, c.source)
 	if ctx.Err() != nil {

@@ -11,6 +11,15 @@ import (
 	"github.com/erskit/erskit/internal/disk/files"
 )
 
+// Rows returns the map that pairs the files of the tree: its Map, or else its MapFile.
+// It is nil if there is neither.
+func (t Tree) Rows() (Map, error) {
+	if t.Map != nil {
+		return t.Map, nil
+	}
+	return ReadStored(t.Files, t.Root)
+}
+
 // ReadStored returns the MapFile of the tree at root, or nil if it has none.
 // Nobody asked for that file, so a link or a pipe in its place is not opened.
 func ReadStored(system files.System, root string) (Map, error) {

@@ -85,10 +85,8 @@ func (t Tree) walker() *walker {
 			w.DataRoot = ""
 		}
 	}
-	m := t.Map
-	if m == nil {
-		m, w.mapErr = ReadStored(t.Files, t.Root)
-	}
+	m, err := t.Rows()
+	w.mapErr = err
 	w.mapping = newMapping(m, t.Map == nil, w.recordTop(), w.dataTop(), t.Exclude)
 	return w
 }

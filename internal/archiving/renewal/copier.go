@@ -120,14 +120,12 @@ func checkContinued(ctx context.Context, item layout.Item, path string) error {
 }
 
 // copyMap adds the rows that the other tree's stored map lacks.
-func (c Copier) copyMap() (err error) {
-	rows := maps.Clone(c.From.Map)
-	if rows == nil {
-		rows, err = layout.ReadStored(files.Disk, c.From.Root)
-	}
-	if rows == nil {
+func (c Copier) copyMap() error {
+	own, err := c.From.Rows()
+	if own == nil {
 		return err
 	}
+	rows := maps.Clone(own)
 	stored, err := layout.ReadStored(files.Disk, c.To)
 	maps.Copy(rows, stored)
 	if err != nil || maps.EqualFunc(rows, stored, slices.Equal) {
