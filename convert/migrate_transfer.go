@@ -72,7 +72,7 @@ func (r *migration) start(ctx context.Context, e layout.Entry) task {
 		return t.ended(e.Err)
 	case e.HoldsEvidence():
 		return r.startHolder(ctx, t)
-	case guard.IsKept(e.Path) && e.Kind != layout.NotFollowed: // it may be the only proof of an earlier date
+	case layout.IsSuperseded(e.Path) && e.Kind != layout.NotFollowed: // it may be the only proof of an earlier date
 		return t.ended(r.copyUnprotected(ctx, t))
 	case e.HoldsOnlyStamps() && e.Kind == layout.Unprotected: // so may a time-stamp beside a later record
 		return t.ended(r.copyUnprotected(ctx, t))

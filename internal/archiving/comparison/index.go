@@ -12,7 +12,6 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
-	"github.com/erskit/erskit/internal/archiving/guard"
 	"github.com/erskit/erskit/internal/archiving/holder"
 	"github.com/erskit/erskit/internal/archiving/layout"
 )
@@ -64,7 +63,7 @@ func counterpartOf(e layout.Entry) counterpart {
 	if e.Kind == layout.Record {
 		stem = layout.RecordStem(e.Path)
 	}
-	return counterpart{key: keyOf(stem), spelling: spellingOf(stem), pairing: keyOfPairing(e.Data), excluded: e.Kind == layout.Excluded || guard.IsKept(e.Path),
+	return counterpart{key: keyOf(stem), spelling: spellingOf(stem), pairing: keyOfPairing(e.Data), excluded: e.Kind == layout.Excluded || layout.IsSuperseded(e.Path),
 		suffix: unique.Make(e.Path[len(stem):]), record: e.Kind == layout.Record, plain: e.Kind != layout.NotFollowed,
 	}
 }

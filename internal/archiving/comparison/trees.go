@@ -11,7 +11,6 @@ import (
 
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/internal/archiving/audit"
-	"github.com/erskit/erskit/internal/archiving/guard"
 	"github.com/erskit/erskit/internal/archiving/journal"
 	"github.com/erskit/erskit/internal/archiving/layout"
 	"github.com/erskit/erskit/internal/archiving/pipeline"
@@ -127,7 +126,7 @@ func (c *comparison) matches(ctx context.Context) iter.Seq[match] {
 func (c *comparison) compare(ctx context.Context, m match) []Compared {
 	result := Compared{Record: c.source.PathOf(m.Entry), Kind: m.Kind, File: c.source.FileOf(m.Entry), RecordsOnly: !c.counterparts.HoldsData}
 	switch {
-	case guard.IsKept(m.Path) && m.Kind != layout.NotFollowed && m.Err == nil && !m.InDataRoot:
+	case layout.IsSuperseded(m.Path) && m.Kind != layout.NotFollowed && m.Err == nil && !m.InDataRoot:
 		result = c.compareSuperseded(ctx, m, result)
 	case m.HoldsEvidence() && c.needsCounterpart(m):
 		return c.compareHolder(ctx, m, result)

@@ -111,7 +111,7 @@ func (c *coverage) gather(ctx context.Context, scope string, whole bool) {
 	tree := layout.Tree{Root: scope, NamesOnly: true, NoSniff: true, Flat: !whole}
 	records := func(yield func(layout.Entry) bool) {
 		for e := range tree.Entries(ctx) {
-			isRecord := e.Kind == layout.Record || IsKept(e.Path) && mayBeRecord(e.Path)
+			isRecord := e.Kind == layout.Record || layout.IsSuperseded(e.Path) && mayBeRecord(e.Path)
 			if isRecord && !yield(e) {
 				return
 			}

@@ -15,6 +15,7 @@ import (
 	"github.com/erskit/erskit/ers"
 	"github.com/erskit/erskit/internal/archiving/guard"
 	"github.com/erskit/erskit/internal/archiving/holder"
+	"github.com/erskit/erskit/internal/archiving/layout"
 	. "github.com/erskit/erskit/internal/dev/fixture"
 	"github.com/erskit/erskit/internal/disk/atomicfile"
 	"github.com/erskit/erskit/internal/testtsa"
@@ -22,7 +23,7 @@ import (
 
 func keptIn(t *testing.T, dir string) (kept []string) {
 	for name, content := range Snapshot(t, dir) {
-		if guard.IsKept(name) {
+		if layout.IsSuperseded(name) {
 			kept = append(kept, content)
 		}
 	}

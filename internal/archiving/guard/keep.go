@@ -14,9 +14,6 @@ import (
 	"github.com/erskit/erskit/internal/disk/atomicfile"
 )
 
-// IsKept reports whether the file at rel, a path with slashes within a tree, is one that was superseded.
-func IsKept(rel string) bool { return layout.IsSuperseded(rel) }
-
 // scope returns the tree that answers for the file at path, and the file's place in it.
 func (g *Guard) scope(path string) (root, rel string) {
 	if g.Root != "" {
