@@ -86,7 +86,7 @@ func (x *holderTransfer) resume(ctx context.Context) (stands bool, err error) {
 }
 
 func hasAll(noted, names []string) bool {
-	return !slices.ContainsFunc(names, func(name string) bool { return !slices.Contains(noted, string([]rune(name))) })
+	return !slices.ContainsFunc(names, func(name string) bool { return !slices.Contains(noted, journal.AsNoted(name)) })
 }
 
 func isInvalid(err error) bool {
@@ -199,7 +199,7 @@ func (x *holderTransfer) confirm(ctx context.Context, earlier *journal.Entry, ou
 
 // isOf reports whether the entry is about the transfer's source as it is now.
 func isOf(e *journal.Entry, t *transfer) bool {
-	asInJSON := func(noted, name string) bool { return noted == string([]rune(name)) }
+	asInJSON := func(noted, name string) bool { return noted == journal.AsNoted(name) }
 	sealWouldBeLost := len(t.entry.Data) == 0 && e.Method == Sealed
 	sameData := slices.EqualFunc(e.Data, t.entry.Data, asInJSON)
 	return e.SourceSHA256 == t.sum && (sameData || sealWouldBeLost)

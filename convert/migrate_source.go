@@ -27,7 +27,7 @@ func (r *migration) sourceName() string {
 			name = absolute
 		}
 	}
-	return string([]rune(name)) // as JSON has it
+	return journal.AsNoted(name)
 }
 
 // isFromThisSource reports whether the source's file at rel is the one that the

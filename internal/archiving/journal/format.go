@@ -91,6 +91,10 @@ func (e *Entry) Name() string {
 	return e.Record
 }
 
+// AsNoted returns a name as it is read back from a journal. JSON has U+FFFD for each
+// byte that is not UTF-8.
+func AsNoted(name string) string { return string([]rune(name)) }
+
 // Line returns the entry as it is written.
 func (e Entry) Line() []byte {
 	if !utf8.ValidString(e.Record) {
