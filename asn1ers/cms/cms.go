@@ -75,10 +75,10 @@ func Parse(data []byte) (*Container, error) {
 
 func open(source *io.SectionReader, form *armor.Envelope) (*Container, error) {
 	c := &Container{armor: form}
-	s := scan(source)
-	root, err := s.next()
-	if err == nil && s.offset < source.Size() {
-		err = fmt.Errorf("%d bytes follow the end of the encoding", source.Size()-s.offset)
+	s := ber.NewScanner(source, 0)
+	root, err := nextNode(s)
+	if err == nil && s.Left() > 0 {
+		err = fmt.Errorf("%d bytes follow the end of the encoding", s.Left())
 	}
 	if err == nil {
 		err = c.load(root)

@@ -1,7 +1,6 @@
 package cms
 
 import (
-	"bufio"
 	"errors"
 	"io"
 
@@ -9,51 +8,22 @@ import (
 	"github.com/erskit/erskit/internal/wire/ber"
 )
 
-// scanner reads BER headers in order, and skips contents without reading them.
-type scanner struct {
-	source *io.SectionReader
-	buffer *bufio.Reader
-	offset int64
-}
-
-func scan(source *io.SectionReader) *scanner {
-	source = io.NewSectionReader(source, 0, source.Size())
-	return &scanner{source: source, buffer: bufio.NewReaderSize(source, int(min(source.Size(), 16<<10)))}
-}
-
-func (s *scanner) skip(count int64) error {
-	if count > s.source.Size()-s.offset {
-		return ber.ErrTruncated
-	}
-	s.offset += count
-	if count <= int64(s.buffer.Buffered()) {
-		_, err := s.buffer.Discard(int(count))
-		return err
-	}
-	_, err := s.source.Seek(s.offset, io.SeekStart)
-	s.buffer.Reset(s.source)
-	return err
-}
-
-func (s *scanner) header() (ber.Header, error) {
-	head, err := s.buffer.Peek(ber.MaxHeader)
-	if err != nil && err != io.EOF {
-		return ber.Header{}, err
-	}
-	h, err := ber.ParseHeader(head)
+func readHeader(s *ber.Scanner) (ber.Header, error) {
+	h, err := s.Peek()
 	if err != nil {
 		return h, err
 	}
-	return h, s.skip(int64(h.Size))
+	return h, s.Skip(int64(h.Size))
 }
 
-// next passes over one value, and returns it unopened.
-func (s *scanner) next() (*node, error) {
-	start := s.offset
+// nextNode passes over one value, and returns it unopened.
+func nextNode(s *ber.Scanner) (*node, error) {
+	start := s.Offset()
+	rest := s.Rest()
 	n := &node{}
-	for open, values := 0, 0; open > 0 || s.offset == start; {
-		first := s.offset == start
-		h, err := s.header()
+	for open, values := 0, 0; open > 0 || s.Offset() == start; {
+		first := s.Offset() == start
+		h, err := readHeader(s)
 		if first {
 			n.tag = h.Tag
 			n.indefinite = h.Length == ber.Indefinite
@@ -70,7 +40,7 @@ func (s *scanner) next() (*node, error) {
 		case h.Tag == 0:
 			open--
 		case h.Length != ber.Indefinite:
-			err = s.skip(h.Length)
+			err = s.Skip(h.Length)
 		case open == limits.Nesting:
 			err = limits.Exceeded("nested ASN.1 values", limits.Nesting)
 		default:
@@ -80,8 +50,8 @@ func (s *scanner) next() (*node, error) {
 			return nil, err
 		}
 	}
-	n.size = s.offset - start
-	n.source = io.NewSectionReader(s.source, start, n.size)
+	n.size = s.Offset() - start
+	n.source = io.NewSectionReader(rest, 0, n.size)
 	return n, nil
 }
 
@@ -93,8 +63,8 @@ func (n *node) opened(tag ber.Tag) (*node, error) {
 	if n.source == nil || n.children != nil {
 		return n, nil
 	}
-	s := scan(n.source)
-	h, err := s.header()
+	s := ber.NewScanner(n.source, 0)
+	h, err := readHeader(s)
 	if err != nil {
 		return nil, err
 	}
@@ -106,8 +76,8 @@ func (n *node) opened(tag ber.Tag) (*node, error) {
 		form.padding = h.Size - len(ber.AppendHeader(nil, tag, h.Length))
 	}
 	var children []*node
-	for s.offset < end {
-		child, err := s.next()
+	for s.Offset() < end {
+		child, err := nextNode(s)
 		if err != nil {
 			return nil, err
 		}
@@ -123,11 +93,11 @@ func (n *node) opened(tag ber.Tag) (*node, error) {
 
 // segments passes each piece of the string value n to use, which must consume
 // it. Only OCTET STRINGs may lie within (X.690 §8.7.3), since all else would be lost.
-func (n *node) segments(use func(s *scanner, length int64) error) error {
+func (n *node) segments(use func(s *ber.Scanner, length int64) error) error {
 	var ends []int64 // of the open values; negative for an indefinite length
-	for s := scan(n.source); s.offset < n.size || len(ends) > 0; {
-		outermost := s.offset == 0
-		h, err := s.header()
+	for s := ber.NewScanner(n.source, 0); s.Offset() < n.size || len(ends) > 0; {
+		outermost := s.Offset() == 0
+		h, err := readHeader(s)
 		endOfContents := h.Tag == 0 && h.Length == 0 && h.Size == 2
 		inIndefinite := len(ends) > 0 && ends[len(ends)-1] < 0
 		switch {
@@ -143,13 +113,13 @@ func (n *node) segments(use func(s *scanner, length int64) error) error {
 		case h.Length == ber.Indefinite:
 			ends = append(ends, -1)
 		default:
-			ends = append(ends, s.offset+h.Length)
+			ends = append(ends, s.Offset()+h.Length)
 		}
 		if err != nil {
 			return err
 		}
 		// A segment that overruns its parent leaves that open, to the end of n.
-		for len(ends) > 0 && ends[len(ends)-1] == s.offset {
+		for len(ends) > 0 && ends[len(ends)-1] == s.Offset() {
 			ends = ends[:len(ends)-1]
 		}
 	}
@@ -159,9 +129,9 @@ func (n *node) segments(use func(s *scanner, length int64) error) error {
 // joined returns the string value n in primitive form, without holding it.
 func (n *node) joined() (*node, error) {
 	var total int64
-	err := n.segments(func(s *scanner, length int64) error {
+	err := n.segments(func(s *ber.Scanner, length int64) error {
 		total += length
-		return s.skip(length)
+		return s.Skip(length)
 	})
 	header := ber.AppendHeader(nil, n.tag&^ber.Constructed, total)
 	return &node{tag: ber.Tag(header[0]), size: int64(len(header)) + total, stream: func(w io.Writer) error {
@@ -175,10 +145,10 @@ func (n *node) joined() (*node, error) {
 // writeString writes the contents of the string value n.
 func (n *node) writeString(w io.Writer) error {
 	chunk := make([]byte, 32<<10)
-	return n.segments(func(s *scanner, length int64) error {
-		for s.offset += length; length > 0; length -= int64(len(chunk)) {
+	return n.segments(func(s *ber.Scanner, length int64) error {
+		for ; length > 0; length -= int64(len(chunk)) {
 			part := chunk[:min(length, int64(len(chunk)))]
-			if _, err := io.ReadFull(s.buffer, part); err != nil {
+			if _, err := io.ReadFull(s, part); err != nil {
 				return err
 			}
 			if _, err := w.Write(part); err != nil {

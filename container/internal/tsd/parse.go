@@ -116,7 +116,7 @@ func (e *envelope) readMetaData(s *scanner) error {
 }
 
 func (e *envelope) passContent(s *scanner) error {
-	e.contentAt = s.offset
+	e.contentAt = s.Offset()
 	return s.octets().pass()
 }
 

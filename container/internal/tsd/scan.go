@@ -1,7 +1,6 @@
 package tsd
 
 import (
-	"bufio"
 	"errors"
 	"fmt"
 	"io"
@@ -10,45 +9,24 @@ import (
 	"github.com/erskit/erskit/internal/wire/ber"
 )
 
-// scanner reads BER in order from a file of any size.
+// scanner keeps track of the values that are open.
 type scanner struct {
-	source *io.SectionReader
-	buffer *bufio.Reader
-	offset int64
+	*ber.Scanner
 	// ends has the end of each open value, or ber.Indefinite.
 	ends []int64
 }
 
 func scan(file *io.SectionReader, offset int64) *scanner {
-	source := io.NewSectionReader(file, offset, file.Size()-offset)
-	return &scanner{source: source, buffer: bufio.NewReaderSize(source, int(min(source.Size(), 32<<10)))}
+	return &scanner{Scanner: ber.NewScanner(file, offset)}
 }
 
-func (s *scanner) left() int64 { return s.source.Size() - s.offset }
-
-// peek returns the next header, and leaves it unread.
+// peek is Peek for a value that must lie within the file.
 func (s *scanner) peek() (ber.Header, error) {
-	head, err := s.buffer.Peek(ber.MaxHeader)
-	if err != nil && err != io.EOF {
-		return ber.Header{}, err
-	}
-	h, err := ber.ParseHeader(head)
-	if err == nil && h.Length > s.left()-int64(h.Size) {
+	h, err := s.Peek()
+	if err == nil && h.Length > s.Left()-int64(h.Size) {
 		err = ber.ErrTruncated
 	}
 	return h, err
-}
-
-// skip passes over bytes that peek has shown to be there.
-func (s *scanner) skip(count int64) error {
-	s.offset += count
-	if count <= int64(s.buffer.Buffered()) {
-		_, err := s.buffer.Discard(int(count))
-		return err
-	}
-	_, err := s.source.Seek(s.offset, io.SeekStart)
-	s.buffer.Reset(s.source)
-	return err
 }
 
 // enter opens the next value, which must have the constructed tag.
@@ -64,9 +42,9 @@ func (s *scanner) enter(tag ber.Tag) error {
 	case h.Length == ber.Indefinite:
 		s.ends = append(s.ends, ber.Indefinite)
 	default:
-		s.ends = append(s.ends, s.offset+int64(h.Size)+h.Length)
+		s.ends = append(s.ends, s.Offset()+int64(h.Size)+h.Length)
 	}
-	return s.skip(int64(h.Size))
+	return s.Skip(int64(h.Size))
 }
 
 // leave closes the innermost open value if it ends here.
@@ -79,10 +57,10 @@ func (s *scanner) leave() (ended bool, err error) {
 			return false, err
 		}
 		s.ends = s.ends[:last]
-		return true, s.skip(int64(h.Size))
-	case s.offset > end:
+		return true, s.Skip(int64(h.Size))
+	case s.Offset() > end:
 		return false, errors.New("a value runs past the end of the one that holds it")
-	case s.offset == end:
+	case s.Offset() == end:
 		s.ends = s.ends[:last]
 		return true, nil
 	}
@@ -100,8 +78,8 @@ func (s *scanner) finish() error {
 			return errors.New("a value follows the temporal evidence")
 		}
 	}
-	if s.left() > 0 {
-		return fmt.Errorf("%d bytes follow the end of the encoding", s.left())
+	if s.Left() > 0 {
+		return fmt.Errorf("%d bytes follow the end of the encoding", s.Left())
 	}
 	return nil
 }
@@ -115,12 +93,12 @@ func (s *scanner) value(what string, limit int64) (ber.Element, error) {
 	size := int64(h.Size) + h.Length
 	switch {
 	case h.Length == ber.Indefinite:
-		size = s.left()
+		size = s.Left()
 	case size > limit:
 		return ber.Element{}, limits.Exceeded("bytes in "+what, limit)
 	}
 	window := make([]byte, min(size, limit))
-	if n, err := s.source.ReadAt(window, s.offset); n < len(window) {
+	if n, err := s.Rest().ReadAt(window, 0); n < len(window) {
 		return ber.Element{}, err
 	}
 	e, _, err := ber.Split(window)
@@ -130,7 +108,7 @@ func (s *scanner) value(what string, limit int64) (ber.Element, error) {
 	case err != nil:
 		return e, err
 	}
-	return e, s.skip(int64(len(e.Full)))
+	return e, s.Skip(int64(len(e.Full)))
 }
 
 // octets reads the value of an OCTET STRING, which may come in segments (X.690 §8.7.3).
@@ -164,7 +142,7 @@ func (o *octets) nextSegment() error {
 		}
 		if h.Tag == ber.OctetString {
 			o.unread = h.Length
-			return o.skip(int64(h.Size))
+			return o.Skip(int64(h.Size))
 		}
 		if err := o.enter(ber.OctetString | ber.Constructed); err != nil {
 			return err
@@ -180,7 +158,7 @@ func (o *octets) pass() error {
 			return nil
 		}
 		if err == nil {
-			err = o.skip(o.unread)
+			err = o.Skip(o.unread)
 		}
 		if err != nil {
 			return err
@@ -195,9 +173,8 @@ func (o *octets) Read(p []byte) (filled int, err error) {
 			continue
 		}
 		var n int
-		n, err = o.buffer.Read(p[filled:][:min(int64(len(p)-filled), o.unread)])
+		n, err = o.Scanner.Read(p[filled:][:min(int64(len(p)-filled), o.unread)])
 		filled += n
-		o.offset += int64(n)
 		o.unread -= int64(n)
 		if err == io.EOF { // the file has shrunk
 			err = io.ErrUnexpectedEOF
