@@ -56,7 +56,7 @@ func readMessage(file *io.SectionReader) (*message, error) {
 		m.byID[p.contentID] = p
 	}
 	delete(m.byID, "")
-	if named := m.byID[strings.Trim(body.parameter("start"), "<>")]; named != nil { // RFC 2387 §3.2
+	if named := m.byID[strings.Trim(body.parameter(startParameter), "<>")]; named != nil { // RFC 2387 §3.2
 		m.root = named
 	}
 	delete(m.byID, m.root.contentID)
@@ -124,7 +124,7 @@ func (m *message) document() *io.SectionReader {
 	}
 	namesEncoding := bytes.Contains(head[from:to], []byte("encoding"))
 	isMarkedOrWide := !bytes.HasPrefix(bytes.TrimSpace(head), []byte("<")) || bytes.IndexByte(head, 0) >= 0
-	charset := m.root.parameter("charset")
+	charset := m.root.parameter(charsetParameter)
 	isOtherCharset := charsetName.MatchString(charset) && !strings.EqualFold(charset, "utf-8")
 	if namesEncoding || isMarkedOrWide || !isOtherCharset {
 		return after(m.root.content, int64(from))
@@ -136,7 +136,7 @@ func (m *message) document() *io.SectionReader {
 // HTTP header. Most need nothing.
 func Framed(contentType string) string {
 	h := header{contentType: contentType}
-	charset := h.parameter("charset")
+	charset := h.parameter(charsetParameter)
 	if !h.isMultipart() && (charset == "" || strings.EqualFold(charset, "utf-8")) {
 		return ""
 	}

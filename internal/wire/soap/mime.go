@@ -37,10 +37,20 @@ func IsFramed(head []byte) bool {
 	return framing.Match(head) && xmlType.Match(head[:min(len(head), limits.MIMEHeaderBytes)])
 }
 
-// parameter reads one of a Content-Type. Servers leave out quotes that RFC 2045
-// demands, so this asks for less than package mime.
-func (h header) parameter(name string) string {
-	found := regexp.MustCompile(`(?i);\s*` + name + `\s*=\s*(?:"([^"]*)"|([^;\s]*))`).FindStringSubmatch(h.contentType)
+// The parameters of a Content-Type that tell how to read a body.
+var (
+	boundaryParameter = parameterPattern("boundary")
+	startParameter    = parameterPattern("start")
+	charsetParameter  = parameterPattern("charset")
+)
+
+// parameterPattern asks for less than package mime, since servers leave out quotes that RFC 2045 demands.
+func parameterPattern(name string) *regexp.Regexp {
+	return regexp.MustCompile(`(?i);\s*` + name + `\s*=\s*(?:"([^"]*)"|([^;\s]*))`)
+}
+
+func (h header) parameter(pattern *regexp.Regexp) string {
+	found := pattern.FindStringSubmatch(h.contentType)
 	if found == nil {
 		return ""
 	}
@@ -134,7 +144,7 @@ func unframe(file *io.SectionReader) (body *part, err error) {
 
 // split returns the parts of a multipart body (RFC 2046 §5.1.1).
 func split(body *part) (parts []*part, err error) {
-	boundary := body.parameter("boundary")
+	boundary := body.parameter(boundaryParameter)
 	if boundary == "" || len(boundary) > 1<<10 {
 		return nil, malformed("its Content-Type names no usable boundary")
 	}
