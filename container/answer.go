@@ -100,9 +100,10 @@ func (o *answerOpener) Of(content *io.SectionReader) Format {
 // Open implements answer.Families.
 func (o *answerOpener) Open(name string, content *io.SectionReader) (Container, error) {
 	const path = "the object"
-	format, file, err := OpenIfEvidence(path, Options{FS: files.From(o.options.FS).With(path, content), Dir: o.options.Dir})
+	options := Options{FS: files.From(o.options.FS).With(path, content), Dir: o.options.Dir}
+	format, file, err := OpenIfEvidence(path, options)
 	if file == nil && format != "" { // it is damaged, and Open tells how
-		file, err = Open(path, Options{FS: files.From(o.options.FS).With(path, content), Dir: o.options.Dir})
+		file, err = Open(path, options)
 	}
 	switch {
 	case err != nil:

@@ -95,23 +95,24 @@ func openAs(format Format, head []byte, path string, f *files.Section, options O
 		}
 		return file, err
 	}
-	if format == TSD {
-		file, err := openTSD(head, f, options)
-		if err != nil {
-			return nil, fmt.Errorf("%s: %w", path, err)
-		}
-		return file, nil
+	file, err := openSection(format, head, f, options)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
 	}
-	if format == SOAP {
-		file, err := openAnswer(f, options)
-		if err != nil {
-			return nil, fmt.Errorf("%s: %w", path, err)
-		}
-		return file, nil
+	return file, nil
+}
+
+// openSection is openAs for the formats whose errors do not name the file.
+func openSection(format Format, head []byte, f *files.Section, options Options) (*File, error) {
+	switch format {
+	case TSD:
+		return openTSD(head, f, options)
+	case SOAP:
+		return openAnswer(f, options)
 	}
 	c, err := read(format, f.SectionReader, options)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
+		return nil, err
 	}
 	return &File{c, f.Close}, nil
 }
