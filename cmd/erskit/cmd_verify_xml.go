@@ -37,10 +37,8 @@ func openXMLReport(ctx *cli.Context, inputs []string) (*xmlReport, error) {
 	if out == nil || err != nil {
 		return nil, err
 	}
-	for _, other := range []string{"html", "csv", "metrics"} {
-		if ctx.IsSet(other) && samePlace(ctx.String(other), out.path) {
-			return nil, usageError(ctx, "--"+other+" and --xml-report name the same file")
-		}
+	if err := refuseSameFile(ctx, "xml-report", "html", "csv", "metrics"); err != nil {
+		return nil, err
 	}
 	entries, err := atomicfile.NewSpool()
 	if err != nil {

@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"context"
 	"io"
+	"path/filepath"
 
 	"github.com/urfave/cli/v2"
 
@@ -71,4 +72,20 @@ func (c *console) write(o output, write func(io.Writer) error) error {
 	kept, err := (&guard.Guard{Force: o.force}).Write(context.Background(), guard.Write{Path: o.path, Content: write, Inputs: o.inputs})
 	c.warn(o.path, kept)
 	return err
+}
+
+// refuseSameFile keeps the file of a flag from replacing that of one of the others.
+func refuseSameFile(ctx *cli.Context, flag string, others ...string) error {
+	for _, other := range others {
+		if ctx.IsSet(flag) && ctx.IsSet(other) && samePlace(ctx.String(other), ctx.String(flag)) {
+			return usageError(ctx, "--"+other+" and --"+flag+" name the same file")
+		}
+	}
+	return nil
+}
+
+func samePlace(a, b string) bool {
+	a, _ = filepath.Abs(a) // if that fails, so will the writing
+	b, _ = filepath.Abs(b)
+	return a == b
 }

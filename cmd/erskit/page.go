@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"io"
 	"os"
-	"path/filepath"
 	"time"
 
 	"github.com/urfave/cli/v2"
@@ -61,8 +60,8 @@ func openReport(ctx *cli.Context, inputs []string) (r *archiveReport, err error)
 	if r.csv, err = flaggedOutput(ctx, "csv", inputs); err != nil {
 		return nil, err
 	}
-	if r.html != nil && r.csv != nil && samePlace(r.html.path, r.csv.path) {
-		return nil, usageError(ctx, "--html and --csv name the same file")
+	if err := refuseSameFile(ctx, "csv", "html"); err != nil {
+		return nil, err
 	}
 	form, err := csvFormOf(ctx)
 	if err != nil {
@@ -81,12 +80,6 @@ func openReport(ctx *cli.Context, inputs []string) (r *archiveReport, err error)
 	}
 	r.Report = audit.NewInForm(rows, form, time.Now())
 	return r, nil
-}
-
-func samePlace(a, b string) bool {
-	a, _ = filepath.Abs(a) // if that fails, so will the writing
-	b, _ = filepath.Abs(b)
-	return a == b
 }
 
 func (r *archiveReport) close() {
