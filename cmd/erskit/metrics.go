@@ -42,6 +42,9 @@ func (c *console) prepareMetrics(ctx *cli.Context) error {
 	if path == stdio {
 		return usageError(ctx, "--metrics needs a file")
 	}
+	if err := refuseSameFile(ctx, "metrics", "output", "html", "csv"); err != nil {
+		return err
+	}
 	if err := checkMetricsPath(ctx, path); err != nil {
 		return &atomicfile.WriteError{Path: path, Err: err}
 	}
@@ -66,14 +69,22 @@ func checkMetricsPath(ctx *cli.Context, path string) error {
 	if _, isRecordName := layout.Stem(path); isRecordName {
 		return errors.New("it is named like a record; choose another name")
 	}
-	info, err := os.Lstat(path)
-	if err != nil {
-		return nil
-	}
-	if !info.Mode().IsRegular() || !holdsMetrics(path) {
-		return errors.New("it exists, and is not the metrics of an earlier run; choose another name")
+	if found, err := findEarlierMetrics(path); !found {
+		return err
 	}
 	return (&guard.Guard{}).CheckUncovered(ctx.Context, path, ers.File(path))
+}
+
+// findEarlierMetrics fails if any other file is at path.
+func findEarlierMetrics(path string) (found bool, err error) {
+	info, err := os.Lstat(path)
+	if err != nil {
+		return false, nil
+	}
+	if !info.Mode().IsRegular() || !holdsMetrics(path) {
+		return false, errors.New("it exists, and is not the metrics of an earlier run; choose another name")
+	}
+	return true, nil
 }
 
 func holdsMetrics(path string) bool {
@@ -122,6 +133,9 @@ func (m *metricsFile) gauge(name, help string, samples ...sample) string {
 func (m *metricsFile) write(code int) error {
 	if m == nil {
 		return nil
+	}
+	if _, err := findEarlierMetrics(m.path); err != nil { // the run itself may have written there
+		return &atomicfile.WriteError{Path: m.path, Err: err}
 	}
 	text := metricsHeader +
 		m.gauge("last_run_timestamp_seconds", "When the run ended.", sample{value: time.Now().Unix()}) +

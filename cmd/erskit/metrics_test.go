@@ -82,3 +82,29 @@ func TestTheManualsAlertRulesFire(t *testing.T) {
 	peer.Run(t, dir, "promtool", "check", "rules", "rules.yml")
 	peer.Run(t, dir, "promtool", "test", "rules", "cases.yml")
 }
+
+func TestMetricsReplaceNothingThatTheSameRunWrote(t *testing.T) {
+	t.Parallel()
+	needUnix(t)
+	dir := t.TempDir()
+	Write(t, dir, "a.ers", Create(ers.ASN1, At(2010), "text").Bytes())
+	Write(t, dir, "a", "text")
+	verify := []string{"verify", dir, "--integrity-only"}
+	for flag, args := range map[string][]string{
+		"--output": {"create", dir, "--group", "--tsa", "dev"}, "--html": verify, "--csv": verify,
+	} {
+		place := t.TempDir()
+		file := filepath.Join(place, "out.bin")
+		exits(t, 2, append(args, flag, file, "--metrics", file)...)
+		if left := Snapshot(t, place); len(left) > 0 {
+			t.Errorf("%s: a refused run wrote %v", flag, left)
+		}
+
+		link := filepath.Join(t.TempDir(), "link")
+		Must(link, os.Symlink(place, link))
+		exits(t, 4, append(args, flag, file, "--metrics", filepath.Join(link, "out.bin"))...)
+		if written := contentOf(file); written == "" || strings.HasPrefix(written, metricsHeader) {
+			t.Errorf("%s: the file holds %.40q", flag, written)
+		}
+	}
+}
