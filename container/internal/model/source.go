@@ -31,13 +31,7 @@ type Source struct {
 func (s Source) Reader() *io.SectionReader { return io.NewSectionReader(s.Bytes, 0, s.Bytes.Size()) }
 
 // WriteTo writes the bytes.
-func (s Source) WriteTo(w io.Writer) (int64, error) {
-	n, err := io.CopyBuffer(struct{ io.Writer }{w}, s.Reader(), make([]byte, min(s.Bytes.Size()+1, 256<<10)))
-	if err == nil && n < s.Bytes.Size() {
-		err = io.ErrUnexpectedEOF
-	}
-	return n, err
-}
+func (s Source) WriteTo(w io.Writer) (int64, error) { return files.Copy(w, s.Bytes) }
 
 // Patch replaces the bytes from Start up to End. With Start equal to End it inserts.
 type Patch struct {

@@ -26,9 +26,7 @@ type Piece struct {
 }
 
 // WriteTo writes the content.
-func (p Piece) WriteTo(w io.Writer) (int64, error) {
-	return io.CopyBuffer(struct{ io.Writer }{w}, io.NewSectionReader(p.Content, 0, p.Content.Size()), make([]byte, min(p.Content.Size()+1, 256<<10)))
-}
+func (p Piece) WriteTo(w io.Writer) (int64, error) { return files.Copy(w, p.Content) }
 
 // Pieces names the files of a parcel that goes by the ID, so that a walk pairs them.
 func Pieces(parcel tresor.Parcel, id string) (own Piece, records []Piece) {

@@ -3,6 +3,7 @@ package files_test
 import (
 	"archive/zip"
 	"bytes"
+	"errors"
 	"io"
 	"io/fs"
 	"os"
@@ -58,6 +59,16 @@ func TestHeldContentHidesTheFile(t *testing.T) {
 	for path, want := range map[string]string{"a": "newer", "b": "other"} {
 		if got := string(system.Head(path, make([]byte, 9))); got != want || Must(system.Stat(path)).Size() != 5 {
 			t.Errorf("%s: %q", path, got)
+		}
+	}
+}
+
+func TestACopyOfAFileThatHasShrunkFails(t *testing.T) {
+	for size, want := range map[int64]error{4: nil, 5: io.ErrUnexpectedEOF} {
+		var written strings.Builder
+		_, err := files.Copy(&written, io.NewSectionReader(strings.NewReader("text"), 0, size))
+		if !errors.Is(err, want) || written.String() != "text" {
+			t.Errorf("%d bytes: wrote %q, %v", size, written.String(), err)
 		}
 	}
 }

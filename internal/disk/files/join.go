@@ -42,3 +42,13 @@ func (j joined) ReadAt(p []byte, offset int64) (n int, err error) {
 func Text(text string) *io.SectionReader {
 	return io.NewSectionReader(strings.NewReader(text), 0, int64(len(text)))
 }
+
+// Copy writes all of content, from a position of its own. It fails if the file below has shrunk.
+func Copy(w io.Writer, content *io.SectionReader) (int64, error) {
+	size := content.Size()
+	n, err := io.CopyBuffer(struct{ io.Writer }{w}, io.NewSectionReader(content, 0, size), make([]byte, min(size+1, 256<<10)))
+	if err == nil && n < size {
+		err = io.ErrUnexpectedEOF
+	}
+	return n, err
+}
